@@ -1,0 +1,50 @@
+export const FAULTS = [
+  /** The connection drops before the gateway acts. */
+  'lose_request',
+  /** The gateway acts, then the connection drops. */
+  'lose_reply',
+  /** An outage answer, with nothing done. */
+  'outage',
+  /** An outage answer although the gateway acted. */
+  'hidden_success',
+  /** The gateway acts, and a proxy answers with a page that is not JSON. */
+  'garbled_reply',
+  /** The network delivers the message twice; the sender hears the second answer. */
+  'duplicate',
+  /** A notification or callback arrives late, after newer ones. */
+  'delay',
+  /** The card is approved but the capture does not happen: `ACK=N`. */
+  'no_ack',
+  /** The issuer declines for lack of funds, whatever the card. */
+  'decline',
+  /** The credentials are refused. */
+  'bad_credentials',
+  /** Too many requests. */
+  'rate_limit',
+] as const;
+export type Fault = (typeof FAULTS)[number];
+
+/** Asked once for each message that a simulator receives or sends. */
+export interface FaultSource {
+  take(message: string): Fault | undefined;
+}
+
+/** Faults ordered in advance, used up first in, first out. `*` matches every message. */
+export class FaultQueue implements FaultSource {
+  #pending: { message: string; fault: Fault; times: number }[] = [];
+
+  add(message: string, fault: Fault, times = 1): void {
+    this.#pending.push({ message: message.toLowerCase(), fault, times });
+  }
+
+  clear(): void {
+    this.#pending = [];
+  }
+
+  take(message: string): Fault | undefined {
+    const next = this.#pending.find((entry) => entry.times > 0 && ['*', message.toLowerCase()].includes(entry.message));
+    if (next === undefined) return undefined;
+    next.times -= 1;
+    return next.fault;
+  }
+}
