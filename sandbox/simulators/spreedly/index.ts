@@ -1,0 +1,171 @@
+import type { Fault } from '../faults.js';
+import type { Endpoint, LedgerEntry, SimulatorOptions, Timed } from '../simulator.js';
+import { addEnvironment, type EnvironmentSetup } from './accounts.js';
+import { deliver } from './callbacks.js';
+import { applyUpdate } from './card-updates.js';
+import { exportedFiles, finishExport } from './exports.js';
+import { heldCvv, storageState } from './method-view.js';
+import { addMethod, walletPayload } from './new-method.js';
+import { endOffsite, type OffsiteOutcome, payOffsite } from './offsite.js';
+import { DEFAULT_READINGS, type Readings } from './readings.js';
+import type { Callback, CardUpdate, GatewayBehaviour, Job, Json, Method, Outcome, UpdateType } from './records.js';
+import { handleRequest, type SeenRequest } from './server.js';
+import { allOwned, existing, State, scoped } from './state.js';
+
+export { ALTERNATIVE_READINGS, DEFAULT_READINGS, READING_CHOICES, type Readings, readingsSchema } from './readings.js';
+
+const REQUESTS_KEPT = 50;
+const CARD_YEARS = 4;
+/** The other gateway's names for the same messages, so that one injected fault suits both. */
+const ALIASES: Record<string, string> = { Purchase: 'Sale', Credit: 'Refund', List: 'Query' };
+
+interface SpreedlyLedgerEntry extends LedgerEntry {
+  token: string;
+  gatewayToken: string;
+  currency: string | null;
+  /** The transaction that a refund, or a second capture, was made against. */
+  referenceToken?: string;
+}
+type UpdateDetails = Omit<CardUpdate, 'type'>;
+
+/** Spreedly's Core API, its browser libraries, and the gateways and banks behind it. */
+export class SpreedlySimulator implements Timed {
+  readings: Readings;
+  origin = '';
+  readonly received = new Map<string, number>();
+  /** The latest requests, oldest first. */
+  readonly requests: SeenRequest[] = [];
+  readonly #state: State;
+
+  constructor(options: SimulatorOptions & { readings?: Partial<Readings> }) {
+    this.readings = { ...DEFAULT_READINGS, ...options.readings };
+    this.#state = new State(options, this);
+  }
+
+  readonly endpoint: Endpoint = (request) =>
+    handleRequest(request, {
+      state: this.#state,
+      receive: (seen) => {
+        if (this.requests.push(seen) > REQUESTS_KEPT) this.requests.shift();
+        this.received.set(seen.message, (this.received.get(seen.message) ?? 0) + 1);
+        return this.#takeFault(seen.message);
+      },
+    });
+
+  addEnvironment(setup: EnvironmentSetup): void {
+    addEnvironment(this.#state, setup);
+  }
+
+  /** `details` are card fields under the vendor's names, such as `month`, `year`, `full_name` and `email`. */
+  tokenize(environmentKey: string, card: string, details: Json = {}): string {
+    const { key } = existing(this.#state.environments, environmentKey);
+    const year = new Date(this.#state.now()).getUTCFullYear() + CARD_YEARS;
+    const defaults = { full_name: 'Test Cardholder', month: 12, year, verification_value: '123' };
+    return addMethod(this.#state, key, { credit_card: { ...defaults, ...details, number: card } }).methodToken;
+  }
+
+  walletPayload(kind: 'googlePay' | 'applePay', card: string): string {
+    return walletPayload(this.#state, kind, card);
+  }
+
+  payOffsite(transactionToken: string, outcome: OffsiteOutcome): { returnUrl: string } {
+    return payOffsite(this.#state, transactionToken, outcome);
+  }
+
+  settleOffsite(transactionToken: string, succeeded: boolean): void {
+    if (!endOffsite(this.#state, transactionToken, 'processing', succeeded)) {
+      throw new Error(`${transactionToken} is not processing, so it cannot settle.`);
+    }
+  }
+
+  /** Sets what the next inquiry finds. */
+  setCardUpdate(paymentMethodToken: string, type: CardUpdate['type'], details: UpdateDetails = {}): void {
+    const { methods } = this.#state;
+    methods.set(paymentMethodToken, { ...existing(methods, paymentMethodToken), nextUpdate: { ...details, type } });
+  }
+
+  /** A batch update: changes the card now, with its event and callback. */
+  pushCardUpdate(paymentMethodToken: string, type: UpdateType, details: UpdateDetails = {}): void {
+    applyUpdate(this.#state, existing(this.#state.methods, paymentMethodToken), { ...details, type });
+  }
+
+  /** Also makes the number a test card, if it was none. */
+  setCardOutcome(number: string, outcome: Outcome): void {
+    this.#state.cardOutcomes.set(number, outcome);
+  }
+
+  setGatewayBehaviour(gatewayToken: string, behaviour: GatewayBehaviour): void {
+    const { gateways } = this.#state;
+    const matches = [...gateways.values()].filter((gateway) => gateway.token === gatewayToken);
+    if (matches.length === 0) throw new Error(`The Spreedly simulator has no gateway ${gatewayToken}.`);
+    for (const gateway of matches)
+      gateways.set(scoped(gateway.environmentKey, gatewayToken), { ...gateway, behaviour });
+  }
+
+  exportedFiles(environmentKey: string): { url: string; body: string }[] {
+    return exportedFiles(this.#state, environmentKey);
+  }
+
+  paymentMethods(environmentKey: string): (Omit<Method, 'cvv'> & { cvvHeld: boolean })[] {
+    return allOwned(this.#state.methods, environmentKey).map((method) => {
+      const { cvv, ...copy } = structuredClone(method);
+      return { ...copy, storageState: storageState(this.#state, method), cvvHeld: heldCvv(this.#state, method) !== '' };
+    });
+  }
+
+  ledger(environmentKey: string): SpreedlyLedgerEntry[] {
+    return this.#state
+      .transactionsUnder(environmentKey)
+      .flatMap(({ line, token, gatewayToken, currency, referenceToken }) =>
+        line === undefined ? [] : [{ ...line, token, gatewayToken, currency, referenceToken }],
+      );
+  }
+
+  nextDueAt(): number | undefined {
+    let next: number | undefined;
+    for (const { dueAt } of this.#state.openJobs.values()) next = Math.min(next ?? dueAt, dueAt);
+    return next;
+  }
+
+  async runDue(): Promise<void> {
+    const state = this.#state;
+    for (const job of this.#dueJobs()) {
+      const { work } = job;
+      if (work === undefined || work.kind === 'callback') continue;
+      if (work.kind === 'export') finishExport(state, work.token);
+      if (work.kind === 'settle_offsite') endOffsite(state, work.token, 'processing', true);
+      if (work.kind === 'expire_offsite') endOffsite(state, work.token, 'pending', false);
+      state.finish(job);
+    }
+    await this.#sendCallbacks();
+  }
+
+  async #sendCallbacks(): Promise<void> {
+    const batches = new Map<string, { jobs: Job[]; callbacks: [Callback, ...Callback[]] }>();
+    for (const job of this.#dueJobs()) {
+      const { work } = job;
+      if (work?.kind !== 'callback') continue;
+      const destination = `${work.environmentKey} ${work.format} ${work.url}`;
+      const batch = batches.get(destination);
+      batch?.jobs.push(job);
+      batch?.callbacks.push(work);
+      if (batch === undefined) batches.set(destination, { jobs: [job], callbacks: [work] });
+      // Hidden from an overlapping run, yet still in the books should the process die while sending.
+      this.#state.openJobs.delete(job.id);
+    }
+    for (const { jobs, callbacks } of batches.values()) {
+      await deliver(this.#state, callbacks, this.#takeFault('Callback'));
+      for (const job of jobs) this.#state.finish(job);
+    }
+  }
+
+  #dueJobs(): Job[] {
+    return [...this.#state.openJobs.values()].filter((job) => job.dueAt <= this.#state.now());
+  }
+
+  #takeFault(message: string): Fault | undefined {
+    const { faults } = this.#state.options;
+    const alias = ALIASES[message];
+    return faults.take(message) ?? (alias === undefined ? undefined : faults.take(alias));
+  }
+}

@@ -1,0 +1,89 @@
+import * as z from 'zod';
+
+/** Each point on which the vendor's sources disagree or are silent. The first value is the default. */
+export const READING_CHOICES = {
+  listLagSeconds: [0, 60],
+  secondsInFlightAfterDisconnect: [0, 60],
+  listsShowInFlight: [true, false],
+  sinceTokenWhenDescending: ['older', 'newer'],
+  narrowListsAcceptCount: [true, false],
+  narrowListsShareRateLimit: [false, true],
+  creditsInCardList: [true, false],
+  throttledReplyHasBody: [true, false],
+
+  successStatus: [200, 201],
+  pendingStatus: [200, 202],
+  declineStatus: [422, 402],
+  unknownResultStatus: [422, 200],
+  unknownResultState: ['gateway_processing_result_unknown', 'gateway_processing_unknown'],
+  unknownResultResolvesItself: [false, true],
+  syncOnUnsupportedGateway: ['unchanged', 'refused', 'resolves'],
+  errorRoot: ['wrapped', 'bare'],
+  creditReplyRoot: ['transaction', 'transactions'],
+  recacheReplyRoot: ['transaction', 'payment_method'],
+  fieldTypes: ['recorded', 'strings'],
+  apiUrlsShape: ['array', 'object'],
+  braintreeCodeIn: ['message', 'error_code'],
+
+  overRefunds: ['declined', 'allowed', 'refused'],
+  repeatedCaptures: ['declined', 'allowed', 'refused'],
+  repeatedVoids: ['declined', 'allowed', 'refused'],
+  authorizationDays: [30, 7],
+
+  cachedCardHours: [12, 3],
+  chargedCachedCard: ['stays_cached', 'used_once', 'used'],
+  chargingRedactedCard: ['failed_transaction', 'errors'],
+  failedChargeWipesCvv: [false, true],
+  retainAndRedactRepeatable: [true, false],
+  tokenizationSkewSeconds: [60, 5],
+  badSignatureStatus: [401, 422],
+
+  standardModeRetries: ['soft_and_outage', 'any_failure'],
+  primaryTimeoutTriesNext: [false, true],
+  backupTimeoutTriesNext: [true, false],
+  customErrorsInOutageOnly: [false, true],
+  customMessagesMatch: ['whole', 'part'],
+  thirdBackup: ['refused', 'ignored'],
+  simulateDeclineHitsBackups: [false, true],
+  unsupportedPrimary: ['falls_back', 'refused'],
+  snapshotNames: ['current', 'beta'],
+
+  offsiteOnTestGateway: [true, false],
+  clientSecretPlace: ['nested', 'direct'],
+  abandonedOffsiteExpires: [false, true],
+
+  callbackSignedFields: ['full', 'short'],
+  callbacksRepeated: [false, true],
+  callbackRetries: [5, 0],
+  oldSigningSecretMinutes: [0, 60],
+  exportCallbacksSigned: [false, true],
+  updaterCallbacksSigned: [true, false],
+
+  refresherReply: ['guide', 'openapi'],
+  noUpdateSpelling: ['NoUpdate', 'No Update'],
+  nonVisaInquiry: ['error_status', 'refused'],
+
+  finishedExportState: ['completed', 'succeeded'],
+  excludedCardsShape: ['array', 'object'],
+  oversizeExport: ['fails_later', 'refused'],
+  exportOverwritesFile: [true, false],
+} as const;
+
+export type Readings = { -readonly [Name in keyof typeof READING_CHOICES]: (typeof READING_CHOICES)[Name][number] };
+
+const choices = Object.entries<readonly (string | number | boolean)[]>(READING_CHOICES);
+
+function choice(position: number): Readings {
+  return Object.fromEntries(choices.map(([name, values]) => [name, values[position]])) as Readings;
+}
+
+export const DEFAULT_READINGS: Readings = choice(0);
+
+/** Offsite payments stay possible on a test gateway: that switch is a convenience, and no reading of the vendor. */
+export const ALTERNATIVE_READINGS: Readings = { ...choice(1), offsiteOnTestGateway: true };
+
+export const readingsSchema = z.strictObject(
+  Object.fromEntries(choices.map(([name, values]) => [name, z.literal(values)])) as unknown as {
+    [Name in keyof Readings]: z.ZodLiteral<Readings[Name]>;
+  },
+);
