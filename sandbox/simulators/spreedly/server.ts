@@ -1,5 +1,6 @@
 import { type Context, Hono } from 'hono';
 import type { Fault } from '../faults.js';
+import { pages } from './browser/pages.js';
 import { type Call, Refusal, type Reply, refusal, throttled } from './call.js';
 import type { Environment } from './records.js';
 import { BROWSER_ROUTES, ROUTES, type Route } from './routes.js';
@@ -125,6 +126,7 @@ for (const route of BROWSER_ROUTES)
   app.on(route[0], `/v1${route[1]}`, (exchange) => serve(exchange, route, byPublicKey));
 for (const route of ROUTES)
   app.on(route[0], `/v1${route[1]}`, (exchange) => serve(exchange, route, byBasicCredentials));
+app.route('/', pages);
 app.notFound((exchange) => exchange.json({ status: 404, error: 'Not Found' }, 404));
 
 export async function handleRequest(request: Request, bindings: Bindings): Promise<Response | undefined> {
