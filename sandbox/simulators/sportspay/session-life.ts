@@ -1,9 +1,10 @@
+import assert from 'node:assert';
 import { addDays, easternDay } from './calendar.js';
 import { askIssuer, issueToken } from './cards.js';
 import { instalmentFees } from './fees.js';
 import type { Context, Gateway } from './gateway.js';
 import { notify } from './notifications.js';
-import type { Card, Schedule, Session, Token, Transaction } from './records.js';
+import type { Card, Schedule, ScheduledPayment, Session, Token, Transaction } from './records.js';
 import { attachCard, change, chargePayment, findPayment, isUnpaid } from './schedule-life.js';
 import { openBatch, transact } from './transactions.js';
 
@@ -112,6 +113,23 @@ export function returnUrlOf({ readings }: Gateway, session: Session): string {
   return [`${base}${base.includes('?') ? readings.returnUrlJoiner : '?'}${id}Status=${status}`, ...fragment].join('#');
 }
 
+function endInstalment(context: Context, schedule: Schedule, unpaid: ScheduledPayment, outcome: string): void {
+  const { readings } = context.gateway;
+  const { payments } = schedule;
+  const payment = payments.find(({ id }) => id === unpaid.id);
+  assert(payment !== undefined);
+  if (outcome === 'captured') {
+    if (readings.unacknowledgedInstalment === 'reversed') notify(context, schedule, payment);
+    return;
+  }
+  const retryOn = readings.retriesAfterNewCard ? addDays(easternDay(context.at), 1) : undefined;
+  change(context, schedule, () => {
+    // The decline comes back, so the copy that the approval archived goes.
+    if (unpaid.result === 'D' && payments.at(-1)?.result === 'X') payments.pop();
+    Object.assign(payment, unpaid, schedule.status === 'X' ? { result: 'S' } : { retryOn });
+  });
+}
+
 function end(context: Context, session: Session, state: 'captured' | 'reversed'): void {
   const { gateway } = context;
   // The transaction is saved first, and is the truth if a kill came between the two saves.
@@ -121,20 +139,7 @@ function end(context: Context, session: Session, state: 'captured' | 'reversed')
   }
   const outcome = transaction?.status === 'captured' || transaction?.status === 'reversed' ? transaction.status : state;
   const schedule = scheduleOf(gateway, session);
-  const { unpaid } = session;
-  const payment = schedule?.payments.find(({ id }) => id === unpaid?.id);
-  if (schedule !== undefined && payment !== undefined && outcome === 'reversed') {
-    const retryOn = gateway.readings.retriesAfterNewCard ? addDays(easternDay(context.at), 1) : undefined;
-    change(context, schedule, () =>
-      Object.assign(payment, unpaid, schedule.status === 'X' ? { result: 'S' } : { retryOn }),
-    );
-  } else if (
-    schedule !== undefined &&
-    payment !== undefined &&
-    gateway.readings.unacknowledgedInstalment === 'reversed'
-  ) {
-    notify(context, schedule, payment);
-  }
+  if (schedule !== undefined && session.unpaid !== undefined) endInstalment(context, schedule, session.unpaid, outcome);
   moveTo(gateway, session, outcome);
 }
 
