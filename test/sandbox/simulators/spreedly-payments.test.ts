@@ -95,6 +95,24 @@ describe('payments', () => {
     expect(after.posts).toHaveLength(2);
   });
 
+  it('answers in the other shapes under the alternative readings', async () => {
+    const { pay, api, faults, advance, books } = await startSpreedly(ALTERNATIVE_READINGS);
+    const { status, transaction } = await pay({ retry: { gateway_tokens: ['two'] } });
+    expect(status).toBe(201);
+    expect(transaction).toMatchObject({
+      payment_method: { month: '12', storage_state: 'used' },
+      payment_snapshot: { gateways: ['one', 'two'] },
+    });
+    expect((await api('POST', `/transactions/${transaction.token}/credit`)).transactions).toHaveLength(1);
+    faults.add('Purchase', 'lose_reply');
+    await expect(pay()).rejects.toThrow();
+    await advance(60);
+    const listed = async (path) => (await api('GET', path)).transactions.map((entry) => entry.transaction_type);
+    expect(await listed('/transactions')).toEqual(['Purchase', 'Credit', 'Purchase']);
+    expect(await listed(`/payment_methods/${transaction.payment_method.token}/transactions`)).toEqual(['Purchase']);
+    expect(books()).toEqual(['charge 1000 captured', 'refund 1000 captured', 'charge 1000 captured']);
+  });
+
   it('accepts both sets of readings, and no unknown value', () => {
     expect(readingsSchema.parse(DEFAULT_READINGS)).toEqual(DEFAULT_READINGS);
     expect(readingsSchema.parse(ALTERNATIVE_READINGS)).toEqual(ALTERNATIVE_READINGS);
