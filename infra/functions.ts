@@ -1,0 +1,124 @@
+// The one table of functions, routes, queues and schedules. The CDK stack and the sandbox are both built from it.
+import type { Lane } from '../lib/records/queues.js';
+
+export type Trigger =
+  /** Takes every path under these prefixes. `/` takes whatever no other function does. */
+  | { type: 'http'; prefixes: string[] }
+  | { type: 'queue'; lane: Lane; batchSize: number; batchWindowSeconds?: number; maxConcurrency?: number }
+  | { type: 'everyMinute' }
+  | { type: 'daily'; hour: number; timeZone: string };
+
+/** What a function's role allows, beside consuming its own queue. */
+export type Permission =
+  | 'table:read'
+  | 'table:write'
+  | 'kms:decrypt'
+  | 'kms:generate'
+  | 'rootKey:read'
+  | 'bus:put'
+  | 'mail:send'
+  | `send:${Lane}`;
+
+export interface FunctionSpec {
+  trigger: Trigger;
+  timeoutSeconds: number;
+  permissions: Permission[];
+  /** What users lose while it fails, for its alarms. */
+  impact: string;
+}
+
+/** Whoever writes a record may have to wake it, in whichever lane its new state belongs to. */
+const WRITES_RECORDS: Permission[] = [
+  'table:read',
+  'table:write',
+  'send:work',
+  'send:acks',
+  'send:events',
+  'send:reconciliation',
+  'send:webhooks',
+  'send:charges',
+];
+const CALLS_GATEWAYS: Permission[] = [...WRITES_RECORDS, 'kms:decrypt'];
+
+/** Each name is a file in `functions`. */
+export const FUNCTIONS = {
+  api: {
+    trigger: { type: 'http', prefixes: ['/v1', '/openapi.json'] },
+    timeoutSeconds: 29,
+    permissions: [...CALLS_GATEWAYS, 'kms:generate', 'rootKey:read'],
+    impact: 'The platform cannot start payments or read anything.',
+  },
+  pages: {
+    trigger: { type: 'http', prefixes: ['/'] },
+    timeoutSeconds: 29,
+    permissions: CALLS_GATEWAYS,
+    impact: 'Payers cannot come back from the payment page, so their payments are reversed.',
+  },
+  'notification-receiver': {
+    trigger: { type: 'http', prefixes: ['/notifications'] },
+    timeoutSeconds: 10,
+    permissions: ['table:read', 'send:notifications'],
+    impact: 'Instalments show as paid only after the next daily reconciliation.',
+  },
+  'notification-consumer': {
+    trigger: { type: 'queue', lane: 'notifications', batchSize: 10, maxConcurrency: 4 },
+    timeoutSeconds: 60,
+    permissions: CALLS_GATEWAYS,
+    impact: 'Instalments show as paid only after the next daily reconciliation.',
+  },
+  worker: {
+    trigger: { type: 'queue', lane: 'work', batchSize: 10, maxConcurrency: 50 },
+    timeoutSeconds: 60,
+    permissions: [...CALLS_GATEWAYS, 'mail:send'],
+    impact: 'Unknown payments are not looked up, and plan changes and follow-ups wait.',
+  },
+  acknowledger: {
+    trigger: { type: 'queue', lane: 'acks', batchSize: 10 },
+    timeoutSeconds: 25,
+    permissions: CALLS_GATEWAYS,
+    impact: 'Approved payments are not being captured, and are reversed after 3 minutes.',
+  },
+  charger: {
+    // One at a time, because a call can take 70 seconds for each of up to three gateways.
+    trigger: { type: 'queue', lane: 'charges', batchSize: 1 },
+    timeoutSeconds: 240,
+    permissions: CALLS_GATEWAYS,
+    impact: 'Spreedly payments and refunds are not being sent.',
+  },
+  reconciler: {
+    trigger: { type: 'queue', lane: 'reconciliation', batchSize: 1, maxConcurrency: 4 },
+    timeoutSeconds: 120,
+    permissions: CALLS_GATEWAYS,
+    impact: "Plans and payments are not being checked against the gateways' books.",
+  },
+  publisher: {
+    trigger: { type: 'queue', lane: 'events', batchSize: 100, batchWindowSeconds: 1, maxConcurrency: 10 },
+    timeoutSeconds: 60,
+    permissions: [...WRITES_RECORDS, 'bus:put'],
+    impact: 'The platform hears of no changes. The events are kept, and follow later.',
+  },
+  'webhook-sender': {
+    trigger: { type: 'queue', lane: 'webhooks', batchSize: 10, maxConcurrency: 50 },
+    timeoutSeconds: 60,
+    permissions: CALLS_GATEWAYS,
+    impact: 'Webhooks are late.',
+  },
+  sweeper: {
+    trigger: { type: 'everyMinute' },
+    timeoutSeconds: 55,
+    permissions: WRITES_RECORDS.filter((permission) => permission !== 'table:write'),
+    impact: 'No timer fires: nothing is looked up, retried or expired.',
+  },
+} satisfies Record<string, FunctionSpec>;
+
+export type FunctionName = keyof typeof FUNCTIONS;
+
+export const functionSpecs = Object.entries(FUNCTIONS) as [FunctionName, FunctionSpec][];
+
+/** A message that has failed this often goes to its queue's dead-letter queue. */
+export const RECEIVES_MAX = 5;
+
+/** AWS advises six times the function's limit. */
+export function visibilitySeconds({ timeoutSeconds, trigger }: FunctionSpec): number {
+  return 6 * timeoutSeconds + (trigger.type === 'queue' ? (trigger.batchWindowSeconds ?? 0) : 0);
+}

@@ -1,0 +1,13 @@
+export type AwsService = 'dynamodb' | 'sqs' | 'events' | 'kms' | 'secretsmanager' | 'ses';
+
+/** Makes an SDK client. The sandbox passes its own, which points every client at loopback. */
+export type Connect = <Client>(
+  service: AwsService,
+  constructor: new (options: object) => Client,
+  options?: object,
+) => Client;
+
+// The SDK sets no time limit of its own, and a hung call would eat the time needed to record an outcome.
+const requestHandler = { connectionTimeout: 1_000, requestTimeout: 3_000, throwOnRequestTimeout: true };
+
+export const connectToAws: Connect = (_service, Client, options) => new Client({ requestHandler, ...options });

@@ -1,0 +1,61 @@
+import { randomBytes } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { extname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { Cache } from '../core/cache.js';
+import { type Environment, readConfig } from '../core/config.js';
+import type { Services } from '../core/context.js';
+import type { Asset } from '../core/ports.js';
+import { DynamoTable } from '../records/dynamo-table.js';
+import { queueUrlVariable } from '../records/queues.js';
+import { SqsQueues } from '../records/sqs-queues.js';
+import type { Connect } from './connect.js';
+
+export const ASSET_TYPES: Record<string, string> = {
+  '.js': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+};
+
+function once<Value>(load: () => Promise<Value>): () => Promise<Value> {
+  let value: Promise<Value> | undefined;
+  return () => (value ??= load());
+}
+
+/** Everything but the table and the queues loads on first use, so a function starts with only what it needs. */
+export function awsServices(environment: Environment, connect: Connect): Omit<Services, 'log' | 'metric'> {
+  const required = (name: string): string => {
+    const value = environment[name];
+    if (value === undefined) throw new Error(`This function has no ${name} in its environment`);
+    return value;
+  };
+  const bus = once(async () => (await import('./bus.js')).eventBridgeBus(connect, required('EVENT_BUS_NAME')));
+  const kms = once(async () => (await import('./kms.js')).kmsKeyService(connect, required('KMS_KEY_ID')));
+  const mailer = once(async () => (await import('./mailer.js')).sesMailer(connect));
+  const secrets = once(async () => (await import('./secrets.js')).secretReader(connect));
+  const transport = once(async () => (await import('../http/undici-transport.js')).undiciTransport());
+  return {
+    config: readConfig(environment),
+    now: Date.now,
+    randomBytes,
+    pause: (ms) => setTimeout(ms),
+    cache: new Cache(Date.now),
+    table: new DynamoTable(connect, required('TABLE_NAME')),
+    queues: new SqsQueues(connect, (lane) => required(queueUrlVariable(lane))),
+    bus: { put: async (entries) => (await bus()).put(entries) },
+    kms: {
+      generate: async (merchantId) => (await kms()).generate(merchantId),
+      unwrap: async (merchantId, wrapped) => (await kms()).unwrap(merchantId, wrapped),
+    },
+    mailer: { send: async (mail) => (await mailer()).send(mail) },
+    transport: async (request) => (await transport())(request),
+    rootKey: async () => (await secrets())(required('ROOT_KEY_SECRET')),
+    asset: (name) => readAsset(join(required('LAMBDA_TASK_ROOT'), 'assets'), name),
+  };
+}
+
+export async function readAsset(directory: string, name: string): Promise<Asset | undefined> {
+  const contentType = ASSET_TYPES[extname(name)];
+  if (contentType === undefined || !/^[\w-]+\.\w+$/.test(name)) return undefined;
+  const body = await readFile(join(directory, name), 'utf8').catch(() => undefined);
+  return body === undefined ? undefined : { contentType, body };
+}

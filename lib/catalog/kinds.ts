@@ -1,0 +1,8 @@
+import { keyKind } from '../keys/record.js';
+import { directoryKind } from '../merchants/directory.js';
+import { merchantKind } from '../merchants/record.js';
+import type { Kind, Ref } from '../records/kind.js';
+import { reviewKind } from '../reviews/record.js';
+
+/** Every kind of record. The OpenAPI document takes the event types from here. */
+export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [merchantKind, directoryKind, keyKind, reviewKind];

@@ -1,0 +1,5 @@
+import { assetEndpoint } from '../http/assets.js';
+import type { Endpoint } from '../http/message.js';
+
+/** Everything that a browser opens. */
+export const pages: Endpoint[] = [assetEndpoint];

@@ -1,0 +1,7 @@
+import type { Route } from '../http/route.js';
+import { keyRoutes } from '../keys/routes.js';
+import { merchantRoutes } from '../merchants/routes.js';
+import { reviewRoutes } from '../reviews/routes.js';
+
+/** The whole JSON API. The router, the OpenAPI document and the access tests all read this list. */
+export const routes: Route[] = [...merchantRoutes, ...keyRoutes, ...reviewRoutes];

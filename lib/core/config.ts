@@ -1,0 +1,45 @@
+import * as z from 'zod';
+
+const commaList = z.string().transform((text) => text.split(',').filter((entry) => entry !== ''));
+
+const environmentSchema = z.object({
+  PUBLIC_URL: z.url(),
+  SPORTSPAY_URLS: commaList.pipe(z.array(z.url()).min(1).max(2)),
+  SPREEDLY_URL: z.url(),
+  ALLOWED_ORIGINS: commaList.default([]),
+  ALLOW_LOOPBACK: z.stringbool().default(false),
+  LIVE: z.stringbool().default(false),
+  MAIL_SENDER: z.string().min(1).optional(),
+  EVENT_RETENTION_DAYS: z.coerce.number().int().min(1).default(400),
+});
+
+export interface Config {
+  /** Where browsers and gateways reach this deployment, with no trailing slash. */
+  publicUrl: string;
+  sportspayUrls: string[];
+  /** The origin, without `/v1`. */
+  spreedlyUrl: string;
+  allowedOrigins: string[];
+  /** Lets return and webhook URLs point at this machine. */
+  allowLoopback: boolean;
+  /** Real money moves, so nothing meant for testing may be sent. */
+  live: boolean;
+  mailSender: string | undefined;
+  eventRetentionDays: number;
+}
+
+export type Environment = Record<string, string | undefined>;
+
+export function readConfig(environment: Environment): Config {
+  const values = environmentSchema.parse(environment);
+  return {
+    publicUrl: values.PUBLIC_URL.replace(/\/$/, ''),
+    sportspayUrls: values.SPORTSPAY_URLS,
+    spreedlyUrl: values.SPREEDLY_URL.replace(/(\/v1)?\/?$/, ''),
+    allowedOrigins: values.ALLOWED_ORIGINS,
+    allowLoopback: values.ALLOW_LOOPBACK,
+    live: values.LIVE,
+    mailSender: values.MAIL_SENDER,
+    eventRetentionDays: values.EVENT_RETENTION_DAYS,
+  };
+}

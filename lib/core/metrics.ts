@@ -1,0 +1,13 @@
+export const METRICS_NAMESPACE = 'Dues';
+
+/** Alarms watch these. Most are sent only when something is wrong, so a healthy stack pays for few of them. */
+export type Metric =
+  | 'AckNearDeadline'
+  | 'BadCredentials'
+  | 'GatewayErrors'
+  | 'OldUnknownPayments'
+  | 'ReconciliationStarted'
+  | 'ReconciliationUnfinished'
+  | 'ReviewItemsOpened'
+  | 'ServerErrors'
+  | 'SweepLagSeconds';

@@ -1,0 +1,93 @@
+import type * as z from 'zod';
+import { digest } from '../core/ids.js';
+import { type FieldError, invalid, invalidFields, Problem } from '../core/problem.js';
+import type { RequestMark } from '../records/envelope.js';
+import type { HttpRequest } from './message.js';
+
+export const JSON_BYTES_MAX = 256 * 1024;
+export const NESTING_MAX = 16;
+const IDEMPOTENCY_KEY_LENGTH_MAX = 255;
+const ERRORS_SHOWN = 20;
+
+// Fatal, so that text in another encoding is refused instead of stored with its accents lost. It drops a leading BOM.
+const utf8 = new TextDecoder('utf-8', { fatal: true });
+
+export function checkSize(body: Buffer, bytesMax: number): void {
+  if (body.length > bytesMax) {
+    throw new Problem(
+      413,
+      'body_too_large',
+      `The body has ${body.length} bytes. The most allowed here is ${bytesMax}.`,
+    );
+  }
+}
+
+/** An empty body reads as `{}`. */
+export function readJson(body: Buffer): unknown {
+  checkSize(body, JSON_BYTES_MAX);
+  const unreadable = (detail: string): Problem => new Problem(400, 'unreadable_request', detail);
+  let json: string;
+  try {
+    json = utf8.decode(body);
+  } catch {
+    throw unreadable('The body is not UTF-8. Encode it as UTF-8.');
+  }
+  let value: unknown;
+  try {
+    value = json.trim() === '' ? {} : JSON.parse(json);
+  } catch {
+    // The parser's own message quotes the body, which could hold a card number.
+    throw unreadable('The body is not valid JSON.');
+  }
+  if (nestsDeeperThan(value, NESTING_MAX)) throw invalid('', `JSON may nest at most ${NESTING_MAX} levels deep`);
+  return value;
+}
+
+function nestsDeeperThan(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((inner) => nestsDeeperThan(inner, levels - 1));
+}
+
+export function parseInput<Value>(schema: z.ZodType<Value>, input: unknown): Value {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  throw invalidFields(result.error.issues.slice(0, ERRORS_SHOWN).flatMap(fieldErrors).slice(0, ERRORS_SHOWN));
+}
+
+function fieldErrors(issue: z.core.$ZodIssue): FieldError[] {
+  // A path can hold a caller's own key, which is echoed only in short, and never as a card number.
+  const path = (...parts: PropertyKey[]): string =>
+    parts
+      .map((part) =>
+        String(part)
+          .slice(0, 60)
+          .replace(/\d{12,}/g, '****'),
+      )
+      .join('.');
+  if (issue.code === 'unrecognized_keys') {
+    return issue.keys
+      .slice(0, ERRORS_SHOWN)
+      .map((key) => ({ path: path(...issue.path, key), message: 'Unknown field' }));
+  }
+  const isMissing = issue.code === 'invalid_type' && issue.message.endsWith('received undefined');
+  return [{ path: path(...issue.path), message: isMissing ? 'Required' : issue.message }];
+}
+
+/** Marks a request by its `Idempotency-Key`, if it has one. The order of a body's fields does not count. */
+export function requestMark(request: HttpRequest, operation: string, body: unknown): RequestMark | undefined {
+  const key = request.headers['idempotency-key'];
+  if (key === undefined || key === '') return undefined;
+  if (key.length > IDEMPOTENCY_KEY_LENGTH_MAX) {
+    throw invalid('Idempotency-Key', `At most ${IDEMPOTENCY_KEY_LENGTH_MAX} characters`);
+  }
+  const content = Buffer.isBuffer(body) ? body.toString('base64') : JSON.stringify(body ?? {}, withSortedKeys);
+  return {
+    key: digest(operation, key).slice(0, 24),
+    fingerprint: digest(request.path, request.rawQuery, content).slice(0, 24),
+  };
+}
+
+function withSortedKeys(_key: string, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}

@@ -1,0 +1,24 @@
+import type { Context } from '../core/context.js';
+import { deriveId, digest, idDigits } from '../core/ids.js';
+import type { RequestMark } from '../records/envelope.js';
+import { PLATFORM } from '../records/kind.js';
+import { create } from '../records/store.js';
+import { keyKind, type KeyState } from './record.js';
+
+/** The key's id is part of its secret, so a request finds its key with one read. */
+export const SECRET_PATTERN = /^dues_([0-9a-f]{24})_[0-9a-f]{64}$/;
+
+export type NewKey = Pick<KeyState, 'name' | 'scopes' | 'limitedTo' | 'expiresAt'>;
+
+/** Only a digest of the secret is stored, so a repeat of the request gets the key without it. */
+export async function issueKey(
+  ctx: Context,
+  key: NewKey,
+  { idSeed, request }: { idSeed: string; request?: RequestMark },
+): Promise<{ state: KeyState; secret: string | null }> {
+  const id = deriveId('key', key.limitedTo ?? PLATFORM, idSeed);
+  const secret = `dues_${idDigits(id)}_${ctx.randomBytes(32).toString('hex')}`;
+  const state = { merchantId: PLATFORM, id, ...key, secretDigest: digest(secret), createdAt: ctx.now() };
+  const written = await create(ctx, keyKind, { state }, { request });
+  return { state: written.state, secret: written.changed ? secret : null };
+}

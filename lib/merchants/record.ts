@@ -1,0 +1,58 @@
+import * as z from 'zod';
+import { instantSchema, localeSchema } from '../core/fields.js';
+import { instant } from '../core/time.js';
+import type { Kind } from '../records/kind.js';
+import { followUpPolicySchema } from './follow-up-policy.js';
+import { sportspaySettingsSchema } from './sportspay-settings.js';
+import { spreedlySettingsSchema } from './spreedly-settings.js';
+
+export const MERCHANT_ID_PATTERN = /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/;
+
+const settings = {
+  name: z.string(),
+  timeZone: z.string(),
+  currency: z.string(),
+  locale: localeSchema,
+  allowedOrigins: z.array(z.string()),
+  followUp: followUpPolicySchema,
+};
+
+const stateSchema = z.object({
+  merchantId: z.string(),
+  id: z.string(),
+  createdAt: z.number(),
+  ...settings,
+  sportspay: sportspaySettingsSchema.optional(),
+  spreedly: spreedlySettingsSchema.optional(),
+  /** The merchant's own data key, which only KMS can open, and only for this merchant. */
+  wrappedKey: z.string(),
+  /** The gateway credentials, sealed with the data key. */
+  sealedSecrets: z.string(),
+  /** Lets the notification receiver check its URL without access to KMS. */
+  notificationSecretDigest: z.string(),
+});
+export type MerchantState = z.infer<typeof stateSchema>;
+
+export const merchantSnapshotSchema = z.object({
+  id: z.string(),
+  ...settings,
+  sportspay: sportspaySettingsSchema.nullable(),
+  spreedly: spreedlySettingsSchema.nullable(),
+  createdAt: instantSchema,
+});
+
+export function merchantSnapshot(state: MerchantState): z.infer<typeof merchantSnapshotSchema> {
+  const { id, name, timeZone, currency, locale, allowedOrigins, followUp, sportspay = null, spreedly = null } = state;
+  const createdAt = instant(state.createdAt);
+  return { id, name, timeZone, currency, locale, allowedOrigins, followUp, sportspay, spreedly, createdAt };
+}
+
+export const merchantKind: Kind<MerchantState, 'merchant.updated'> = {
+  name: 'merchant',
+  schema: stateSchema,
+  published: {
+    schema: merchantSnapshotSchema,
+    view: merchantSnapshot,
+    events: { 'merchant.updated': "The merchant's settings or credentials changed." },
+  },
+};

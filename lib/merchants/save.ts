@@ -1,0 +1,112 @@
+import { isDeepStrictEqual } from 'node:util';
+import * as z from 'zod';
+import type { Context } from '../core/context.js';
+import { currencySchema, localeSchema, text } from '../core/fields.js';
+import { digest } from '../core/ids.js';
+import { invalid, unavailable } from '../core/problem.js';
+import { Vault } from '../core/vault.js';
+import { read, upsert } from '../records/store.js';
+import { addToDirectory } from './directory.js';
+import { followUpPolicySchema } from './follow-up-policy.js';
+import { forgetMerchant, type Merchant, sealSecrets, unlock } from './merchant.js';
+import { MERCHANT_ID_PATTERN, merchantKind, merchantSnapshot, type MerchantState } from './record.js';
+import { sportspayRequestSchema, sportspaySecretsSchema, sportspaySettingsSchema } from './sportspay-settings.js';
+import { spreedlyRequestSchema, spreedlySecretsSchema, spreedlySettingsSchema } from './spreedly-settings.js';
+import { notificationSecret } from './urls.js';
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return !/^[+-]/.test(new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone);
+  } catch {
+    return false;
+  }
+}
+
+const originSchema = text(300)
+  .refine((origin) => /^https?:\/\/[^/?#]+\/?$/i.test(origin) && URL.canParse(origin), {
+    error: 'Must be an origin with no path, such as https://club.example',
+    abort: true,
+  })
+  .overwrite((origin) => (URL.canParse(origin) ? new URL(origin).origin : origin));
+
+const KEPT_UNLESS_SENT = 'Leave it out to keep what is stored, or send null to remove it.';
+
+export const merchantRequestSchema = z.strictObject({
+  name: text(200),
+  timeZone: text(64).refine(isTimeZone, 'Must be a time zone name, such as America/Toronto').default('America/Toronto'),
+  currency: currencySchema.default('CAD'),
+  locale: localeSchema.default('en'),
+  allowedOrigins: z
+    .array(originSchema)
+    .max(20)
+    .default([])
+    .describe("This merchant's own sites, beside the platform's."),
+  sportspay: sportspayRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
+  spreedly: spreedlyRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
+  followUp: followUpPolicySchema.prefault({}),
+});
+type MerchantRequest = z.infer<typeof merchantRequestSchema>;
+
+export async function saveMerchant(ctx: Context, id: string, request: MerchantRequest): Promise<Merchant> {
+  if (!MERCHANT_ID_PATTERN.test(id)) {
+    throw invalid(
+      'merchantId',
+      'Must be 1 to 64 letters, digits, dots, hyphens or underscores, starting with a letter or digit',
+    );
+  }
+  const ref = { merchantId: id, id };
+  const existing = await read(ctx, merchantKind, ref);
+  if (existing === undefined) await addToDirectory(ctx, id);
+  const offered = existing?.state.wrappedKey ?? (await ctx.kms.generate(id)).wrapped;
+  const vault = await Vault.open(ctx, id, offered);
+
+  const { state } = await upsert(ctx, merchantKind, ref, (current, now) => {
+    if (current !== undefined && current.wrappedKey !== offered) {
+      return unavailable('busy', 'Another request was creating this merchant. Send this one again.');
+    }
+    const before = current && unlock(current, vault);
+    const { settings, secrets } = merge(request, before);
+    const next: MerchantState = {
+      ...ref,
+      ...settings,
+      createdAt: current?.createdAt ?? now,
+      wrappedKey: offered,
+      sealedSecrets: sealSecrets(vault, secrets),
+      notificationSecretDigest: digest(notificationSecret(vault)),
+    };
+    if (before === undefined) return { state: next };
+    const comparable = (of: MerchantState): unknown =>
+      JSON.parse(JSON.stringify([merchantSnapshot(of), unlock(of, vault).secrets]));
+    return isDeepStrictEqual(comparable(next), comparable(before))
+      ? undefined
+      : { state: next, events: ['merchant.updated'] };
+  });
+  forgetMerchant(ctx, id);
+  return unlock(state, vault);
+}
+
+/** Credentials are never returned, so a caller that leaves a gateway out cannot mean to erase it. */
+function merge(
+  { sportspay, spreedly, ...rest }: MerchantRequest,
+  before: Merchant | undefined,
+): { settings: Pick<MerchantState, keyof MerchantRequest>; secrets: Merchant['secrets'] } {
+  const part = <Part>(
+    schema: z.ZodType<Part>,
+    sent: object | null | undefined,
+    kept: Part | undefined,
+  ): Part | undefined => {
+    if (sent === undefined) return kept;
+    return sent === null ? undefined : schema.parse(sent);
+  };
+  return {
+    settings: {
+      ...rest,
+      sportspay: part(sportspaySettingsSchema, sportspay, before?.sportspay),
+      spreedly: part(spreedlySettingsSchema, spreedly, before?.spreedly),
+    },
+    secrets: {
+      sportspay: part(sportspaySecretsSchema, sportspay, before?.secrets.sportspay),
+      spreedly: part(spreedlySecretsSchema, spreedly, before?.secrets.spreedly),
+    },
+  };
+}

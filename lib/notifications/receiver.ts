@@ -1,0 +1,34 @@
+import { providerSchema } from '../core/fields.js';
+import { digest } from '../core/ids.js';
+import { errorFields } from '../core/ports.js';
+import { notFound } from '../core/problem.js';
+import { checkSize } from '../http/input.js';
+import { endpoint } from '../http/message.js';
+import { findSettings } from '../merchants/merchant.js';
+import type { Notification } from './message.js';
+
+/** Escaped as JSON, a body of this size still fits an SQS message of 1 MiB. */
+const BODY_BYTES_MAX = 160 * 1024;
+
+const headers = { 'content-type': 'text/plain' };
+
+export const receiverEndpoint = endpoint(
+  'POST',
+  '/notifications/{provider}/{merchantId}/{secret}',
+  async (ctx, request, { merchantId, secret, ...params }) => {
+    const provider = providerSchema.safeParse(params.provider).data;
+    const settings = await findSettings(ctx, merchantId);
+    if (provider === undefined || settings?.notificationSecretDigest !== digest(secret)) throw notFound('address');
+    checkSize(request.body, BODY_BYTES_MAX);
+    // SportsPay can carry its fields in the query string instead of the body.
+    const notification: Notification = { provider, merchantId, body: request.body.toString() || request.rawQuery };
+    try {
+      // SQS refuses some characters that JSON leaves as they are.
+      await ctx.queues.send('notifications', [JSON.stringify(notification).replace(/[\ufffe\uffff]/g, '?')]);
+    } catch (error) {
+      ctx.log.error('A notification could not be queued', { merchantId, ...errorFields(error) });
+      return { status: 503, headers, body: 'RETRY' };
+    }
+    return { status: 200, headers, body: 'OK' };
+  },
+);

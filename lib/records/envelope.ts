@@ -1,0 +1,102 @@
+// How a record lies in its item: the state, and around it the outbox, the timer and the index keys.
+import * as z from 'zod';
+import { exchangeSchema } from '../core/exchange.js';
+import { earliest, SECOND } from '../core/time.js';
+import type { Ref } from './kind.js';
+import { laneSchema } from './queues.js';
+import type { Item, Key } from './table.js';
+
+/** Acknowledgements have shards of their own, which the sweep reads first. */
+export const ACK_SHARDS = ['a0', 'a1', 'a2', 'a3'];
+export const SHARDS = ['0', '1', '2', '3', '4', '5', '6', '7'];
+
+/** How long events may wait in an outbox before the sweep takes their message for lost. */
+const PUBLISH_GRACE_MS = 30 * SECOND;
+
+/** The events of one write, which share a snapshot. */
+const outboxEntrySchema = z.object({
+  at: z.number(),
+  actor: z.string(),
+  snapshot: z.unknown(),
+  events: z.array(
+    z.object({ objectVersion: z.int(), type: z.string(), detail: z.record(z.string(), z.unknown()).optional() }),
+  ),
+});
+export type OutboxEntry = z.infer<typeof outboxEntrySchema>;
+
+/** Digests of an `Idempotency-Key` and of the request that it came with. */
+const requestSchema = z.object({ key: z.string(), fingerprint: z.string() });
+export type RequestMark = z.infer<typeof requestSchema>;
+
+const jsonList = <Entry>(entry: z.ZodType<Entry>): z.ZodType<Entry[]> =>
+  z
+    .string()
+    .transform((json): unknown => JSON.parse(json))
+    .pipe(z.array(entry))
+    .default([]);
+
+const envelopeSchema = z.object({
+  pk: z.string(),
+  format: z.int(),
+  version: z.int(),
+  /** Random for each write, so that a writer can recognize its own after a lost answer. */
+  writeId: z.string(),
+  /** JSON, in the shape that `format` names. */
+  state: z.string(),
+  /** How many events the record has ever raised. */
+  eventCount: z.int().default(0),
+  outbox: jsonList(outboxEntrySchema),
+  requests: jsonList(requestSchema),
+  exchanges: jsonList(exchangeSchema),
+  dueAt: z.number().optional(),
+  lane: laneSchema.optional(),
+  listKey: z.string().optional(),
+  listOrder: z.string().optional(),
+  groupKey: z.string().optional(),
+  groupOrder: z.string().optional(),
+  ttl: z.number().optional(),
+});
+export type Envelope = z.infer<typeof envelopeSchema>;
+
+/** A wake message is this key and nothing else. */
+export function recordKey(kindName: string, { merchantId, id }: Ref): string {
+  return `${kindName}#${merchantId}#${id}`;
+}
+
+export function parseRecordKey(pk: string): Ref & { kindName: string } {
+  const [kindName = '', merchantId = '', ...id] = pk.split('#');
+  return { kindName, merchantId, id: id.join('#') };
+}
+
+export function itemKey(pk: string): Key {
+  return { pk, sk: '-' };
+}
+
+export function fromItem(item: Item): Envelope {
+  return envelopeSchema.parse(item);
+}
+
+export function toItem(envelope: Envelope): Item {
+  const { outbox, requests, exchanges, eventCount, dueAt, pk } = envelope;
+  const wakeAt = earliest(dueAt, outbox[0] && outbox[0].at + PUBLISH_GRACE_MS);
+  // The record's own lane wins, so that a dead event destination cannot keep it from its work.
+  const lane = dueAt === undefined ? 'events' : envelope.lane;
+  const json = (list: unknown[]): string | undefined => (list.length === 0 ? undefined : JSON.stringify(list));
+  return {
+    ...envelope,
+    ...itemKey(pk),
+    eventCount: eventCount === 0 ? undefined : eventCount,
+    outbox: json(outbox),
+    requests: json(requests),
+    exchanges: json(exchanges),
+    wakeAt,
+    lane: wakeAt === undefined ? undefined : lane,
+    wakeShard: wakeAt === undefined ? undefined : shardOf(pk, lane === 'acks' ? ACK_SHARDS : SHARDS),
+  };
+}
+
+function shardOf(pk: string, shards: string[]): string | undefined {
+  let sum = 0;
+  for (let i = 0; i < pk.length; i += 1) sum += pk.charCodeAt(i);
+  return shards[sum % shards.length];
+}

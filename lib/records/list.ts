@@ -1,0 +1,91 @@
+import type { Context } from '../core/context.js';
+import { invalid } from '../core/problem.js';
+import { itemKey, parseRecordKey, recordKey } from './envelope.js';
+import type { Kind, Ref } from './kind.js';
+import { listKeyOf, open } from './stored.js';
+import { INDEXES, type Position, type Query } from './table.js';
+
+export interface Listing {
+  merchantId: string;
+  /** One of the kind's groups, instead of its whole list. */
+  group?: string;
+  /** Bounds on the order, both inclusive. */
+  from?: string;
+  to?: string;
+  oldestFirst?: boolean;
+  limit: number;
+  cursor?: string;
+}
+
+export interface Page<Entry> {
+  data: Entry[];
+  nextCursor: string | null;
+}
+
+/** One page of ids, straight from the index, which may lag. */
+export async function listIds(ctx: Context, kind: { name: string }, listing: Listing): Promise<Page<string>> {
+  const { merchantId, group, from, to, limit } = listing;
+  const index = group === undefined ? 'list' : 'group';
+  const partition = listKeyOf(kind.name, merchantId, group);
+  // One more than asked for tells whether a next page exists.
+  const query: Query = { index, partition, from, to, descending: listing.oldestFirst !== true, limit: limit + 1 };
+  const { items } = await ctx.table.query({ ...query, after: positionOf(kind.name, listing, index, partition) });
+  const entries = items.slice(0, limit).map((item) => ({ id: parseRecordKey(item.pk).id, item }));
+  const last = items.length > limit ? entries.at(-1) : undefined;
+  return {
+    data: entries.map(({ id }) => id),
+    nextCursor: last ? Buffer.from(`${last.item[INDEXES[index].sort]}\n${last.id}`).toString('base64url') : null,
+  };
+}
+
+/** One page of current states, newest first by default. */
+export async function list<State extends Ref, EventType extends string>(
+  ctx: Context,
+  kind: Kind<State, EventType>,
+  listing: Listing,
+): Promise<Page<State>> {
+  const { data: ids, nextCursor } = await listIds(ctx, kind, listing);
+  const states = await readMany(ctx, kind, listing.merchantId, ids);
+  const data = states.filter((state) => listing.group === undefined || kind.group?.(state)?.name === listing.group);
+  return { data, nextCursor };
+}
+
+/** Every state of a list, a page in memory at a time. */
+export async function* listAll<State extends Ref, EventType extends string>(
+  ctx: Context,
+  kind: Kind<State, EventType>,
+  listing: Omit<Listing, 'limit' | 'cursor'>,
+): AsyncGenerator<State> {
+  let cursor: string | undefined;
+  do {
+    const page: Page<State> = await list(ctx, kind, { ...listing, limit: 100, cursor });
+    yield* page.data;
+    cursor = page.nextCursor ?? undefined;
+  } while (cursor !== undefined);
+}
+
+export async function readMany<State extends Ref, EventType extends string>(
+  ctx: Context,
+  kind: Kind<State, EventType>,
+  merchantId: string,
+  ids: string[],
+): Promise<State[]> {
+  const items = await ctx.table.getMany(ids.map((id) => itemKey(recordKey(kind.name, { merchantId, id }))));
+  return items.map((item) => open(kind, item).state);
+}
+
+/** The cursor holds no merchant or kind, so no cursor can lead into another's list. */
+function positionOf(
+  kindName: string,
+  listing: Listing,
+  index: 'list' | 'group',
+  partition: string,
+): Position | undefined {
+  if (listing.cursor === undefined) return undefined;
+  const [order, id] = Buffer.from(listing.cursor, 'base64url').toString().split('\n');
+  if (!order || !id || order < (listing.from ?? order) || order > (listing.to ?? order)) {
+    throw invalid('cursor', 'Must be the nextCursor of an earlier page of this same list');
+  }
+  const key = itemKey(recordKey(kindName, { merchantId: listing.merchantId, id }));
+  return { ...key, [INDEXES[index].partition]: partition, [INDEXES[index].sort]: order };
+}

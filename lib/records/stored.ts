@@ -1,0 +1,85 @@
+// Turns a state and its events into an envelope, and back.
+import type { Context } from '../core/context.js';
+import { unavailable } from '../core/problem.js';
+import { type Envelope, fromItem, type OutboxEntry, recordKey, type RequestMark } from './envelope.js';
+import type { Change, Kind, Ref } from './kind.js';
+import type { Item } from './table.js';
+
+export interface Stored<State> {
+  state: State;
+  envelope: Envelope;
+}
+
+/** With these bounds, and those on each state, a record stays under DynamoDB's 400 KB. */
+const OUTBOX_BYTES_MAX = 220_000;
+const REQUESTS_KEPT = 100;
+const EXCHANGES_KEPT = 40;
+
+const formatOf = (kind: { migrations?: unknown[] }): number => (kind.migrations?.length ?? 0) + 1;
+
+export function open<State extends Ref>(kind: Kind<State, string> | Kind<State>, item: Item): Stored<State> {
+  const envelope = fromItem(item);
+  if (envelope.format > formatOf(kind)) {
+    throw new Error(`${envelope.pk} has format ${envelope.format}, which is newer than this release can read`);
+  }
+  const pending = kind.migrations?.slice(envelope.format - 1) ?? [];
+  const current = pending.reduce<unknown>((state, migrate) => migrate(state), JSON.parse(envelope.state));
+  return { state: kind.schema.parse(current), envelope };
+}
+
+export function listKeyOf(kindName: string, merchantId: string, group?: string): string {
+  return group === undefined ? `${kindName}#${merchantId}` : `${kindName}#${merchantId}#${group}`;
+}
+
+export function enclose<State extends Ref, EventType extends string>(
+  ctx: Context,
+  kind: Kind<State, EventType>,
+  { state, events = [] }: Change<State, EventType>,
+  { previous, request }: { previous?: Envelope; request?: RequestMark },
+): Envelope {
+  const eventCount = previous?.eventCount ?? 0;
+  const outbox = [...(previous?.outbox ?? [])];
+  if (events.length > 0) {
+    const numbered = events.map((event, i) => ({
+      objectVersion: eventCount + i + 1,
+      ...(typeof event === 'string' ? { type: event } : event),
+    }));
+    append(outbox, { at: ctx.now(), actor: ctx.actor, snapshot: kind.published?.view(state), events: numbered });
+  }
+  const requests = [...(previous?.requests ?? []), ...(request ? [request] : [])];
+  // The first request made the record, and is remembered for good.
+  if (requests.length > REQUESTS_KEPT) requests.splice(1, 1);
+  const dueAt = kind.dueAt?.(state);
+  const listOrder = kind.listOrder?.(state);
+  const group = kind.group?.(state);
+  const discardAt = kind.discardAt?.(state);
+  return {
+    pk: recordKey(kind.name, state),
+    format: formatOf(kind),
+    version: (previous?.version ?? 0) + 1,
+    writeId: newWriteId(ctx),
+    state: JSON.stringify(state),
+    eventCount: eventCount + events.length,
+    outbox,
+    requests,
+    exchanges: kind.timeline ? [...(previous?.exchanges ?? []), ...ctx.trail].slice(-EXCHANGES_KEPT) : [],
+    dueAt,
+    lane: dueAt === undefined ? undefined : (kind.lane?.(state) ?? 'work'),
+    listKey: listOrder === undefined ? undefined : listKeyOf(kind.name, state.merchantId),
+    listOrder,
+    groupKey: group && listKeyOf(kind.name, state.merchantId, group.name),
+    groupOrder: group?.order,
+    ttl: discardAt === undefined ? undefined : Math.ceil(discardAt / 1_000),
+  };
+}
+
+export function newWriteId(ctx: Context): string {
+  return ctx.randomBytes(6).toString('base64url');
+}
+
+function append(outbox: OutboxEntry[], entry: OutboxEntry): void {
+  outbox.push(entry);
+  if (outbox.length > 1 && Buffer.byteLength(JSON.stringify(outbox)) > OUTBOX_BYTES_MAX) {
+    throw unavailable('events_backlogged', 'This object has too many unpublished events. Try again in a minute.');
+  }
+}

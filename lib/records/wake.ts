@@ -1,0 +1,50 @@
+import type { Context } from '../core/context.js';
+import { eachMessage, type QueueHandler } from './batch.js';
+import { parseRecordKey } from './envelope.js';
+import type { Kind, Ref } from './kind.js';
+import { nudge, nudgeWhenDue } from './nudge.js';
+import type { Lane } from './queues.js';
+import { read } from './store.js';
+import type { Stored } from './stored.js';
+
+export interface Waker {
+  kindName: string;
+  wake(ctx: Context, ref: Ref, lane: Lane): Promise<void>;
+}
+
+/** A message may come this much before its time, because clocks differ. It is then sent round again. */
+const EARLY_MS = 2_000;
+const OUTBOX_OVERDUE_MS = 30_000;
+
+/**
+ * Says what a record does when it is due. The step may run twice, or beside another. It ends by moving the due time;
+ * one that leaves it in the past runs again at once if it wrote, and otherwise after the next sweep.
+ */
+export function onDue<State extends Ref, EventType extends string>(
+  kind: Kind<State, EventType>,
+  step: (ctx: Context, record: Stored<State>) => Promise<unknown>,
+): Waker {
+  return {
+    kindName: kind.name,
+    async wake(ctx, ref, lane) {
+      const record = await read(ctx, kind, ref);
+      if (record === undefined) return;
+      const { envelope } = record;
+      const [oldest] = envelope.outbox;
+      if (oldest && ctx.now() - oldest.at >= OUTBOX_OVERDUE_MS) await nudge(ctx, 'events', envelope.pk);
+      if (envelope.dueAt === undefined || envelope.dueAt > ctx.now() + EARLY_MS) return;
+      if (envelope.dueAt > ctx.now() || envelope.lane !== lane) await nudgeWhenDue(ctx, envelope, kind.punctual);
+      else await step(ctx, record);
+    },
+  };
+}
+
+export function wakeHandler(lane: Lane, wakers: Waker[]): QueueHandler {
+  const byKind = new Map(wakers.map((waker) => [waker.kindName, waker]));
+  return eachMessage(async (ctx, pk) => {
+    const { kindName, ...ref } = parseRecordKey(pk);
+    const waker = byKind.get(kindName);
+    if (waker === undefined) throw new Error(`The ${lane} lane does not know the kind ${kindName}`);
+    await waker.wake(ctx, ref, lane);
+  });
+}

@@ -1,0 +1,68 @@
+import * as z from 'zod';
+import { instantSchema } from '../core/fields.js';
+import { instant, instantOrNull } from '../core/time.js';
+import { byCreation, type Kind } from '../records/kind.js';
+
+export const reviewStatusSchema = z.enum(['open', 'resolved']);
+
+const stateSchema = z.object({
+  merchantId: z.string(),
+  id: z.string(),
+  status: reviewStatusSchema,
+  type: z.string(),
+  summary: z.string(),
+  objectId: z.string().optional(),
+  reference: z.string().optional(),
+  amount: z.int().optional(),
+  createdAt: z.number(),
+  resolution: z.object({ at: z.number(), by: z.string(), note: z.string() }).optional(),
+});
+export type ReviewState = z.infer<typeof stateSchema>;
+
+export const reviewSchema = z
+  .object({
+    id: z.string(),
+    status: reviewStatusSchema,
+    type: z.string().describe('What went wrong, such as `payment_unknown`.'),
+    summary: z.string().describe('What happened and what to do, for a person.'),
+    objectId: z.string().nullable(),
+    reference: z.string().nullable().describe("What to search for in the gateway's portal."),
+    amount: z.int().nullable(),
+    createdAt: instantSchema,
+    resolvedAt: instantSchema.nullable(),
+    resolvedBy: z.string().nullable(),
+    note: z.string().nullable(),
+  })
+  .meta({ id: 'ReviewItem' });
+
+export function reviewView(review: ReviewState): z.infer<typeof reviewSchema> {
+  const { id, status, type, summary, objectId = null, reference = null, amount = null, resolution } = review;
+  return {
+    id,
+    status,
+    type,
+    summary,
+    objectId,
+    reference,
+    amount,
+    createdAt: instant(review.createdAt),
+    resolvedAt: instantOrNull(resolution?.at),
+    resolvedBy: resolution?.by ?? null,
+    note: resolution?.note ?? null,
+  };
+}
+
+export const reviewKind: Kind<ReviewState, 'review_item.opened' | 'review_item.resolved'> = {
+  name: 'review-item',
+  schema: stateSchema,
+  listOrder: byCreation,
+  group: (review) => ({ name: review.status, order: byCreation(review) }),
+  published: {
+    schema: reviewSchema,
+    view: reviewView,
+    events: {
+      'review_item.opened': 'Something needs a person.',
+      'review_item.resolved': 'A person dealt with it, or the gateway finally answered.',
+    },
+  },
+};

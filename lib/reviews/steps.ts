@@ -1,0 +1,39 @@
+import type { Context } from '../core/context.js';
+import { deriveId } from '../core/ids.js';
+import type { Decision } from '../records/kind.js';
+import { create, read, update } from '../records/store.js';
+import { reviewKind, type ReviewState } from './record.js';
+
+/** The same type and subject are one item, however often the trouble is found. */
+export interface ReviewKey {
+  merchantId: string;
+  type: string;
+  subject: string;
+}
+
+const idOf = ({ merchantId, type, subject }: ReviewKey): string => deriveId('rev', merchantId, type, subject);
+
+/** Puts something in front of a person. Keep personal details out of the summary: review items are never erased. */
+export async function openReview(
+  ctx: Context,
+  { subject, ...item }: ReviewKey & Pick<ReviewState, 'summary' | 'objectId' | 'reference' | 'amount'>,
+): Promise<string> {
+  const state: ReviewState = { ...item, id: idOf({ ...item, subject }), status: 'open', createdAt: ctx.now() };
+  const { changed } = await create(ctx, reviewKind, { state, events: ['review_item.opened'] });
+  if (changed) ctx.metric('ReviewItemsOpened');
+  return state.id;
+}
+
+export function resolved(
+  review: ReviewState,
+  resolution: ReviewState['resolution'],
+): Decision<ReviewState, 'review_item.resolved'> {
+  if (review.status === 'resolved') return undefined;
+  return { state: { ...review, status: 'resolved', resolution }, events: ['review_item.resolved'] };
+}
+
+/** Closes an item, if there is one, whose question has been answered some other way. */
+export async function closeReview(ctx: Context, key: ReviewKey, note: string): Promise<void> {
+  const record = await read(ctx, reviewKind, { merchantId: key.merchantId, id: idOf(key) });
+  if (record) await update(ctx, reviewKind, record, (review, at) => resolved(review, { at, by: ctx.actor, note }));
+}

@@ -1,0 +1,176 @@
+// A local stand-in for the AWS account: the table, the queues, the other services, and the functions between them.
+import { buildAsset } from '../../infra/assets.js';
+import { type FunctionName, FUNCTIONS, functionSpecs } from '../../infra/functions.js';
+import { ASSET_TYPES, awsServices } from '../../lib/aws/services.js';
+import { Cache } from '../../lib/core/cache.js';
+import type { Environment } from '../../lib/core/config.js';
+import { type Services, startContext } from '../../lib/core/context.js';
+import { errorFields, type Log } from '../../lib/core/ports.js';
+import { type Lane, LANES, type Queues, queueUrlVariable } from '../../lib/records/queues.js';
+import type { DataDirectory } from '../data-directory.js';
+import { HANDLERS, type Invoke } from '../runtime/handlers.js';
+import { dailySchedule, DueMinutes } from '../runtime/schedules.js';
+import { Timers } from '../runtime/timers.js';
+import type { FaultSource } from '../simulators/faults.js';
+import { type Listener, listen } from '../simulators/listen.js';
+import type { Timed } from '../simulators/simulator.js';
+import { connectLocally, type Endpoints } from './connect.js';
+import { type LocalDynamo, startDynamo, TABLE_NAME } from './dynamo.js';
+import { EventSource } from './event-source.js';
+import { type LocalSqs, startSqs } from './sqs.js';
+import { ROOT_KEY_SECRET, StandIns } from './stand-ins.js';
+
+export interface AccountOptions {
+  data: DataDirectory;
+  now: () => number;
+  faults: FaultSource;
+  log: Log;
+  metric: Services['metric'];
+  environment: Environment;
+  /** Lets a test come between a function and its services. */
+  intercept?: (services: Services, name: FunctionName) => Services;
+}
+
+interface Servers {
+  dynamo: LocalDynamo;
+  sqs: LocalSqs;
+  standIns: StandIns;
+  standInsListener: Listener;
+}
+
+export class LocalAccount {
+  readonly dynamo: LocalDynamo;
+  readonly sqs: LocalSqs;
+  readonly standIns: StandIns;
+  readonly endpoints: Endpoints;
+  readonly environment: Environment;
+  /** Delayed messages, the sweep and the daily schedules. */
+  readonly timed: Timed[];
+  readonly #options: AccountOptions;
+  readonly #standInsListener: Listener;
+  readonly #timers: Timers;
+  readonly #dueMinutes = new DueMinutes();
+  readonly #sources = new Map<Lane, EventSource>();
+  readonly #services = new Map<FunctionName, Services>();
+  /** One cache for all functions, so that a change shows everywhere at once. */
+  readonly #cache: Cache;
+  #recovery: Promise<void> = Promise.resolve();
+
+  static async start(options: AccountOptions): Promise<LocalAccount> {
+    const standIns = new StandIns(options.data.file, options.faults, options.now);
+    const [dynamo, sqs, standInsListener] = await Promise.all([
+      startDynamo(options.data.subdirectory('table')),
+      startSqs(),
+      listen(standIns.endpoint),
+    ]);
+    return new LocalAccount(options, { dynamo, sqs, standIns, standInsListener });
+  }
+
+  private constructor(options: AccountOptions, { dynamo, sqs, standIns, standInsListener }: Servers) {
+    const { now, log } = options;
+    const { url } = standInsListener;
+    this.dynamo = dynamo;
+    this.sqs = sqs;
+    this.standIns = standIns;
+    this.endpoints = { dynamodb: dynamo.url, sqs: sqs.url, events: url, kms: url, secretsmanager: url, ses: url };
+    this.environment = {
+      TABLE_NAME,
+      ROOT_KEY_SECRET,
+      EVENT_BUS_NAME: 'dues',
+      KMS_KEY_ID: 'sandbox',
+      ...Object.fromEntries(LANES.map((lane) => [queueUrlVariable(lane), sqs.queues[lane].url])),
+      ...options.environment,
+    };
+    this.#options = options;
+    this.#standInsListener = standInsListener;
+    this.#cache = new Cache(now);
+    this.#timers = new Timers(now);
+    this.timed = [this.#timers];
+    for (const [name, spec] of functionSpecs) {
+      const { trigger } = spec;
+      const scheduled = (): Promise<unknown> =>
+        this.invoke(name, {}).catch((error) => log.error(`The ${name} schedule failed`, errorFields(error)));
+      if (trigger.type === 'everyMinute') this.timed.push(this.#dueMinutes.schedule(now, scheduled));
+      if (trigger.type === 'daily') this.timed.push(dailySchedule(now, trigger, scheduled));
+      if (trigger.type !== 'queue') continue;
+      const source = { sqs, log, spec: { ...spec, trigger }, timers: this.#timers };
+      this.#sources.set(trigger.lane, new EventSource({ ...source, invoke: (event) => this.invoke(name, event) }));
+    }
+  }
+
+  readonly invoke: Invoke = async <Result>(name: FunctionName, event: unknown): Promise<Result> => {
+    const services = this.services(name);
+    const ctx = startContext(
+      this.#options.intercept?.(services, name) ?? services,
+      FUNCTIONS[name].timeoutSeconds * 1_000,
+    );
+    return (await HANDLERS[name](ctx, event as never)) as Result;
+  };
+
+  services(name: FunctionName): Services {
+    const services = this.#services.get(name) ?? this.#connect();
+    this.#services.set(name, services);
+    return services;
+  }
+
+  /** Finds the timers again after a restart, which the queues do not survive. `idle` waits for it. */
+  recover(): void {
+    const { table } = this.services('worker');
+    const scan = async (): Promise<void> => {
+      for await (const item of this.dynamo.scan()) {
+        // dynalite writes an item's index entries apart from the item, so a kill can lose one. A rewrite restores it.
+        const rewrite = this.#options.data.crashed && (item.wakeAt ?? item.groupKey) !== undefined;
+        if (rewrite) await table.put(item, Number(item.version));
+        else this.#dueMinutes.note(item);
+      }
+    };
+    this.#recovery = scan().catch((error) => this.#options.log.error('The scan at start failed', errorFields(error)));
+  }
+
+  /** Looks at every queue, for messages that were put there from outside. */
+  pokeQueues(): void {
+    for (const source of this.#sources.values()) source.poke();
+  }
+
+  readonly idle = async (): Promise<void> => {
+    await this.#recovery;
+    for (;;) {
+      const running = [...this.#sources.values()].flatMap((source) => source.running);
+      if (running.length === 0) return;
+      await Promise.all(running);
+    }
+  };
+
+  async close(): Promise<void> {
+    for (const source of this.#sources.values()) source.stop();
+    await this.idle();
+    await Promise.all([this.dynamo.close(), this.sqs.close(), this.#standInsListener.close()]);
+  }
+
+  #connect(): Services {
+    const { now, log, metric } = this.#options;
+    const real = awsServices(this.environment, connectLocally(this.endpoints));
+    const table = this.#dueMinutes.watch(real.table);
+    return { ...real, now, log, metric, table, cache: this.#cache, queues: this.#onOurClock(real.queues), asset };
+  }
+
+  /** fauxqs counts delays in real time, so a delayed message waits here instead. */
+  #onOurClock(queues: Queues): Queues {
+    const deliver = async (lane: Lane, bodies: string[]): Promise<void> => {
+      await queues.send(lane, bodies);
+      this.#sources.get(lane)?.poke();
+    };
+    return {
+      send: async (lane, bodies, delaySeconds = 0) => {
+        if (delaySeconds === 0) await deliver(lane, bodies);
+        else this.#timers.after(delaySeconds * 1_000, () => deliver(lane, bodies));
+      },
+    };
+  }
+}
+
+const asset: Services['asset'] = async (name) => {
+  const body = await buildAsset(name);
+  const contentType = ASSET_TYPES[name.slice(name.lastIndexOf('.'))];
+  return body === undefined || contentType === undefined ? undefined : { contentType, body };
+};

@@ -1,0 +1,15 @@
+import type { AwsService, Connect } from '../../lib/aws/connect.js';
+
+export const REGION = 'us-east-1';
+
+export type Endpoints = Record<AwsService, string>;
+
+/** Every client gets a loopback endpoint and dummy credentials, so none can reach AWS or look for real ones. */
+export function connectLocally(endpoints: Partial<Endpoints>): Connect {
+  return (service, Client, options) => {
+    const endpoint = endpoints[service];
+    if (endpoint === undefined) throw new Error(`There is no local endpoint for ${service}`);
+    const credentials = { accessKeyId: 'sandbox', secretAccessKey: 'sandbox' };
+    return new Client({ ...options, endpoint, credentials, region: REGION, defaultsMode: 'standard' });
+  };
+}

@@ -1,0 +1,104 @@
+import { parseArgs } from 'node:util';
+import * as z from 'zod';
+import type { Log, LogFields } from '../lib/core/ports.js';
+import { type Sandbox, startSandbox } from './sandbox.js';
+
+const HELP = `Runs Dues on this machine, with simulated gateways.
+
+  --port N                   Port on 127.0.0.1; 0 picks a free one (default 4010)
+  --data DIR                 Where the data is kept (default .dues)
+  --now INSTANT              Start the clock here, such as 2027-01-15T14:00:00Z. It never goes back
+  --json                     Print one line once ready: {url, apiKey, merchantId}
+  --sportspay-url URL[,URL]  Use these servers instead of the SportsPay simulator
+  --spreedly-url URL         Use this server instead of the Spreedly simulator
+`;
+
+const httpUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL' });
+
+const flagsSchema = z.object({
+  port: z
+    .string()
+    .regex(/^\d{1,5}$/, 'must be a number')
+    .transform(Number)
+    .pipe(z.number().max(65_535))
+    .default(4010),
+  data: z.string().min(1).default('.dues'),
+  now: z
+    .union([z.iso.datetime({ offset: true }), z.iso.date()], {
+      error: 'must be an instant, such as 2027-01-15T14:00:00Z',
+    })
+    .transform(Date.parse)
+    .optional(),
+  json: z.boolean().optional(),
+  help: z.boolean().optional(),
+  'sportspay-url': z
+    .string()
+    .transform((urls) => urls.split(','))
+    .pipe(z.array(httpUrl).max(2))
+    .optional(),
+  'spreedly-url': httpUrl.optional(),
+});
+
+function readFlags(args: string[]): z.infer<typeof flagsSchema> {
+  const text = { type: 'string' } as const;
+  const flag = { type: 'boolean' } as const;
+  const options = {
+    port: text,
+    data: text,
+    now: text,
+    'sportspay-url': text,
+    'spreedly-url': text,
+    json: flag,
+    help: flag,
+  };
+  const { data, error } = flagsSchema.safeParse(parseArgs({ args, options }).values);
+  if (error) throw new Error(error.issues.map(({ path, message }) => `--${String(path[0])} ${message}`).join('\n'));
+  return data;
+}
+
+const line = (level: string) => (message: string, fields?: LogFields) =>
+  void process.stderr.write(`${JSON.stringify({ level, message, ...fields })}\n`);
+const log: Log = { warn: line('warn'), error: line('error') };
+
+function banner({ url, apiKey, merchantId }: Sandbox): string {
+  return `Dues is running, with simulated gateways. No real money moves.
+
+  Try a payment   ${url}/demo
+  API             ${url}/v1/merchants/${merchantId}
+  Admin key       ${apiKey}
+
+  Test cards      4111 1111 1111 1111 approves, 4000 0000 0000 9995 has no funds
+`;
+}
+
+function explain(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return 'code' in error && error.code === 'EADDRINUSE'
+    ? 'That port is in use. Pass another with --port.'
+    : error.message;
+}
+
+/** Runs until interrupted. Exits with 2 for a mistake in the flags, and with 1 if it cannot start. */
+export async function runSandboxCommand(args: string[]): Promise<void> {
+  let exitCode = 2;
+  try {
+    const flags = readFlags(args);
+    if (flags.help) return void process.stdout.write(HELP);
+    exitCode = 1;
+    const sandbox = await startSandbox({
+      port: flags.port,
+      dataDirectory: flags.data,
+      startAt: flags.now,
+      sportspayUrls: flags['sportspay-url'],
+      spreedlyUrl: flags['spreedly-url'],
+      log,
+    });
+    for (const signal of ['SIGINT', 'SIGTERM'])
+      process.once(signal, () => void sandbox.close().finally(() => process.exit(0)));
+    const { url, apiKey, merchantId } = sandbox;
+    process.stdout.write(flags.json ? `${JSON.stringify({ url, apiKey, merchantId })}\n` : banner(sandbox));
+  } catch (error) {
+    process.stderr.write(`${explain(error)}\n`);
+    process.exit(exitCode);
+  }
+}

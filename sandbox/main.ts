@@ -1,0 +1,3 @@
+import { runSandboxCommand } from './command.js';
+
+await runSandboxCommand(process.argv.slice(2));

@@ -1,0 +1,49 @@
+import { type Context, startContext } from '../lib/core/context.js';
+import { listMerchantIds } from '../lib/merchants/directory.js';
+import { findMerchant } from '../lib/merchants/merchant.js';
+import { merchantRequestSchema, saveMerchant } from '../lib/merchants/save.js';
+import { notificationUrl, returnUrl } from '../lib/merchants/urls.js';
+import type { LocalAccount } from './aws/account.js';
+import { openAccounts, type Simulators } from './gateways.js';
+
+export const DEMO_MERCHANT_ID = 'demo';
+
+const DEMO_MERCHANT = {
+  name: 'Riverside Soccer Club',
+  sportspay: { terminalId: 'DEMO0001', password: 'sandbox', dynamicUrls: true },
+  spreedly: {
+    environmentKey: 'demo-environment',
+    accessSecret: 'sandbox',
+    signingSecret: 'sandbox',
+    gatewayToken: 'demo-gateway',
+  },
+};
+
+const SET_UP_MS = 60_000;
+const contextOf = (account: LocalAccount): Context => startContext(account.services('api'), SET_UP_MS);
+
+/** Tells the simulators of a merchant's credentials and URLs. */
+export async function introduce(account: LocalAccount, simulators: Simulators, merchantId: string): Promise<void> {
+  const ctx = contextOf(account);
+  const merchant = await findMerchant(ctx, merchantId);
+  if (merchant === undefined) return;
+  openAccounts(simulators, merchant, {
+    returnUrl: returnUrl(ctx, merchantId),
+    notificationUrl: notificationUrl(ctx, merchant, 'sportspay'),
+    spreedlyCallbackUrl: notificationUrl(ctx, merchant, 'spreedly'),
+  });
+}
+
+/** Makes the demo club once, and introduces every merchant again, since the sandbox's port may have changed. */
+export async function setUpMerchants(account: LocalAccount, simulators: Simulators): Promise<void> {
+  const ctx = contextOf(account);
+  if ((await findMerchant(ctx, DEMO_MERCHANT_ID)) === undefined) {
+    await saveMerchant(ctx, DEMO_MERCHANT_ID, merchantRequestSchema.parse(DEMO_MERCHANT));
+  }
+  let cursor: string | undefined;
+  do {
+    const page = await listMerchantIds(ctx, { limit: 100, cursor });
+    await Promise.all(page.data.map((id) => introduce(account, simulators, id)));
+    cursor = page.nextCursor ?? undefined;
+  } while (cursor !== undefined);
+}

@@ -1,0 +1,105 @@
+// The routes that exist only in the sandbox. They take an admin key.
+import * as z from 'zod';
+import type { Context } from '../lib/core/context.js';
+import { invalid, notFound } from '../lib/core/problem.js';
+import { DAY, instant } from '../lib/core/time.js';
+import { parseInput, readJson } from '../lib/http/input.js';
+import { type Endpoint, endpoint, jsonReply, type Method } from '../lib/http/message.js';
+import { requirePlatform, requireScope } from '../lib/http/access.js';
+import { authenticate } from '../lib/keys/authenticate.js';
+import { loadMerchant } from '../lib/merchants/merchant.js';
+import type { StandIns } from './aws/stand-ins.js';
+import type { Simulators } from './gateways.js';
+import type { Timeline } from './runtime/timeline.js';
+import { type FaultQueue, FAULTS } from './simulators/faults.js';
+import { InvalidCardError } from './simulators/sportspay/index.js';
+
+export interface Controls extends Simulators {
+  timeline: Timeline;
+  faults: FaultQueue;
+  standIns: StandIns;
+}
+
+const ADVANCE_SECONDS_MAX = (5 * 366 * DAY) / 1_000;
+
+const card = z
+  .union([z.string().max(40), z.number()])
+  .transform((number) => String(number).replace(/[ -]/g, ''))
+  .pipe(z.string().regex(/^\d{12,19}$/, 'Must be a test card number, such as 4111111111111111'));
+
+export function control<Input>(
+  method: Method,
+  path: string,
+  schema: z.ZodType<Input>,
+  handle: (input: Input, ctx: Context) => unknown,
+): Endpoint {
+  return endpoint(method, `/sandbox${path}`, async (ctx, request) => {
+    const caller = await authenticate(ctx, request.headers.authorization);
+    requireScope(caller, 'admin');
+    requirePlatform(caller);
+    const input = method === 'GET' ? Object.fromEntries(new URLSearchParams(request.rawQuery)) : readJson(request.body);
+    try {
+      return jsonReply(200, await handle(parseInput(schema, input), ctx));
+    } catch (error) {
+      throw error instanceof InvalidCardError ? invalid('card', error.message) : error;
+    }
+  });
+}
+
+/** A checkout's `url` can be a page of Dues that sends the browser on to the gateway. */
+async function hostedPageOf(ctx: Context, url: string): Promise<string> {
+  if (!url.startsWith(`${ctx.config.publicUrl}/`)) return url;
+  return (await fetch(url, { redirect: 'manual' })).headers.get('location') ?? url;
+}
+
+export function controlRoutes({ timeline, faults, standIns, sportspay, spreedly }: Controls): Endpoint[] {
+  const nothing = z.strictObject({});
+  return [
+    control('GET', '/clock', nothing, (_input, ctx) => ({ now: instant(ctx.now()) })),
+    control(
+      'POST',
+      '/clock',
+      z.strictObject({ advanceSeconds: z.number().min(0).max(ADVANCE_SECONDS_MAX) }),
+      async (input, ctx) => {
+        await timeline.advance(Math.round(input.advanceSeconds * 1_000));
+        return { now: instant(ctx.now()) };
+      },
+    ),
+    control('POST', '/pay', z.strictObject({ url: z.url(), card }), async (input, ctx) => {
+      const paid = sportspay.pay(await hostedPageOf(ctx, input.url), input.card);
+      if (paid === undefined) throw notFound('open payment page');
+      return paid;
+    }),
+    control('POST', '/tokens', z.strictObject({ merchantId: z.string(), card }), async (input, ctx) => {
+      const merchant = await loadMerchant(ctx, input.merchantId);
+      if (!merchant.sportspay && !merchant.spreedly) throw invalid('merchantId', 'This merchant has no gateway');
+      return {
+        oneTimeToken: merchant.sportspay && sportspay.tokenize(merchant.sportspay.terminalId, input.card),
+        spreedlyToken: merchant.spreedly && spreedly.tokenize(merchant.spreedly.environmentKey, input.card),
+      };
+    }),
+    control(
+      'POST',
+      '/faults',
+      z.strictObject({ message: z.string().min(1).max(40), fault: z.enum(FAULTS), times: z.int().min(1).default(1) }),
+      (input) => {
+        faults.add(input.message, input.fault, input.times);
+        return input;
+      },
+    ),
+    control('DELETE', '/faults', nothing, () => {
+      faults.clear();
+      return {};
+    }),
+    control('GET', '/ledger', z.strictObject({ merchantId: z.string() }), async ({ merchantId }, ctx) => {
+      const merchant = await loadMerchant(ctx, merchantId);
+      return {
+        data: [
+          ...(merchant.sportspay ? sportspay.ledger(merchant.sportspay.terminalId) : []),
+          ...(merchant.spreedly ? spreedly.ledger(merchant.spreedly.environmentKey) : []),
+        ],
+      };
+    }),
+    control('GET', '/mail', nothing, () => ({ data: [...standIns.mailbox.values()] })),
+  ];
+}

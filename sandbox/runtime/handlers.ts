@@ -1,0 +1,30 @@
+import { run as acknowledger } from '../../functions/acknowledger.js';
+import { run as api } from '../../functions/api.js';
+import { run as charger } from '../../functions/charger.js';
+import { run as notificationConsumer } from '../../functions/notification-consumer.js';
+import { run as notificationReceiver } from '../../functions/notification-receiver.js';
+import { run as pages } from '../../functions/pages.js';
+import { run as publisher } from '../../functions/publisher.js';
+import { run as reconciler } from '../../functions/reconciler.js';
+import { run as sweeper } from '../../functions/sweeper.js';
+import { run as webhookSender } from '../../functions/webhook-sender.js';
+import { run as worker } from '../../functions/worker.js';
+import type { FunctionName } from '../../infra/functions.js';
+import type { Handler } from '../../lib/core/context.js';
+
+export const HANDLERS: Record<FunctionName, Handler<never, unknown>> = {
+  acknowledger,
+  api,
+  charger,
+  'notification-consumer': notificationConsumer,
+  'notification-receiver': notificationReceiver,
+  pages,
+  publisher,
+  reconciler,
+  sweeper,
+  'webhook-sender': webhookSender,
+  worker,
+};
+
+/** Calls a function as Lambda would. */
+export type Invoke = <Result>(name: FunctionName, event: unknown) => Promise<Result>;

@@ -1,0 +1,104 @@
+import type { Environment } from '../lib/core/config.js';
+import { type Services, startContext } from '../lib/core/context.js';
+import { errorFields, type Log } from '../lib/core/ports.js';
+import { unavailable } from '../lib/core/problem.js';
+import { httpHandler } from '../lib/http/router.js';
+import { type AccountOptions, LocalAccount } from './aws/account.js';
+import { ROOT_KEY_SECRET } from './aws/stand-ins.js';
+import { openDataDirectory } from './data-directory.js';
+import { type GatewayOptions, startGateways } from './gateways.js';
+import { DEMO_MERCHANT_ID, introduce, setUpMerchants } from './merchants.js';
+import { type Controls, controlRoutes } from './routes.js';
+import { problemResponse, serve } from './runtime/api-gateway.js';
+import { Clock } from './runtime/clock.js';
+import type { Invoke } from './runtime/handlers.js';
+import { Timeline } from './runtime/timeline.js';
+import { FaultQueue } from './simulators/faults.js';
+import { listen } from './simulators/listen.js';
+import type { Endpoint } from './simulators/simulator.js';
+
+export interface SandboxOptions extends Pick<AccountOptions, 'intercept'>, Pick<GatewayOptions, 'readings'> {
+  port?: number;
+  /** Without it everything lives in memory. */
+  dataDirectory?: string;
+  startAt?: number;
+  /** The clock moves only when told to. */
+  frozen?: boolean;
+  sportspayUrls?: string[];
+  spreedlyUrl?: string;
+  /** Overrides the functions' environment. */
+  environment?: Environment;
+  log: Log;
+  metric?: Services['metric'];
+}
+
+export interface Sandbox extends Controls {
+  url: string;
+  apiKey: string;
+  merchantId: string;
+  now: () => number;
+  account: LocalAccount;
+  close(): Promise<void>;
+}
+
+const TICK_MS = 200;
+const CONTROL_TIME_MS = 60_000;
+
+export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
+  const { log, metric = () => undefined, intercept, readings } = options;
+  let route: Endpoint = () => Promise.resolve(problemResponse(unavailable('starting', 'The sandbox is starting.')));
+  const front = await listen((request) => route(request), options.port);
+  const data = openDataDirectory(options.dataDirectory);
+  const clock = new Clock({ startAt: options.startAt, frozen: options.frozen, file: data.file('clock') });
+  const { now } = clock;
+  const faults = new FaultQueue();
+  const gateways = await startGateways({ data, now, faults, readings });
+  const { sportspay, spreedly } = gateways;
+  const environment = {
+    PUBLIC_URL: front.url,
+    SPORTSPAY_URLS: (options.sportspayUrls ?? sportspay.origins).join(','),
+    SPREEDLY_URL: options.spreedlyUrl ?? spreedly.origin,
+    ALLOW_LOOPBACK: 'true',
+    MAIL_SENDER: 'payments@dues.example',
+    ...options.environment,
+  };
+  const account = await LocalAccount.start({ data, now, faults, log, metric, environment, intercept });
+  const timeline = new Timeline(clock, [sportspay, spreedly, ...account.timed], account.idle);
+  const controls = { timeline, faults, sportspay, spreedly, standIns: account.standIns };
+  await setUpMerchants(account, gateways);
+  route = frontDoor(account, controls);
+  account.recover();
+
+  const tick = (): void => void timeline.tick().catch((error) => log.error('A timer failed', errorFields(error)));
+  const ticker = options.frozen ? undefined : setInterval(tick, TICK_MS);
+  return {
+    ...controls,
+    url: front.url,
+    apiKey: account.standIns.secret(ROOT_KEY_SECRET),
+    merchantId: DEMO_MERCHANT_ID,
+    now,
+    account,
+    async close() {
+      clearInterval(ticker);
+      await front.close();
+      await account.close();
+      await gateways.close();
+      data.release();
+    },
+  };
+}
+
+/** Sends `/sandbox` to the controls, and everything else to the functions. */
+function frontDoor(account: LocalAccount, controls: Controls): Endpoint {
+  const handleControl = httpHandler(controlRoutes(controls));
+  const invokeControl = ((_name, event) =>
+    handleControl(startContext(account.services('api'), CONTROL_TIME_MS), event as never)) as Invoke;
+  return async (request) => {
+    const { pathname } = new URL(request.url);
+    if (pathname.startsWith('/sandbox/')) return serve(invokeControl, request);
+    const response = await serve(account.invoke, request);
+    const savedId = request.method === 'PUT' && response.ok && /^\/v1\/merchants\/([^/]+)\/?$/.exec(pathname)?.[1];
+    if (savedId) await introduce(account, controls, savedId);
+    return response;
+  };
+}
