@@ -1,0 +1,34 @@
+import { LANES, queueUrlVariable } from '../lib/records/queues.js';
+import type { DuesProps } from './props.js';
+import type { Resources } from './role.js';
+
+const SPORTSPAY_URLS = {
+  test: ['https://testgate.interpaypos.com/api'],
+  live: ['https://svra.interpaypos.com:1443/', 'https://svrb.interpaypos.com:1443/'],
+};
+
+interface Deployment {
+  name: string;
+  url: string;
+  resources: Resources;
+}
+
+/** The same for every function. It holds names and no secret; what a function can reach is up to its role. */
+export function functionEnvironment(props: DuesProps, { name, url, resources }: Deployment): Record<string, string> {
+  const { gateway = 'test', allowedOrigins = [], mailSender, eventRetentionDays } = props;
+  return {
+    POWERTOOLS_SERVICE_NAME: name,
+    PUBLIC_URL: url,
+    LIVE: String(gateway === 'live'),
+    SPORTSPAY_URLS: SPORTSPAY_URLS[gateway].join(','),
+    SPREEDLY_URL: 'https://core.spreedly.com',
+    TABLE_NAME: resources.table.tableName,
+    KMS_KEY_ID: resources.key.keyArn,
+    ROOT_KEY_SECRET: resources.rootKey.secretArn,
+    EVENT_BUS_NAME: resources.bus.eventBusName,
+    ...Object.fromEntries(LANES.map((lane) => [queueUrlVariable(lane), resources.lanes[lane].queue.queueUrl])),
+    ...(allowedOrigins.length > 0 && { ALLOWED_ORIGINS: allowedOrigins.join(',') }),
+    ...(mailSender !== undefined && { MAIL_SENDER: mailSender }),
+    ...(eventRetentionDays !== undefined && { EVENT_RETENTION_DAYS: String(eventRetentionDays) }),
+  };
+}

@@ -1,0 +1,152 @@
+import { Duration } from 'aws-cdk-lib';
+import { type IMetric, MathExpression } from 'aws-cdk-lib/aws-cloudwatch';
+import { feedsItself } from '../lambda.js';
+import { pascalCase } from '../names.js';
+import { EACH_MINUTE, ownMetric, type Watched } from './watched.js';
+
+export interface AlarmSpec {
+  id: string;
+  /** What has happened, and what users lose by it. */
+  impact: string;
+  /** The anchor of its steps in docs/operations.md. */
+  steps: string;
+  metric: IMetric;
+  /** It fires at this value or above, 1 by default. `silence` fires when the metric stops coming. */
+  when?: number | 'silence';
+  /** For this many of the metric's periods in a row, 1 by default. */
+  periods?: number;
+}
+
+export function alarmSpecs(watched: Watched): AlarmSpec[] {
+  return [...moneyAlarms(watched), ...gatewayAlarms(watched), ...machineryAlarms(watched), ...functionAlarms(watched)];
+}
+
+function moneyAlarms(watched: Watched): AlarmSpec[] {
+  return [
+    {
+      id: 'AckNearDeadline',
+      impact: 'Approved payments are close to their 3-minute limit without being captured, and may be reversed.',
+      steps: 'acknowledgements-near-the-deadline',
+      metric: ownMetric(watched, 'AckNearDeadline', EACH_MINUTE),
+    },
+    {
+      id: 'OldUnknownPayments',
+      impact:
+        'A payment has had no known outcome for a long time. Its payer may have been charged, and cannot pay again.',
+      steps: 'old-unknown-payments',
+      metric: ownMetric(watched, 'OldUnknownPayments'),
+    },
+    {
+      id: 'ReconciliationNotStarted',
+      impact: 'No reconciliation has started for 26 hours. An instalment whose notification was lost shows as unpaid.',
+      steps: 'reconciliation-missed',
+      metric: ownMetric(watched, 'ReconciliationStarted', { period: Duration.hours(1) }),
+      when: 'silence',
+      periods: 26,
+    },
+    {
+      id: 'ReconciliationUnfinished',
+      impact: "A reconciliation did not finish. Some plans and payments were not checked against the gateway's books.",
+      steps: 'reconciliation-missed',
+      metric: ownMetric(watched, 'ReconciliationUnfinished'),
+    },
+    {
+      id: 'ReviewItemsOpened',
+      impact: 'Dues could not settle something by itself. The books may be wrong until a person has looked.',
+      steps: 'review-items',
+      metric: ownMetric(watched, 'ReviewItemsOpened'),
+    },
+  ];
+}
+
+function gatewayAlarms(watched: Watched): AlarmSpec[] {
+  return [
+    {
+      id: 'GatewayErrors',
+      impact: 'A gateway keeps failing. Payers cannot pay, or wait to learn whether they did.',
+      steps: 'gateway-errors',
+      metric: ownMetric(watched, 'GatewayErrors'),
+      when: 5,
+    },
+    {
+      id: 'BadCredentials',
+      impact: "A gateway refuses a merchant's credentials or this stack's address. That merchant can take no payments.",
+      steps: 'bad-credentials',
+      metric: ownMetric(watched, 'BadCredentials'),
+    },
+  ];
+}
+
+function machineryAlarms(watched: Watched): AlarmSpec[] {
+  const lag = ownMetric(watched, 'SweepLagSeconds', { ...EACH_MINUTE, statistic: 'Maximum' });
+  const dropped = watched.functions
+    .filter(({ spec }) => feedsItself(spec))
+    .map((entry, i) => [`m${i}`, entry.function.metric('RecursiveInvocationsDropped', { statistic: 'Sum' })] as const);
+  return [
+    {
+      id: 'SweepLag',
+      impact: 'Work is over 5 minutes overdue. Look-ups, expiries, events and reminders are late.',
+      steps: 'sweep-lag',
+      metric: lag,
+      when: 300,
+      periods: 5,
+    },
+    {
+      id: 'SweepNotRunning',
+      impact: 'The sweep has not run for 5 minutes. No timer fires: nothing is looked up, retried or expired.',
+      steps: 'sweep-not-running',
+      metric: lag.with({ statistic: 'SampleCount' }),
+      when: 'silence',
+      periods: 5,
+    },
+    {
+      id: 'ServerErrors',
+      impact: 'A request broke inside Dues. The platform or a payer got a 500.',
+      steps: 'server-errors',
+      metric: ownMetric(watched, 'ServerErrors'),
+    },
+    {
+      // API Gateway also sees what a function cannot report: its own time-out, crash or throttling.
+      id: 'RequestsFailing',
+      impact: 'Requests keep failing. The platform cannot start payments, or payers cannot come back from paying.',
+      steps: 'server-errors',
+      metric: watched.api.metricServerError({ statistic: 'Sum' }),
+      when: 5,
+    },
+    {
+      id: 'RecursiveInvocationsDropped',
+      impact: 'Lambda is cutting chains of work at 16 steps. Each waits for the sweep, so a capture may come too late.',
+      steps: 'dropped-recursive-invocations',
+      metric: new MathExpression({
+        label: 'Dropped invocations',
+        expression: `SUM([${dropped.map(([id]) => id).join(',')}])`,
+        usingMetrics: Object.fromEntries(dropped),
+      }),
+    },
+  ];
+}
+
+function functionAlarms({ functions, lanes }: Watched): AlarmSpec[] {
+  return functions.flatMap(({ name, spec: { trigger, impact }, function: handler }): AlarmSpec[] => {
+    if (trigger.type === 'http') return [];
+    if (trigger.type === 'queue') {
+      return [
+        {
+          id: `${pascalCase(trigger.lane)}DeadLetters`,
+          impact: `The ${name} function gave up on messages of the ${trigger.lane} queue. ${impact}`,
+          steps: 'dead-letters',
+          metric: lanes[trigger.lane].deadLetters.metricApproximateNumberOfMessagesVisible(EACH_MINUTE),
+        },
+      ];
+    }
+    return [
+      {
+        id: `${pascalCase(name)}Failing`,
+        impact: `The scheduled ${name} function is failing. ${impact}`,
+        steps: 'a-scheduled-function-fails',
+        metric: handler.metricErrors(),
+        when: trigger.type === 'everyMinute' ? 3 : 1,
+      },
+    ];
+  });
+}

@@ -1,0 +1,85 @@
+// The construct's props, as CDK context: `-c name=value`, or `context` in cdk.json.
+import { Certificate } from 'aws-cdk-lib/aws-certificatemanager';
+import { Table } from 'aws-cdk-lib/aws-dynamodb';
+import { Key } from 'aws-cdk-lib/aws-kms';
+import { RetentionDays } from 'aws-cdk-lib/aws-logs';
+import { HostedZone } from 'aws-cdk-lib/aws-route53';
+import { Topic } from 'aws-cdk-lib/aws-sns';
+import type { Construct } from 'constructs';
+import * as z from 'zod';
+import type { DuesDomain, DuesProps } from './props.js';
+
+// From the command line every value is text.
+const text = z.string().min(1).optional();
+const arn = z.string().startsWith('arn:').optional();
+const count = z.coerce.number().optional();
+const flag = z.union([z.boolean(), z.stringbool()], 'Must be true or false').optional();
+const commaList = z.string().transform((list) => list.split(',').flatMap((entry) => entry.trim() || []));
+
+const NEEDS = [
+  ['domainName', 'certificateArn'],
+  ['certificateArn', 'domainName'],
+  ['hostedZoneId', 'domainName'],
+] as const;
+
+const settingsSchema = z
+  .strictObject({
+    stackName: z.string().default('Dues'),
+    gateway: z.enum(['test', 'live']).optional(),
+    domainName: text,
+    certificateArn: arn,
+    hostedZoneId: text,
+    allowedOrigins: z.union([z.array(z.string()), commaList]).optional(),
+    mailSender: text,
+    alarmTopicArn: arn,
+    alarmEmail: z.email().optional(),
+    operationsUrl: z.url().optional(),
+    eventRetentionDays: count,
+    logRetentionDays: z.coerce.number().pipe(z.enum(RetentionDays)).optional(),
+    rateLimit: count,
+    burstLimit: count,
+    fixedEgress: flag,
+    existingTableName: text,
+    existingKeyArn: arn,
+  })
+  .superRefine((settings, { addIssue }) => {
+    for (const [given, needed] of NEEDS) {
+      if (settings[given] !== undefined && settings[needed] === undefined) addIssue(`${given} needs ${needed}`);
+    }
+  });
+export type Settings = z.infer<typeof settingsSchema>;
+
+/** A misspelt name is refused, or a live stack could quietly turn into a test one. CDK's own names have punctuation. */
+export function readSettings(context: Record<string, unknown>): Settings {
+  const ours = Object.entries(context).filter(([name]) => /^\w+$/.test(name));
+  const result = settingsSchema.safeParse(Object.fromEntries(ours));
+  if (result.success) return result.data;
+  throw new Error(`Dues: the CDK context is wrong. See docs/deploy.md.\n${z.prettifyError(result.error)}`);
+}
+
+function domainOf(
+  scope: Construct,
+  { domainName: name, certificateArn, hostedZoneId }: Settings,
+): DuesDomain | undefined {
+  if (name === undefined || certificateArn === undefined) return undefined;
+  // The record's name is absolute, so the zone's own name is never used.
+  const zone = hostedZoneId === undefined ? undefined : { hostedZoneId, zoneName: name };
+  return {
+    name,
+    certificate: Certificate.fromCertificateArn(scope, 'Certificate', certificateArn),
+    hostedZone: zone && HostedZone.fromHostedZoneAttributes(scope, 'Zone', zone),
+  };
+}
+
+export function propsOf(scope: Construct, settings: Settings): DuesProps {
+  const { alarmTopicArn, existingTableName, existingKeyArn, rateLimit, burstLimit } = settings;
+  return {
+    ...settings,
+    domain: domainOf(scope, settings),
+    throttle: { rateLimit, burstLimit },
+    logRetention: settings.logRetentionDays,
+    alarmTopic: alarmTopicArn ? Topic.fromTopicArn(scope, 'AlarmTopic', alarmTopicArn) : undefined,
+    existingTable: existingTableName ? Table.fromTableName(scope, 'ExistingTable', existingTableName) : undefined,
+    existingKey: existingKeyArn ? Key.fromKeyArn(scope, 'ExistingKey', existingKeyArn) : undefined,
+  };
+}
