@@ -55,7 +55,7 @@ export class FrontDoor extends Construct {
   }
 
   route(name: string, prefixes: string[], handler: IFunction): void {
-    const integration = new HttpLambdaIntegration(name, handler, { scopePermissionToRoute: false });
+    const integration = new HttpLambdaIntegration(name, handler);
     for (const prefix of prefixes) {
       if (prefix === '/') {
         new http.HttpRoute(this, 'DefaultRoute', {
