@@ -4,9 +4,9 @@ import { apiEndpoint } from '../lib/http/api.js';
 import { httpHandler } from '../lib/http/router.js';
 import { authenticate } from '../lib/keys/authenticate.js';
 import { withCors } from '../lib/keys/cors.js';
+import { openApiEndpoint } from '../lib/openapi/endpoint.js';
 
-export const run = httpHandler(
-  routes.map((route) => apiEndpoint(route, authenticate)),
-  { around: withCors },
-);
+export const run = httpHandler([...routes.map((route) => apiEndpoint(route, authenticate)), openApiEndpoint], {
+  around: withCors,
+});
 export const handler = lambda(run);

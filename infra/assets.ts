@@ -4,6 +4,8 @@ import type { BuildOptions } from 'esbuild';
 /** What `/assets/{name}` serves, and the file in `web` that it is built from. */
 export const ASSETS: Record<string, string> = {
   'page.css': 'page.css',
+  'reference.css': 'reference/reference.css',
+  'reference.js': 'reference/main.tsx',
 };
 
 export function assetOptions(name: string): BuildOptions {

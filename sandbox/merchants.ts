@@ -20,7 +20,7 @@ const DEMO_MERCHANT = {
 };
 
 const SET_UP_MS = 60_000;
-const contextOf = (account: LocalAccount): Context => startContext(account.services('api'), SET_UP_MS);
+const contextOf = (account: LocalAccount): Context => startContext(account.services(), SET_UP_MS);
 
 /** Tells the simulators of a merchant's credentials and URLs. */
 export async function introduce(account: LocalAccount, simulators: Simulators, merchantId: string): Promise<void> {

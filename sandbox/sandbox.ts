@@ -92,7 +92,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
 function frontDoor(account: LocalAccount, controls: Controls): Endpoint {
   const handleControl = httpHandler(controlRoutes(controls));
   const invokeControl = ((_name, event) =>
-    handleControl(startContext(account.services('api'), CONTROL_TIME_MS), event as never)) as Invoke;
+    handleControl(startContext(account.services(), CONTROL_TIME_MS), event as never)) as Invoke;
   return async (request) => {
     const { pathname } = new URL(request.url);
     if (pathname.startsWith('/sandbox/')) return serve(invokeControl, request);

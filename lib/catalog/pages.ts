@@ -1,5 +1,6 @@
 import { assetEndpoint } from '../http/assets.js';
 import type { Endpoint } from '../http/message.js';
+import { referencePage } from '../openapi/reference-page.js';
 
 /** Everything that a browser opens. */
-export const pages: Endpoint[] = [assetEndpoint];
+export const pages: Endpoint[] = [assetEndpoint, referencePage];

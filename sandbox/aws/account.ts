@@ -17,6 +17,7 @@ import type { Timed } from '../simulators/simulator.js';
 import { connectLocally, type Endpoints } from './connect.js';
 import { type LocalDynamo, startDynamo, TABLE_NAME } from './dynamo.js';
 import { EventSource } from './event-source.js';
+import { Roles } from './roles.js';
 import { type LocalSqs, startSqs } from './sqs.js';
 import { ROOT_KEY_SECRET, StandIns } from './stand-ins.js';
 
@@ -42,6 +43,7 @@ export class LocalAccount {
   readonly dynamo: LocalDynamo;
   readonly sqs: LocalSqs;
   readonly standIns: StandIns;
+  readonly roles: Roles;
   readonly endpoints: Endpoints;
   readonly environment: Environment;
   /** Delayed messages, the sweep and the daily schedules. */
@@ -51,7 +53,7 @@ export class LocalAccount {
   readonly #timers: Timers;
   readonly #dueMinutes = new DueMinutes();
   readonly #sources = new Map<Lane, EventSource>();
-  readonly #services = new Map<FunctionName, Services>();
+  readonly #services = new Map<FunctionName | undefined, Services>();
   /** One cache for all functions, so that a change shows everywhere at once. */
   readonly #cache: Cache;
   #recovery: Promise<void> = Promise.resolve();
@@ -72,6 +74,7 @@ export class LocalAccount {
     this.dynamo = dynamo;
     this.sqs = sqs;
     this.standIns = standIns;
+    this.roles = new Roles(log);
     this.endpoints = { dynamodb: dynamo.url, sqs: sqs.url, events: url, kms: url, secretsmanager: url, ses: url };
     this.environment = {
       TABLE_NAME,
@@ -107,15 +110,16 @@ export class LocalAccount {
     return (await HANDLERS[name](ctx, event as never)) as Result;
   };
 
-  services(name: FunctionName): Services {
-    const services = this.#services.get(name) ?? this.#connect();
+  /** Under that function's role. Without a name nothing is refused, for set-up and for tests. */
+  services(name?: FunctionName): Services {
+    const services = this.#services.get(name) ?? this.#connect(name);
     this.#services.set(name, services);
     return services;
   }
 
   /** Finds the timers again after a restart, which the queues do not survive. `idle` waits for it. */
   recover(): void {
-    const { table } = this.services('worker');
+    const { table } = this.services();
     const scan = async (): Promise<void> => {
       for await (const item of this.dynamo.scan()) {
         // dynalite writes an item's index entries apart from the item, so a kill can lose one. A rewrite restores it.
@@ -147,9 +151,10 @@ export class LocalAccount {
     await Promise.all([this.dynamo.close(), this.sqs.close(), this.#standInsListener.close()]);
   }
 
-  #connect(): Services {
+  #connect(name: FunctionName | undefined): Services {
     const { now, log, metric } = this.#options;
-    const real = awsServices(this.environment, connectLocally(this.endpoints));
+    const connect = connectLocally(this.endpoints);
+    const real = awsServices(this.environment, name === undefined ? connect : this.roles.assume(name, connect));
     const table = this.#dueMinutes.watch(real.table);
     return { ...real, now, log, metric, table, cache: this.#cache, queues: this.#onOurClock(real.queues), asset };
   }

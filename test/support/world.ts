@@ -42,7 +42,7 @@ export class World {
 
   /** For what has no route. Prefer HTTP. */
   get ctx() {
-    return startContext(this.sandbox.account.services('api'), 60_000);
+    return startContext(this.sandbox.account.services(), 60_000);
   }
 
   /** Every reply of the API is checked against the route's contract. */

@@ -1,0 +1,11 @@
+// `npm run openapi`: makes today's API the one that later changes must not break.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { openApiDocument } from '../../lib/openapi/document.js';
+import { breakingChanges } from './breaking.js';
+
+const file = new URL('fixtures/baseline.json', import.meta.url);
+const document = openApiDocument('/');
+for (const change of breakingChanges(JSON.parse(readFileSync(file, 'utf8')), document)) {
+  process.stderr.write(`Accepting a breaking change: ${change}\n`);
+}
+writeFileSync(file, `${JSON.stringify(document, null, 2)}\n`);
