@@ -1,5 +1,6 @@
 import { lambda } from '../lib/aws/lambda.js';
-import { publish } from '../lib/events/publisher.js';
+import { followers } from '../lib/catalog/followers.js';
+import { publisher } from '../lib/events/publisher.js';
 
-export const run = publish;
+export const run = publisher(followers);
 export const handler = lambda(run);

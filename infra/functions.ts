@@ -34,6 +34,7 @@ const WRITES_RECORDS: Permission[] = [
   'send:work',
   'send:acks',
   'send:events',
+  'send:followers',
   'send:reconciliation',
   'send:webhooks',
   'send:charges',
@@ -96,6 +97,12 @@ export const FUNCTIONS = {
     timeoutSeconds: 60,
     permissions: [...WRITES_RECORDS, 'bus:put'],
     impact: 'The platform hears of no changes. The events are kept, and follow later.',
+  },
+  follower: {
+    trigger: { type: 'queue', lane: 'followers', batchSize: 10, maxConcurrency: 10 },
+    timeoutSeconds: 60,
+    permissions: [...WRITES_RECORDS, 'bus:put'],
+    impact: 'EventBridge is not catching up with the event log. The feed is complete.',
   },
   'webhook-sender': {
     trigger: { type: 'queue', lane: 'webhooks', batchSize: 10, maxConcurrency: 50 },

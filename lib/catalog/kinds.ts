@@ -1,3 +1,5 @@
+import { consumerKind } from '../events/consumer.js';
+import { customBatchKind } from '../events/custom.js';
 import { keyKind } from '../keys/record.js';
 import { directoryKind } from '../merchants/directory.js';
 import { merchantKind } from '../merchants/record.js';
@@ -5,4 +7,11 @@ import type { Kind, Ref } from '../records/kind.js';
 import { reviewKind } from '../reviews/record.js';
 
 /** Every kind of record. The OpenAPI document takes the event types from here. */
-export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [merchantKind, directoryKind, keyKind, reviewKind];
+export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
+  merchantKind,
+  directoryKind,
+  keyKind,
+  reviewKind,
+  consumerKind,
+  customBatchKind,
+];

@@ -1,7 +1,16 @@
+import { consumerRoutes } from '../events/consumer-routes.js';
+import { eventRoutes } from '../events/routes.js';
 import type { Route } from '../http/route.js';
 import { keyRoutes } from '../keys/routes.js';
 import { merchantRoutes } from '../merchants/routes.js';
 import { reviewRoutes } from '../reviews/routes.js';
+import { followers } from './followers.js';
 
 /** The whole JSON API. The router, the OpenAPI document and the access tests all read this list. */
-export const routes: Route[] = [...merchantRoutes, ...keyRoutes, ...reviewRoutes];
+export const routes: Route[] = [
+  ...merchantRoutes,
+  ...keyRoutes,
+  ...reviewRoutes,
+  ...eventRoutes,
+  ...consumerRoutes(followers),
+];

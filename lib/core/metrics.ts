@@ -4,6 +4,7 @@ export const METRICS_NAMESPACE = 'Dues';
 export type Metric =
   | 'AckNearDeadline'
   | 'BadCredentials'
+  | 'FollowerFailures'
   | 'GatewayErrors'
   | 'OldUnknownPayments'
   | 'ReconciliationStarted'

@@ -1,23 +1,41 @@
-import { chunks } from '../core/chunks.js';
+import pMap from 'p-map';
 import type { Context } from '../core/context.js';
-import { eachMessage } from '../records/batch.js';
-import { clearOutbox, type PendingEvent, pendingEvents, readEnvelopes } from '../records/outbox.js';
+import { errorFields } from '../core/ports.js';
+import { distinctBodies, type QueueHandler, reportFailures } from '../records/batch.js';
+import { parseRecordKey } from '../records/envelope.js';
+import { appendOutboxes, release } from './append.js';
+import { announce, type FollowersOf, followersOf } from './follower.js';
 
-const BUS_TRIES = 3;
+const LOGS_AT_ONCE = 20;
 
-/** A successful `PutEvents` can hold failed entries, which are sent again. */
-async function putOnBus(ctx: Context, events: PendingEvent[]): Promise<void> {
-  let left = events;
-  for (let tries = 0; tries < BUS_TRIES && left.length > 0; tries += 1) {
-    const accepted = await ctx.bus.put(left.map((event) => ({ type: event.type, detail: JSON.stringify(event) })));
-    left = left.filter((_, i) => accepted[i] !== true);
-  }
-  if (left.length > 0) throw new Error(`EventBridge kept refusing ${left.length} events`);
+async function publishLog(ctx: Context, sources: FollowersOf[], merchantId: string, keys: string[]): Promise<void> {
+  const tail = await appendOutboxes(ctx, merchantId, keys);
+  if (tail === undefined) return;
+  const news = { merchantId, end: tail.head.end, events: tail.events };
+  const followers = await followersOf(ctx, sources, merchantId);
+  await pMap(followers, (follower) => announce(ctx, follower, news), { stopOnError: false });
+  // Last, because a full outbox is what brings the publisher back if it dies before the followers know.
+  await release(ctx, tail);
 }
 
-export const publish = eachMessage(async (ctx, pk) => {
-  const [envelope] = await readEnvelopes(ctx, [pk]);
-  if (envelope === undefined) return;
-  for (const events of chunks(pendingEvents(envelope), 4)) await putOnBus(ctx, events);
-  await clearOutbox(ctx, envelope, envelope.eventCount);
-});
+/** Takes a batch of record keys, and appends their events to each merchant's log together. */
+export function publisher(sources: FollowersOf[]): QueueHandler {
+  return async (ctx, event) => {
+    const byMerchant = new Map<string, string[]>();
+    for (const pk of distinctBodies(event)) {
+      const { merchantId } = parseRecordKey(pk);
+      byMerchant.set(merchantId, [...(byMerchant.get(merchantId) ?? []), pk]);
+    }
+    const failed = new Set<string>();
+    const attempt = async ([merchantId, keys]: [string, string[]]): Promise<void> => {
+      try {
+        await publishLog(ctx, sources, merchantId, keys);
+      } catch (error) {
+        ctx.log.error('Events were not published', { merchantId, ...errorFields(error) });
+        for (const pk of keys) failed.add(pk);
+      }
+    };
+    await pMap(byMerchant, attempt, { concurrency: LOGS_AT_ONCE });
+    return reportFailures(event, failed);
+  };
+}

@@ -17,7 +17,7 @@ const PUBLISH_GRACE_MS = 30 * SECOND;
 const outboxEntrySchema = z.object({
   at: z.number(),
   actor: z.string(),
-  snapshot: z.unknown(),
+  snapshot: z.unknown().optional(),
   events: z.array(
     z.object({ objectVersion: z.int(), type: z.string(), detail: z.record(z.string(), z.unknown()).optional() }),
   ),

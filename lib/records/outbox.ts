@@ -24,11 +24,13 @@ export async function readEnvelopes(ctx: Context, keys: string[]): Promise<Envel
   return (await ctx.table.getMany(keys.map(itemKey))).map(fromItem);
 }
 
+export const eventId = (pk: string, objectVersion: number): string => deriveId('evt', pk, String(objectVersion));
+
 export function pendingEvents({ pk, outbox }: Envelope): PendingEvent[] {
   const { kindName, merchantId, id } = parseRecordKey(pk);
   return outbox.flatMap(({ at, actor, snapshot, events }) =>
     events.map(({ type, objectVersion, detail }) => ({
-      id: deriveId('evt', pk, String(objectVersion)),
+      id: eventId(pk, objectVersion),
       merchantId,
       type,
       createdAt: instant(at),

@@ -1,7 +1,16 @@
 import * as z from 'zod';
 
 /** Each lane is one SQS queue with one function behind it, so a backlog in one delays no other. */
-export const LANES = ['work', 'acks', 'events', 'notifications', 'reconciliation', 'webhooks', 'charges'] as const;
+export const LANES = [
+  'work',
+  'acks',
+  'events',
+  'followers',
+  'notifications',
+  'reconciliation',
+  'webhooks',
+  'charges',
+] as const;
 export const laneSchema = z.enum(LANES);
 export type Lane = z.infer<typeof laneSchema>;
 

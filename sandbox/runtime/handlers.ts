@@ -1,6 +1,7 @@
 import { run as acknowledger } from '../../functions/acknowledger.js';
 import { run as api } from '../../functions/api.js';
 import { run as charger } from '../../functions/charger.js';
+import { run as follower } from '../../functions/follower.js';
 import { run as notificationConsumer } from '../../functions/notification-consumer.js';
 import { run as notificationReceiver } from '../../functions/notification-receiver.js';
 import { run as pages } from '../../functions/pages.js';
@@ -16,6 +17,7 @@ export const HANDLERS: Record<FunctionName, Handler<never, unknown>> = {
   acknowledger,
   api,
   charger,
+  follower,
   'notification-consumer': notificationConsumer,
   'notification-receiver': notificationReceiver,
   pages,

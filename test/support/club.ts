@@ -67,11 +67,16 @@ export class Club {
     return this.get(`/checkouts/${checkout.id}`);
   }
 
-  /** What reached the bus, once everything has been published. */
+  /** The whole feed, once everything has been published. */
   async events() {
     await this.world.advance();
-    const events = this.world.sandbox.standIns.busEvents.map(({ detail }) => JSON.parse(detail));
-    return events.filter(({ merchantId }) => merchantId === this.id);
+    const events = [];
+    for (let offset = 'earliest'; ; ) {
+      const page = await this.get(`/events?limit=1000&offset=${offset}`);
+      events.push(...page.data);
+      if (page.nextOffset === page.highWaterMark) return events;
+      offset = page.nextOffset;
+    }
   }
 
   async eventTypes(objectId: string) {

@@ -1,0 +1,48 @@
+import pMap from 'p-map';
+import type { Context } from '../core/context.js';
+import { FOLLOWER_PREFIX } from './consumer.js';
+import type { LoggedEvent } from './event.js';
+import type { Follower } from './follower.js';
+
+const CALL_ENTRIES_MAX = 10;
+/** `PutEvents` takes under 256 KB, and counts a few bytes more for each entry. */
+const CALL_BYTES_MAX = 250_000;
+const CALLS_AT_ONCE = 10;
+const TRIES = 3;
+
+interface Entry {
+  type: string;
+  detail: string;
+}
+
+function intoCalls(events: LoggedEvent[]): Entry[][] {
+  const calls: Entry[][] = [];
+  let bytes = 0;
+  for (const event of events) {
+    const entry = { type: event.type, detail: JSON.stringify(event) };
+    const size = Buffer.byteLength(entry.type + entry.detail);
+    const last = calls.at(-1);
+    const fits = last !== undefined && last.length < CALL_ENTRIES_MAX && bytes + size <= CALL_BYTES_MAX;
+    if (fits) last.push(entry);
+    else calls.push([entry]);
+    bytes = fits ? bytes + size : size;
+  }
+  return calls;
+}
+
+/** A successful `PutEvents` can hold failed entries, which are sent again. */
+async function put(ctx: Context, entries: Entry[]): Promise<void> {
+  let left = entries;
+  for (let tries = 0; tries < TRIES && left.length > 0; tries += 1) {
+    const accepted = await ctx.bus.put(left);
+    left = left.filter((_, i) => accepted[i] !== true);
+  }
+  if (left.length > 0) throw new Error(`EventBridge kept refusing ${left.length} events`);
+}
+
+export const busFollower: Follower = {
+  name: `${FOLLOWER_PREFIX}eventbridge`,
+  async take(ctx, { events }) {
+    await pMap(intoCalls(events), (entries) => put(ctx, entries), { concurrency: CALLS_AT_ONCE });
+  },
+};

@@ -1,0 +1,90 @@
+// A follower takes every event of a log, in order, from a stored position. While it keeps up, it costs one write a run.
+import type { Context } from '../core/context.js';
+import { errorFields } from '../core/ports.js';
+import { nudgeWhenDue } from '../records/nudge.js';
+import type { Lane } from '../records/queues.js';
+import { create, read, update } from '../records/store.js';
+import type { Stored } from '../records/stored.js';
+import { consumerKind, type ConsumerState } from './consumer.js';
+import type { LoggedEvent } from './event.js';
+
+export interface Batch {
+  /** Whose log it is: a merchant's id, or `PLATFORM`. */
+  merchantId: string;
+  events: LoggedEvent[];
+  /** What `take` returned for the batch before. */
+  folded: unknown;
+}
+
+export interface Follower {
+  /** Its name among the consumers. Begins with `FOLLOWER_PREFIX`. */
+  name: string;
+  /** Without a lane of its own it runs in the publisher, and in the `followers` lane only to catch up. */
+  lane?: Lane;
+  /** Where it begins in a log that it has not seen. The default is the oldest event kept. */
+  start?(ctx: Context, merchantId: string): Promise<number>;
+  /**
+   * Throws to get the batch again later. Its side effects happen at least once. What it returns is stored with the
+   * position in one write, so each event is folded into that value exactly once.
+   */
+  take(ctx: Context, batch: Batch): Promise<unknown>;
+}
+
+/** Says who follows one log at present. */
+export type FollowersOf = (ctx: Context, merchantId: string) => Follower[] | Promise<Follower[]>;
+
+export async function followersOf(ctx: Context, sources: FollowersOf[], merchantId: string): Promise<Follower[]> {
+  return (await Promise.all(sources.map(async (source) => source(ctx, merchantId)))).flat();
+}
+
+/** The state once `batch` is taken. If someone else has moved the position meanwhile, theirs stands. */
+export function afterBatch(state: ConsumerState, from: number, taken: Partial<ConsumerState>): ConsumerState {
+  const moved = state.offset === from ? { ...state, ...taken } : state;
+  const { behind } = moved;
+  return { ...moved, behind: behind && moved.offset < behind.target ? { ...behind, failures: 0 } : undefined };
+}
+
+/** Starts the timer that brings a follower up to `target`, or tells the running one to go that far. */
+export function aimedAt(state: ConsumerState, target: number, now: number, lane: Lane = 'followers'): ConsumerState {
+  if (target <= Math.max(state.offset, state.behind?.target ?? 0)) return state;
+  return { ...state, behind: { dueAt: now, lane, failures: 0, ...state.behind, target } };
+}
+
+export async function positionOf(ctx: Context, follower: Follower, merchantId: string): Promise<Stored<ConsumerState>> {
+  const ref = { merchantId, id: follower.name };
+  const record = await read(ctx, consumerKind, ref);
+  if (record !== undefined) return record;
+  return create(ctx, consumerKind, { state: { ...ref, offset: (await follower.start?.(ctx, merchantId)) ?? 0 } });
+}
+
+/** When this returns, the follower has reached `end`, or has a timer that will get it there. */
+export async function announce(
+  ctx: Context,
+  follower: Follower,
+  { merchantId, end, events = [] }: { merchantId: string; end: number; events?: LoggedEvent[] },
+): Promise<void> {
+  const record = await positionOf(ctx, follower, merchantId);
+  const { offset, behind, folded } = record.state;
+  let taken: Partial<ConsumerState> | undefined;
+  if (follower.lane === undefined && behind === undefined && offset === events[0]?.offset) {
+    try {
+      taken = { folded: await follower.take(ctx, { merchantId, events, folded }), offset: end, committedAt: ctx.now() };
+    } catch (error) {
+      ctx.log.warn('A follower of the log fell behind', { merchantId, name: follower.name, ...errorFields(error) });
+    }
+  }
+  let wasWaiting = false;
+  const written = await update(
+    ctx,
+    consumerKind,
+    record,
+    (state, now) => {
+      wasWaiting = state.behind !== undefined;
+      const next = aimedAt(taken ? afterBatch(state, offset, taken) : state, end, now, follower.lane);
+      return next === state ? undefined : { state: next };
+    },
+    { selfDriven: true },
+  );
+  // A follower that was already behind has its message, and needs no other for each new run.
+  if (written.changed && !wasWaiting) await nudgeWhenDue(ctx, written.envelope);
+}
