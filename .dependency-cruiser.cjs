@@ -1,4 +1,4 @@
-const FOUNDATION = '^lib/(core|records|http|gateways|aws)/';
+const FOUNDATION = '^lib/(core|records|http|gateways|kafka|aws)/';
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 

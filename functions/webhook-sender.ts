@@ -1,6 +1,6 @@
 import { lambda } from '../lib/aws/lambda.js';
-import { wakers } from '../lib/catalog/wakers.js';
 import { wakeHandler } from '../lib/records/wake.js';
+import { webhookWakers } from '../lib/webhooks/wakers.js';
 
-export const run = wakeHandler('webhooks', wakers);
+export const run = wakeHandler('webhooks', webhookWakers);
 export const handler = lambda(run);

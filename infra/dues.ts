@@ -12,7 +12,7 @@ import { type Lane, LANES } from '../lib/records/queues.js';
 import { Egress } from './egress.js';
 import { functionEnvironment } from './environment.js';
 import { FrontDoor } from './front-door.js';
-import { functionSpecs } from './functions.js';
+import { deployedSpecs } from './functions.js';
 import { DuesFunction } from './lambda.js';
 import { Monitoring } from './monitoring/monitoring.js';
 import { checkProps, type DuesProps } from './props.js';
@@ -43,7 +43,7 @@ export class Dues extends Construct {
   constructor(scope: Construct, id: string, props: DuesProps = {}) {
     super(scope, id);
     checkProps(props);
-    const { logRetention = RetentionDays.THREE_MONTHS, mailSender } = props;
+    const { logRetention = RetentionDays.THREE_MONTHS, mailSender, kafka } = props;
     // It holds the stack's name, which keeps apart the buses and the metrics of two deployments.
     const name = Names.uniqueResourceName(this, { maxLength: 64, separator: '-' });
 
@@ -51,15 +51,23 @@ export class Dues extends Construct {
     this.key = props.existingKey ?? createKey(this);
     this.rootKey = createRootKey(this);
     this.bus = new EventBus(this, 'Bus', { eventBusName: name });
-    const lanes = createQueues(this);
-    const resources = { table: this.table, key: this.key, rootKey: this.rootKey, bus: this.bus, lanes, mailSender };
+    const lanes = createQueues(this, kafka !== undefined);
+    const resources = {
+      table: this.table,
+      key: this.key,
+      rootKey: this.rootKey,
+      bus: this.bus,
+      lanes,
+      mailSender,
+      kafkaSecret: kafka?.secret,
+    };
     const egress = props.fixedEgress ? new Egress(this, 'Egress') : undefined;
     const door = new FrontDoor(this, 'Http', { ...props, name, logRetention });
 
     const environment = functionEnvironment(props, { name, url: door.url, resources });
-    const functions = functionSpecs.map(
+    const functions = deployedSpecs(kafka !== undefined).map(
       ([functionName, spec]) =>
-        new DuesFunction(this, functionName, { spec, resources, environment, logRetention, egress }),
+        new DuesFunction(this, functionName, { spec, resources, environment, logRetention, egress, kafka }),
     );
     for (const entry of functions) {
       const { trigger } = entry.spec;

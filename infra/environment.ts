@@ -1,4 +1,5 @@
 import { LANES, queueUrlVariable } from '../lib/records/queues.js';
+import { kafkaEnvironment } from './kafka.js';
 import type { DuesProps } from './props.js';
 import type { Resources } from './role.js';
 
@@ -30,5 +31,6 @@ export function functionEnvironment(props: DuesProps, { name, url, resources }: 
     ...(allowedOrigins.length > 0 && { ALLOWED_ORIGINS: allowedOrigins.join(',') }),
     ...(mailSender !== undefined && { MAIL_SENDER: mailSender }),
     ...(eventRetentionDays !== undefined && { EVENT_RETENTION_DAYS: String(eventRetentionDays) }),
+    ...(props.kafka && kafkaEnvironment(props.kafka)),
   };
 }

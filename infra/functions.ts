@@ -15,6 +15,7 @@ export type Permission =
   | 'kms:decrypt'
   | 'kms:generate'
   | 'rootKey:read'
+  | 'kafkaSecret:read'
   | 'bus:put'
   | 'mail:send'
   | `send:${Lane}`;
@@ -37,6 +38,8 @@ const WRITES_RECORDS: Permission[] = [
   'send:followers',
   'send:reconciliation',
   'send:webhooks',
+  'send:redeliveries',
+  'send:kafka',
   'send:charges',
 ];
 const CALLS_GATEWAYS: Permission[] = [...WRITES_RECORDS, 'kms:decrypt'];
@@ -110,6 +113,18 @@ export const FUNCTIONS = {
     permissions: CALLS_GATEWAYS,
     impact: 'Webhooks are late.',
   },
+  'webhook-retrier': {
+    trigger: { type: 'queue', lane: 'redeliveries', batchSize: 10, maxConcurrency: 20 },
+    timeoutSeconds: 60,
+    permissions: CALLS_GATEWAYS,
+    impact: 'Webhooks that failed are not being sent again.',
+  },
+  'kafka-copier': {
+    trigger: { type: 'queue', lane: 'kafka', batchSize: 10, maxConcurrency: 5 },
+    timeoutSeconds: 60,
+    permissions: ['table:read', 'table:write', 'send:kafka', 'kafkaSecret:read'],
+    impact: 'Kafka is not catching up with the event log. The feed is complete.',
+  },
   sweeper: {
     trigger: { type: 'everyMinute' },
     timeoutSeconds: 55,
@@ -121,6 +136,11 @@ export const FUNCTIONS = {
 export type FunctionName = keyof typeof FUNCTIONS;
 
 export const functionSpecs = Object.entries(FUNCTIONS) as [FunctionName, FunctionSpec][];
+
+/** Without Kafka its function and queue do not exist, and cost nothing. */
+export function deployedSpecs(hasKafka: boolean): [FunctionName, FunctionSpec][] {
+  return functionSpecs.filter(([name]) => hasKafka || name !== 'kafka-copier');
+}
 
 /** A message that has failed this often goes to its queue's dead-letter queue. */
 export const RECEIVES_MAX = 5;

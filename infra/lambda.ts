@@ -9,6 +9,7 @@ import { Construct } from 'constructs';
 import { bundlesDirectory } from './bundles.js';
 import type { Egress } from './egress.js';
 import type { FunctionName, FunctionSpec, Trigger } from './functions.js';
+import type { DuesKafka } from './kafka.js';
 import { pascalCase } from './names.js';
 import { allowNetworkInterfaces, createRole, type Resources } from './role.js';
 
@@ -18,11 +19,19 @@ interface Props {
   environment: Record<string, string>;
   logRetention: RetentionDays;
   egress: Egress | undefined;
+  kafka: DuesKafka | undefined;
 }
 
 /** A record that has more to do wakes itself, so these chains pass the 16 hops at which Lambda would cut them. */
 export function feedsItself({ trigger, permissions }: FunctionSpec): boolean {
   return trigger.type === 'queue' && permissions.includes(`send:${trigger.lane}`);
+}
+
+function networkOf({ spec: { permissions }, egress, kafka }: Props): DuesKafka['network'] {
+  if (permissions.includes('kafkaSecret:read')) return kafka?.network;
+  // Only a function that can open credentials can call a gateway.
+  if (egress === undefined || !permissions.includes('kms:decrypt')) return undefined;
+  return { vpc: egress.vpc, securityGroups: [egress.securityGroup] };
 }
 
 /** One row of the table of functions: the function, its role, its logs, and its queue or schedule. */
@@ -31,15 +40,15 @@ export class DuesFunction extends Construct {
   readonly spec: FunctionSpec;
   readonly function: lambda.Function;
 
-  constructor(scope: Construct, name: FunctionName, { spec, resources, environment, logRetention, egress }: Props) {
+  constructor(scope: Construct, name: FunctionName, props: Props) {
     super(scope, pascalCase(name));
+    const { spec, resources, environment, logRetention } = props;
     this.name = name;
     this.spec = spec;
     const role = createRole(this, spec.permissions, resources);
     const logGroup = new LogGroup(this, 'Logs', { retention: logRetention });
     logGroup.grantWrite(role);
-    // Only a function that can open credentials can call a gateway.
-    const network = spec.permissions.includes('kms:decrypt') ? egress : undefined;
+    const network = networkOf(props);
     if (network) allowNetworkInterfaces(role);
 
     this.function = new lambda.Function(this, 'Function', {
@@ -54,8 +63,7 @@ export class DuesFunction extends Construct {
       environment,
       role,
       logGroup,
-      vpc: network?.vpc,
-      securityGroups: network && [network.securityGroup],
+      ...network,
     });
     Validations.of(this.function).acknowledge({
       id: 'AwsSolutions-L1',

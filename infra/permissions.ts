@@ -3,7 +3,8 @@ import type { Lane } from '../lib/records/queues.js';
 import { type IndexName, INDEXES } from '../lib/records/table.js';
 import type { Permission } from './functions.js';
 
-export type Resource = 'table' | `index:${IndexName}` | `queue:${Lane}` | 'key' | 'rootKey' | 'bus' | 'mail';
+export type Resource =
+  'table' | `index:${IndexName}` | `queue:${Lane}` | 'key' | 'rootKey' | 'kafkaSecret' | 'bus' | 'mail';
 
 export interface Grant {
   actions: string[];
@@ -27,6 +28,8 @@ export function grantsOf(permission: Permission): Grant[] {
       return [{ actions: ['kms:GenerateDataKey'], resources: ['key'] }];
     case 'rootKey:read':
       return [{ actions: ['secretsmanager:GetSecretValue'], resources: ['rootKey'] }];
+    case 'kafkaSecret:read':
+      return [{ actions: ['secretsmanager:GetSecretValue'], resources: ['kafkaSecret'] }];
     case 'bus:put':
       return [{ actions: ['events:PutEvents'], resources: ['bus'] }];
     case 'mail:send':

@@ -5,6 +5,7 @@ import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IHostedZone } from 'aws-cdk-lib/aws-route53';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
+import type { DuesKafka } from './kafka.js';
 
 export interface DuesDomain {
   /** Such as `pay.example.com`. */
@@ -37,6 +38,8 @@ export interface DuesProps {
   readonly operationsUrl?: string;
   /** How long the event log keeps an event. @default 400 */
   readonly eventRetentionDays?: number;
+  /** Copies every event to a Kafka topic. @default no copy, and nothing is deployed for it */
+  readonly kafka?: DuesKafka;
   /** How long CloudWatch keeps the logs. @default three months */
   readonly logRetention?: RetentionDays;
   /** API Gateway's limit, which holds separately for the API, the payer pages and the notification receiver. */

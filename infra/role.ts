@@ -15,12 +15,16 @@ export interface Resources {
   table: ITable;
   key: IKey;
   rootKey: ISecret;
+  kafkaSecret: ISecret | undefined;
   bus: IEventBus;
   lanes: Record<Lane, LaneQueues>;
   mailSender: string | undefined;
 }
 
-function arnOf(resource: Exclude<Resource, 'mail'>, { table, key, rootKey, bus, lanes }: Resources): string {
+function arnOf(
+  resource: Exclude<Resource, 'mail' | 'kafkaSecret'>,
+  { table, key, rootKey, bus, lanes }: Resources,
+): string {
   const [type, name] = resource.split(':');
   if (type === 'index') return `${table.tableArn}/index/${name}`;
   if (type === 'queue') return lanes[name as Lane].queue.queueArn;
@@ -32,8 +36,12 @@ function arnOf(resource: Exclude<Resource, 'mail'>, { table, key, rootKey, bus, 
 export function createRole(scope: Construct, permissions: Permission[], all: Resources): Role {
   const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
   for (const { actions, resources } of permissions.flatMap(grantsOf)) {
-    const arns = resources.flatMap((resource) => (resource === 'mail' ? [] : arnOf(resource, all)));
+    const arns = resources.flatMap((resource) =>
+      resource === 'mail' || resource === 'kafkaSecret' ? [] : arnOf(resource, all),
+    );
     if (arns.length > 0) role.addToPolicy(new PolicyStatement({ actions, resources: arns }));
+    // This secret is the user's, and may have a partial ARN or a key of its own, which CDK's grant knows about.
+    if (resources.includes('kafkaSecret')) all.kafkaSecret?.grantRead(role);
     if (resources.includes('mail') && all.mailSender !== undefined) allowMail(role, actions, all.mailSender);
   }
   return role;

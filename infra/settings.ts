@@ -4,9 +4,12 @@ import { Table } from 'aws-cdk-lib/aws-dynamodb';
 import { Key } from 'aws-cdk-lib/aws-kms';
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { HostedZone } from 'aws-cdk-lib/aws-route53';
+import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import type { Construct } from 'constructs';
 import * as z from 'zod';
+import { kafkaSettingsSchema } from '../lib/core/destinations.js';
+import type { DuesKafka } from './kafka.js';
 import type { DuesDomain, DuesProps } from './props.js';
 
 // From the command line every value is text.
@@ -20,6 +23,9 @@ const NEEDS = [
   ['domainName', 'certificateArn'],
   ['certificateArn', 'domainName'],
   ['hostedZoneId', 'domainName'],
+  ['kafkaBrokers', 'kafkaTopic'],
+  ['kafkaTopic', 'kafkaBrokers'],
+  ['kafkaSecretArn', 'kafkaBrokers'],
 ] as const;
 
 const settingsSchema = z
@@ -35,6 +41,11 @@ const settingsSchema = z
     alarmEmail: z.email().optional(),
     operationsUrl: z.url().optional(),
     eventRetentionDays: count,
+    kafkaBrokers: z.union([z.array(z.string()), commaList]).optional(),
+    kafkaTopic: text,
+    kafkaPartitionBy: kafkaSettingsSchema.shape.partitionBy.unwrap().optional(),
+    kafkaTls: flag,
+    kafkaSecretArn: arn,
     logRetentionDays: z.coerce.number().pipe(z.enum(RetentionDays)).optional(),
     rateLimit: count,
     burstLimit: count,
@@ -71,11 +82,20 @@ function domainOf(
   };
 }
 
+function kafkaOf(scope: Construct, settings: Settings): DuesKafka | undefined {
+  const { kafkaBrokers: brokers, kafkaTopic: topic, kafkaPartitionBy: partitionBy, kafkaTls: tls } = settings;
+  if (brokers === undefined || topic === undefined) return undefined;
+  const { kafkaSecretArn } = settings;
+  const secret = kafkaSecretArn ? Secret.fromSecretCompleteArn(scope, 'KafkaSecret', kafkaSecretArn) : undefined;
+  return { brokers, topic, partitionBy, tls, secret };
+}
+
 export function propsOf(scope: Construct, settings: Settings): DuesProps {
   const { alarmTopicArn, existingTableName, existingKeyArn, rateLimit, burstLimit } = settings;
   return {
     ...settings,
     domain: domainOf(scope, settings),
+    kafka: kafkaOf(scope, settings),
     throttle: { rateLimit, burstLimit },
     logRetention: settings.logRetentionDays,
     alarmTopic: alarmTopicArn ? Topic.fromTopicArn(scope, 'AlarmTopic', alarmTopicArn) : undefined,

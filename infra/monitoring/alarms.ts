@@ -100,6 +100,13 @@ function machineryAlarms(watched: Watched): AlarmSpec[] {
       periods: 5,
     },
     {
+      id: 'FollowerFailures',
+      impact: 'Events have not reached EventBridge, Kafka or the webhook sender for 15 minutes. The feed is complete.',
+      steps: 'a-follower-of-the-log-fails',
+      metric: ownMetric(watched, 'FollowerFailures'),
+      periods: 3,
+    },
+    {
       id: 'ServerErrors',
       impact: 'A request broke inside Dues. The platform or a payer got a 500.',
       steps: 'server-errors',

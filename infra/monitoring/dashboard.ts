@@ -1,7 +1,6 @@
 import { AlarmStatusWidget, Dashboard, GraphWidget, type IAlarm, type IMetric } from 'aws-cdk-lib/aws-cloudwatch';
 import type { Construct } from 'constructs';
 import type { Metric } from '../../lib/core/metrics.js';
-import { LANES } from '../../lib/records/queues.js';
 import { ownMetric, type Watched } from './watched.js';
 
 const graph = (title: string, left: IMetric[]): GraphWidget =>
@@ -18,8 +17,9 @@ export function createDashboard(scope: Construct, watched: Watched, alarms: IAla
     api.metricServerError({ label: '5xx' }),
   ];
   const latency = ['p50', 'p99'].map((statistic) => api.metricLatency({ statistic, label: statistic }));
-  const waiting = LANES.map((label) => lanes[label].queue.metricApproximateNumberOfMessagesVisible({ label }));
-  const dead = LANES.map((label) => lanes[label].deadLetters.metricApproximateNumberOfMessagesVisible({ label }));
+  const used = functions.flatMap(({ spec: { trigger } }) => (trigger.type === 'queue' ? trigger.lane : []));
+  const waiting = used.map((label) => lanes[label].queue.metricApproximateNumberOfMessagesVisible({ label }));
+  const dead = used.map((label) => lanes[label].deadLetters.metricApproximateNumberOfMessagesVisible({ label }));
   const capacity = [table.metricConsumedReadCapacityUnits(), table.metricConsumedWriteCapacityUnits()];
   return new Dashboard(scope, 'Dashboard', {
     widgets: [

@@ -1,10 +1,12 @@
+import assert from 'node:assert';
 import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { Cache } from '../core/cache.js';
-import { type Environment, readConfig } from '../core/config.js';
+import { type Config, type Environment, readConfig } from '../core/config.js';
 import type { Services } from '../core/context.js';
+import type { KafkaProducer } from '../core/destinations.js';
 import type { Asset } from '../core/ports.js';
 import { DynamoTable } from '../records/dynamo-table.js';
 import { queueUrlVariable } from '../records/queues.js';
@@ -33,8 +35,17 @@ export function awsServices(environment: Environment, connect: Connect): Omit<Se
   const mailer = once(async () => (await import('./mailer.js')).sesMailer(connect));
   const secrets = once(async () => (await import('./secrets.js')).secretReader(connect));
   const transport = once(async () => (await import('../http/undici-transport.js')).undiciTransport());
+  const config = readConfig(environment);
+  const webhooks = once(async () =>
+    (await import('../http/webhook-transport.js')).webhookTransport({
+      allowLoopback: config.allowLoopback,
+      now: Date.now,
+    }),
+  );
+  const kafkaSecret = async (): Promise<string | undefined> =>
+    environment.KAFKA_SECRET && (await secrets())(environment.KAFKA_SECRET);
   return {
-    config: readConfig(environment),
+    config,
     now: Date.now,
     randomBytes,
     pause: (ms) => setTimeout(ms),
@@ -48,8 +59,22 @@ export function awsServices(environment: Environment, connect: Connect): Omit<Se
     },
     mailer: { send: async (mail) => (await mailer()).send(mail) },
     transport: async (request) => (await transport())(request),
+    webhooks: async (message) => (await webhooks())(message),
+    kafka: lazyProducer(config, kafkaSecret),
     rootKey: async () => (await secrets())(required('ROOT_KEY_SECRET')),
     asset: (name) => readAsset(join(required('LAMBDA_TASK_ROOT'), 'assets'), name),
+  };
+}
+
+function lazyProducer({ kafka }: Config, readSecret: () => Promise<string | undefined>): KafkaProducer {
+  let producer: Promise<KafkaProducer> | undefined;
+  return {
+    async send(messages) {
+      assert(kafka, 'This deployment has no Kafka settings');
+      producer ??= import('../kafka/producer.js').then(({ kafkaProducer }) => kafkaProducer(kafka, readSecret));
+      await (await producer).send(messages);
+    },
+    close: async () => (await producer)?.close(),
   };
 }
 

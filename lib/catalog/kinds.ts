@@ -5,6 +5,9 @@ import { directoryKind } from '../merchants/directory.js';
 import { merchantKind } from '../merchants/record.js';
 import type { Kind, Ref } from '../records/kind.js';
 import { reviewKind } from '../reviews/record.js';
+import { deliveryKind } from '../webhooks/delivery.js';
+import { endpointKind } from '../webhooks/endpoint.js';
+import { rosterKind } from '../webhooks/roster.js';
 
 /** Every kind of record. The OpenAPI document takes the event types from here. */
 export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
@@ -14,4 +17,7 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   reviewKind,
   consumerKind,
   customBatchKind,
+  endpointKind,
+  rosterKind,
+  deliveryKind,
 ];

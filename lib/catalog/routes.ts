@@ -4,6 +4,8 @@ import type { Route } from '../http/route.js';
 import { keyRoutes } from '../keys/routes.js';
 import { merchantRoutes } from '../merchants/routes.js';
 import { reviewRoutes } from '../reviews/routes.js';
+import { deliveryRoutes } from '../webhooks/delivery-routes.js';
+import { endpointRoutes } from '../webhooks/endpoint-routes.js';
 import { followers } from './followers.js';
 
 /** The whole JSON API. The router, the OpenAPI document and the access tests all read this list. */
@@ -13,4 +15,6 @@ export const routes: Route[] = [
   ...reviewRoutes,
   ...eventRoutes,
   ...consumerRoutes(followers),
+  ...endpointRoutes,
+  ...deliveryRoutes,
 ];

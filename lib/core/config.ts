@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { type KafkaSettings, kafkaSettingsSchema } from './destinations.js';
 
 const commaList = z.string().transform((text) => text.split(',').filter((entry) => entry !== ''));
 
@@ -11,6 +12,10 @@ const environmentSchema = z.object({
   LIVE: z.stringbool().default(false),
   MAIL_SENDER: z.string().min(1).optional(),
   EVENT_RETENTION_DAYS: z.coerce.number().int().min(1).default(400),
+  KAFKA_BROKERS: commaList.optional(),
+  KAFKA_TOPIC: z.string().optional(),
+  KAFKA_PARTITION_BY: z.string().optional(),
+  KAFKA_TLS: z.stringbool().optional(),
 });
 
 export interface Config {
@@ -26,12 +31,14 @@ export interface Config {
   live: boolean;
   mailSender: string | undefined;
   eventRetentionDays: number;
+  kafka: KafkaSettings | undefined;
 }
 
 export type Environment = Record<string, string | undefined>;
 
 export function readConfig(environment: Environment): Config {
   const values = environmentSchema.parse(environment);
+  const { KAFKA_BROKERS: brokers, KAFKA_TOPIC: topic, KAFKA_PARTITION_BY: partitionBy, KAFKA_TLS: tls } = values;
   return {
     publicUrl: values.PUBLIC_URL.replace(/\/$/, ''),
     sportspayUrls: values.SPORTSPAY_URLS,
@@ -41,5 +48,6 @@ export function readConfig(environment: Environment): Config {
     live: values.LIVE,
     mailSender: values.MAIL_SENDER,
     eventRetentionDays: values.EVENT_RETENTION_DAYS,
+    kafka: brokers && kafkaSettingsSchema.parse({ brokers, topic, partitionBy, tls }),
   };
 }

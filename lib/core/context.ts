@@ -2,6 +2,7 @@ import type { Queues } from '../records/queues.js';
 import type { Table } from '../records/table.js';
 import type { Cache } from './cache.js';
 import type { Config } from './config.js';
+import type { KafkaProducer, WebhookTransport } from './destinations.js';
 import type { Exchange } from './exchange.js';
 import type { Metric } from './metrics.js';
 import type { Asset, Bus, KeyService, Log, Mailer } from './ports.js';
@@ -22,6 +23,9 @@ export interface Services {
   mailer: Mailer;
   /** HTTP to the gateways. */
   transport: Transport;
+  webhooks: WebhookTransport;
+  /** Only with `config.kafka`. */
+  kafka: KafkaProducer;
   /** The first admin key, from Secrets Manager. */
   rootKey: () => Promise<string>;
   asset: (name: string) => Promise<Asset | undefined>;

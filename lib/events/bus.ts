@@ -1,4 +1,5 @@
 import pMap from 'p-map';
+import { chunksByWeight } from '../core/chunks.js';
 import type { Context } from '../core/context.js';
 import { FOLLOWER_PREFIX } from './consumer.js';
 import type { LoggedEvent } from './event.js';
@@ -16,18 +17,9 @@ interface Entry {
 }
 
 function intoCalls(events: LoggedEvent[]): Entry[][] {
-  const calls: Entry[][] = [];
-  let bytes = 0;
-  for (const event of events) {
-    const entry = { type: event.type, detail: JSON.stringify(event) };
-    const size = Buffer.byteLength(entry.type + entry.detail);
-    const last = calls.at(-1);
-    const fits = last !== undefined && last.length < CALL_ENTRIES_MAX && bytes + size <= CALL_BYTES_MAX;
-    if (fits) last.push(entry);
-    else calls.push([entry]);
-    bytes = fits ? bytes + size : size;
-  }
-  return calls;
+  const entries = events.map((event) => ({ type: event.type, detail: JSON.stringify(event) }));
+  const bytesOf = ({ type, detail }: Entry): number => Buffer.byteLength(type + detail);
+  return chunksByWeight(entries, bytesOf, { weightMax: CALL_BYTES_MAX, sizeMax: CALL_ENTRIES_MAX });
 }
 
 /** A successful `PutEvents` can hold failed entries, which are sent again. */

@@ -83,7 +83,11 @@ async function catchUp(
 async function takeBatch(ctx: Context, follower: Follower, state: ConsumerState): Promise<Partial<ConsumerState>> {
   const { merchantId, offset, folded, behind } = state;
   assert(behind);
-  const page = await readEvents(ctx, merchantId, { from: offset, end: behind.target, limit: BATCH_EVENTS });
+  const page = await readEvents(ctx, merchantId, {
+    from: offset,
+    end: behind.target,
+    limit: follower.batchSize ?? BATCH_EVENTS,
+  });
   if (page === undefined) {
     const oldest = await firstOffset(ctx, merchantId, behind.target);
     assert(oldest > offset, `The log of ${merchantId} has no event at offset ${offset}`);

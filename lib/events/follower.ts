@@ -6,7 +6,7 @@ import type { Lane } from '../records/queues.js';
 import { create, read, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { consumerKind, type ConsumerState } from './consumer.js';
-import type { LoggedEvent } from './event.js';
+import { type LoggedEvent, matchesType } from './event.js';
 
 export interface Batch {
   /** Whose log it is: a merchant's id, or `PLATFORM`. */
@@ -21,6 +21,10 @@ export interface Follower {
   name: string;
   /** Without a lane of its own it runs in the publisher, and in the `followers` lane only to catch up. */
   lane?: Lane;
+  /** The most events in a batch while it catches up. */
+  batchSize?: number;
+  /** If it has no use for any other type, a run without these does not wake it. `take` must still filter. */
+  types?: string[];
   /** Where it begins in a log that it has not seen. The default is the oldest event kept. */
   start?(ctx: Context, merchantId: string): Promise<number>;
   /**
@@ -37,7 +41,7 @@ export async function followersOf(ctx: Context, sources: FollowersOf[], merchant
   return (await Promise.all(sources.map(async (source) => source(ctx, merchantId)))).flat();
 }
 
-/** The state once `batch` is taken. If someone else has moved the position meanwhile, theirs stands. */
+/** The state once the batch that began at `from` is taken. If someone else has moved the position meanwhile, theirs stands. */
 export function afterBatch(state: ConsumerState, from: number, taken: Partial<ConsumerState>): ConsumerState {
   const moved = state.offset === from ? { ...state, ...taken } : state;
   const { behind } = moved;
@@ -50,7 +54,7 @@ export function aimedAt(state: ConsumerState, target: number, now: number, lane:
   return { ...state, behind: { dueAt: now, lane, failures: 0, ...state.behind, target } };
 }
 
-export async function positionOf(ctx: Context, follower: Follower, merchantId: string): Promise<Stored<ConsumerState>> {
+async function positionOf(ctx: Context, follower: Follower, merchantId: string): Promise<Stored<ConsumerState>> {
   const ref = { merchantId, id: follower.name };
   const record = await read(ctx, consumerKind, ref);
   if (record !== undefined) return record;
@@ -66,7 +70,10 @@ export async function announce(
   const record = await positionOf(ctx, follower, merchantId);
   const { offset, behind, folded } = record.state;
   let taken: Partial<ConsumerState> | undefined;
-  if (follower.lane === undefined && behind === undefined && offset === events[0]?.offset) {
+  const isNext = behind === undefined && offset === events[0]?.offset;
+  if (isNext && !events.some(({ type }) => matchesType(follower.types, type))) {
+    taken = { offset: end, committedAt: ctx.now() };
+  } else if (isNext && follower.lane === undefined) {
     try {
       taken = { folded: await follower.take(ctx, { merchantId, events, folded }), offset: end, committedAt: ctx.now() };
     } catch (error) {

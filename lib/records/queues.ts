@@ -9,6 +9,8 @@ export const LANES = [
   'notifications',
   'reconciliation',
   'webhooks',
+  'redeliveries',
+  'kafka',
   'charges',
 ] as const;
 export const laneSchema = z.enum(LANES);

@@ -148,6 +148,7 @@ export class LocalAccount {
   async close(): Promise<void> {
     for (const source of this.#sources.values()) source.stop();
     await this.idle();
+    await this.#services.get('kafka-copier')?.kafka.close();
     await Promise.all([this.dynamo.close(), this.sqs.close(), this.#standInsListener.close()]);
   }
 

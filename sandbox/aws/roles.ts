@@ -4,7 +4,7 @@ import { type FunctionName, FUNCTIONS } from '../../infra/functions.js';
 import { grantsOf } from '../../infra/permissions.js';
 import type { AwsService, Connect } from '../../lib/aws/connect.js';
 import type { Log } from '../../lib/core/ports.js';
-import { ROOT_KEY_SECRET } from './stand-ins.js';
+import { KAFKA_SECRET, ROOT_KEY_SECRET } from './stand-ins.js';
 
 export interface AwsCall {
   functionName: FunctionName;
@@ -23,12 +23,14 @@ interface Input {
 /** Every other command needs the action of its own name. */
 const ACTIONS: Record<string, string> = { SendMessageBatch: 'SendMessage' };
 
+const SECRETS: Record<string, string> = { [ROOT_KEY_SECRET]: 'rootKey', [KAFKA_SECRET]: 'kafkaSecret' };
+
 const RESOURCES: Record<AwsService, (input: Input) => string> = {
   dynamodb: ({ IndexName }) => (IndexName === undefined ? 'table' : `index:${IndexName}`),
   sqs: ({ QueueUrl = '' }) => `queue:${QueueUrl.slice(QueueUrl.lastIndexOf('/') + 1)}`,
   events: () => 'bus',
   kms: () => 'key',
-  secretsmanager: ({ SecretId }) => (SecretId === ROOT_KEY_SECRET ? 'rootKey' : `secret:${SecretId}`),
+  secretsmanager: ({ SecretId = '' }) => SECRETS[SecretId] ?? `secret:${SecretId}`,
   ses: () => 'mail',
 };
 

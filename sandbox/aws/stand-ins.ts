@@ -7,6 +7,7 @@ import { Book } from '../simulators/books.js';
 import type { FaultSource } from '../simulators/faults.js';
 
 export const ROOT_KEY_SECRET = 'root-key';
+export const KAFKA_SECRET = 'kafka';
 const BUS_EVENTS_KEPT = 10_000;
 const PUT_EVENTS_LIMITS = { entries: 10, bytes: 256 * 1024 };
 

@@ -1,0 +1,21 @@
+import type { KafkaMessage, KafkaSettings } from '../core/destinations.js';
+import { FOLLOWER_PREFIX } from './consumer.js';
+import type { LoggedEvent } from './event.js';
+import type { Follower, FollowersOf } from './follower.js';
+
+function kafkaFollower({ partitionBy }: KafkaSettings): Follower {
+  return {
+    name: `${FOLLOWER_PREFIX}kafka`,
+    lane: 'kafka',
+    async take(ctx, { merchantId, events }) {
+      const message = (event: LoggedEvent): KafkaMessage => ({
+        key: { object: event.objectId, merchant: merchantId, roundRobin: null }[partitionBy],
+        value: JSON.stringify(event),
+        headers: { id: event.id, type: event.type },
+      });
+      await ctx.kafka.send(events.map(message));
+    },
+  };
+}
+
+export const kafkaFollowers: FollowersOf = ({ config }) => (config.kafka ? [kafkaFollower(config.kafka)] : []);
