@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { instantSchema } from '../core/fields.js';
-import { invalid, notFound, wrongState } from '../core/problem.js';
+import { invalid, notFound, Problem, wrongState } from '../core/problem.js';
 import { instantOrNull } from '../core/time.js';
-import { requireScope } from '../http/access.js';
+import { type Caller, requirePlatform, requireScope } from '../http/access.js';
 import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
 import { ok, type Route } from '../http/route.js';
 import type { Ref } from '../records/kind.js';
@@ -11,6 +11,7 @@ import { load, update, upsert } from '../records/store.js';
 import { consumerKind, type ConsumerState, FOLLOWER_PREFIX } from './consumer.js';
 import { requireWithin, resetConsumer } from './consumer-steps.js';
 import { offsetSchema } from './event.js';
+import { expiredSchema } from './feed.js';
 import { aimedAt, type FollowersOf, followersOf } from './follower.js';
 import { highWaterMark, highWaterMarkSchema, positionSchema } from './offsets.js';
 import { ownerRoutes } from './owner-routes.js';
@@ -34,7 +35,11 @@ export function consumerView({ id, offset, committedAt }: ConsumerState, end: nu
 }
 
 /** A consumer that the platform runs, and so may move or delete. */
-function ownRef({ merchantId, name }: { merchantId: string; name: string }): Ref {
+function ownRef({ scopes }: Caller, { merchantId, name }: { merchantId: string; name: string }): Ref {
+  // `read` may read the feed, but a treasurer's key must not make the platform's reader skip events.
+  if (!scopes.includes('events:read') && !scopes.includes('admin')) {
+    throw new Problem(403, 'insufficient_scope', 'Moving a consumer needs a key with the events:read scope itself.');
+  }
   if (!/^[A-Za-z0-9][\w.-]{0,63}$/.test(name)) {
     throw invalid('name', 'Must be 1 to 64 letters, digits, dots, hyphens or underscores');
   }
@@ -85,8 +90,8 @@ const plainRoutes = [
       body: z.strictObject({ offset: offsetSchema.describe('The `nextOffset` of the last page that you dealt with.') }),
       replies,
     },
-    async ({ ctx, params, body: { offset }, request }) => {
-      const ref = ownRef(params);
+    async ({ ctx, caller, params, body: { offset }, request }) => {
+      const ref = ownRef(caller, params);
       const end = await highWaterMark(ctx, ref.merchantId);
       requireWithin(offset, end);
       const commit = (state: ConsumerState | undefined, now: number): { state: ConsumerState } | undefined =>
@@ -103,8 +108,8 @@ const plainRoutes = [
       summary: 'Delete a consumer',
       replies,
     },
-    async ({ ctx, params }) => {
-      const { state } = await update(ctx, consumerKind, ownRef(params), (own) => ({
+    async ({ ctx, caller, params }) => {
+      const { state } = await update(ctx, consumerKind, ownRef(caller, params), (own) => ({
         state: { ...own, deleted: true },
       }));
       return ok(consumerView(state, await highWaterMark(ctx, params.merchantId)));
@@ -120,15 +125,19 @@ export function consumerRoutes(sources: FollowersOf[]): Route[] {
       method: 'POST',
       path: '/consumers/{name}/reset',
       summary: 'Move a consumer back or forward',
-      description: 'One that Dues runs, such as `dues.kafka`, takes the admin scope, and sends again from there.',
+      description:
+        'One that Dues runs, such as `dues.kafka`, takes a platform-wide admin key, and sends again from there.',
       body: z.strictObject({ offset: positionSchema }),
-      replies,
+      replies: { ...replies, 410: expiredSchema },
     },
     async ({ ctx, caller, params, body, request }) => {
       const { merchantId, name } = params;
       const follower = (await followersOf(ctx, sources, merchantId)).find((candidate) => candidate.name === name);
-      if (follower) requireScope(caller, 'admin');
-      const ref = follower ? { merchantId, id: name } : ownRef(params);
+      if (follower) {
+        requireScope(caller, 'admin');
+        requirePlatform(caller);
+      }
+      const ref = follower ? { merchantId, id: name } : ownRef(caller, params);
       const { state, end } = await resetConsumer(ctx, ref, { position: body.offset, request }, (moved, reached) =>
         follower ? aimedAt(moved, reached, ctx.now(), follower.lane) : moved,
       );

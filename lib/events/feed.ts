@@ -51,6 +51,8 @@ export const feedSchema = z
   })
   .meta({ id: 'EventPage' });
 
+export const expiredSchema = z.object({ firstOffset: offsetSchema.optional().describe('The oldest event kept.') });
+
 export function offsetExpired(oldest: number): Problem {
   const detail = `That offset has passed the log's retention. The oldest event kept is at offset ${oldest}.`;
   return new Problem(410, 'offset_expired', detail, { firstOffset: oldest });

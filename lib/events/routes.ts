@@ -8,7 +8,7 @@ import { findSettings } from '../merchants/merchant.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import { appendCustom, batchSchema, singleSchema } from './custom.js';
 import { eventSchema, offsetSchema } from './event.js';
-import { feedQuerySchema, feedSchema, readFeed } from './feed.js';
+import { expiredSchema, feedQuerySchema, feedSchema, readFeed } from './feed.js';
 import { firstOffset, highWaterMark, highWaterMarkSchema } from './offsets.js';
 import { ownerRoutes } from './owner-routes.js';
 
@@ -45,7 +45,7 @@ export const eventRoutes = [
       description: "Each merchant has a log. The platform's own log holds only events of platform-wide objects.",
       scope: 'events:read',
       query: feedQuerySchema,
-      replies: { 200: feedSchema },
+      replies: { 200: feedSchema, 410: expiredSchema },
     },
     async ({ ctx, params, query }) => ok(await readFeed(ctx, params.merchantId, query)),
   ),
@@ -58,7 +58,7 @@ export const eventRoutes = [
       summary: 'Append an event of your own',
       scope: 'events:append',
       body: singleSchema,
-      replies: { 201: eventSchema },
+      replies: { 201: eventSchema, 410: expiredSchema },
     },
     async (call) => created((await appendCustom(call.ctx, call.merchant.id, [call.body], call))[0]),
   ),
@@ -72,7 +72,7 @@ export const eventRoutes = [
       description: 'All are appended, in the order given, or none is.',
       scope: 'events:append',
       body: batchSchema,
-      replies: { 201: z.object({ data: z.array(eventSchema) }) },
+      replies: { 201: z.object({ data: z.array(eventSchema) }), 410: expiredSchema },
     },
     async (call) => created({ data: await appendCustom(call.ctx, call.merchant.id, call.body.events, call) }),
   ),

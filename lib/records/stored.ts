@@ -1,6 +1,7 @@
 // Turns a state and its events into an envelope, and back.
 import type { Context } from '../core/context.js';
 import { unavailable } from '../core/problem.js';
+import { DAY } from '../core/time.js';
 import { type Envelope, fromItem, type OutboxEntry, recordKey, type RequestMark } from './envelope.js';
 import type { Change, Kind, Ref } from './kind.js';
 import type { Item } from './table.js';
@@ -14,6 +15,9 @@ export interface Stored<State> {
 const OUTBOX_BYTES_MAX = 220_000;
 const REQUESTS_KEPT = 100;
 const EXCHANGES_KEPT = 40;
+
+/** The log needs an outbox until it is published, whatever its record's own lifetime. */
+const UNPUBLISHED_KEPT_MS = 14 * DAY;
 
 const formatOf = (kind: { migrations?: unknown[] }): number => (kind.migrations?.length ?? 0) + 1;
 
@@ -53,6 +57,7 @@ export function enclose<State extends Ref, EventType extends string>(
   const listOrder = kind.listOrder?.(state);
   const group = kind.group?.(state);
   const discardAt = kind.discardAt?.(state);
+  const keptUntil = outbox.length === 0 ? 0 : ctx.now() + UNPUBLISHED_KEPT_MS;
   return {
     pk: recordKey(kind.name, state),
     format: formatOf(kind),
@@ -69,7 +74,7 @@ export function enclose<State extends Ref, EventType extends string>(
     listOrder,
     groupKey: group && listKeyOf(kind.name, state.merchantId, group.name),
     groupOrder: group?.order,
-    ttl: discardAt === undefined ? undefined : Math.ceil(discardAt / 1_000),
+    ttl: discardAt === undefined ? undefined : Math.ceil(Math.max(discardAt, keptUntil) / 1_000),
   };
 }
 

@@ -3,6 +3,7 @@ import { text } from '../core/fields.js';
 import { invalid } from '../core/problem.js';
 import { consumerSchema, consumerView } from '../events/consumer-routes.js';
 import { resetConsumer } from '../events/consumer-steps.js';
+import { expiredSchema } from '../events/feed.js';
 import { aimedAt } from '../events/follower.js';
 import { positionSchema } from '../events/offsets.js';
 import { ownerRoutes } from '../events/owner-routes.js';
@@ -85,7 +86,7 @@ export const deliveryRoutes = [
           .optional()
           .describe("For a platform-wide endpoint, whose log to replay. The default is the platform's own."),
       }),
-      replies: { 202: consumerSchema },
+      replies: { 202: consumerSchema, 410: expiredSchema },
     },
     async ({ ctx, params, body: { offset: position, merchantId = params.merchantId }, request }) => {
       const { name, lane } = endpointFollower(await loadEnabled(ctx, params));

@@ -176,11 +176,12 @@ describe('a named consumer', () => {
     expect(await commit(1)).toMatchObject({ offset: 1 });
   });
 
-  it("cannot move Dues's own consumers without the admin scope", async () => {
+  it("is not moved by a key that only reads, nor one of Dues's own by a merchant's key", async () => {
     const club = await world.club();
-    const key = await keyWith(['read']);
-    const move = async (how) =>
-      (await club.call('POST', `/consumers/dues.eventbridge/${how}`, { offset: 0 }, { key })).status;
-    expect([await move('commit'), await move('reset')]).toEqual([409, 403]);
+    const move = async (scope, path) =>
+      (await club.call('POST', `/consumers/${path}`, { offset: 0 }, { key: await keyWith([scope], club.id) })).status;
+    expect([await move('read', 'books/commit'), await move('events:read', 'books/commit')]).toEqual([403, 200]);
+    expect(await move('admin', 'dues.eventbridge/commit')).toBe(409);
+    expect(await move('admin', 'dues.eventbridge/reset')).toBe(403);
   });
 });
