@@ -4,6 +4,8 @@ import type { BuildOptions } from 'esbuild';
 /** What `/assets/{name}` serves, and the file in `web` that it is built from. */
 export const ASSETS: Record<string, string> = {
   'page.css': 'page.css',
+  'dues.js': 'embed/dues.ts',
+  'frame-return.js': 'embed/frame-return.ts',
   'reference.css': 'reference/reference.css',
   'reference.js': 'reference/main.tsx',
 };

@@ -1,3 +1,8 @@
+import { checkoutKind } from '../checkouts/record.js';
+import { sessionPointerKind } from '../checkouts/session-pointer.js';
+import { orderKind } from '../orders/record.js';
+import { paymentMethodKind } from '../payment-methods/record.js';
+import { paymentKind } from '../payments/record.js';
 import { consumerKind } from '../events/consumer.js';
 import { customBatchKind } from '../events/custom.js';
 import { keyKind } from '../keys/record.js';
@@ -20,4 +25,9 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   endpointKind,
   rosterKind,
   deliveryKind,
+  checkoutKind,
+  sessionPointerKind,
+  orderKind,
+  paymentKind,
+  paymentMethodKind,
 ];

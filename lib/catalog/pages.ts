@@ -1,6 +1,7 @@
+import { checkoutPages } from '../checkouts/pages.js';
 import { assetEndpoint } from '../http/assets.js';
 import type { Endpoint } from '../http/message.js';
 import { referencePage } from '../openapi/reference-page.js';
 
 /** Everything that a browser opens. */
-export const pages: Endpoint[] = [assetEndpoint, referencePage];
+export const pages: Endpoint[] = [assetEndpoint, referencePage, ...checkoutPages];

@@ -1,3 +1,8 @@
+import { checkoutRoutes } from '../checkouts/routes.js';
+import { feeRoutes } from '../fees/routes.js';
+import { paymentMethodRoutes } from '../payment-methods/routes.js';
+import { amendRoutes } from '../payments/amend-routes.js';
+import { paymentRoutes } from '../payments/routes.js';
 import { consumerRoutes } from '../events/consumer-routes.js';
 import { eventRoutes } from '../events/routes.js';
 import type { Route } from '../http/route.js';
@@ -17,4 +22,9 @@ export const routes: Route[] = [
   ...consumerRoutes(followers),
   ...endpointRoutes,
   ...deliveryRoutes,
+  ...checkoutRoutes,
+  ...paymentRoutes,
+  ...amendRoutes,
+  ...feeRoutes,
+  ...paymentMethodRoutes,
 ];

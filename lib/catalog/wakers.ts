@@ -1,4 +1,6 @@
+import { checkoutWaker } from '../checkouts/watchdog.js';
+import { paymentWaker } from '../payments/wake.js';
 import type { Waker } from '../records/wake.js';
 
 /** What each kind of record does when it is due. */
-export const wakers: Waker[] = [];
+export const wakers: Waker[] = [checkoutWaker, paymentWaker];

@@ -112,8 +112,11 @@ async function settle<State extends Ref, EventType extends string>(
       if (current?.envelope.writeId !== envelope.writeId) continue;
     }
     if (kind.timeline) ctx.trail.length = 0;
+    const hasEvents = Boolean(decision.events?.length);
+    // A worker passes the outbox on when it wakes a record, which saves this write its second message.
+    const wakesAtOnce = !options.selfDriven && envelope.lane === 'work' && (envelope.dueAt ?? Infinity) <= ctx.now();
     await Promise.all([
-      decision.events?.length ? nudge(ctx, 'events', envelope.pk) : undefined,
+      hasEvents && !wakesAtOnce ? nudge(ctx, 'events', envelope.pk) : undefined,
       options.selfDriven ? undefined : nudgeWhenDue(ctx, envelope, kind.punctual),
     ]);
     return { state: decision.state, envelope, changed: true };

@@ -14,7 +14,6 @@ export interface Waker {
 
 /** A message may come this much before its time, because clocks differ. It is then sent round again. */
 const EARLY_MS = 2_000;
-const OUTBOX_OVERDUE_MS = 30_000;
 
 /**
  * Says what a record does when it is due. The step may run twice, or beside another. It ends by moving the due time;
@@ -30,8 +29,7 @@ export function onDue<State extends Ref, EventType extends string>(
       const record = await read(ctx, kind, ref);
       if (record === undefined) return;
       const { envelope } = record;
-      const [oldest] = envelope.outbox;
-      if (oldest && ctx.now() - oldest.at >= OUTBOX_OVERDUE_MS) await nudge(ctx, 'events', envelope.pk);
+      if (envelope.outbox.length > 0) await nudge(ctx, 'events', envelope.pk);
       if (envelope.dueAt === undefined || envelope.dueAt > ctx.now() + EARLY_MS) return;
       if (envelope.dueAt > ctx.now() || envelope.lane !== lane) await nudgeWhenDue(ctx, envelope, kind.punctual);
       else await step(ctx, record);

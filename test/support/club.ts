@@ -56,6 +56,12 @@ export class Club {
     return (await this.world.must('POST', '/sandbox/tokens', { merchantId: this.id, card })).oneTimeToken;
   }
 
+  /** A direct payment of $50 on a new, good card, unless `body` says otherwise. Returns the whole reply. */
+  async charge(body: Record<string, unknown> = {}, options?: CallOptions) {
+    const source = body.source ?? { oneTimeToken: await this.oneTimeToken() };
+    return this.call('POST', '/payments', { amount: 5000, customer, source, ...body }, options);
+  }
+
   /** Pays a hosted page, and returns the URL that the gateway sends the browser to, without visiting it. */
   async payPage(url: string, card = CARDS.approves) {
     return (await this.world.must('POST', '/sandbox/pay', { url, card })).returnUrl;

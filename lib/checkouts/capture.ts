@@ -1,0 +1,119 @@
+// From a recorded approval to `complete` or `reversed`. Only the gateway's answer decides which.
+import type { Context } from '../core/context.js';
+import { idDigits } from '../core/ids.js';
+import { formatMoney } from '../core/money.js';
+import { HOUR, MINUTE, SECOND } from '../core/time.js';
+import { invoiceFor } from '../gateways/sportspay/formats.js';
+import { acknowledge, getResult, type SessionAnswer } from '../gateways/sportspay/hosted.js';
+import { findTransaction } from '../gateways/sportspay/query.js';
+import type { Merchant } from '../merchants/merchant.js';
+import { withMiss } from '../payments/misses.js';
+import { recordPayment } from '../payments/start.js';
+import { update } from '../records/store.js';
+import type { Stored } from '../records/stored.js';
+import { closeReview, openReview, type ReviewKey } from '../reviews/steps.js';
+import { type Checkout, checkoutKind } from './record.js';
+import { type CheckoutDecision, completed, ended, isCapturing, overdueMs, toBeRetried } from './rules.js';
+import { askSession, lineOf, soughtOf } from './session.js';
+
+const NEAR_DEADLINE_MS = 90 * SECOND;
+
+/** A query may also list payments that were reversed, so it decides alone only after the session has long been silent. */
+const QUERY_ALONE_OVERDUE_MS = 15 * MINUTE;
+const REVIEW_OVERDUE_MS = HOUR;
+
+export const paymentIdFor = (checkoutId: string): string => `pay_${idDigits(checkoutId)}`;
+
+const reviewOf = ({ merchantId, id }: Checkout, type: string): ReviewKey => ({ merchantId, type, subject: id });
+
+/** The payment comes first, so that a complete checkout always has one. */
+export async function complete(ctx: Context, record: Stored<Checkout>): Promise<Stored<Checkout>> {
+  if (record.state.status === 'complete') return record;
+  const {
+    merchantId,
+    id,
+    amount,
+    currency,
+    customer,
+    orderId,
+    description,
+    metadata,
+    fees,
+    reporting,
+    session,
+    approval,
+  } = record.state;
+  const { storedCard, ...codes } = approval ?? {};
+  const paymentId = paymentIdFor(id);
+  await recordPayment(
+    // The exchanges belong to the checkout's timeline.
+    { ...ctx, trail: [] },
+    {
+      ...{ merchantId, id: paymentId, checkoutId: id, currency, customer, orderId, description, metadata, storedCard },
+      ...{
+        provider: 'sportspay',
+        account: session.account,
+        invoice: invoiceFor(id),
+        cardToSave: record.state.saveCard,
+      },
+    },
+    { reference: session.reference, amount, fees, reporting, ...codes },
+  );
+  return update(ctx, checkoutKind, record, (checkout) => completed(checkout, paymentId));
+}
+
+/** Sends the Ack. Pass `isRetry` when an earlier one may have arrived. */
+export async function capture(
+  ctx: Context,
+  merchant: Merchant,
+  record: Stored<Checkout>,
+  isRetry = false,
+): Promise<Stored<Checkout>> {
+  const before = record.state;
+  const overdue = overdueMs(before, ctx.now());
+  if (overdue > -NEAR_DEADLINE_MS && overdue < 0 && isRetry) ctx.metric('AckNearDeadline');
+  const decide = (rule: (checkout: Checkout, now: number) => CheckoutDecision): Promise<Stored<Checkout>> =>
+    update(ctx, checkoutKind, record, (checkout, now) => (isCapturing(checkout) ? rule(checkout, now) : undefined));
+  const reversed = (checkout: Checkout): CheckoutDecision =>
+    ended(checkout, { status: 'reversed', reversalReason: 'not_captured_in_time' });
+
+  let answer = await askSession(ctx, merchant, before, acknowledge);
+  if (isRetry && isSilent(answer)) answer = await askSession(ctx, merchant, before, getResult);
+  const after = await (async (): Promise<Stored<Checkout>> => {
+    if (answer.kind === 'captured') return complete(ctx, record);
+    if (answer.kind === 'approved' || (isSilent(answer) && overdue < 0)) return decide(toBeRetried);
+    if (answer.kind !== 'gone' && !isSilent(answer)) return decide(reversed);
+
+    const line = lineOf(ctx, merchant, before);
+    const finding = line ? await findTransaction(line, soughtOf(before)) : { kind: 'inconclusive' as const };
+    if (finding.kind === 'approved' && answer.kind === 'gone') return complete(ctx, record);
+    if (finding.kind === 'approved' && overdue >= QUERY_ALONE_OVERDUE_MS) {
+      await flag(
+        ctx,
+        before,
+        'capture_unconfirmed',
+        "is in the gateway's list of approved payments, but its capture was never confirmed. It counts as paid",
+      );
+      return complete(ctx, record);
+    }
+    if (finding.kind !== 'missing' && finding.kind !== 'declined') return decide(toBeRetried);
+    return decide((checkout, now) => {
+      const { misses, isCertain } = withMiss(checkout.misses, now);
+      return isCertain ? reversed(checkout) : toBeRetried({ ...checkout, misses }, now);
+    });
+  })();
+
+  if (overdue < REVIEW_OVERDUE_MS) return after;
+  if (isCapturing(after.state))
+    await flag(ctx, before, 'checkout_unknown', 'may or may not have been captured. Dues goes on asking');
+  else await closeReview(ctx, reviewOf(before, 'checkout_unknown'), 'The gateway has answered.');
+  return after;
+}
+
+const isSilent = ({ kind }: SessionAnswer): boolean => kind === 'no_answer' || kind === 'too_early';
+
+async function flag(ctx: Context, checkout: Checkout, type: string, trouble: string): Promise<void> {
+  const { id, amount, currency, session } = checkout;
+  const summary = `A checkout for ${formatMoney(amount, currency)} ${trouble}. Check its reference in the gateway's portal.`;
+  await openReview(ctx, { ...reviewOf(checkout, type), objectId: id, reference: session.reference, amount, summary });
+}

@@ -1,0 +1,101 @@
+// From the payer's return to a recorded approval. Nothing here can move money.
+import type { Context } from '../core/context.js';
+import { Problem } from '../core/problem.js';
+import { MINUTE } from '../core/time.js';
+import { type Approval, getResult } from '../gateways/sportspay/hosted.js';
+import type { Merchant } from '../merchants/merchant.js';
+import { claimOrder } from '../orders/claim.js';
+import { storeCard } from '../payment-methods/card-token.js';
+import { update, type WriteOptions, type Written } from '../records/store.js';
+import type { Stored } from '../records/stored.js';
+import { capture, complete } from './capture.js';
+import { type Checkout, checkoutKind } from './record.js';
+import {
+  approved,
+  type CheckoutDecision,
+  ended,
+  type Ending,
+  isAwaitingResult,
+  isCapturing,
+  overdueMs,
+  reopened,
+  toBeRetried,
+} from './rules.js';
+import { askSession } from './session.js';
+
+/** With no result by now, nothing was acknowledged in time, so the gateway has certainly kept nothing. */
+const GIVE_UP_OVERDUE_MS = MINUTE;
+
+export async function confirm(ctx: Context, merchant: Merchant, record: Stored<Checkout>): Promise<Stored<Checkout>> {
+  const before = record.state;
+  const decide = (
+    rule: (checkout: Checkout, now: number) => CheckoutDecision,
+    options?: WriteOptions,
+  ): Promise<Written<Checkout>> =>
+    update(
+      ctx,
+      checkoutKind,
+      record,
+      (checkout, now) => (isAwaitingResult(checkout) ? rule(checkout, now) : undefined),
+      options,
+    );
+  const end = (ending: Ending): Promise<Stored<Checkout>> => decide((checkout) => ended(checkout, ending));
+  const retryOr = (ending: Ending): Promise<Stored<Checkout>> =>
+    decide((checkout, now) =>
+      overdueMs(checkout, now) < GIVE_UP_OVERDUE_MS ? toBeRetried(checkout, now) : ended(checkout, ending),
+    );
+  const lapsed: Ending =
+    before.returnHint === 'approved'
+      ? { status: 'reversed', reversalReason: 'not_captured_in_time' }
+      : { status: 'expired' };
+
+  const answer = await askSession(ctx, merchant, before, getResult);
+  switch (answer.kind) {
+    case 'no_answer':
+    case 'gone':
+      return retryOr(lapsed);
+    case 'too_early':
+      return decide((checkout, now) => reopened(checkout, before.returns, now));
+    case 'declined':
+      return end({ status: 'declined', decline: answer.decline });
+    case 'reversed':
+      return end({ status: 'reversed', reversalReason: 'not_captured_in_time' });
+    case 'canceled':
+    case 'expired':
+      return end({ status: answer.kind });
+  }
+
+  const { held, authorizationCode, transactionId, processingFee } = answer.approval;
+  const approval = { storedCard: held && storeCard(merchant.vault, held), authorizationCode, transactionId };
+  const obstacle = await orderObstacle(ctx, before);
+  if (answer.kind === 'captured') {
+    // Captured without our asking, or by another process a moment ago. Either way the money has moved.
+    return complete(
+      ctx,
+      await decide((checkout, now) => approved({ ...checkout, capture: 'automatic' }, approval, processingFee, now)),
+    );
+  }
+  if (!matches(before, answer.approval)) return end({ status: 'reversed', reversalReason: 'mismatch' });
+  // A payment that is in progress may yet fail, so it is worth waiting for.
+  if (obstacle)
+    return (obstacle === 'order_already_paid' ? end : retryOr)({ status: 'reversed', reversalReason: 'order_taken' });
+
+  const written = await decide((checkout, now) => approved(checkout, approval, processingFee, now));
+  return written.changed && isCapturing(written.state) ? capture(ctx, merchant, written) : written;
+}
+
+async function orderObstacle(ctx: Context, { merchantId, orderId, id }: Checkout): Promise<string | undefined> {
+  try {
+    if (orderId !== undefined) await claimOrder(ctx, merchantId, orderId, id);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Problem) return error.code;
+    throw error;
+  }
+}
+
+/** Whether the gateway's amount includes a platform fee is not documented, so both pass. */
+function matches({ amount, fees, session }: Checkout, approval: Approval): boolean {
+  const amounts = [undefined, amount, amount + (fees.platform?.paidBy === 'payer' ? fees.platform.amount : 0)];
+  return amounts.includes(approval.amount) && (approval.reference ?? session.reference) === session.reference;
+}

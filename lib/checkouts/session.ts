@@ -1,0 +1,35 @@
+import type { Context } from '../core/context.js';
+import type { SportsPay } from '../gateways/sportspay/connection.js';
+import { invoiceFor } from '../gateways/sportspay/formats.js';
+import type { SessionAnswer } from '../gateways/sportspay/hosted.js';
+import type { Sought } from '../gateways/sportspay/query.js';
+import { sportspayOf } from '../merchants/gateways.js';
+import type { Merchant } from '../merchants/merchant.js';
+import type { Checkout } from './record.js';
+
+export const SEALED_SESSION = 'hosted session';
+
+export const secureIdOf = ({ vault }: Merchant, { session }: Checkout): string =>
+  vault.unseal(SEALED_SESSION, session.sealedId);
+export const hostedUrlOf = ({ vault }: Merchant, { session }: Checkout): string =>
+  vault.unseal(SEALED_SESSION, session.sealedUrl);
+
+/** Nothing if the merchant has since moved to another terminal, whose answers would prove nothing. */
+export function lineOf(ctx: Context, merchant: Merchant, { session }: Checkout): SportsPay | undefined {
+  return merchant.sportspay?.terminalId === session.account ? sportspayOf(ctx, merchant) : undefined;
+}
+
+export function askSession(
+  ctx: Context,
+  merchant: Merchant,
+  checkout: Checkout,
+  message: (line: SportsPay, session: { secureId: string; server: number }) => Promise<SessionAnswer>,
+): Promise<SessionAnswer> {
+  const line = lineOf(ctx, merchant, checkout);
+  if (line === undefined) return Promise.resolve({ kind: 'no_answer' });
+  return message(line, { secureId: secureIdOf(merchant, checkout), server: checkout.session.server });
+}
+
+export function soughtOf({ id, session, createdAt }: Checkout): Sought {
+  return { reference: session.reference, invoice: invoiceFor(id), since: createdAt };
+}

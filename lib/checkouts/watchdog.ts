@@ -1,0 +1,47 @@
+import type { Context } from '../core/context.js';
+import { showsAsApproved } from '../gateways/sportspay/query.js';
+import { loadMerchant, type Merchant } from '../merchants/merchant.js';
+import { paymentKind } from '../payments/record.js';
+import { read, update } from '../records/store.js';
+import type { Stored } from '../records/stored.js';
+import { onDue } from '../records/wake.js';
+import { capture, complete, paymentIdFor } from './capture.js';
+import { confirm } from './confirm.js';
+import { type Checkout, checkoutKind } from './record.js';
+import { isAwaitingResult, isCapturing, nextLookAt, RESCUE_INTERVAL_MS, returned, timedOut } from './rules.js';
+import { lineOf, soughtOf } from './session.js';
+
+export const checkoutWaker = onDue(checkoutKind, async (ctx, record) => {
+  const { merchantId, id, status } = record.state;
+  const merchant = await loadMerchant(ctx, merchantId);
+  if (isAwaitingResult(record.state)) return confirm(ctx, merchant, record);
+  if (isCapturing(record.state)) {
+    const payment = await read(ctx, paymentKind, { merchantId, id: paymentIdFor(id) });
+    return payment ? complete(ctx, record) : capture(ctx, merchant, record, true);
+  }
+  if (status === 'open') return watch(ctx, merchant, record);
+  const written = await update(ctx, checkoutKind, record, timedOut);
+  return written.changed && isCapturing(written.state) ? capture(ctx, merchant, written) : undefined;
+});
+
+/** Closed-tab rescue asks the harmless query, and reads the result only once that shows this very payment. */
+async function watch(ctx: Context, merchant: Merchant, record: Stored<Checkout>): Promise<unknown> {
+  const rescue = merchant.sportspay?.closedTabRescue === true;
+  const line = rescue ? lineOf(ctx, merchant, record.state) : undefined;
+  const isPaid =
+    line !== undefined && (await showsAsApproved(line, record.state.session.server, soughtOf(record.state)));
+  const written = await update(ctx, checkoutKind, record, (checkout, now) => {
+    if (checkout.status !== 'open') return undefined;
+    // It may have been approved just after the look before this one.
+    if (isPaid) return returned(checkout, 'approved', now - RESCUE_INTERVAL_MS, now);
+    return timedOut(checkout, now) ?? { state: { ...checkout, dueAt: nextLookAt(checkout.expiresAt, rescue, now) } };
+  });
+  return written.changed && isPaid ? confirm(ctx, merchant, written) : undefined;
+}
+
+/** A checkout as it is now. An expiry is applied here too, so that no one sees it late. */
+export function current(ctx: Context, record: Stored<Checkout>): Promise<Stored<Checkout>> {
+  return update(ctx, checkoutKind, record, (checkout, now) =>
+    checkout.status === 'open' && checkout.dueAt === checkout.expiresAt ? timedOut(checkout, now) : undefined,
+  );
+}

@@ -1,0 +1,120 @@
+// Our values in the forms that the gateway takes, and back. Fitting changes only what is sent, never what Dues keeps.
+import { domainToASCII } from 'node:url';
+import type { CalendarDate } from '../../core/calendar.js';
+import type { Card, Customer } from '../../core/fields.js';
+import { idDigits } from '../../core/ids.js';
+import type { HeldCard } from '../gateway.js';
+import { type Fields, textOf } from './wire.js';
+
+/** The gateway's clock, batches and reports run on Eastern time. */
+export const GATEWAY_TIME_ZONE = 'America/Toronto';
+
+export function toDollars(amount: number): string {
+  return `${Math.floor(amount / 100)}.${String(amount % 100).padStart(2, '0')}`;
+}
+
+/** An amount with no decimal point is in cents. */
+export function fromDollars(text: string | undefined): number | undefined {
+  const [, sign, whole, fraction] = /^(-?)(\d{1,12})(?:\.(\d{1,2}))?$/.exec(text ?? '') ?? [];
+  if (whole === undefined) return undefined;
+  return Number(`${sign}${whole}${fraction?.padEnd(2, '0') ?? ''}`);
+}
+
+export const toCompactDate = (date: CalendarDate): string => date.replaceAll('-', '');
+
+export function fromGatewayDate(text: string | undefined): CalendarDate | undefined {
+  const date = /^(\d{4})-?(\d\d)-?(\d\d)$/
+    .exec(text ?? '')
+    ?.slice(1)
+    .join('-');
+  return date !== undefined && !Number.isNaN(Date.parse(date)) ? date : undefined;
+}
+
+/** An invoice tag has room for 20 letters and digits, which in base 36 is enough for a whole id. */
+export function invoiceFor(id: string): string {
+  return `D${BigInt(`0x${idDigits(id)}`)
+    .toString(36)
+    .toUpperCase()
+    .padStart(19, '0')}`;
+}
+
+/** The digits of the id that an invoice tag was made from, if it is one of ours. */
+export function digitsOfInvoice(invoice: string): string | undefined {
+  if (!/^D[0-9A-Z]{19}$/.test(invoice)) return undefined;
+  const value = [...invoice.slice(1)].reduce((sum, digit) => sum * 36n + BigInt(Number.parseInt(digit, 36)), 0n);
+  return value.toString(16).padStart(24, '0');
+}
+
+const SPELLED_OUT: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  Æ: 'AE',
+  œ: 'oe',
+  Œ: 'OE',
+  ø: 'o',
+  Ø: 'O',
+  ł: 'l',
+  Ł: 'L',
+  đ: 'd',
+  Đ: 'D',
+  ð: 'd',
+  þ: 'th',
+  Þ: 'Th',
+  ı: 'i',
+  '’': "'",
+  '‘': "'",
+  ʼ: "'",
+  '`': "'",
+  '–': '-',
+  '—': '-',
+  '“': '"',
+  '”': '"',
+  // These have a meaning in tag/value, in which the gateway may repeat the text back to us.
+  '&': ' and ',
+  '[': '(',
+  ']': ')',
+  '=': '-',
+};
+
+export function fitText(text: string | undefined, length: number, refused = /[^ -~]/g): string | undefined {
+  const plain = text
+    ?.normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^\w ]/g, (letter) => SPELLED_OUT[letter] ?? letter);
+  return plain?.replace(refused, ' ').replace(/ +/g, ' ').trim().slice(0, length).trim() || undefined;
+}
+
+/** Stands in for an address that the gateway would refuse. A trimmed address could be a stranger's. */
+const UNLISTED_EMAIL = 'unlisted@example.com';
+
+function fitEmail(email: string): string {
+  const [local, domain = ''] = email.split('@');
+  const ascii = `${local}@${domainToASCII(domain)}`;
+  return /^(?=.{3,60}$)[\w.!#$%+{|}~-]+@[\w.-]+$/.test(ascii) ? ascii : UNLISTED_EMAIL;
+}
+
+/** Schedules insist on a name, so one is always sent. */
+export function customerFields({ name, email }: Customer): { CUSTNAME: string; CUSTEMAIL: string } {
+  return { CUSTNAME: fitText(name, 40, /[^A-Za-z0-9 '.-]/g) ?? 'Payer', CUSTEMAIL: fitEmail(email) };
+}
+
+const BRANDS: Record<string, string> = { V: 'visa', M: 'mastercard', A: 'amex', D: 'debit', B: 'bank' };
+
+export function cardFrom(fields: Fields): Card {
+  const [, month, year] = /^(0[1-9]|1[0-2])(\d\d)$/.exec(textOf(fields, 'CARDEXP') ?? '') ?? [];
+  // A direct reply has no mask, but a permanent token ends in the card's last four digits.
+  const last4 = /\d{4}$/.exec(textOf(fields, 'CARDMASK', 'LAST4', 'TOKEN') ?? '')?.[0];
+  return {
+    brand: BRANDS[textOf(fields, 'CARDTYPE')?.charAt(0) ?? ''] ?? null,
+    last4: last4 ?? null,
+    expiryMonth: month === undefined ? null : Number(month),
+    expiryYear: year === undefined ? null : 2000 + Number(year),
+  };
+}
+
+export function heldCardFrom(fields: Fields): HeldCard | undefined {
+  const token = textOf(fields, 'TOKEN');
+  return token === undefined
+    ? undefined
+    : { token, card: cardFrom(fields), fingerprint: textOf(fields, 'HASH', 'CARDHASH') };
+}

@@ -1,0 +1,132 @@
+// Transaction Query. The vendor does not document its reply, so every assumption about that reply is in this file.
+import { addDays, type CalendarDate, dateIn } from '../../core/calendar.js';
+import { declineFrom } from './codes.js';
+import type { Answer, SportsPay } from './connection.js';
+import type { Finding, OperationKind } from '../gateway.js';
+import { fromDollars, GATEWAY_TIME_ZONE, heldCardFrom, toCompactDate } from './formats.js';
+import { type Fields, listOf, textOf } from './wire.js';
+
+export const QUERY_PAGE_SIZE = 10;
+const LOOK_UP_PAGES_MAX = 20;
+const NO_RECORDS = '8340';
+
+const KINDS: Record<string, OperationKind> = {
+  S: 'sale',
+  E: 'sale',
+  P: 'authorize',
+  A: 'authorize',
+  C: 'capture',
+  F: 'capture',
+  V: 'void',
+  M: 'void',
+  R: 'refund',
+};
+
+/** One line of the gateway's books. A part is absent when no field of a likely name holds it. */
+export interface Transaction {
+  kind?: OperationKind;
+  reference?: string;
+  invoice?: string;
+  amount?: number;
+  approved?: boolean;
+  /** Its own text says that it kept no money. */
+  undone: boolean;
+}
+
+function readTransaction(record: Fields): Transaction {
+  const amount = fromDollars(textOf(record, 'AMT', 'AMOUNT'));
+  const kind = KINDS[textOf(record, 'TYPE', 'TRANTYPE', 'TRANSTYPE', 'TXNTYPE')?.toUpperCase() ?? ''];
+  const approval = textOf(record, 'APPR', 'APPROVED')?.toUpperCase();
+  return {
+    // Completing a hold for nothing releases it.
+    kind: kind === 'capture' && amount === 0 ? 'void' : kind,
+    reference: textOf(record, 'REFNUM', 'REF', 'REFERENCE'),
+    invoice: textOf(record, 'INV', 'INVOICE'),
+    amount: amount === undefined ? undefined : Math.abs(amount),
+    approved: approval === 'Y' || approval === 'N' ? approval === 'Y' : undefined,
+    undone: /REVERS|NOT CAPTURED/i.test(responseOf(record)),
+  };
+}
+
+const responseOf = (record: Fields): string => textOf(record, 'RESPONSE', 'RESULTTEXT', 'TEXT') ?? '';
+
+/** `undefined` means that the gateway gave no usable answer. */
+function recordsOf(answer: Answer): Fields[] | undefined {
+  if (answer.kind !== 'reply') return undefined;
+  if (answer.code === NO_RECORDS) return [];
+  const lists = answer.class === 'success' ? Object.values(answer.fields).map(listOf) : [];
+  return lists.find((list) => list !== undefined && list.length > 0);
+}
+
+function queryFields(from: CalendarDate, to: CalendarDate, approved: boolean, skip: number): Fields {
+  const dates = { STARTDATE: toCompactDate(from), ENDDATE: toCompactDate(to) };
+  return { TYPE: 'Q', SUBTYPE: 'T', APPR: approved ? 'Y' : 'N', ...dates, SKIP: skip === 0 ? undefined : String(skip) };
+}
+
+/** One page of a day's approved transactions, newest first. */
+export async function listTransactions(
+  line: SportsPay,
+  day: CalendarDate,
+  skip: number,
+): Promise<Transaction[] | undefined> {
+  return recordsOf(await line.ask('Query', queryFields(day, day, true, skip)))?.map(readTransaction);
+}
+
+export interface Sought {
+  reference: string;
+  invoice: string;
+  since: number;
+  /** A capture or void bears the reference of what it acts on, so only its kind tells it apart. */
+  kind?: 'capture' | 'void';
+}
+
+/** Looks on both servers, among the approved and then the declined. Only a record with our exact reference counts. */
+export async function findTransaction(line: SportsPay, sought: Sought): Promise<Finding> {
+  let isCleanMiss = true;
+  for (const approved of [true, false]) {
+    for (const server of line.servers) {
+      const finding = await search(line, server, sought, approved);
+      if (finding.kind === 'inconclusive') isCleanMiss = false;
+      else if (finding.kind !== 'missing') return finding;
+    }
+  }
+  return { kind: isCleanMiss ? 'missing' : 'inconclusive' };
+}
+
+/** One query, for watching a page that is still open. A miss proves nothing. */
+export async function showsAsApproved(line: SportsPay, server: number, sought: Sought): Promise<boolean> {
+  return (await search(line, server, sought, true)).kind === 'approved';
+}
+
+async function search(line: SportsPay, server: number, sought: Sought, approved: boolean): Promise<Finding> {
+  const { reference, invoice, since } = sought;
+  // A day's margin on each side covers the midnight batch close and any disagreement about the zone.
+  const from = addDays(dateIn(GATEWAY_TIME_ZONE, since), -1);
+  const to = addDays(dateIn(GATEWAY_TIME_ZONE, line.ctx.now()), 1);
+  for (let page = 0; page < LOOK_UP_PAGES_MAX; page += 1) {
+    const fields = {
+      ...queryFields(from, to, approved, page * QUERY_PAGE_SIZE),
+      REFNUM: reference,
+      REF: reference,
+      INV: invoice,
+    };
+    const records = recordsOf(await line.askServer(server, 'Query', fields));
+    if (records === undefined) break;
+    const ours = records.filter((record) => Object.values(record).includes(reference));
+    const match = ours.find((record) => sought.kind === undefined || readTransaction(record).kind === sought.kind);
+    if (match !== undefined) return verdictOf(match, approved);
+    // Anything but legible records of this same invoice means that a filter was ignored, so a miss proves nothing.
+    const isSibling = (entry: Transaction): boolean => entry.invoice === invoice && !!entry.reference && !!entry.kind;
+    if (!records.map(readTransaction).every(isSibling)) break;
+    if (records.length < QUERY_PAGE_SIZE) return { kind: 'missing' };
+  }
+  return { kind: 'inconclusive' };
+}
+
+function verdictOf(record: Fields, askedForApproved: boolean): Finding {
+  const { approved = askedForApproved, undone } = readTransaction(record);
+  if (!approved) return { kind: 'declined', decline: declineFrom(responseOf(record)) };
+  if (undone) return { kind: 'missing' };
+  const authorizationCode = textOf(record, 'AUTHNUM', 'AUTH');
+  return { kind: 'approved', authorizationCode, transactionId: textOf(record, 'GATEREF'), held: heldCardFrom(record) };
+}

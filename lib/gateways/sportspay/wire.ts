@@ -1,0 +1,82 @@
+// The gateway's two encodings, JSON and tag/value, read into one shape: upper-case names and trimmed text values.
+import * as z from 'zod';
+
+export interface Fields {
+  [name: string]: string | Fields | Fields[] | undefined;
+}
+
+const NESTING_MAX = 4;
+
+/** Decides by the body, never by its content type. */
+export function parseBody(body: string): Fields | undefined {
+  const trimmed = body.trim();
+  if (!trimmed.startsWith('{')) return parseTagValue(trimmed);
+  try {
+    return fromJson(JSON.parse(trimmed), NESTING_MAX);
+  } catch {
+    return undefined;
+  }
+}
+
+const objectSchema = z.record(z.string(), z.unknown());
+
+function fromJson(json: unknown, levels: number): Fields | undefined {
+  const object = levels === 0 ? undefined : objectSchema.safeParse(json).data;
+  if (object === undefined) return undefined;
+  const valueOf = (value: unknown): Fields[string] => {
+    if (typeof value === 'string' || typeof value === 'number') return String(value).trim();
+    return Array.isArray(value)
+      ? value.map((entry) => fromJson(entry, levels - 1)).filter((entry) => entry !== undefined)
+      : fromJson(value, levels - 1);
+  };
+  return Object.fromEntries(Object.entries(object).map(([name, value]) => [name.toUpperCase(), valueOf(value)]));
+}
+
+/**
+ * `A=1&B=[C=2&D=3][C=4]`. Values are not URL-encoded: each pair splits at its first `=`, `&&` is a literal `&`, and
+ * `%38` stands for `&` inside a URL. An `&` between brackets does not end the field.
+ */
+export function parseTagValue(text: string, withLists = true): Fields {
+  const entries: [string, string | Fields[]][] = [];
+  const lastClose = text.lastIndexOf(']');
+  let at = 0;
+  while (at < text.length) {
+    const nameEnd = find(text, /[=&]/g, at);
+    const name = text.slice(at, nameEnd).trim().toUpperCase();
+    at = nameEnd + 1;
+    if (text[nameEnd] !== '=') continue;
+    const groups: Fields[] = [];
+    while (withLists && text[at] === '[' && at < lastClose) {
+      const close = text.indexOf(']', at);
+      groups.push(parseTagValue(text.slice(at + 1, close), false));
+      at = close + (text.startsWith('&[', close + 1) ? 2 : 1);
+    }
+    const end = valueEnd(text, at);
+    const value = text.slice(at, end).replaceAll('&&', '&').replaceAll('%38', '&').trim();
+    entries.push([name, groups.length > 0 ? groups : value]);
+    at = end + 1;
+  }
+  return Object.fromEntries(entries);
+}
+
+function find(text: string, pattern: RegExp, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.exec(text)?.index ?? text.length;
+}
+
+function valueEnd(text: string, from: number): number {
+  let at = text.indexOf('&', from);
+  while (at !== -1 && text[at + 1] === '&') at = text.indexOf('&', at + 2);
+  return at === -1 ? text.length : at;
+}
+
+/** The first of these fields that holds text. A blank field counts as absent. */
+export function textOf(fields: Fields, ...names: string[]): string | undefined {
+  return names.map((name) => fields[name]).find((value): value is string => typeof value === 'string' && value !== '');
+}
+
+/** A list comes as an array, or as bracket groups even inside JSON. */
+export function listOf(value: Fields[string]): Fields[] | undefined {
+  const list = typeof value === 'string' && value.startsWith('[') ? parseTagValue(`L=${value}`).L : value;
+  return Array.isArray(list) ? list : undefined;
+}

@@ -1,0 +1,51 @@
+import type { Context } from '../core/context.js';
+import type { Customer } from '../core/fields.js';
+import { idDigits } from '../core/ids.js';
+import { notFound, Problem } from '../core/problem.js';
+import { paymentKind } from '../payments/record.js';
+import type { Payment } from '../payments/state.js';
+import type { Ref } from '../records/kind.js';
+import { create, read } from '../records/store.js';
+import type { Stored } from '../records/stored.js';
+import type { StoredCard } from './card-token.js';
+import { type PaymentMethod, paymentMethodKind } from './record.js';
+
+/** Writes the card that a payment brought as a saved card. Safe to repeat. */
+export async function saveCardOf(ctx: Context, payment: Payment): Promise<Stored<PaymentMethod> | undefined> {
+  const { merchantId, paymentMethodId: id, createdAt, provider, customer, storedCard } = payment;
+  if (id === undefined || storedCard === undefined) return undefined;
+  const state: PaymentMethod = { merchantId, id, createdAt, status: 'active', provider, customer, storedCard };
+  return create(ctx, paymentMethodKind, { state });
+}
+
+/** A payment saves its card just after answering, so a quick caller may have to finish that step for it. */
+export async function loadCard(ctx: Context, ref: Ref): Promise<Stored<PaymentMethod>> {
+  const saved = await read(ctx, paymentMethodKind, ref);
+  if (saved !== undefined) return saved;
+  const payment = await read(ctx, paymentKind, { merchantId: ref.merchantId, id: `pay_${idDigits(ref.id)}` });
+  const finished = payment?.state.paymentMethodId === ref.id ? await saveCardOf(ctx, payment.state) : undefined;
+  if (finished === undefined) throw notFound('saved card');
+  return finished;
+}
+
+/** Ids decide when both have one, since an address can change hands. */
+export function isSameCustomer(a: Customer, b: Customer): boolean {
+  return a.id !== undefined && b.id !== undefined ? a.id === b.id : a.email.toLowerCase() === b.email.toLowerCase();
+}
+
+/** A saved card that this customer may be charged on. */
+export async function loadUsableCard(
+  ctx: Context,
+  ref: Ref,
+  customer: Customer,
+): Promise<PaymentMethod & { storedCard: StoredCard }> {
+  const { state } = await loadCard(ctx, ref);
+  const { sealedToken } = state.storedCard;
+  if (!isSameCustomer(state.customer, customer)) {
+    throw new Problem(422, 'payment_method_of_other_customer', 'This saved card belongs to another customer.');
+  }
+  if (state.status !== 'active' || sealedToken === undefined) {
+    throw new Problem(422, 'payment_method_unusable', `This saved card is ${state.status}. Ask for another card.`);
+  }
+  return { ...state, storedCard: { ...state.storedCard, sealedToken } };
+}

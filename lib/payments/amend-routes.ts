@@ -1,0 +1,106 @@
+import * as z from 'zod';
+import { amountSchema, text } from '../core/fields.js';
+import { withProcessingFee } from '../fees/fees.js';
+import { reportingSchema } from '../gateways/extras.js';
+import { ok } from '../http/route.js';
+import { merchantRoute } from '../merchants/merchant-route.js';
+import { requireScope } from '../http/access.js';
+import { load } from '../records/store.js';
+import { answerFor, attemptReplies } from './answers.js';
+import { paymentKind } from './record.js';
+import { resolutionSchema, resolveByHand } from './resolve.js';
+import { captureIntent, refundIntent, voidIntent } from './rules.js';
+import { amend } from './send.js';
+import { statusOf } from './state.js';
+import { paymentSchema, paymentView } from './view.js';
+
+const tag = 'Payments';
+
+export const amendRoutes = [
+  merchantRoute(
+    {
+      operation: 'capturePayment',
+      method: 'POST',
+      path: '/payments/{id}/capture',
+      tag,
+      summary: 'Take all or part of an authorized amount',
+      scope: 'write',
+      body: z.strictObject({ amount: amountSchema.optional(), reporting: reportingSchema.optional() }),
+      replies: attemptReplies('payment'),
+    },
+    async ({ ctx, merchant, params, body, request }) => {
+      const known = await load(ctx, paymentKind, params);
+      const [hold] = known.state.attempts;
+      // A smaller amount carries a smaller processing fee.
+      const fees =
+        body.amount !== undefined && body.amount < hold.amount && hold.fees?.processing
+          ? await withProcessingFee(ctx, merchant, body.amount, { platform: hold.fees.platform })
+          : undefined;
+      return answerFor(
+        await amend(ctx, merchant, known, (payment) => captureIntent(payment, { ...body, fees }), request),
+      );
+    },
+  ),
+  merchantRoute(
+    {
+      operation: 'voidPayment',
+      method: 'POST',
+      path: '/payments/{id}/void',
+      tag,
+      summary: 'Release an authorization, or undo a charge that has not settled',
+      description: 'Undoing a charge gives money back, so it also needs the `refund` scope.',
+      scope: 'write',
+      replies: attemptReplies('payment'),
+    },
+    async ({ ctx, caller, merchant, params, request }) => {
+      const intentOf: typeof voidIntent = (payment) => {
+        if (statusOf(payment) === 'succeeded') requireScope(caller, 'refund');
+        return voidIntent(payment);
+      };
+      return answerFor(await amend(ctx, merchant, await load(ctx, paymentKind, params), intentOf, request));
+    },
+  ),
+  merchantRoute(
+    {
+      operation: 'createRefund',
+      method: 'POST',
+      path: '/payments/{id}/refunds',
+      tag,
+      summary: 'Refund all or part of a payment',
+      scope: 'refund',
+      requiresIdempotencyKey: true,
+      body: z.strictObject({
+        amount: amountSchema.optional().describe('The default is all that is left.'),
+        platformFee: amountSchema
+          .optional()
+          .describe("How much of the platform's fee to give back too. The default is none."),
+        reporting: reportingSchema
+          .pick({ splits: true })
+          .optional()
+          .describe('Parts to take back from other terminals.'),
+        reason: text(200).optional(),
+      }),
+      replies: attemptReplies('refund'),
+    },
+    async ({ ctx, merchant, params, body, request }) => {
+      const known = await load(ctx, paymentKind, params);
+      return answerFor(await amend(ctx, merchant, known, (payment) => refundIntent(payment, body), request));
+    },
+  ),
+  merchantRoute(
+    {
+      operation: 'resolvePayment',
+      method: 'POST',
+      path: '/payments/{id}/resolve',
+      tag,
+      summary: 'Decide an unknown payment or refund by hand',
+      description:
+        "For a person who has checked the gateway's portal. If the gateway gives an answer after all, that wins.",
+      scope: 'refund',
+      body: resolutionSchema,
+      replies: { 200: paymentSchema },
+    },
+    async ({ ctx, merchant, params, body, request }) =>
+      ok(paymentView(await resolveByHand(ctx, merchant, await load(ctx, paymentKind, params), body, request))),
+  ),
+];

@@ -1,0 +1,33 @@
+import * as z from 'zod';
+import { Problem } from '../core/problem.js';
+import { accepted, type Answer, created, type RouteSpec } from '../http/route.js';
+import type { Attempted } from './send.js';
+import { isOpen } from './state.js';
+import { paymentSchema, paymentView, refundSchema, refundView } from './view.js';
+
+/** The replies of a route that answers with `answerFor`. */
+export function attemptReplies(name: 'payment' | 'refund'): RouteSpec['replies'] {
+  const schema = name === 'refund' ? refundSchema : paymentSchema;
+  return { 201: schema, 202: schema, 402: z.object({ [name]: schema }), 503: z.object({ [name]: schema.optional() }) };
+}
+
+/** 201 when it succeeded, 202 while it is open, 402 when it was declined or failed, 503 when nothing could be sent. */
+export function answerFor({ payment, attempt, isNew }: Attempted): Answer {
+  const [name, object] =
+    attempt.kind === 'refund' ? ['refund', refundView(payment, attempt)] : ['payment', paymentView(payment)];
+  if (attempt.status === 'approved') return created(object);
+  if (isOpen(attempt)) return accepted(object);
+  const { code, message, gatewayCode } = attempt.decline ?? {};
+  // A repeat gets 402, so that a client that retries on 503 comes to an end.
+  if (isNew && code === 'gateway_unreachable') {
+    const detail = 'The gateway could not be reached, and nothing was sent. Try again with a new Idempotency-Key.';
+    throw new Problem(503, code, detail, { [name]: object });
+  }
+  const cause = gatewayCode ? `${code}, gateway code ${gatewayCode}` : code;
+  throw new Problem(
+    402,
+    `${name}_${attempt.status}`,
+    `${message} (${cause}) Another try needs a new Idempotency-Key.`,
+    { [name]: object },
+  );
+}

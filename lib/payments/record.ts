@@ -1,0 +1,48 @@
+import { earliest } from '../core/time.js';
+import { byCreation, type Kind, timeOrder } from '../records/kind.js';
+import { type Payment, paymentStateSchema, statusOf } from './state.js';
+import { paymentSchema, paymentView } from './view.js';
+
+const EVENTS = {
+  'payment.processing': 'A worker will send a charge, capture or void.',
+  'payment.unknown': 'The answer to a charge, capture or void was lost. Dues is looking it up.',
+  'payment.authorized': 'The money is held on the card.',
+  'payment.succeeded': 'The money was taken. If the card was to be saved, `paymentMethodId` names it.',
+  'payment.declined': 'The card was declined.',
+  'payment.failed': 'The payment was certainly not charged.',
+  'payment.voided': 'The hold was released, or the charge undone before it settled.',
+  'payment.capture_failed': 'A capture did not go through. The payment is still authorized.',
+  'payment.void_failed': 'A void did not go through. The payment is as it was.',
+  'refund.processing': 'A worker will send a refund. `detail.refundId` names it, as in all refund events.',
+  'refund.unknown': 'The answer to a refund was lost. Dues is looking it up.',
+  'refund.succeeded': 'Money was given back.',
+  'refund.declined': 'The issuer declined a refund.',
+  'refund.failed': 'A refund was certainly not made.',
+};
+export type PaymentEvent = keyof typeof EVENTS;
+
+/** Succeeded payments that were captured late or refunded, by the time of their latest attempt. */
+export const AMENDED_GROUP = 'amended';
+
+export const paymentKind: Kind<Payment, PaymentEvent> = {
+  name: 'payment',
+  schema: paymentStateSchema,
+  punctual: true,
+  timeline: true,
+  dueAt: (payment) =>
+    earliest(
+      ...payment.attempts.map(({ dueAt }) => dueAt),
+      payment.cardToSave && payment.paymentMethodId ? payment.createdAt : undefined,
+    ),
+  lane: ({ attempts }) => (attempts.some(({ status }) => status === 'queued') ? 'charges' : 'work'),
+  listOrder: byCreation,
+  group(payment) {
+    const status = statusOf(payment);
+    const latest = payment.attempts.length > 1 ? payment.attempts.at(-1) : undefined;
+    if (status === 'succeeded')
+      return latest && { name: AMENDED_GROUP, order: timeOrder(latest.createdAt, payment.id) };
+    // Nearly every payment passes from one of these to the other, and indexing that would cost three more writes.
+    return status === 'processing' ? undefined : { name: status, order: byCreation(payment) };
+  },
+  published: { schema: paymentSchema, view: paymentView, events: EVENTS },
+};

@@ -1,0 +1,59 @@
+import * as z from 'zod';
+import type { Context } from '../core/context.js';
+import { text } from '../core/fields.js';
+import { wrongState } from '../core/problem.js';
+import { declineOf } from '../gateways/declines.js';
+import type { Merchant } from '../merchants/merchant.js';
+import type { RequestMark } from '../records/envelope.js';
+import { isReplay, update } from '../records/store.js';
+import type { Stored } from '../records/stored.js';
+import { closeReview } from '../reviews/steps.js';
+import { attemptOf, isVerdict, type Result, settle } from './outcomes.js';
+import { paymentKind } from './record.js';
+import { lookUpAttempt, recordResult, unknownReviewOf } from './send.js';
+import { type Payment, refundIdOf } from './state.js';
+
+export const resolutionSchema = z.strictObject({
+  outcome: z.enum(['succeeded', 'failed']),
+  note: text(300),
+  refundId: text(100).optional().describe('Decides this refund instead of the payment itself.'),
+});
+
+export async function resolveByHand(
+  ctx: Context,
+  merchant: Merchant,
+  known: Stored<Payment>,
+  { outcome, note, refundId }: z.infer<typeof resolutionSchema>,
+  request: RequestMark | undefined,
+): Promise<Payment> {
+  if (isReplay(known, request)) return known.state;
+  const notUnknown = wrongState('Nothing here has an unknown outcome. Read the payment again.');
+  const attempt = known.state.attempts.find(
+    (entry) =>
+      entry.status === 'unknown' && (entry.kind === 'refund' ? refundIdOf(known.state, entry) : undefined) === refundId,
+  );
+  if (attempt === undefined) throw notUnknown;
+
+  const found = await lookUpAttempt(ctx, merchant, known.state, attempt);
+  if (isVerdict(found)) {
+    const { state } = await recordResult(ctx, known, attempt.reference, found);
+    if ((found.kind === 'approved') === (outcome === 'succeeded')) return state;
+    throw wrongState("The gateway's books say otherwise, and the payment now follows them.", 'gateway_disagrees');
+  }
+  const decided: Result =
+    outcome === 'succeeded'
+      ? { kind: 'approved', note }
+      : { kind: 'failed', decline: declineOf('not_received'), doubtful: true, note };
+  const { state } = await update(
+    ctx,
+    paymentKind,
+    known,
+    (payment, now) =>
+      attemptOf(payment, attempt.reference)?.status === 'unknown'
+        ? settle(payment, attempt.reference, decided, now)
+        : notUnknown,
+    { request },
+  );
+  await closeReview(ctx, unknownReviewOf(state, attempt), note);
+  return state;
+}

@@ -1,0 +1,110 @@
+import { orderProblemSchema } from '../orders/claim.js';
+import * as z from 'zod';
+import {
+  amountSchema,
+  currencySchema,
+  customerSchema,
+  descriptionSchema,
+  metadataSchema,
+  orderIdSchema,
+} from '../core/fields.js';
+import { extrasProblem, feeRequestFields, feesOf, withProcessingFee } from '../fees/fees.js';
+import { reportingSchema } from '../gateways/extras.js';
+import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
+import { ok } from '../http/route.js';
+import { checkCurrency } from '../merchants/gateways.js';
+import { merchantRoute } from '../merchants/merchant-route.js';
+import { list } from '../records/list.js';
+import { isReplay, load, read } from '../records/store.js';
+import { answerFor, attemptReplies } from './answers.js';
+import { paymentKind } from './record.js';
+import { fundingOf, sourceSchema } from './source.js';
+import { startPayment } from './start.js';
+import { PAYMENT_STATUSES, statusOf } from './state.js';
+import { paymentSchema, paymentView } from './view.js';
+import { Problem } from '../core/problem.js';
+
+const tag = 'Payments';
+
+const paymentRequestSchema = z.strictObject({
+  amount: amountSchema,
+  currency: currencySchema.optional().describe("The default is the merchant's."),
+  customer: customerSchema,
+  source: sourceSchema,
+  orderId: orderIdSchema.optional(),
+  description: descriptionSchema.optional(),
+  metadata: metadataSchema.optional(),
+  capture: z.enum(['automatic', 'manual']).default('automatic').describe('`manual` only authorizes.'),
+  saveCard: z.boolean().default(true).describe("Keep a new card as one of the customer's saved cards."),
+  ...feeRequestFields,
+  reporting: reportingSchema.optional(),
+});
+
+export const paymentRoutes = [
+  merchantRoute(
+    {
+      operation: 'createPayment',
+      method: 'POST',
+      path: '/payments',
+      tag,
+      summary: 'Charge or authorize a card',
+      scope: 'write',
+      requiresIdempotencyKey: true,
+      body: paymentRequestSchema,
+      replies: { ...attemptReplies('payment'), 409: orderProblemSchema },
+    },
+    async ({ ctx, merchant, body, idSeed, request }) => {
+      const { amount, currency = merchant.currency, customer, orderId, description, metadata, reporting } = body;
+      const id = merchant.vault.id('pay', idSeed);
+      const charge = async (): ReturnType<typeof startPayment> => {
+        const funding = await fundingOf(ctx, merchant, body);
+        checkCurrency(merchant, funding.provider, currency);
+        const asked = feesOf(merchant, body);
+        const problem = extrasProblem(amount, asked, reporting);
+        if (problem) throw problem;
+        const fees = await withProcessingFee(ctx, merchant, amount, asked);
+        const draft = { id, currency, customer, orderId, description, metadata, ...funding };
+        const kind = body.capture === 'manual' ? 'authorize' : 'sale';
+        return startPayment(ctx, merchant, draft, { kind, amount, fees, reporting }, request);
+      };
+      const attempted = await charge().catch(async (error: unknown) => {
+        // A repeat is owed its payment even if the card or the order is no longer free. Reading only now saves a read.
+        const earlier =
+          error instanceof Problem ? await read(ctx, paymentKind, { merchantId: merchant.id, id }) : undefined;
+        if (earlier === undefined || !isReplay(earlier, request)) throw error;
+        return { payment: earlier.state, attempt: earlier.state.attempts[0], isNew: false };
+      });
+      return answerFor(attempted);
+    },
+  ),
+  merchantRoute(
+    {
+      operation: 'listPayments',
+      method: 'GET',
+      path: '/payments',
+      tag,
+      summary: 'List payments, newest first',
+      scope: 'read',
+      query: z.strictObject({ ...pagingFields, status: z.enum(PAYMENT_STATUSES).optional() }),
+      replies: { 200: pageSchema(paymentSchema) },
+    },
+    async ({ ctx, params, query: { status, ...paging } }) => {
+      const group = status === 'succeeded' || status === 'processing' ? undefined : status;
+      const page = await list(ctx, paymentKind, { ...params, group, ...paging });
+      const data = page.data.filter((payment) => status === undefined || statusOf(payment) === status);
+      return ok(viewPage({ ...page, data }, paymentView));
+    },
+  ),
+  merchantRoute(
+    {
+      operation: 'getPayment',
+      method: 'GET',
+      path: '/payments/{id}',
+      tag,
+      summary: 'Read a payment',
+      scope: 'read',
+      replies: { 200: paymentSchema },
+    },
+    async ({ ctx, params }) => ok(paymentView((await load(ctx, paymentKind, params)).state)),
+  ),
+];

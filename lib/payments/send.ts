@@ -1,0 +1,167 @@
+// Record, call, record.
+import assert from 'node:assert';
+import type { Context } from '../core/context.js';
+import { formatMoney } from '../core/money.js';
+import { Problem } from '../core/problem.js';
+import type { Finding, Operation, Outcome, PaymentGateway } from '../gateways/gateway.js';
+import { gatewayOf } from '../merchants/gateways.js';
+import type { Merchant } from '../merchants/merchant.js';
+import { unsealToken } from '../payment-methods/card-token.js';
+import type { RequestMark } from '../records/envelope.js';
+import { load, update } from '../records/store.js';
+import type { Stored } from '../records/stored.js';
+import { closeReview, openReview } from '../reviews/steps.js';
+import { attemptOf, isVerdict, type Result, sealResult, settle } from './outcomes.js';
+import { paymentKind } from './record.js';
+import { begin, type Intent } from './rules.js';
+import { type Attempt, chargeOf, isOpen, type Payment } from './state.js';
+
+/** How long a request waits for a worker before it answers 202. */
+const WAIT_STEPS_MS = [25, 50, 100, 200, 400, 800, 800, 800, 800, 1_000];
+
+export interface Attempted {
+  payment: Payment;
+  attempt: Attempt;
+  /** This very request made the attempt. */
+  isNew: boolean;
+}
+
+export function operationOf({ vault }: Merchant, payment: Payment, attempt: Attempt): Operation {
+  const { invoice, currency, customer, description } = payment;
+  const { kind, reference, amount, fees, reporting } = attempt;
+  const [first] = payment.attempts;
+  const charge = chargeOf(payment);
+  const sealedToken = payment.storedCard?.sealedToken ?? payment.sealedSource;
+  const parent = kind === 'capture' ? first : charge;
+  return {
+    ...{ kind, reference, amount, fees, reporting, invoice, currency, customer, description },
+    token: sealedToken && unsealToken(vault, sealedToken),
+    saveCard: payment.cardToSave === true,
+    parent:
+      reference === first.reference
+        ? undefined
+        : { kind: parent.kind, reference: first.reference, transactionId: parent.transactionId },
+    sentAt: attempt.sentAt ?? attempt.createdAt,
+  };
+}
+
+export const unknownReviewOf = (
+  payment: Payment,
+  { kind, reference }: Attempt,
+): { merchantId: string; type: string; subject: string } => ({
+  merchantId: payment.merchantId,
+  type: kind === 'refund' ? 'refund_unknown' : 'payment_unknown',
+  subject: reference,
+});
+
+/** Writes what became of an attempt, after the review items that it calls for, so that a crash loses neither. */
+export async function recordResult(
+  ctx: Context,
+  record: Stored<Payment>,
+  reference: string,
+  result: Result,
+): Promise<Stored<Payment>> {
+  const payment = record.state;
+  const attempt = attemptOf(payment, reference);
+  assert(attempt);
+  if (result.kind === 'approved' && ['failed', 'declined'].includes(attempt.status)) {
+    const what = `${attempt.kind} of ${formatMoney(attempt.amount, payment.currency)}`;
+    await openReview(ctx, {
+      merchantId: payment.merchantId,
+      type: 'late_approval',
+      subject: reference,
+      objectId: payment.id,
+      reference,
+      amount: attempt.amount,
+      summary: `A ${what} that was reported as not made did go through, and is now corrected. Check that it was not made again meanwhile.`,
+    });
+  }
+  if (attempt.inReview && isVerdict(result)) {
+    await closeReview(ctx, unknownReviewOf(payment, attempt), result.note ?? "The gateway's books have answered.");
+  }
+  const written = await update(ctx, paymentKind, record, (state, now) => settle(state, reference, result, now));
+  const after = attemptOf(written.state, reference);
+  if (attempt.inReview && after && !isOpen(after) && !isVerdict(result)) {
+    await closeReview(ctx, unknownReviewOf(payment, attempt), "The gateway's books have answered.");
+  }
+  return written;
+}
+
+/** Only for the caller that has just won the write that marked the attempt as sent. */
+export async function sendAttempt(
+  ctx: Context,
+  merchant: Merchant,
+  gateway: PaymentGateway,
+  record: Stored<Payment>,
+  attempt: Attempt,
+): Promise<Stored<Payment>> {
+  const outcome: Outcome = await gateway.send(operationOf(merchant, record.state, attempt));
+  return recordResult(ctx, record, attempt.reference, sealResult(merchant.vault, outcome));
+}
+
+export async function lookUpAttempt(
+  ctx: Context,
+  merchant: Merchant,
+  payment: Payment,
+  attempt: Attempt,
+): Promise<Result> {
+  const gateway = merchant[payment.provider] && gatewayOf(ctx, merchant, payment.provider);
+  const finding: Finding =
+    gateway?.account === payment.account
+      ? await gateway.lookUp(operationOf(merchant, payment, attempt))
+      : { kind: 'inconclusive' };
+  return sealResult(merchant.vault, finding);
+}
+
+/** Sends the attempt that this request has just recorded, or waits a little for the worker that does. */
+export async function carryOut(
+  ctx: Context,
+  merchant: Merchant,
+  gateway: PaymentGateway,
+  record: Stored<Payment>,
+  attempt: Attempt,
+): Promise<Attempted> {
+  const attempted = (payment: Payment): Attempted => ({
+    payment,
+    attempt: attemptOf(payment, attempt.reference) ?? attempt,
+    isNew: true,
+  });
+  if (!gateway.slow) return attempted((await sendAttempt(ctx, merchant, gateway, record, attempt)).state);
+  let latest = attempted(record.state);
+  for (const waitMs of WAIT_STEPS_MS) {
+    if (!['queued', 'sent'].includes(latest.attempt.status)) break;
+    await ctx.pause(waitMs);
+    latest = attempted((await load(ctx, paymentKind, record.state)).state);
+  }
+  return latest;
+}
+
+/** A capture, void or refund of a payment that exists. */
+export async function amend(
+  ctx: Context,
+  merchant: Merchant,
+  known: Stored<Payment>,
+  intentOf: (payment: Payment) => Intent | Problem,
+  request: RequestMark | undefined,
+): Promise<Attempted> {
+  const gateway = gatewayOf(ctx, merchant, known.state.provider);
+  const rule = (payment: Payment, now: number): ReturnType<typeof begin> => {
+    const intent = intentOf(payment);
+    if (intent instanceof Problem) return intent;
+    if (gateway.account !== payment.account) {
+      return new Problem(
+        409,
+        'gateway_account_changed',
+        `This payment was made on the gateway account ${payment.account}.`,
+      );
+    }
+    return begin(payment, { ...intent, requestKey: request?.key }, gateway, now);
+  };
+  const record = await update(ctx, paymentKind, known, rule, { request, selfDriven: !gateway.slow });
+  const { attempts } = record.state;
+  const attempt = record.changed ? attempts.at(-1) : attempts.find(({ requestKey }) => requestKey === request?.key);
+  assert(attempt);
+  return record.changed
+    ? carryOut(ctx, merchant, gateway, record, attempt)
+    : { payment: record.state, attempt, isNew: false };
+}

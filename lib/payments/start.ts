@@ -1,0 +1,77 @@
+import type { Context } from '../core/context.js';
+import type { Provider } from '../core/fields.js';
+import { declineOf } from '../gateways/declines.js';
+import { invoiceFor } from '../gateways/sportspay/formats.js';
+import { gatewayOf } from '../merchants/gateways.js';
+import type { Merchant } from '../merchants/merchant.js';
+import { claimOrder, isClaimFresh } from '../orders/claim.js';
+import type { RequestMark } from '../records/envelope.js';
+import { create, update } from '../records/store.js';
+import { savedCardIdOf, settle } from './outcomes.js';
+import { paymentKind } from './record.js';
+import { announced, type Intent, newAttempt } from './rules.js';
+import { type Attempted, carryOut } from './send.js';
+import { type Attempt, type Payment, referenceFor } from './state.js';
+
+/** All of a payment that its caller decides. */
+export type Draft = Omit<Payment, 'merchantId' | 'createdAt' | 'account' | 'invoice' | 'attempts'> & {
+  provider: Provider;
+};
+
+/** Charges a card, once for the draft's id however often it is called. */
+export async function startPayment(
+  ctx: Context,
+  merchant: Merchant,
+  draft: Draft,
+  intent: Intent,
+  request?: RequestMark,
+): Promise<Attempted> {
+  const { id, orderId } = draft;
+  const gateway = gatewayOf(ctx, merchant, draft.provider);
+  const claimedAt = orderId === undefined ? undefined : await claimOrder(ctx, merchant.id, orderId, id);
+
+  const createdAt = ctx.now();
+  const attempt = newAttempt(referenceFor(id, 0), intent, gateway, createdAt);
+  const state: Payment = {
+    ...draft,
+    merchantId: merchant.id,
+    createdAt,
+    account: gateway.account,
+    invoice: invoiceFor(id),
+    attempts: [attempt],
+  };
+  const record = await create(ctx, paymentKind, announced(state, attempt), { request, selfDriven: !gateway.slow });
+  if (!record.changed) return { payment: record.state, attempt: record.state.attempts[0], isNew: false };
+  if (claimedAt === undefined || isClaimFresh(claimedAt, ctx.now()))
+    return carryOut(ctx, merchant, gateway, record, attempt);
+
+  // This process stalled for so long that another payment may have taken the order over.
+  const result = { kind: 'failed', decline: declineOf('not_received') } as const;
+  const { state: payment } = await update(ctx, paymentKind, record, (current, now) =>
+    current.attempts[0].status === attempt.status ? settle(current, attempt.reference, result, now) : undefined,
+  );
+  return { payment, attempt: payment.attempts[0], isNew: true };
+}
+
+export type Taken = Pick<
+  Attempt,
+  'reference' | 'amount' | 'fees' | 'reporting' | 'transactionId' | 'authorizationCode'
+>;
+
+/** Writes down money that the gateway has already taken, on a hosted page or by a schedule. Safe to repeat. */
+export async function recordPayment(
+  ctx: Context,
+  draft: Omit<Payment, 'createdAt' | 'attempts'>,
+  taken: Taken,
+  takenAt = ctx.now(),
+): Promise<void> {
+  const cardToSave = (draft.cardToSave && draft.storedCard !== undefined) || undefined;
+  const state: Payment = {
+    ...draft,
+    createdAt: takenAt,
+    cardToSave,
+    paymentMethodId: cardToSave ? savedCardIdOf(draft.id) : draft.paymentMethodId,
+    attempts: [{ ...taken, kind: 'sale', status: 'approved', createdAt: takenAt }],
+  };
+  await create(ctx, paymentKind, { state, events: ['payment.succeeded'] });
+}

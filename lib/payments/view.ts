@@ -1,0 +1,129 @@
+import * as z from 'zod';
+import { cardSchema, customerSchema, declineSchema, instantSchema, providerSchema } from '../core/fields.js';
+import { sumAmounts } from '../core/money.js';
+import { instant } from '../core/time.js';
+import { breakdown, breakdownSchema } from '../fees/fees.js';
+import { reportingSchema } from '../gateways/extras.js';
+import { OPERATION_KINDS } from '../gateways/gateway.js';
+import {
+  type Attempt,
+  ATTEMPT_STATUSES,
+  chargeOf,
+  type Payment,
+  PAYMENT_STATUSES,
+  refundableOf,
+  refundIdOf,
+  refundsOf,
+  statusOf,
+} from './state.js';
+
+const attemptFields = {
+  status: z.enum(['processing', 'unknown', 'succeeded', 'declined', 'failed']),
+  amount: z.int(),
+  reference: z.string().describe("What to search for in the gateway's portal."),
+  decline: declineSchema.nullable(),
+  note: z.string().nullable().describe('Set when a person decided the outcome.'),
+  createdAt: instantSchema,
+};
+
+const attemptSchema = z
+  .object({
+    kind: z.enum(OPERATION_KINDS),
+    ...attemptFields,
+    transactionId: z.string().nullable(),
+    authorizationCode: z.string().nullable(),
+  })
+  .meta({ id: 'PaymentAttempt' });
+
+export const refundSchema = z
+  .object({
+    id: z.string(),
+    paymentId: z.string(),
+    ...attemptFields,
+    platformFee: z.int().describe("How much of the platform's fee was given back with it."),
+    reason: z.string().nullable(),
+  })
+  .meta({ id: 'Refund' });
+
+export const paymentSchema = z
+  .object({
+    id: z.string(),
+    status: z.enum(PAYMENT_STATUSES),
+    amount: z.int().describe('Without fees. After a partial capture, the captured amount.'),
+    currency: z.string(),
+    refundedAmount: z.int(),
+    refundableAmount: z.int().describe('What is left after every refund that succeeded or still may have.'),
+    breakdown: breakdownSchema,
+    customer: customerSchema,
+    orderId: z.string().nullable(),
+    description: z.string().nullable(),
+    metadata: z.record(z.string(), z.string()),
+    reporting: reportingSchema.nullable(),
+    provider: providerSchema,
+    card: cardSchema.nullable(),
+    paymentMethodId: z.string().nullable(),
+    checkoutId: z.string().nullable(),
+    planId: z.string().nullable(),
+    instalmentId: z.string().nullable(),
+    decline: declineSchema.nullable(),
+    attempts: z.array(attemptSchema).describe('Every message sent for it, but for refunds.'),
+    refunds: z.array(refundSchema),
+    createdAt: instantSchema,
+  })
+  .meta({ id: 'Payment' });
+
+function outcomeView(attempt: Attempt): z.infer<z.ZodObject<typeof attemptFields>> {
+  const { amount, reference, decline = null, note = null } = attempt;
+  return {
+    status: ATTEMPT_STATUSES[attempt.status],
+    amount,
+    reference,
+    decline,
+    note,
+    createdAt: instant(attempt.createdAt),
+  };
+}
+
+function attemptView(attempt: Attempt): z.infer<typeof attemptSchema> {
+  const { kind, transactionId = null, authorizationCode = null } = attempt;
+  return { kind, ...outcomeView(attempt), transactionId, authorizationCode };
+}
+
+export function refundView(payment: Payment, refund: Attempt): z.infer<typeof refundSchema> {
+  return {
+    id: refundIdOf(payment, refund),
+    paymentId: payment.id,
+    ...outcomeView(refund),
+    platformFee: refund.fees?.platform?.amount ?? 0,
+    reason: refund.reason ?? null,
+  };
+}
+
+export function paymentView(payment: Payment): z.infer<typeof paymentSchema> {
+  const { amount, fees, reporting } = chargeOf(payment);
+  const refunds = refundsOf(payment);
+  return {
+    id: payment.id,
+    status: statusOf(payment),
+    amount,
+    currency: payment.currency,
+    refundedAmount: sumAmounts(refunds.filter(({ status }) => status === 'approved')),
+    refundableAmount: refundableOf(payment),
+    breakdown: breakdown(amount, fees, reporting),
+    customer: payment.customer,
+    orderId: payment.orderId ?? null,
+    description: payment.description ?? null,
+    metadata: payment.metadata ?? {},
+    reporting: reporting ?? null,
+    provider: payment.provider,
+    card: payment.storedCard?.card ?? null,
+    paymentMethodId: payment.paymentMethodId ?? null,
+    checkoutId: payment.checkoutId ?? null,
+    planId: payment.planId ?? null,
+    instalmentId: payment.instalmentId ?? null,
+    decline: payment.attempts[0].decline ?? null,
+    attempts: payment.attempts.filter(({ kind }) => kind !== 'refund').map(attemptView),
+    refunds: refunds.map((refund) => refundView(payment, refund)),
+    createdAt: instant(payment.createdAt),
+  };
+}
