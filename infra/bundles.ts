@@ -1,7 +1,6 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type * as esbuild from 'esbuild';
 import { assetOptions, ASSETS } from './assets.js';
@@ -47,13 +46,16 @@ export function buildBundles(directory: string): void {
 
 let built: string | undefined;
 
-/** The `bundles` folder beside this module, which the package ships. A checkout builds them, once for each process. */
-export function bundlesDirectory(): string {
+/**
+ * The `bundles` folder beside this module, which the package ships. A checkout has none, and builds them into the
+ * app's output directory, once for all the stacks of a process.
+ */
+export function bundlesDirectory(outdir: string): string {
   const prebuilt = fromHere('bundles');
   if (existsSync(prebuilt)) return prebuilt;
-  if (built === undefined) {
-    const directory = mkdtempSync(join(tmpdir(), 'dues-bundles-'));
-    process.once('exit', () => rmSync(directory, { recursive: true, force: true }));
+  if (built === undefined || !existsSync(built)) {
+    const directory = resolve(outdir, 'dues-bundles');
+    rmSync(directory, { recursive: true, force: true });
     buildBundles(directory);
     built = directory;
   }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Duration, Stack, Validations } from 'aws-cdk-lib';
+import { Duration, Stack, Stage, Validations } from 'aws-cdk-lib';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import * as lambda from 'aws-cdk-lib/aws-lambda';
 import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
@@ -23,7 +23,7 @@ interface Props {
 }
 
 /** A record that has more to do wakes itself, so these chains pass the 16 hops at which Lambda would cut them. */
-export function feedsItself({ trigger, permissions }: FunctionSpec): boolean {
+function feedsItself({ trigger, permissions }: FunctionSpec): boolean {
   return trigger.type === 'queue' && permissions.includes(`send:${trigger.lane}`);
 }
 
@@ -55,7 +55,7 @@ export class DuesFunction extends Construct {
       description: `Dues ${name}`,
       runtime: lambda.Runtime.NODEJS_24_X,
       architecture: lambda.Architecture.ARM_64,
-      code: lambda.Code.fromAsset(join(bundlesDirectory(), name)),
+      code: lambda.Code.fromAsset(join(bundlesDirectory(Stage.of(this)?.outdir ?? 'cdk.out'), name)),
       handler: 'index.handler',
       memorySize: 512,
       timeout: Duration.seconds(spec.timeoutSeconds),

@@ -1,6 +1,5 @@
 import { Duration } from 'aws-cdk-lib';
-import { type IMetric, MathExpression } from 'aws-cdk-lib/aws-cloudwatch';
-import { feedsItself } from '../lambda.js';
+import type { IMetric } from 'aws-cdk-lib/aws-cloudwatch';
 import { pascalCase } from '../names.js';
 import { EACH_MINUTE, ownMetric, type Watched } from './watched.js';
 
@@ -18,7 +17,13 @@ export interface AlarmSpec {
 }
 
 export function alarmSpecs(watched: Watched): AlarmSpec[] {
-  return [...moneyAlarms(watched), ...gatewayAlarms(watched), ...machineryAlarms(watched), ...functionAlarms(watched)];
+  return [
+    ...moneyAlarms(watched),
+    ...gatewayAlarms(watched),
+    ...machineryAlarms(watched),
+    ...functionAlarms(watched),
+    ...recursionAlarms(watched),
+  ];
 }
 
 function moneyAlarms(watched: Watched): AlarmSpec[] {
@@ -79,9 +84,6 @@ function gatewayAlarms(watched: Watched): AlarmSpec[] {
 
 function machineryAlarms(watched: Watched): AlarmSpec[] {
   const lag = ownMetric(watched, 'SweepLagSeconds', { ...EACH_MINUTE, statistic: 'Maximum' });
-  const dropped = watched.functions
-    .filter(({ spec }) => feedsItself(spec))
-    .map((entry, i) => [`m${i}`, entry.function.metric('RecursiveInvocationsDropped', { statistic: 'Sum' })] as const);
   return [
     {
       id: 'SweepLag',
@@ -120,16 +122,6 @@ function machineryAlarms(watched: Watched): AlarmSpec[] {
       metric: watched.api.metricServerError({ statistic: 'Sum' }),
       when: 5,
     },
-    {
-      id: 'RecursiveInvocationsDropped',
-      impact: 'Lambda is cutting chains of work at 16 steps. Each waits for the sweep, so a capture may come too late.',
-      steps: 'dropped-recursive-invocations',
-      metric: new MathExpression({
-        label: 'Dropped invocations',
-        expression: `SUM([${dropped.map(([id]) => id).join(',')}])`,
-        usingMetrics: Object.fromEntries(dropped),
-      }),
-    },
   ];
 }
 
@@ -156,4 +148,16 @@ function functionAlarms({ functions, lanes }: Watched): AlarmSpec[] {
       },
     ];
   });
+}
+
+/** Only here can a cut cost a payment. In any other queue it is a minute's delay, and shows as dead letters. */
+function recursionAlarms({ functions }: Watched): AlarmSpec[] {
+  return functions
+    .filter(({ spec: { trigger } }) => trigger.type === 'queue' && trigger.lane === 'acks')
+    .map((acknowledger) => ({
+      id: 'RecursiveInvocationsDropped',
+      impact: 'Lambda is cutting chains of work at 16 steps. Each waits for the sweep, so a capture may come too late.',
+      steps: 'dropped-recursive-invocations',
+      metric: acknowledger.function.metric('RecursiveInvocationsDropped', { statistic: 'Sum' }),
+    }));
 }

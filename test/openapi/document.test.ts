@@ -35,7 +35,7 @@ describe('/openapi.json', () => {
     expect(JSON.parse(stdout).problems).toEqual([]);
   });
 
-  it('describes the events that reach the bus', async () => {
+  it('describes the events in the log', async () => {
     const club = await world.club();
     await openReview(world.ctx, { merchantId: club.id, type: 'payment_unknown', subject: 'pay_1', summary: 'Look.' });
     const event = (await club.events()).find(({ type }) => type === 'review_item.opened');

@@ -1,6 +1,7 @@
 // Checks what the API really sends against its OpenAPI document.
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
+import { kinds } from '../../lib/catalog/kinds.js';
 import { openApiDocument } from '../../lib/openapi/document.js';
 import { eventSchemaName } from '../../lib/openapi/events.js';
 
@@ -57,8 +58,11 @@ export function checkReply(method: string, path: string, { status, headers, body
   check(what, content[contentType].schema, body);
 }
 
-/** Throws unless an event of Dues's own has the shape that the document gives for its type. */
+const objectTypes = new Set(kinds.map(({ name }) => name.replaceAll('-', '_')));
+
+/** Throws unless an event about one of Dues's own objects has the shape that the document gives for its type. */
 export function checkEvent(event) {
+  if (!objectTypes.has(event.objectType)) return;
   const schema = contract().document.components.schemas[eventSchemaName(event.type)];
   if (schema === undefined) throw new Error(`The OpenAPI document has no event type ${event.type}`);
   check(`The event ${event.type}`, schema, event);
