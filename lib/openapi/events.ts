@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { kinds } from '../catalog/kinds.js';
+import { eventSchema } from '../events/event.js';
 import type { Schemas } from './schemas.js';
 import type { Operations } from './types.js';
 
@@ -17,7 +18,7 @@ export function describeEvents(schemas: Schemas): Operations {
   const webhooks: Operations = {};
   for (const { type, meaning, published } of types) {
     const name = eventSchemaName(type);
-    const event = z.looseObject({ type: z.literal(type), data: published.schema }).meta({ description: meaning });
+    const event = eventSchema.extend({ type: z.literal(type), data: published.schema }).meta({ description: meaning });
     const schema = schemas.define(name, schemas.convert(event, 'output'));
     webhooks[type] = {
       post: {
