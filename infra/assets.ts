@@ -10,9 +10,16 @@ export const ASSETS: Record<string, string> = {
   'reference.js': 'reference/main.tsx',
 };
 
+/** The sandbox serves these too. They are never deployed. */
+export const SANDBOX_ASSETS: Record<string, string> = {
+  ...ASSETS,
+  'demo.css': 'demo/demo.css',
+  'demo.js': 'demo/demo.ts',
+};
+
 export function assetOptions(name: string): BuildOptions {
   return {
-    entryPoints: [fileURLToPath(new URL(`../web/${ASSETS[name]}`, import.meta.url))],
+    entryPoints: [fileURLToPath(new URL(`../web/${SANDBOX_ASSETS[name]}`, import.meta.url))],
     bundle: true,
     minify: true,
     format: 'iife',
@@ -21,7 +28,7 @@ export function assetOptions(name: string): BuildOptions {
 }
 
 export async function buildAsset(name: string): Promise<string | undefined> {
-  if (!Object.hasOwn(ASSETS, name)) return undefined;
+  if (!Object.hasOwn(SANDBOX_ASSETS, name)) return undefined;
   const { build } = await import('esbuild');
   const { outputFiles } = await build({ ...assetOptions(name), write: false });
   return outputFiles[0]?.text;

@@ -1,3 +1,4 @@
+import { demoEndpoints } from './demo/platform.js';
 import type { Environment } from '../lib/core/config.js';
 import { type Services, startContext } from '../lib/core/context.js';
 import { errorFields, type Log } from '../lib/core/ports.js';
@@ -88,14 +89,17 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   };
 }
 
-/** Sends `/sandbox` to the controls, and everything else to the functions. */
+/** Answers `/sandbox` and the demo itself, and sends everything else to the functions. */
 function frontDoor(account: LocalAccount, controls: Controls): Endpoint {
-  const handleControl = httpHandler(controlRoutes(controls));
+  const handleControl = httpHandler([
+    ...controlRoutes(controls),
+    ...demoEndpoints(account.standIns.secret(ROOT_KEY_SECRET)),
+  ]);
   const invokeControl = ((_name, event) =>
     handleControl(startContext(account.services(), CONTROL_TIME_MS), event as never)) as Invoke;
   return async (request) => {
     const { pathname } = new URL(request.url);
-    if (pathname.startsWith('/sandbox/')) return serve(invokeControl, request);
+    if (/^\/($|sandbox\/|demo(\/|$))/.test(pathname)) return serve(invokeControl, request);
     const response = await serve(account.invoke, request);
     const savedId = request.method === 'PUT' && response.ok && /^\/v1\/merchants\/([^/]+)\/?$/.exec(pathname)?.[1];
     if (savedId) await introduce(account, controls, savedId);

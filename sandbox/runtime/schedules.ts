@@ -23,21 +23,24 @@ export function dailySchedule(
   };
 }
 
-/** Knows in which minutes some record is due, so that a moved clock can skip the sweeps that would find nothing. */
+/** Knows when the records of each shard are due, so that a moved clock can skip what the sweep would find empty. */
 export class DueMinutes {
-  readonly #minuteOf = new Map<string, number>();
-  readonly #counts = new Map<number, number>();
-  readonly #versions = new Map<string, number>();
+  readonly #noted = new Map<string, { version: number; shard?: string; minute?: number }>();
+  /** By shard, then by minute: how many records fall due in it. */
+  readonly #counts = new Map<string, Map<number, number>>();
 
-  note({ pk: key, version, writeId, wakeAt }: Item): void {
+  note({ pk, version, writeId, wakeAt, wakeShard }: Item): void {
+    const before = this.#noted.get(pk);
     // Only records have a write id. Answers to two writes of one record can arrive out of order.
-    if (writeId === undefined || Number(version) < (this.#versions.get(key) ?? 0)) return;
-    this.#versions.set(key, Number(version));
-    this.#count(this.#minuteOf.get(key), -1);
-    const minute = wakeAt === undefined ? undefined : Math.ceil(Number(wakeAt) / MINUTE) * MINUTE;
-    this.#count(minute, 1);
-    if (minute === undefined) this.#minuteOf.delete(key);
-    else this.#minuteOf.set(key, minute);
+    if (writeId === undefined || Number(version) < (before?.version ?? 0)) return;
+    const timer = wakeAt !== undefined && {
+      shard: String(wakeShard),
+      minute: Math.ceil(Number(wakeAt) / MINUTE) * MINUTE,
+    };
+    const after = { version: Number(version), ...timer };
+    this.#noted.set(pk, after);
+    this.#count(before, -1);
+    this.#count(after, 1);
   }
 
   /** The table, with each successful write noted. */
@@ -45,8 +48,11 @@ export class DueMinutes {
     return {
       get: (key) => table.get(key),
       getMany: (keys) => table.getMany(keys),
-      query: (query) => table.query(query),
       writeMany: (changes) => table.writeMany(changes),
+      query: (query) => {
+        const isEmpty = query.index === 'wake' && this.#firstMinute(query.partition) - MINUTE >= Number(query.to);
+        return isEmpty ? Promise.resolve({ items: [] }) : table.query(query);
+      },
       put: async (item, expectedVersion) => {
         const written = await table.put(item, expectedVersion);
         if (written) this.note(item);
@@ -59,8 +65,7 @@ export class DueMinutes {
     let sweptAt = 0;
     return {
       nextDueAt: () => {
-        let first = Number.POSITIVE_INFINITY;
-        for (const minute of this.#counts.keys()) first = Math.min(first, minute);
+        const first = Math.min(...[...this.#counts.keys()].map((shard) => this.#firstMinute(shard)));
         return Number.isFinite(first) ? Math.max(first, sweptAt - (sweptAt % MINUTE) + MINUTE) : undefined;
       },
       async runDue() {
@@ -70,10 +75,18 @@ export class DueMinutes {
     };
   }
 
-  #count(minute: number | undefined, change: number): void {
-    if (minute === undefined) return;
-    const count = (this.#counts.get(minute) ?? 0) + change;
-    if (count === 0) this.#counts.delete(minute);
-    else this.#counts.set(minute, count);
+  #firstMinute(shard: string): number {
+    let first = Number.POSITIVE_INFINITY;
+    for (const minute of this.#counts.get(shard)?.keys() ?? []) first = Math.min(first, minute);
+    return first;
+  }
+
+  #count({ shard, minute }: { shard?: string; minute?: number } = {}, change: number): void {
+    if (shard === undefined || minute === undefined) return;
+    const counts = this.#counts.get(shard) ?? new Map<number, number>();
+    const count = (counts.get(minute) ?? 0) + change;
+    if (count === 0) counts.delete(minute);
+    else counts.set(minute, count);
+    this.#counts.set(shard, counts);
   }
 }

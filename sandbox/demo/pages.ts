@@ -1,0 +1,101 @@
+import { html, raw } from 'hono/html';
+import * as z from 'zod';
+import { dateIn } from '../../lib/core/calendar.js';
+import type { Context } from '../../lib/core/context.js';
+import { formatMoney } from '../../lib/core/money.js';
+import type { Markup } from '../../lib/http/html.js';
+import type { HttpReply } from '../../lib/http/message.js';
+
+const money = (amount: number): string => formatMoney(amount, 'CAD');
+const badge = (status: string): Markup => html`<span class="badge ${status}">${status.replaceAll('_', ' ')}</span>`;
+
+async function page(ctx: Context, title: string, content: Markup): Promise<HttpReply> {
+  const document = await html`${raw('<!doctype html>')}
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<link rel="icon" href="data:,">
+<link rel="stylesheet" href="/assets/demo.css">
+<script src="${ctx.config.publicUrl}/assets/dues.js"></script>
+<script defer src="/assets/demo.js"></script>
+</head>
+<body>
+<main class="card"><p class="club">Riverside Soccer Club</p><h1>${title}</h1>${content}<p id="error" role="alert"></p></main>
+<footer>A demo of Dues, where today is ${dateIn('America/Toronto', ctx.now())}. No real money moves.<br>
+Card 4111 1111 1111 1111 approves; 4000 0000 0000 9995 has no funds. <a href="/docs">API reference</a></footer>
+</body>
+</html>`;
+  return { status: 200, headers: { 'content-type': 'text/html; charset=utf-8' }, body: document.toString() };
+}
+
+export function registrationPage(
+  ctx: Context,
+  { fee, description }: { fee: number; description: string },
+): Promise<HttpReply> {
+  const way = (name: string, label: string, hint: string): Markup =>
+    html`<button name="way" value="${name}" class="way"><strong>${label}</strong><span>${hint}</span></button>`;
+  return page(
+    ctx,
+    `${description}: ${money(fee)}`,
+    html`<form id="registration">
+      <label>Parent’s name <input name="name" value="Sample Parent" required></label>
+      <label>Email <input name="email" type="email" value="parent@example.com" required></label>
+      ${way('redirect', 'Pay now', 'On the gateway’s own page')}
+      ${way('plan', 'Pay in three', `${money(fee / 3)} a month, from tomorrow`)}
+      ${way('embedded', 'Pay here', 'The gateway’s page, embedded in this one')}
+      ${way('direct', 'Use our card form', 'The card becomes a token in the browser')}
+    </form>
+    <div id="frame"></div>
+    <form id="direct" hidden>
+      <label>Card number <input name="number" inputmode="numeric" value="4111 1111 1111 1111" required></label>
+      <div class="row">
+        <label>Month <input name="month" inputmode="numeric" value="12" required></label>
+        <label>Year <input name="year" inputmode="numeric" value="2035" required></label>
+        <label>CVV <input name="cvv" inputmode="numeric" value="123" required></label>
+      </div>
+      <button class="primary">Pay ${money(fee)}</button>
+    </form>`,
+  );
+}
+
+const outcomeSchema = z.object({
+  id: z.string(),
+  status: z.string(),
+  decline: z.object({ message: z.string() }).nullable(),
+});
+const planSchema = z.object({
+  status: z.string(),
+  paid: z.number(),
+  total: z.number(),
+  instalments: z.array(z.object({ dueOn: z.string(), amount: z.number(), status: z.string() })),
+});
+
+function planSection({ status, paid, total, instalments }: z.infer<typeof planSchema>): Markup {
+  return html`<h2>Your plan ${badge(status)}</h2>
+    <table>
+      <thead><tr><th>Due</th><th>Amount</th><th>Status</th></tr></thead>
+      <tbody>${instalments.map((row) => html`<tr><td>${row.dueOn}</td><td>${money(row.amount)}</td><td>${badge(row.status)}</td></tr>`)}</tbody>
+    </table>
+    <p>${money(paid)} of ${money(total)} paid.</p>
+    <button id="clock" class="primary">Move the clock one month</button>`;
+}
+
+export function resultPage(ctx: Context, outcome: unknown, plan: unknown): Promise<HttpReply> {
+  const { id, status, decline } = outcomeSchema.parse(outcome);
+  const isOpen = ['confirming', 'processing', 'unknown'].includes(status);
+  const title = ['complete', 'succeeded'].includes(status)
+    ? 'You are registered'
+    : isOpen
+      ? 'Confirming your payment'
+      : 'Nothing was charged';
+  return page(
+    ctx,
+    title,
+    html`<p><code>${id}</code> ${badge(status)}</p>
+    ${decline && html`<p>${decline.message}</p>`}
+    ${plan === undefined ? '' : planSection(planSchema.parse(plan))}
+    <p><a href="/demo">Register again</a></p>`,
+  );
+}

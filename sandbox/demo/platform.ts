@@ -1,0 +1,93 @@
+// The server side of the demo: what a registration platform does, through the public API alone.
+import { randomUUID } from 'node:crypto';
+import * as z from 'zod';
+import { addDays, dateIn } from '../../lib/core/calendar.js';
+import type { Context } from '../../lib/core/context.js';
+import { Problem } from '../../lib/core/problem.js';
+import { parseInput, readJson } from '../../lib/http/input.js';
+import { type Endpoint, endpoint, jsonReply, redirect } from '../../lib/http/message.js';
+import { DEMO_MERCHANT_ID } from '../merchants.js';
+import { registrationPage, resultPage } from './pages.js';
+
+const FEE = 24_000;
+const DESCRIPTION = 'U12 spring season';
+const MONTH_SECONDS = 31 * 86_400;
+
+const objectSchema = z.looseObject({
+  id: z.string().optional(),
+  code: z.string().optional(),
+  detail: z.string().optional(),
+});
+type ApiObject = z.infer<typeof objectSchema>;
+
+const formSchema = z.object({
+  name: z.string(),
+  email: z.string(),
+  source: z.record(z.string(), z.string()).optional(),
+});
+const resultQuerySchema = z.object({
+  checkoutId: z.string().regex(/^\w+$/).optional(),
+  paymentId: z.string().regex(/^\w+$/).optional(),
+});
+
+export function demoEndpoints(apiKey: string): Endpoint[] {
+  async function call(ctx: Context, method: string, path: string, body?: object): Promise<ApiObject> {
+    const base = path.startsWith('/sandbox') ? '' : `/v1/merchants/${DEMO_MERCHANT_ID}`;
+    const headers = { authorization: `Bearer ${apiKey}`, 'idempotency-key': randomUUID() };
+    const response = await fetch(ctx.config.publicUrl + base + path, { method, headers, body: JSON.stringify(body) });
+    const reply = objectSchema.parse(await response.json());
+    if (response.status === 402) return objectSchema.parse(reply.payment);
+    if (!response.ok) throw new Problem(response.status, reply.code ?? 'failed', reply.detail ?? 'The request failed.');
+    return reply;
+  }
+
+  type Order = { customer: object; description: string; returnUrl: string; source?: object };
+  const ways: Record<string, (ctx: Context, order: Order) => Promise<ApiObject>> = {
+    redirect: (ctx, order) => call(ctx, 'POST', '/checkouts', { ...order, amount: FEE }),
+    embedded: (ctx, order) => call(ctx, 'POST', '/checkouts', { ...order, amount: FEE, mode: 'embedded' }),
+    async plan(ctx, { customer, description, returnUrl }) {
+      const split = {
+        total: FEE,
+        count: 3,
+        every: 'month',
+        firstDueOn: addDays(dateIn('America/Toronto', ctx.now()), 1),
+      };
+      const plan = await call(ctx, 'POST', '/plans', { customer, description, split });
+      return call(ctx, 'POST', '/checkouts', { planId: plan.id, returnUrl });
+    },
+    key: (ctx) => call(ctx, 'POST', '/sportspay/tokenization-keys', { amount: FEE }),
+    charge: (ctx, { customer, description, source }) =>
+      call(ctx, 'POST', '/payments', { customer, description, source, amount: FEE }),
+    clock: (ctx) => call(ctx, 'POST', '/sandbox/clock', { advanceSeconds: MONTH_SECONDS }),
+  };
+
+  return [
+    endpoint('GET', '/', () => Promise.resolve(redirect('/demo'))),
+    endpoint('GET', '/demo', (ctx) => registrationPage(ctx, { fee: FEE, description: DESCRIPTION })),
+    endpoint('GET', '/demo/result', async (ctx, request) => {
+      const { checkoutId, paymentId } = parseInput(
+        resultQuerySchema,
+        Object.fromEntries(new URLSearchParams(request.rawQuery)),
+      );
+      const outcome = await call(ctx, 'GET', checkoutId ? `/checkouts/${checkoutId}` : `/payments/${paymentId}`);
+      return resultPage(
+        ctx,
+        outcome,
+        typeof outcome.planId === 'string' ? await call(ctx, 'GET', `/plans/${outcome.planId}`) : undefined,
+      );
+    }),
+    ...Object.entries(ways).map(([way, start]) =>
+      endpoint('POST', `/demo/${way}`, async (ctx, request) => {
+        // It acts with the admin key, so it serves only its own page: no other site can send this content type unasked.
+        if (request.headers['content-type'] !== 'application/json')
+          throw new Problem(415, 'unreadable_request', 'Send JSON.');
+        const { name, email, source } = parseInput(formSchema, readJson(request.body));
+        const returnUrl = `http://${request.headers.host}/demo/result`;
+        return jsonReply(
+          200,
+          await start(ctx, { customer: { name, email }, description: DESCRIPTION, returnUrl, source }),
+        );
+      }),
+    ),
+  ];
+}
