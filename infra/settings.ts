@@ -53,9 +53,9 @@ const settingsSchema = z
     existingTableName: text,
     existingKeyArn: arn,
   })
-  .superRefine((settings, { addIssue }) => {
+  .superRefine((settings, check) => {
     for (const [given, needed] of NEEDS) {
-      if (settings[given] !== undefined && settings[needed] === undefined) addIssue(`${given} needs ${needed}`);
+      if (settings[given] !== undefined && settings[needed] === undefined) check.addIssue(`${given} needs ${needed}`);
     }
   });
 export type Settings = z.infer<typeof settingsSchema>;

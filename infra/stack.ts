@@ -33,6 +33,7 @@ export function createApp(props: AppProps = {}): App {
   output('EgressAddress', dues.egressAddress, 'Give this to SportsPay for terminals restricted by IP');
   output('DomainTarget', dues.domainTarget, 'Where the DNS record of the domain must point');
   for (const [lane, queue] of Object.entries(dues.deadLetterQueues)) {
+    if (lane === 'kafka' && settings.kafkaBrokers === undefined) continue;
     output(`${pascalCase(lane)}DeadLetterQueue`, queue.queueArn, `Messages that the ${lane} queue gave up on`);
   }
   return app;

@@ -2,7 +2,6 @@
 import { buildAsset } from '../../infra/assets.js';
 import { type FunctionName, FUNCTIONS, functionSpecs } from '../../infra/functions.js';
 import { ASSET_TYPES, awsServices } from '../../lib/aws/services.js';
-import { Cache } from '../../lib/core/cache.js';
 import type { Environment } from '../../lib/core/config.js';
 import { type Services, startContext } from '../../lib/core/context.js';
 import { errorFields, type Log } from '../../lib/core/ports.js';
@@ -17,6 +16,7 @@ import type { Timed } from '../simulators/simulator.js';
 import { connectLocally, type Endpoints } from './connect.js';
 import { type LocalDynamo, startDynamo, TABLE_NAME } from './dynamo.js';
 import { EventSource } from './event-source.js';
+import { FunctionCache } from './function-cache.js';
 import { Roles } from './roles.js';
 import { type LocalSqs, startSqs } from './sqs.js';
 import { ROOT_KEY_SECRET, StandIns } from './stand-ins.js';
@@ -54,8 +54,7 @@ export class LocalAccount {
   readonly #dueMinutes = new DueMinutes();
   readonly #sources = new Map<Lane, EventSource>();
   readonly #services = new Map<FunctionName | undefined, Services>();
-  /** One cache for all functions, so that a change shows everywhere at once. */
-  readonly #cache: Cache;
+  readonly #caches = new Set<FunctionCache>();
   #recovery: Promise<void> = Promise.resolve();
 
   static async start(options: AccountOptions): Promise<LocalAccount> {
@@ -86,7 +85,6 @@ export class LocalAccount {
     };
     this.#options = options;
     this.#standInsListener = standInsListener;
-    this.#cache = new Cache(now);
     this.#timers = new Timers(now);
     this.timed = [this.#timers];
     for (const [name, spec] of functionSpecs) {
@@ -157,7 +155,16 @@ export class LocalAccount {
     const connect = connectLocally(this.endpoints);
     const real = awsServices(this.environment, name === undefined ? connect : this.roles.assume(name, connect));
     const table = this.#dueMinutes.watch(real.table);
-    return { ...real, now, log, metric, table, cache: this.#cache, queues: this.#onOurClock(real.queues), asset };
+    return {
+      ...real,
+      now,
+      log,
+      metric,
+      table,
+      cache: new FunctionCache(now, this.#caches),
+      queues: this.#onOurClock(real.queues),
+      asset,
+    };
   }
 
   /** fauxqs counts delays in real time, so a delayed message waits here instead. */

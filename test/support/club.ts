@@ -1,3 +1,4 @@
+import { checkEvent } from './contract.js';
 import type { CallOptions, World } from './world.js';
 
 export const CARDS = {
@@ -79,6 +80,7 @@ export class Club {
     const events = [];
     for (let offset = 'earliest'; ; ) {
       const page = await this.get(`/events?limit=1000&offset=${offset}`);
+      for (const event of page.data) checkEvent(event);
       events.push(...page.data);
       if (page.nextOffset === page.highWaterMark) return events;
       offset = page.nextOffset;

@@ -1,0 +1,110 @@
+// The sandbox refuses what a function's permissions do not allow, in every test. Here that is tied to the real policies.
+import { describe, expect, it } from 'vitest';
+import { functionSpecs } from '../../infra/functions.js';
+import { grantsOf } from '../../infra/permissions.js';
+import { startContext } from '../../lib/core/context.js';
+import { loadMerchant } from '../../lib/merchants/merchant.js';
+import { queueUrlVariable } from '../../lib/records/queues.js';
+import { customer } from '../support/club.js';
+import { useWorld } from '../support/world.js';
+import { resolve, useTemplate } from './template.js';
+
+const template = useTemplate({
+  mailSender: 'payments@example.com',
+  kafkaBrokers: 'kafka.example.com:9092',
+  kafkaTopic: 'dues',
+  kafkaSecretArn: 'arn:aws:secretsmanager:ca-central-1:111122223333:secret:kafka-AbCdEf',
+});
+const world = useWorld();
+
+/** What a function would really call: the resource that its own environment names. */
+function targetOf(functionName: string, resource: string) {
+  const variables = template.function(functionName).Environment.Variables;
+  const [type, name] = resource.split(':');
+  if (type === 'mail') return `arn:AWS::Partition:ses:AWS::Region:AWS::AccountId:identity/${variables.MAIL_SENDER}`;
+  if (type === 'index') return `${resolve(variables.TABLE_NAME)}/index/${name}`;
+  const names = {
+    table: 'TABLE_NAME',
+    key: 'KMS_KEY_ID',
+    rootKey: 'ROOT_KEY_SECRET',
+    bus: 'EVENT_BUS_NAME',
+    kafkaSecret: 'KAFKA_SECRET',
+  };
+  return resolve(variables[type === 'queue' ? queueUrlVariable(name) : names[type]]);
+}
+
+function statementsOf(functionName: string) {
+  const role = resolve(template.function(functionName).Role);
+  const policies = template.all('IAM::Policy').filter(({ Roles }) => Roles.some((ref) => resolve(ref) === role));
+  return policies.flatMap(({ PolicyDocument }) => PolicyDocument.Statement);
+}
+
+const matches = (patterns, text: string) =>
+  [patterns].flat().some((pattern) => new RegExp(`^${resolve(pattern).replaceAll('*', '.*')}$`).test(text));
+
+function isAllowed({ functionName, action, resource }, statements = statementsOf(functionName)) {
+  const keys = { 'ses:FromAddress': template.function(functionName).Environment.Variables.MAIL_SENDER };
+  const applying = statements.filter(
+    ({ Action, Resource, Condition: { StringEquals = {}, ...otherConditions } = {} }) =>
+      matches(Action, action) &&
+      matches(Resource, targetOf(functionName, resource)) &&
+      Object.keys(otherConditions).length === 0 &&
+      Object.entries(StringEquals).every(([key, value]) => keys[key] === value),
+  );
+  return applying.length > 0 && applying.every(({ Effect }) => Effect === 'Allow');
+}
+
+const callsAllowedBy = (functionName, permissions) =>
+  permissions
+    .flatMap(grantsOf)
+    .flatMap(({ actions, resources }) =>
+      actions.flatMap((action) => resources.map((resource) => ({ functionName, action, resource }))),
+    );
+
+describe("the template's policies", () => {
+  const everyPermission = [...new Set(functionSpecs.flatMap(([, { permissions }]) => permissions))];
+
+  it.each(functionSpecs)("allow %s its permissions, and none of the other functions'", (name, { permissions }) => {
+    const others = everyPermission.filter((permission) => !permissions.includes(permission));
+    expect(callsAllowedBy(name, permissions).filter((call) => !isAllowed(call))).toEqual([]);
+    expect(callsAllowedBy(name, others).filter((call) => isAllowed(call))).toEqual([]);
+    expect(isAllowed({ functionName: name, action: 'dynamodb:Scan', resource: 'table' })).toBe(false);
+    expect(template.get(resolve(template.function(name).Role)).ManagedPolicyArns).toBeUndefined();
+  });
+
+  it('allow every call that the functions really make, and would not without any one of their services', async () => {
+    const club = await world.club();
+    const order = { amount: 5_000, customer, returnUrl: 'http://127.0.0.1/done' };
+    await club.payCheckout(await club.post('/checkouts', order));
+    await club.post('/checkouts', order);
+    await world.advance({ hours: 25 });
+
+    const { calls } = world.sandbox.account.roles;
+    const callers = calls.map(({ functionName }) => functionName);
+    expect(callers).toEqual(expect.arrayContaining(['api', 'pages', 'worker', 'publisher', 'sweeper']));
+    expect(calls.filter((call) => !isAllowed(call))).toEqual([]);
+    for (const service of ['dynamodb', 'sqs', 'kms', 'events', 'secretsmanager']) {
+      const without = (name) => statementsOf(name).filter(({ Action }) => !String(Action).includes(`${service}:`));
+      expect(calls.some((call) => !isAllowed(call, without(call.functionName)))).toBe(true);
+    }
+  });
+});
+
+describe('the sandbox', () => {
+  it('refuses a call outside the role before it is made, and logs it so that the test fails', async () => {
+    const item = { pk: 'stray', sk: '-', format: 1 };
+    const { table, queues } = world.sandbox.account.services('notification-receiver');
+    await expect(table.put(item, 0)).rejects.toMatchObject({ name: 'AccessDeniedException' });
+    await expect(queues.send('work', ['a', 'b'])).rejects.toThrow('sqs:SendMessage on queue:work');
+    expect(await table.get(item)).toBeUndefined();
+    expect(world.takeErrors()).toHaveLength(2);
+  });
+
+  it("does not let a function open credentials with another's cached key", async () => {
+    const club = await world.club();
+    await club.get('');
+    const ctx = startContext(world.sandbox.account.services('notification-receiver'), 10_000);
+    await expect(loadMerchant(ctx, club.id)).rejects.toThrow('kms:Decrypt');
+    expect(world.takeErrors()).toHaveLength(1);
+  });
+});
