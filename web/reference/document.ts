@@ -94,9 +94,10 @@ export class Reference {
     if (type === 'string') {
       return FORMAT_SAMPLES[form.format ?? ''] ?? NAME_SAMPLES.find(([pattern]) => pattern.test(name))?.[1] ?? '…';
     }
-    const fields = Object.entries(form.properties ?? {}).filter(
-      ([key]) => !onlyRequired || form.required?.includes(key),
-    );
+    const all = Object.entries(form.properties ?? {});
+    // An object that requires no field in particular may still need one of them.
+    const needed = form.required ?? all.slice(0, 1).map(([key]) => key);
+    const fields = all.filter(([key]) => !onlyRequired || needed.includes(key));
     return Object.fromEntries(fields.map(([key, field]) => [key, this.sample(field, onlyRequired, key, depth + 1)]));
   }
 }

@@ -110,7 +110,7 @@ export function EntrySection(props: Props): JSX.Element {
           {!isEvent && <Sample title="Request" text={curl(props)} />}
           {shown && (
             <Sample
-              title={isEvent ? 'Event' : `Reply ${status}`}
+              title={isEvent ? 'Shape of the event' : `Shape of the ${status} reply`}
               text={pretty(reference.sample(shown.schema, false))}
             />
           )}
