@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { type Context, startContext } from '../lib/core/context.js';
 import { listMerchantIds } from '../lib/merchants/directory.js';
 import { findMerchant } from '../lib/merchants/merchant.js';
@@ -19,6 +20,15 @@ const DEMO_MERCHANT = {
   },
 };
 
+/** Made when the club is, and then kept encrypted like its other credentials. */
+function demoCertificate(): { certificateToken: string; privateKey: string } {
+  const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
+  return {
+    certificateToken: 'demo-certificate',
+    privateKey: privateKey.export({ type: 'pkcs8', format: 'pem' }).toString(),
+  };
+}
+
 const SET_UP_MS = 60_000;
 const contextOf = (account: LocalAccount): Context => startContext(account.services(), SET_UP_MS);
 
@@ -38,7 +48,8 @@ export async function introduce(account: LocalAccount, simulators: Simulators, m
 export async function setUpMerchants(account: LocalAccount, simulators: Simulators): Promise<void> {
   const ctx = contextOf(account);
   if ((await findMerchant(ctx, DEMO_MERCHANT_ID)) === undefined) {
-    await saveMerchant(ctx, DEMO_MERCHANT_ID, merchantRequestSchema.parse(DEMO_MERCHANT));
+    const spreedly = { ...DEMO_MERCHANT.spreedly, tokenization: demoCertificate() };
+    await saveMerchant(ctx, DEMO_MERCHANT_ID, merchantRequestSchema.parse({ ...DEMO_MERCHANT, spreedly }));
   }
   let cursor: string | undefined;
   do {

@@ -9,10 +9,11 @@ import { requirePlatform, requireScope } from '../lib/http/access.js';
 import { authenticate } from '../lib/keys/authenticate.js';
 import { loadMerchant } from '../lib/merchants/merchant.js';
 import type { StandIns } from './aws/stand-ins.js';
-import type { Simulators } from './gateways.js';
+import { type Simulators, tokensFor } from './gateways.js';
 import type { Timeline } from './runtime/timeline.js';
 import { type FaultQueue, FAULTS } from './simulators/faults.js';
 import { InvalidCardError } from './simulators/sportspay/index.js';
+import { OFFSITE_OUTCOMES } from './simulators/spreedly/offsite.js';
 
 export interface Controls extends Simulators {
   timeline: Timeline;
@@ -73,11 +74,17 @@ export function controlRoutes({ timeline, faults, standIns, sportspay, spreedly 
     control('POST', '/tokens', z.strictObject({ merchantId: z.string(), card }), async (input, ctx) => {
       const merchant = await loadMerchant(ctx, input.merchantId);
       if (!merchant.sportspay && !merchant.spreedly) throw invalid('merchantId', 'This merchant has no gateway');
-      return {
-        oneTimeToken: merchant.sportspay && sportspay.tokenize(merchant.sportspay.terminalId, input.card),
-        spreedlyToken: merchant.spreedly && spreedly.tokenize(merchant.spreedly.environmentKey, input.card),
-      };
+      return tokensFor({ sportspay, spreedly }, merchant, input.card);
     }),
+    control(
+      'POST',
+      '/bank',
+      z.strictObject({ transactionToken: z.string(), outcome: z.enum(OFFSITE_OUTCOMES).default('succeeded') }),
+      ({ transactionToken, outcome }) => {
+        if (!spreedly.isOffsite(transactionToken)) throw notFound('offsite payment');
+        return spreedly.payOffsite(transactionToken, outcome);
+      },
+    ),
     control(
       'POST',
       '/faults',

@@ -1,3 +1,6 @@
+import { listBudgetKind } from '../gateways/spreedly/list-budget.js';
+import { cardTokenKind } from '../payment-methods/token-index.js';
+import { recoveryKind } from '../recoveries/record.js';
 import { checkoutKind } from '../checkouts/record.js';
 import { sessionPointerKind } from '../checkouts/session-pointer.js';
 import { orderKind } from '../orders/record.js';
@@ -30,4 +33,7 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   orderKind,
   paymentKind,
   paymentMethodKind,
+  cardTokenKind,
+  recoveryKind,
+  listBudgetKind,
 ];

@@ -1,3 +1,6 @@
+import { cardUpdateRoutes } from '../card-updates/routes.js';
+import { recoveryRoutes } from '../recoveries/routes.js';
+import { tokenizationRoutes } from '../tokenization/routes.js';
 import { checkoutRoutes } from '../checkouts/routes.js';
 import { feeRoutes } from '../fees/routes.js';
 import { paymentMethodRoutes } from '../payment-methods/routes.js';
@@ -27,4 +30,7 @@ export const routes: Route[] = [
   ...amendRoutes,
   ...feeRoutes,
   ...paymentMethodRoutes,
+  ...cardUpdateRoutes,
+  ...tokenizationRoutes,
+  ...recoveryRoutes,
 ];

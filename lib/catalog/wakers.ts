@@ -1,6 +1,7 @@
+import { paymentMethodWaker } from '../card-updates/wake.js';
 import { checkoutWaker } from '../checkouts/watchdog.js';
 import { paymentWaker } from '../payments/wake.js';
 import type { Waker } from '../records/wake.js';
 
 /** What each kind of record does when it is due. */
-export const wakers: Waker[] = [checkoutWaker, paymentWaker];
+export const wakers: Waker[] = [checkoutWaker, paymentWaker, paymentMethodWaker];

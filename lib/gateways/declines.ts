@@ -29,6 +29,19 @@ const DECLINES = {
     'The card details have expired or were already used. Enter them again.',
     'Les données de la carte ont expiré ou ont déjà servi. Saisissez-les de nouveau.',
   ],
+  card_removed: ['hard', 'This card is no longer saved.', 'Cette carte n’est plus enregistrée.'],
+  incorrect_address: [
+    'security_code',
+    'The billing address is not correct.',
+    'L’adresse de facturation est incorrecte.',
+  ],
+  authentication_required: [
+    'security_code',
+    'The bank wants the cardholder to confirm this payment.',
+    'La banque demande au titulaire de confirmer ce paiement.',
+  ],
+  bank_refused: ['hard', 'The bank did not make the payment.', 'La banque n’a pas effectué le paiement.'],
+  abandoned: ['error', 'The payment was never completed.', 'Le paiement n’a jamais été terminé.'],
   fee_rejected: ['error', ...NOT_PROCESSED],
   nothing_to_act_on: [
     'error',

@@ -1,6 +1,8 @@
 // The seam between payments and the gateways. Nothing outside `lib/gateways` knows a gateway's field names.
-import type { Card, Customer, Decline } from '../core/fields.js';
+import * as z from 'zod';
+import { type Card, type Customer, type Decline, declineSchema } from '../core/fields.js';
 import type { Fees, Reporting } from './extras.js';
+import type { ChargeOptions, Wallet } from './options.js';
 
 export const OPERATION_KINDS = ['sale', 'authorize', 'capture', 'void', 'refund'] as const;
 export type OperationKind = (typeof OPERATION_KINDS)[number];
@@ -22,6 +24,9 @@ export interface Operation {
   saveCard: boolean;
   fees?: Fees;
   reporting?: Reporting;
+  options?: ChargeOptions;
+  /** The gateway's own id for this operation, once it has named one. */
+  transactionId?: string;
   /** The approved operation that a capture, void or refund acts on. */
   parent?: { kind: OperationKind; reference: string; transactionId?: string };
   sentAt: number;
@@ -33,26 +38,62 @@ export interface HeldCard {
   card: Card;
   /** The same for the same card number. */
   fingerprint?: string;
+  /** The gateway will forget it, so it cannot be saved. */
+  temporary?: boolean;
 }
 
-export type Verdict =
+/** What became of a charge on one of several gateways that the provider tried in one call. */
+export const trySchema = z.object({
+  gateway: z.enum(['primary', 'backup', 'second_backup']),
+  gatewayType: z.string().nullable(),
+  transactionId: z.string(),
+  status: z.enum(['processing', 'unknown', 'succeeded', 'declined', 'failed']),
+  decline: declineSchema.nullable(),
+});
+export type Try = z.infer<typeof trySchema>;
+
+/** What the payer's page needs to finish a payment at a bank. Never put it in an event or a log. */
+export const payerActionSchema = z.object({ clientSecret: z.string().nullable(), url: z.string().nullable() });
+export type PayerAction = z.infer<typeof payerActionSchema>;
+
+export type Verdict = { tries?: Try[] } & (
   | { kind: 'approved'; transactionId?: string; authorizationCode?: string; held?: HeldCard }
-  | { kind: 'declined'; decline: Decline }
-  /** Refused before any money moved. `doubtful` marks a refusal that a doubled request would also get. */
-  | { kind: 'failed'; decline: Decline; doubtful?: boolean };
+  /** `doubtful` marks a refusal that a doubled request would also get. */
+  | { kind: 'declined'; decline: Decline; doubtful?: boolean }
+  /** Refused before any money moved. */
+  | { kind: 'failed'; decline: Decline; doubtful?: boolean }
+);
+
+/** The gateway has it, and says that it is not over. */
+export interface Pending {
+  kind: 'pending';
+  transactionId: string;
+  waitingFor: 'payer' | 'bank';
+  action?: PayerAction;
+}
+
+/** Money may have moved. Look it up; never send it again. */
+interface Unknown {
+  kind: 'unknown';
+  transactionId?: string;
+  tries?: Try[];
+}
 
 export type Outcome =
   | Verdict
+  | Pending
+  | Unknown
   /** The request provably never left. */
-  | { kind: 'not_sent' }
-  /** Money may have moved. Look it up; never send it again. */
-  | { kind: 'unknown' };
+  | { kind: 'not_sent' };
 
 export type Finding =
   | Verdict
+  | Pending
+  | Unknown
   /** Every place that could hold the operation answered, and none does. */
   | { kind: 'missing' }
-  | { kind: 'inconclusive' };
+  /** `retryInMs` says that the gateway could not be asked yet, because of its rate limit. */
+  | { kind: 'inconclusive'; retryInMs?: number };
 
 export type SaveOutcome =
   { kind: 'saved'; held: HeldCard } | { kind: 'declined'; decline: Decline } | { kind: 'unavailable' };
@@ -64,8 +105,14 @@ export interface PaymentGateway {
   slow: boolean;
   /** After this long, whoever was sending has had its answer or has died. */
   callTimeMaxMs: number;
+  /** A capture, void or refund needs the card's token, and not only the transaction's id. */
+  amendsByCard: boolean;
   send(operation: Operation): Promise<Outcome>;
   lookUp(operation: Operation): Promise<Finding>;
   /** Turns a browser's short-lived token into a lasting one, without charging. */
   saveCard(token: string): Promise<SaveOutcome>;
+  /** Turns a wallet's payload into a short-lived token, by which a lost charge can be found. */
+  openWallet?(wallet: Wallet, customer: Customer): Promise<SaveOutcome>;
+  /** Erases a saved card at the gateway. False means that it should be tried again. */
+  forgetCard?(token: string): Promise<boolean>;
 }

@@ -4,7 +4,10 @@ import { Problem } from '../core/problem.js';
 import type { PaymentGateway } from '../gateways/gateway.js';
 import { SportsPay } from '../gateways/sportspay/connection.js';
 import { sportspayGateway } from '../gateways/sportspay/direct.js';
+import { Spreedly } from '../gateways/spreedly/connection.js';
+import { spreedlyGateway } from '../gateways/spreedly/gateway.js';
 import type { Merchant } from './merchant.js';
+import type { SpreedlySettings } from './spreedly-settings.js';
 
 function notSetUp(provider: Provider): Problem {
   return new Problem(422, 'gateway_not_configured', `This merchant has no ${provider} credentials. Add them with PUT.`);
@@ -15,9 +18,19 @@ export function sportspayOf(ctx: Context, { sportspay, secrets }: Merchant): Spo
   return new SportsPay(ctx, { ...sportspay, ...secrets.sportspay });
 }
 
+/** Both halves of the settings. Never log, store or return them. */
+export function spreedlySettingsOf({ spreedly, secrets }: Merchant): SpreedlySettings {
+  if (spreedly === undefined || secrets.spreedly === undefined) throw notSetUp('spreedly');
+  return { ...spreedly, recover: undefined, tokenization: undefined, ...secrets.spreedly };
+}
+
+export const spreedlyOf = (ctx: Context, merchant: Merchant): Spreedly =>
+  new Spreedly(ctx, spreedlySettingsOf(merchant));
+
 export function gatewayOf(ctx: Context, merchant: Merchant, provider: Provider): PaymentGateway {
-  if (provider !== 'sportspay') throw notSetUp(provider);
-  return sportspayGateway(sportspayOf(ctx, merchant));
+  return provider === 'sportspay'
+    ? sportspayGateway(sportspayOf(ctx, merchant))
+    : spreedlyGateway(spreedlyOf(ctx, merchant), merchant.currency);
 }
 
 /** SportsPay's messages name no currency: a terminal takes dollars, and would read any other amount as dollars. */

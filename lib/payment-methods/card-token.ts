@@ -4,12 +4,13 @@ import type { Vault } from '../core/vault.js';
 import type { HeldCard } from '../gateways/gateway.js';
 
 /** A gateway's token as a browser hands it over. Dues must never take, store or log a card number in its place. */
-export const browserTokenSchema = text(200)
-  .refine((token) => !/^[\d\s.-]{9,}$/.test(token), {
-    error: 'This looks like a card number. Turn it into a token in the browser, and send only the token',
-    abort: true,
-  })
-  .regex(/^[A-Za-z0-9]+$/, 'Must be the token exactly as the browser library gave it');
+const tokenText = text(200).refine((token) => !/^[\d\s.-]{9,}$/.test(token), {
+  error: 'This looks like a card number. Turn it into a token in the browser, and send only the token',
+  abort: true,
+});
+const AS_GIVEN = 'Must be the token exactly as the browser library gave it';
+export const browserTokenSchema = tokenText.regex(/^[A-Za-z0-9]+$/, AS_GIVEN);
+export const spreedlyTokenSchema = tokenText.regex(/^[\w-]+$/, AS_GIVEN);
 
 /** A card that can be charged or refunded, in the form that records keep. */
 export const storedCardSchema = z.object({

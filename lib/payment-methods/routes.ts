@@ -1,20 +1,14 @@
 import * as z from 'zod';
 import { customerSchema, declineSchema, text } from '../core/fields.js';
-import { Problem, unavailable } from '../core/problem.js';
 import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
 import { created, ok } from '../http/route.js';
-import { gatewayOf } from '../merchants/gateways.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import { list } from '../records/list.js';
-import { create, isReplay, read, update } from '../records/store.js';
-import { browserTokenSchema, storeCard } from './card-token.js';
-import {
-  customerKey,
-  type PaymentMethod,
-  paymentMethodKind,
-  paymentMethodSchema,
-  paymentMethodView,
-} from './record.js';
+import { isReplay, read, update } from '../records/store.js';
+import { deleted } from './forget.js';
+import { newCardSchema } from './new-card.js';
+import { customerKey, paymentMethodKind, paymentMethodSchema, paymentMethodView } from './record.js';
+import { saveNewCard, verifySavedCard } from './save.js';
 import { loadCard } from './steps.js';
 
 const tag = 'Saved cards';
@@ -28,25 +22,27 @@ export const paymentMethodRoutes = [
       tag,
       summary: 'Save a card without charging it',
       scope: 'write',
-      body: z.strictObject({ customer: customerSchema, source: z.strictObject({ oneTimeToken: browserTokenSchema }) }),
+      body: z.strictObject({ customer: customerSchema, source: newCardSchema }),
       replies: { 201: paymentMethodSchema, 402: z.object({ decline: declineSchema }) },
     },
     async ({ ctx, merchant, body: { customer, source }, idSeed, request }) => {
       const ref = { merchantId: merchant.id, id: merchant.vault.id('pm', idSeed) };
       const earlier = await read(ctx, paymentMethodKind, ref);
       if (earlier && isReplay(earlier, request)) return created(paymentMethodView(earlier.state));
-
-      const provider = 'sportspay';
-      const outcome = await gatewayOf(ctx, merchant, provider).saveCard(source.oneTimeToken);
-      if (outcome.kind === 'unavailable')
-        throw unavailable('gateway_unreachable', 'The card was not saved. Try again with a new token.');
-      if (outcome.kind === 'declined')
-        throw new Problem(402, 'card_declined', outcome.decline.message, { decline: outcome.decline });
-      const storedCard = storeCard(merchant.vault, outcome.held);
-      const state: PaymentMethod = { ...ref, createdAt: ctx.now(), status: 'active', provider, customer, storedCard };
-      const saved = await create(ctx, paymentMethodKind, { state, events: ['payment_method.saved'] }, { request });
-      return created(paymentMethodView(saved.state));
+      return created(paymentMethodView(await saveNewCard(ctx, merchant, { id: ref.id, customer, source, request })));
     },
+  ),
+  merchantRoute(
+    {
+      operation: 'verifyPaymentMethod',
+      method: 'POST',
+      path: '/payment-methods/{id}/verify',
+      tag,
+      summary: 'Ask the issuer whether a saved Spreedly card is still good',
+      scope: 'write',
+      replies: { 200: paymentMethodSchema, 402: z.object({ decline: declineSchema }) },
+    },
+    async ({ ctx, merchant, params }) => ok(paymentMethodView(await verifySavedCard(ctx, merchant, params))),
   ),
   merchantRoute(
     {
@@ -90,16 +86,13 @@ export const paymentMethodRoutes = [
       path: '/payment-methods/{id}',
       tag,
       summary: 'Delete a saved card',
-      description: 'Earlier payments can still be refunded. A SportsPay plan that has the card goes on using it.',
+      description:
+        'Earlier payments can still be refunded. A SportsPay plan that has the card goes on using it. A Spreedly card is redacted at Spreedly too.',
       scope: 'write',
       replies: { 200: paymentMethodSchema },
     },
     async ({ ctx, params }) => {
-      const { state } = await update(ctx, paymentMethodKind, await loadCard(ctx, params), (method) => {
-        if (method.status === 'deleted') return undefined;
-        const storedCard = { ...method.storedCard, sealedToken: undefined };
-        return { state: { ...method, status: 'deleted' as const, storedCard }, events: ['payment_method.deleted'] };
-      });
+      const { state } = await update(ctx, paymentMethodKind, await loadCard(ctx, params), deleted);
       return ok(paymentMethodView(state));
     },
   ),

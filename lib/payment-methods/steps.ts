@@ -9,12 +9,14 @@ import { create, read } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import type { StoredCard } from './card-token.js';
 import { type PaymentMethod, paymentMethodKind } from './record.js';
+import { cardsWithToken, indexToken } from './token-index.js';
 
 /** Writes the card that a payment brought as a saved card. Safe to repeat. */
 export async function saveCardOf(ctx: Context, payment: Payment): Promise<Stored<PaymentMethod> | undefined> {
   const { merchantId, paymentMethodId: id, createdAt, provider, customer, storedCard } = payment;
   if (id === undefined || storedCard === undefined) return undefined;
   const state: PaymentMethod = { merchantId, id, createdAt, status: 'active', provider, customer, storedCard };
+  await indexToken(ctx, state);
   return create(ctx, paymentMethodKind, { state });
 }
 
@@ -33,6 +35,10 @@ export function isSameCustomer(a: Customer, b: Customer): boolean {
   return a.id !== undefined && b.id !== undefined ? a.id === b.id : a.email.toLowerCase() === b.email.toLowerCase();
 }
 
+function unusable(status: PaymentMethod['status']): Problem {
+  return new Problem(422, 'payment_method_unusable', `This saved card is ${status}. Ask for another card.`);
+}
+
 /** A saved card that this customer may be charged on. */
 export async function loadUsableCard(
   ctx: Context,
@@ -44,8 +50,18 @@ export async function loadUsableCard(
   if (!isSameCustomer(state.customer, customer)) {
     throw new Problem(422, 'payment_method_of_other_customer', 'This saved card belongs to another customer.');
   }
-  if (state.status !== 'active' || sealedToken === undefined) {
-    throw new Problem(422, 'payment_method_unusable', `This saved card is ${state.status}. Ask for another card.`);
-  }
+  if (state.status !== 'active' || sealedToken === undefined) throw unusable(state.status);
   return { ...state, storedCard: { ...state.storedCard, sealedToken } };
+}
+
+/** This customer's saved card that has this Spreedly token. A closed card stays closed, however it is named. */
+export async function savedAlready(
+  ctx: Context,
+  merchantId: string,
+  token: string,
+  customer: Customer,
+): Promise<PaymentMethod | undefined> {
+  const methods = await cardsWithToken(ctx, merchantId, token);
+  if (methods.some(({ status }) => status === 'closed')) throw unusable('closed');
+  return methods.find((method) => method.status === 'active' && isSameCustomer(method.customer, customer));
 }

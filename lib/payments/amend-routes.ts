@@ -7,6 +7,7 @@ import { merchantRoute } from '../merchants/merchant-route.js';
 import { requireScope } from '../http/access.js';
 import { load } from '../records/store.js';
 import { answerFor, attemptReplies } from './answers.js';
+import { checkOptions } from './options.js';
 import { paymentKind } from './record.js';
 import { resolutionSchema, resolveByHand } from './resolve.js';
 import { captureIntent, refundIntent, voidIntent } from './rules.js';
@@ -30,6 +31,7 @@ export const amendRoutes = [
     },
     async ({ ctx, merchant, params, body, request }) => {
       const known = await load(ctx, paymentKind, params);
+      checkOptions(known.state.provider, body);
       const [hold] = known.state.attempts;
       // A smaller amount carries a smaller processing fee.
       const fees =
@@ -84,6 +86,7 @@ export const amendRoutes = [
     },
     async ({ ctx, merchant, params, body, request }) => {
       const known = await load(ctx, paymentKind, params);
+      checkOptions(known.state.provider, body);
       return answerFor(await amend(ctx, merchant, known, (payment) => refundIntent(payment, body), request));
     },
   ),
@@ -95,7 +98,7 @@ export const amendRoutes = [
       tag,
       summary: 'Decide an unknown payment or refund by hand',
       description:
-        "For a person who has checked the gateway's portal. If the gateway gives an answer after all, that wins.",
+        "For a person who has checked the gateway's portal. If the gateway gives an answer after all, that wins. It also ends an offsite payment that its payer has left.",
       scope: 'refund',
       body: resolutionSchema,
       replies: { 200: paymentSchema },

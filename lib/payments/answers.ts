@@ -1,8 +1,10 @@
 import * as z from 'zod';
 import { Problem } from '../core/problem.js';
 import { accepted, type Answer, created, type RouteSpec } from '../http/route.js';
+import type { Merchant } from '../merchants/merchant.js';
+import { unsealAction } from './sealed.js';
 import type { Attempted } from './send.js';
-import { isOpen } from './state.js';
+import { isOpen, type Payment } from './state.js';
 import { paymentSchema, paymentView, refundSchema, refundView } from './view.js';
 
 /** The replies of a route that answers with `answerFor`. */
@@ -11,10 +13,19 @@ export function attemptReplies(name: 'payment' | 'refund'): RouteSpec['replies']
   return { 201: schema, 202: schema, 402: z.object({ [name]: schema }), 503: z.object({ [name]: schema.optional() }) };
 }
 
+/** The payment with the secret that its payer's page needs, for a caller that may take payments. */
+export function actionableView({ vault, spreedly }: Merchant, payment: Payment): z.infer<typeof paymentSchema> {
+  const view = paymentView(payment);
+  const { sealedAction } = payment.attempts[0];
+  if (view.nextAction === null || sealedAction === undefined) return view;
+  const publishableKey = spreedly?.stripePublishableKey ?? null;
+  return { ...view, nextAction: { ...view.nextAction, ...unsealAction(vault, sealedAction), publishableKey } };
+}
+
 /** 201 when it succeeded, 202 while it is open, 402 when it was declined or failed, 503 when nothing could be sent. */
-export function answerFor({ payment, attempt, isNew }: Attempted): Answer {
+export function answerFor({ payment, attempt, isNew }: Attempted, view = paymentView): Answer {
   const [name, object] =
-    attempt.kind === 'refund' ? ['refund', refundView(payment, attempt)] : ['payment', paymentView(payment)];
+    attempt.kind === 'refund' ? ['refund', refundView(payment, attempt)] : ['payment', view(payment)];
   if (attempt.status === 'approved') return created(object);
   if (isOpen(attempt)) return accepted(object);
   const { code, message, gatewayCode } = attempt.decline ?? {};

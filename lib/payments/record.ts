@@ -4,7 +4,9 @@ import { type Payment, paymentStateSchema, statusOf } from './state.js';
 import { paymentSchema, paymentView } from './view.js';
 
 const EVENTS = {
-  'payment.processing': 'A worker will send a charge, capture or void.',
+  'payment.processing': 'A worker will send a charge, capture or void, or a bank is working on it.',
+  'payment.requires_action': 'The payer has to finish an offsite payment. Read the payment for its `nextAction`.',
+  'payment.updated': 'More is known of a gateway that was tried. The status is as it was.',
   'payment.unknown': 'The answer to a charge, capture or void was lost. Dues is looking it up.',
   'payment.authorized': 'The money is held on the card.',
   'payment.succeeded': 'The money was taken. If the card was to be saved, `paymentMethodId` names it.',
@@ -13,7 +15,8 @@ const EVENTS = {
   'payment.voided': 'The hold was released, or the charge undone before it settled.',
   'payment.capture_failed': 'A capture did not go through. The payment is still authorized.',
   'payment.void_failed': 'A void did not go through. The payment is as it was.',
-  'refund.processing': 'A worker will send a refund. `detail.refundId` names it, as in all refund events.',
+  'refund.processing':
+    'A worker will send a refund, or a bank is working on it. `detail.refundId` names it, as in all refund events.',
   'refund.unknown': 'The answer to a refund was lost. Dues is looking it up.',
   'refund.succeeded': 'Money was given back.',
   'refund.declined': 'The issuer declined a refund.',

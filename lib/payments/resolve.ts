@@ -8,16 +8,23 @@ import type { RequestMark } from '../records/envelope.js';
 import { isReplay, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { closeReview } from '../reviews/steps.js';
-import { attemptOf, isVerdict, type Result, settle } from './outcomes.js';
+import { attemptOf, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
-import { lookUpAttempt, recordResult, unknownReviewOf } from './send.js';
-import { type Payment, refundIdOf } from './state.js';
+import { isVerdict, type Result } from './result.js';
+import { unknownReviewOf } from './reviews.js';
+import { lookUpAttempt, recordResult } from './send.js';
+import { type Attempt, type Payment, refundIdOf } from './state.js';
 
 export const resolutionSchema = z.strictObject({
   outcome: z.enum(['succeeded', 'failed']),
   note: text(300),
   refundId: text(100).optional().describe('Decides this refund instead of the payment itself.'),
 });
+
+/** While a bank is at work only the gateway can say, unless that has taken so long that a person was asked. */
+function isUndecided({ status, waiting, inReview }: Attempt): boolean {
+  return status === 'unknown' || (status === 'pending' && (waiting?.for === 'payer' || inReview === true));
+}
 
 export async function resolveByHand(
   ctx: Context,
@@ -30,7 +37,7 @@ export async function resolveByHand(
   const notUnknown = wrongState('Nothing here has an unknown outcome. Read the payment again.');
   const attempt = known.state.attempts.find(
     (entry) =>
-      entry.status === 'unknown' && (entry.kind === 'refund' ? refundIdOf(known.state, entry) : undefined) === refundId,
+      isUndecided(entry) && (entry.kind === 'refund' ? refundIdOf(known.state, entry) : undefined) === refundId,
   );
   if (attempt === undefined) throw notUnknown;
 
@@ -40,16 +47,25 @@ export async function resolveByHand(
     if ((found.kind === 'approved') === (outcome === 'succeeded')) return state;
     throw wrongState("The gateway's books say otherwise, and the payment now follows them.", 'gateway_disagrees');
   }
+  if (found.kind === 'pending' && !attempt.inReview && (outcome === 'succeeded' || found.waitingFor === 'bank')) {
+    await recordResult(ctx, known, attempt.reference, found);
+    throw wrongState('The gateway says that this payment is still under way.', 'gateway_disagrees');
+  }
   const decided: Result =
     outcome === 'succeeded'
       ? { kind: 'approved', note }
-      : { kind: 'failed', decline: declineOf('not_received'), doubtful: true, note };
+      : {
+          kind: 'failed',
+          decline: declineOf(attempt.waiting?.for === 'payer' ? 'abandoned' : 'not_received'),
+          doubtful: true,
+          note,
+        };
   const { state } = await update(
     ctx,
     paymentKind,
     known,
     (payment, now) =>
-      attemptOf(payment, attempt.reference)?.status === 'unknown'
+      attemptOf(payment, attempt.reference)?.status === attempt.status
         ? settle(payment, attempt.reference, decided, now)
         : notUnknown,
     { request },

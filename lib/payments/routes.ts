@@ -1,4 +1,3 @@
-import { orderProblemSchema } from '../orders/claim.js';
 import * as z from 'zod';
 import {
   amountSchema,
@@ -8,21 +7,24 @@ import {
   metadataSchema,
   orderIdSchema,
 } from '../core/fields.js';
+import { Problem } from '../core/problem.js';
 import { extrasProblem, feeRequestFields, feesOf, withProcessingFee } from '../fees/fees.js';
 import { reportingSchema } from '../gateways/extras.js';
+import { hasScope } from '../http/access.js';
 import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
 import { ok } from '../http/route.js';
 import { checkCurrency } from '../merchants/gateways.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
+import { orderProblemSchema } from '../orders/claim.js';
 import { list } from '../records/list.js';
 import { isReplay, load, read } from '../records/store.js';
-import { answerFor, attemptReplies } from './answers.js';
+import { actionableView, answerFor, attemptReplies } from './answers.js';
+import { checkOptions, optionFields } from './options.js';
 import { paymentKind } from './record.js';
 import { fundingOf, sourceSchema } from './source.js';
 import { startPayment } from './start.js';
 import { PAYMENT_STATUSES, statusOf } from './state.js';
 import { paymentSchema, paymentView } from './view.js';
-import { Problem } from '../core/problem.js';
 
 const tag = 'Payments';
 
@@ -38,6 +40,7 @@ const paymentRequestSchema = z.strictObject({
   saveCard: z.boolean().default(true).describe("Keep a new card as one of the customer's saved cards."),
   ...feeRequestFields,
   reporting: reportingSchema.optional(),
+  ...optionFields,
 });
 
 export const paymentRoutes = [
@@ -47,7 +50,7 @@ export const paymentRoutes = [
       method: 'POST',
       path: '/payments',
       tag,
-      summary: 'Charge or authorize a card',
+      summary: 'Charge or authorize a card or wallet, or start an offsite payment',
       scope: 'write',
       requiresIdempotencyKey: true,
       body: paymentRequestSchema,
@@ -57,12 +60,14 @@ export const paymentRoutes = [
       const { amount, currency = merchant.currency, customer, orderId, description, metadata, reporting } = body;
       const id = merchant.vault.id('pay', idSeed);
       const charge = async (): ReturnType<typeof startPayment> => {
-        const funding = await fundingOf(ctx, merchant, body);
+        const funding = await fundingOf(ctx, merchant, id, body);
+        checkOptions(funding.provider, body);
         checkCurrency(merchant, funding.provider, currency);
         const asked = feesOf(merchant, body);
         const problem = extrasProblem(amount, asked, reporting);
         if (problem) throw problem;
-        const fees = await withProcessingFee(ctx, merchant, amount, asked);
+        const fees =
+          funding.provider === 'sportspay' ? await withProcessingFee(ctx, merchant, amount, asked) : undefined;
         const draft = { id, currency, customer, orderId, description, metadata, ...funding };
         const kind = body.capture === 'manual' ? 'authorize' : 'sale';
         return startPayment(ctx, merchant, draft, { kind, amount, fees, reporting }, request);
@@ -74,7 +79,7 @@ export const paymentRoutes = [
         if (earlier === undefined || !isReplay(earlier, request)) throw error;
         return { payment: earlier.state, attempt: earlier.state.attempts[0], isNew: false };
       });
-      return answerFor(attempted);
+      return answerFor(attempted, (payment) => actionableView(merchant, payment));
     },
   ),
   merchantRoute(
@@ -105,6 +110,9 @@ export const paymentRoutes = [
       scope: 'read',
       replies: { 200: paymentSchema },
     },
-    async ({ ctx, params }) => ok(paymentView((await load(ctx, paymentKind, params)).state)),
+    async ({ ctx, caller, merchant, params }) => {
+      const { state } = await load(ctx, paymentKind, params);
+      return ok(hasScope(caller, 'write') ? actionableView(merchant, state) : paymentView(state));
+    },
   ),
 ];

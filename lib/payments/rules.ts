@@ -52,10 +52,6 @@ export function begin(
     const limit = `${REFUNDS_MAX} refunds and ${OTHER_ATTEMPTS_MAX} other attempts`;
     return new Problem(422, 'too_many_attempts', `A payment takes at most ${limit}. Use the gateway's portal.`);
   }
-  if (payment.storedCard === undefined) {
-    const detail = "The reply that held this payment's card token never reached Dues. Use the gateway's portal.";
-    return wrongState(detail, 'card_token_missing');
-  }
   const attempt = newAttempt(referenceFor(payment.id, payment.attempts.length), intent, pace, now);
   return announced({ ...payment, attempts: [...payment.attempts, attempt] }, attempt);
 }

@@ -1,8 +1,7 @@
 // Record, call, record.
 import assert from 'node:assert';
 import type { Context } from '../core/context.js';
-import { formatMoney } from '../core/money.js';
-import { Problem } from '../core/problem.js';
+import { Problem, wrongState } from '../core/problem.js';
 import type { Finding, Operation, Outcome, PaymentGateway } from '../gateways/gateway.js';
 import { gatewayOf } from '../merchants/gateways.js';
 import type { Merchant } from '../merchants/merchant.js';
@@ -10,11 +9,15 @@ import { unsealToken } from '../payment-methods/card-token.js';
 import type { RequestMark } from '../records/envelope.js';
 import { load, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
-import { closeReview, openReview } from '../reviews/steps.js';
-import { attemptOf, isVerdict, type Result, sealResult, settle } from './outcomes.js';
+import { noteRecovery } from '../recoveries/record.js';
+import { closeReview } from '../reviews/steps.js';
+import { attemptOf, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
+import { isVerdict, type Result, sealResult } from './result.js';
+import { reviewResult, unknownReviewOf } from './reviews.js';
 import { begin, type Intent } from './rules.js';
-import { type Attempt, chargeOf, isOpen, type Payment } from './state.js';
+import { optionsOf } from './sealed.js';
+import { type Attempt, chargeOf, isOpen, isRecovered, isRefused, type Payment } from './state.js';
 
 /** How long a request waits for a worker before it answers 202. */
 const WAIT_STEPS_MS = [25, 50, 100, 200, 400, 800, 800, 800, 800, 1_000];
@@ -37,6 +40,9 @@ export function operationOf({ vault }: Merchant, payment: Payment, attempt: Atte
     ...{ kind, reference, amount, fees, reporting, invoice, currency, customer, description },
     token: sealedToken && unsealToken(vault, sealedToken),
     saveCard: payment.cardToSave === true,
+    options: reference === first.reference ? optionsOf(vault, payment) : undefined,
+    // The last try names all those before it.
+    transactionId: attempt.tries?.at(-1)?.transactionId ?? attempt.transactionId,
     parent:
       reference === first.reference
         ? undefined
@@ -45,16 +51,7 @@ export function operationOf({ vault }: Merchant, payment: Payment, attempt: Atte
   };
 }
 
-export const unknownReviewOf = (
-  payment: Payment,
-  { kind, reference }: Attempt,
-): { merchantId: string; type: string; subject: string } => ({
-  merchantId: payment.merchantId,
-  type: kind === 'refund' ? 'refund_unknown' : 'payment_unknown',
-  subject: reference,
-});
-
-/** Writes what became of an attempt, after the review items that it calls for, so that a crash loses neither. */
+/** Writes what became of an attempt, after the other records that it calls for, so that a crash loses neither. */
 export async function recordResult(
   ctx: Context,
   record: Stored<Payment>,
@@ -64,22 +61,18 @@ export async function recordResult(
   const payment = record.state;
   const attempt = attemptOf(payment, reference);
   assert(attempt);
-  if (result.kind === 'approved' && ['failed', 'declined'].includes(attempt.status)) {
-    const what = `${attempt.kind} of ${formatMoney(attempt.amount, payment.currency)}`;
-    await openReview(ctx, {
-      merchantId: payment.merchantId,
-      type: 'late_approval',
-      subject: reference,
-      objectId: payment.id,
-      reference,
-      amount: attempt.amount,
-      summary: `A ${what} that was reported as not made did go through, and is now corrected. Check that it was not made again meanwhile.`,
-    });
+  await reviewResult(ctx, payment, attempt, result);
+  if (result.kind === 'approved' && isRecovered({ ...attempt, status: 'approved', tries: result.tries })) {
+    await noteRecovery(ctx, payment);
   }
-  if (attempt.inReview && isVerdict(result)) {
-    await closeReview(ctx, unknownReviewOf(payment, attempt), result.note ?? "The gateway's books have answered.");
-  }
-  const written = await update(ctx, paymentKind, record, (state, now) => settle(state, reference, result, now));
+  let isStale = false;
+  const written = await update(ctx, paymentKind, record, (state, now) => {
+    const current = attemptOf(state, reference);
+    // Which review items are called for depends on these, and another process may have changed them since.
+    isStale = current?.inReview !== attempt.inReview || isRefused(current) !== isRefused(attempt);
+    return isStale ? undefined : settle(state, reference, result, now);
+  });
+  if (isStale) return recordResult(ctx, written, reference, result);
   const after = attemptOf(written.state, reference);
   if (attempt.inReview && after && !isOpen(after) && !isVerdict(result)) {
     await closeReview(ctx, unknownReviewOf(payment, attempt), "The gateway's books have answered.");
@@ -154,6 +147,10 @@ export async function amend(
         'gateway_account_changed',
         `This payment was made on the gateway account ${payment.account}.`,
       );
+    }
+    if (gateway.amendsByCard && payment.storedCard === undefined) {
+      const detail = "The reply that held this payment's card token never reached Dues. Use the gateway's portal.";
+      return wrongState(detail, 'card_token_missing');
     }
     return begin(payment, { ...intent, requestKey: request?.key }, gateway, now);
   };

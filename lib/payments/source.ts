@@ -1,38 +1,110 @@
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { type Customer, text } from '../core/fields.js';
+import { isAllowedOrigin } from '../core/origins.js';
+import { invalid } from '../core/problem.js';
+import type { ChargeOptions } from '../gateways/options.js';
 import type { Merchant } from '../merchants/merchant.js';
-import { browserTokenSchema, sealToken } from '../payment-methods/card-token.js';
-import { loadUsableCard } from '../payment-methods/steps.js';
+import { notificationUrl } from '../merchants/urls.js';
+import { sealToken } from '../payment-methods/card-token.js';
+import { hasOneField, newCardFields, newCardOf } from '../payment-methods/new-card.js';
+import { loadUsableCard, savedAlready } from '../payment-methods/steps.js';
+import type { OptionRequest } from './options.js';
+import { sealOptions, sealWallet } from './sealed.js';
 import type { Draft } from './start.js';
+
+const offsiteSchema = z.strictObject({
+  methods: z
+    .array(
+      text(40)
+        .toLowerCase()
+        .regex(/^[a-z][a-z0-9_]*$/, "Must be Stripe's name for a method, such as ideal, bancontact or sepa_debit")
+        .refine((method) => method !== 'card', 'A card is paid with spreedlyToken'),
+    )
+    .min(1)
+    .max(20)
+    .describe("What the payer may choose from, by Stripe's names: `ideal`, `bancontact`, `sepa_debit`."),
+  returnUrl: text(2_000).describe('Where the payer goes after the bank, with `paymentId` added.'),
+});
 
 export const sourceSchema = z
   .strictObject({
-    oneTimeToken: browserTokenSchema.optional().describe("From SportsPay's browser library."),
+    ...newCardFields,
     paymentMethodId: text(100).optional().describe("One of this customer's saved cards."),
+    offsite: offsiteSchema.optional().describe("A payment at the payer's bank, through Spreedly and Stripe."),
   })
-  .refine((source) => Object.keys(source).length === 1, 'Must have exactly one field')
+  .refine(hasOneField, 'Must have exactly one field')
   .meta({ id: 'PaymentSource' });
 
-type Funding = Pick<Draft, 'provider' | 'sealedSource' | 'storedCard' | 'paymentMethodId' | 'cardToSave'>;
+type Funding = Pick<
+  Draft,
+  | 'provider'
+  | 'sealedSource'
+  | 'sealedWallet'
+  | 'sealedOptions'
+  | 'returnUrl'
+  | 'storedCard'
+  | 'paymentMethodId'
+  | 'cardToSave'
+>;
+
+interface FundingRequest extends OptionRequest {
+  source: z.infer<typeof sourceSchema>;
+  customer: Customer;
+  saveCard: boolean;
+  capture?: 'automatic' | 'manual';
+}
 
 export async function fundingOf(
   ctx: Context,
   merchant: Merchant,
-  { source, customer, saveCard }: { source: z.infer<typeof sourceSchema>; customer: Customer; saveCard: boolean },
+  paymentId: string,
+  request: FundingRequest,
 ): Promise<Funding> {
-  const { oneTimeToken, paymentMethodId = '' } = source;
-  if (oneTimeToken !== undefined) {
-    return {
-      provider: 'sportspay',
-      sealedSource: sealToken(merchant.vault, oneTimeToken),
-      cardToSave: saveCard || undefined,
+  const { source, customer, saveCard, recover, gatewayFields, storedCredential, ip } = request;
+  const { vault } = merchant;
+  const options: ChargeOptions = { recover, gatewayFields, storedCredential, ip };
+  if (source.offsite) {
+    checkOffsite(ctx, merchant, source.offsite.returnUrl, request);
+    const offsite = {
+      methods: source.offsite.methods,
+      returnUrl: `${ctx.config.publicUrl}/offsite/${merchant.id}/${paymentId}`,
+      callbackUrl: notificationUrl(ctx, merchant, 'spreedly'),
     };
+    const sealedOptions = sealOptions(vault, { ...options, offsite });
+    return { provider: 'spreedly', sealedOptions, returnUrl: source.offsite.returnUrl };
   }
-  const { provider, storedCard } = await loadUsableCard(
-    ctx,
-    { merchantId: merchant.id, id: paymentMethodId },
-    customer,
-  );
-  return { provider, storedCard, paymentMethodId };
+
+  const saved = async (id: string, usual: ChargeOptions = {}): Promise<Funding> => {
+    const { provider, storedCard } = await loadUsableCard(ctx, { merchantId: merchant.id, id }, customer);
+    const sealedOptions = sealOptions(vault, {
+      ...options,
+      storedCredential: storedCredential ?? usual.storedCredential,
+    });
+    return { provider, storedCard, paymentMethodId: id, sealedOptions };
+  };
+  if (source.paymentMethodId !== undefined) return saved(source.paymentMethodId);
+  const { provider, token, wallet } = newCardOf(ctx, source);
+  // A page that has recached a saved card's security code hands over that card's own token.
+  const known = provider === 'spreedly' && token ? await savedAlready(ctx, merchant.id, token, customer) : undefined;
+  if (known) return saved(known.id, { storedCredential: { initiator: 'customer', reason: 'unscheduled' } });
+  return {
+    provider,
+    sealedSource: token && sealToken(vault, token),
+    sealedWallet: wallet && sealWallet(vault, wallet),
+    sealedOptions: sealOptions(vault, options),
+    cardToSave: saveCard || undefined,
+  };
+}
+
+function checkOffsite(ctx: Context, merchant: Merchant, returnUrl: string, request: FundingRequest): void {
+  if (request.capture === 'manual') throw invalid('capture', 'An offsite payment cannot be held for a later capture');
+  for (const name of ['recover', 'storedCredential'] as const) {
+    if (request[name])
+      throw invalid(name, 'This is for cards and wallets, not offsite payments', 'option_not_supported');
+  }
+  if (!isAllowedOrigin(ctx.config, returnUrl, merchant.allowedOrigins)) {
+    const message = "Must be a URL on one of the platform's or this merchant's allowed origins";
+    throw invalid('source.offsite.returnUrl', message, 'return_url_not_allowed');
+  }
 }

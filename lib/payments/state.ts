@@ -1,10 +1,11 @@
 // A payment is its list of attempts. Its status and amounts are worked out from them, so they cannot disagree.
 import * as z from 'zod';
 import { customerSchema, declineSchema, providerSchema } from '../core/fields.js';
+import { hintsSchema } from '../core/hints.js';
 import { idDigits } from '../core/ids.js';
 import { sumAmounts } from '../core/money.js';
 import { feesSchema, reportingSchema } from '../gateways/extras.js';
-import { OPERATION_KINDS } from '../gateways/gateway.js';
+import { OPERATION_KINDS, trySchema } from '../gateways/gateway.js';
 import { storedCardSchema } from '../payment-methods/card-token.js';
 import { missesSchema } from './misses.js';
 
@@ -15,13 +16,19 @@ const attemptSchema = z.object({
   fees: feesSchema.optional(),
   reporting: reportingSchema.optional(),
   /** `queued` waits for a worker. `sent` is written before the message leaves, by the one process that may send it. */
-  status: z.enum(['queued', 'sent', 'unknown', 'approved', 'declined', 'failed']),
+  status: z.enum(['queued', 'sent', 'pending', 'unknown', 'approved', 'declined', 'failed']),
   createdAt: z.number(),
   sentAt: z.number().optional(),
   /** When to send it, if queued, and otherwise when to look it up. */
   dueAt: z.number().optional(),
   lookUps: z.int().optional(),
   misses: missesSchema.optional(),
+  /** While `pending`: who has to act, and since when. */
+  waiting: z.object({ for: z.enum(['payer', 'bank']), since: z.number() }).optional(),
+  sealedAction: z.string().optional(),
+  /** How often callbacks and returns have lately had it looked up. */
+  hints: hintsSchema.optional(),
+  tries: z.array(trySchema).optional(),
   inReview: z.boolean().optional(),
   transactionId: z.string().optional(),
   authorizationCode: z.string().optional(),
@@ -51,6 +58,12 @@ export const paymentStateSchema = z.object({
   instalmentId: z.string().optional(),
   /** The browser's short-lived token, sealed, kept only until the first attempt has an outcome. */
   sealedSource: z.string().optional(),
+  /** A wallet's payload, until the gateway has turned it into such a token. */
+  sealedWallet: z.string().optional(),
+  /** Kept for as long as the token. */
+  sealedOptions: z.string().optional(),
+  /** Where the payer of an offsite payment goes after the bank. */
+  returnUrl: z.string().optional(),
   storedCard: storedCardSchema.optional(),
   paymentMethodId: z.string().optional(),
   /** The card is still to be written as a saved card of its own. */
@@ -73,6 +86,7 @@ export type PaymentStatus = (typeof PAYMENT_STATUSES)[number];
 export const ATTEMPT_STATUSES = {
   queued: 'processing',
   sent: 'processing',
+  pending: 'processing',
   unknown: 'unknown',
   approved: 'succeeded',
   declined: 'declined',
@@ -81,12 +95,20 @@ export const ATTEMPT_STATUSES = {
 
 export const isOpen = ({ status }: Attempt): boolean => !['approved', 'declined', 'failed'].includes(status);
 
+export const isRefused = (attempt?: Attempt): boolean => attempt?.status === 'declined' || attempt?.status === 'failed';
+
 export function approvedAttempt(payment: Payment, ...kinds: Attempt['kind'][]): Attempt | undefined {
   return payment.attempts.find(({ kind, status }) => kinds.includes(kind) && status === 'approved');
 }
 
 /** The attempt that took the money, or else the one that asked for it. */
 export const chargeOf = (payment: Payment): Attempt => approvedAttempt(payment, 'capture') ?? payment.attempts[0];
+
+/** A backup gateway approved what the primary had not. */
+export function isRecovered({ status, tries = [] }: Attempt): boolean {
+  const winners = tries.filter((entry) => entry.status === 'succeeded');
+  return status === 'approved' && winners.length > 0 && winners.every(({ gateway }) => gateway !== 'primary');
+}
 
 export function statusOf(payment: Payment): PaymentStatus {
   const [first] = payment.attempts;
@@ -122,4 +144,8 @@ export function paymentIdOf(reference: string): string | undefined {
 
 export function refundIdOf(payment: Payment, refund: Attempt): string {
   return `ref_${idDigits(payment.id)}_${payment.attempts.findIndex(({ reference }) => reference === refund.reference)}`;
+}
+
+export function recoveredAmountOf(payment: Payment): number {
+  return isRecovered(payment.attempts[0]) && statusOf(payment) === 'succeeded' ? chargeOf(payment).amount : 0;
 }

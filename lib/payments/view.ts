@@ -4,13 +4,14 @@ import { sumAmounts } from '../core/money.js';
 import { instant } from '../core/time.js';
 import { breakdown, breakdownSchema } from '../fees/fees.js';
 import { reportingSchema } from '../gateways/extras.js';
-import { OPERATION_KINDS } from '../gateways/gateway.js';
+import { OPERATION_KINDS, trySchema } from '../gateways/gateway.js';
 import {
   type Attempt,
   ATTEMPT_STATUSES,
   chargeOf,
   type Payment,
   PAYMENT_STATUSES,
+  recoveredAmountOf,
   refundableOf,
   refundIdOf,
   refundsOf,
@@ -32,6 +33,7 @@ const attemptSchema = z
     ...attemptFields,
     transactionId: z.string().nullable(),
     authorizationCode: z.string().nullable(),
+    tries: z.array(trySchema).describe('With Recover: each gateway that was tried, in order.'),
   })
   .meta({ id: 'PaymentAttempt' });
 
@@ -45,6 +47,20 @@ export const refundSchema = z
   })
   .meta({ id: 'Refund' });
 
+const nextActionSchema = z
+  .object({
+    type: z.literal('offsite'),
+    transactionToken: z.string(),
+    clientSecret: z.string().nullable(),
+    publishableKey: z.string().nullable(),
+    url: z.string().nullable().describe('A page of the gateway, if it offers one in place of the payment element.'),
+  })
+  .meta({
+    id: 'NextAction',
+    description:
+      'What the payer still has to do. Its last three fields are null in events, in lists, and without the `write` scope.',
+  });
+
 export const paymentSchema = z
   .object({
     id: z.string(),
@@ -53,6 +69,8 @@ export const paymentSchema = z
     currency: z.string(),
     refundedAmount: z.int(),
     refundableAmount: z.int().describe('What is left after every refund that succeeded or still may have.'),
+    recoveredAmount: z.int().describe('The amount, if it was a backup gateway that took it. Otherwise 0.'),
+    nextAction: nextActionSchema.nullable(),
     breakdown: breakdownSchema,
     customer: customerSchema,
     orderId: z.string().nullable(),
@@ -85,8 +103,8 @@ function outcomeView(attempt: Attempt): z.infer<z.ZodObject<typeof attemptFields
 }
 
 function attemptView(attempt: Attempt): z.infer<typeof attemptSchema> {
-  const { kind, transactionId = null, authorizationCode = null } = attempt;
-  return { kind, ...outcomeView(attempt), transactionId, authorizationCode };
+  const { kind, transactionId = null, authorizationCode = null, tries = [] } = attempt;
+  return { kind, ...outcomeView(attempt), transactionId, authorizationCode, tries };
 }
 
 export function refundView(payment: Payment, refund: Attempt): z.infer<typeof refundSchema> {
@@ -99,6 +117,11 @@ export function refundView(payment: Payment, refund: Attempt): z.infer<typeof re
   };
 }
 
+function nextActionOf({ waiting, transactionId }: Attempt): z.infer<typeof nextActionSchema> | null {
+  if (waiting?.for !== 'payer' || transactionId === undefined) return null;
+  return { type: 'offsite', transactionToken: transactionId, clientSecret: null, publishableKey: null, url: null };
+}
+
 export function paymentView(payment: Payment): z.infer<typeof paymentSchema> {
   const { amount, fees, reporting } = chargeOf(payment);
   const refunds = refundsOf(payment);
@@ -109,6 +132,8 @@ export function paymentView(payment: Payment): z.infer<typeof paymentSchema> {
     currency: payment.currency,
     refundedAmount: sumAmounts(refunds.filter(({ status }) => status === 'approved')),
     refundableAmount: refundableOf(payment),
+    recoveredAmount: recoveredAmountOf(payment),
+    nextAction: nextActionOf(payment.attempts[0]),
     breakdown: breakdown(amount, fees, reporting),
     customer: payment.customer,
     orderId: payment.orderId ?? null,

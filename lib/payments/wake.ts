@@ -1,17 +1,19 @@
 import type { Context } from '../core/context.js';
 import { formatMoney } from '../core/money.js';
 import { MINUTE } from '../core/time.js';
-import { gatewayOf } from '../merchants/gateways.js';
 import { loadMerchant, type Merchant } from '../merchants/merchant.js';
 import { saveCardOf } from '../payment-methods/steps.js';
 import { update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { onDue } from '../records/wake.js';
 import { openReview } from '../reviews/steps.js';
-import { attemptOf, isVerdict, replaceAttempt, REVIEW_AFTER_MS } from './outcomes.js';
+import { BANK_TIME_MAX_MS, REVIEW_AFTER_MS } from './next-attempt.js';
+import { attemptOf, replaceAttempt } from './outcomes.js';
+import { sendQueued } from './queued.js';
 import { paymentKind } from './record.js';
-import { asSent } from './rules.js';
-import { lookUpAttempt, recordResult, sendAttempt, unknownReviewOf } from './send.js';
+import { isVerdict, type Result } from './result.js';
+import { unknownReviewOf } from './reviews.js';
+import { lookUpAttempt, recordResult } from './send.js';
 import { type Attempt, isOpen, type Payment } from './state.js';
 
 /** Past the time in which look-ups normally settle it. */
@@ -32,30 +34,18 @@ export const paymentWaker = onDue(paymentKind, async (ctx, record) => {
   return (attempt.status === 'queued' ? sendQueued : lookUp)(ctx, merchant, record, attempt);
 });
 
-async function sendQueued(
-  ctx: Context,
-  merchant: Merchant,
-  record: Stored<Payment>,
-  queued: Attempt,
-): Promise<unknown> {
-  const { provider, account } = record.state;
-  const gateway = merchant[provider] && gatewayOf(ctx, merchant, provider);
-  const pace = gateway ?? { slow: true, callTimeMaxMs: MINUTE };
-  const won = await update(ctx, paymentKind, record, (payment, now) =>
-    attemptOf(payment, queued.reference)?.status === 'queued'
-      ? { state: replaceAttempt(payment, asSent(queued, pace, now)) }
-      : undefined,
-  );
-  const attempt = attemptOf(won.state, queued.reference);
-  if (!won.changed || attempt === undefined) return undefined;
-  if (gateway?.account !== account) return recordResult(ctx, won, attempt.reference, { kind: 'not_sent' });
-  return sendAttempt(ctx, merchant, gateway, won, attempt);
+/** For how long the outcome has been owed. A payer may take any time, and a bank two weeks. */
+function overdueMs(attempt: Attempt, result: Result, now: number): number {
+  if (!isOpen(attempt) || isVerdict(result)) return 0;
+  const { waiting, sentAt = attempt.createdAt } = attempt;
+  if (waiting === undefined) return result.kind === 'pending' ? 0 : now - sentAt;
+  return waiting.for === 'bank' ? now - waiting.since - BANK_TIME_MAX_MS : 0;
 }
 
 async function lookUp(ctx: Context, merchant: Merchant, known: Stored<Payment>, attempt: Attempt): Promise<unknown> {
   const { reference, amount, kind } = attempt;
   const result = await lookUpAttempt(ctx, merchant, known.state, attempt);
-  const ageMs = isOpen(attempt) && !isVerdict(result) ? ctx.now() - (attempt.sentAt ?? attempt.createdAt) : 0;
+  const ageMs = overdueMs(attempt, result, ctx.now());
   if (ageMs >= OLD_UNKNOWN_MS) ctx.metric('OldUnknownPayments');
   if (ageMs < REVIEW_AFTER_MS || result.kind === 'missing' || attempt.inReview)
     return recordResult(ctx, known, reference, result);

@@ -66,6 +66,7 @@ export function sportspayGateway(line: SportsPay): PaymentGateway {
   return {
     account: line.terminalId,
     slow: false,
+    amendsByCard: true,
     callTimeMaxMs: SEND_TIME_MAX_MS + 10 * SECOND,
     send: async (operation) => outcomeOf(await line.sendOnce(...messageOf(operation))),
     lookUp(operation) {

@@ -68,6 +68,10 @@ export class SpreedlySimulator implements Timed {
     return walletPayload(this.#state, kind, card);
   }
 
+  isOffsite(transactionToken: string): boolean {
+    return this.#state.transactions.get(transactionToken)?.type === 'OffsitePurchase';
+  }
+
   payOffsite(transactionToken: string, outcome: OffsiteOutcome): { returnUrl: string } {
     return payOffsite(this.#state, transactionToken, outcome);
   }

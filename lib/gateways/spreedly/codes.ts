@@ -1,0 +1,80 @@
+// Spreedly passes each gateway's own words on. Whatever is not listed here is a decline that is never retried unattended.
+import type { Decline } from '../../core/fields.js';
+import { type DeclineCode, declineOf } from '../declines.js';
+import { refusalCode, type Reply } from './connection.js';
+import { gatewayField, type Transaction } from './replies.js';
+
+type Table = Partial<Record<DeclineCode, string>>;
+
+/** Stripe's, CyberSource's and the test gateway's names, then Braintree's numbers. */
+const NAMED: Table = {
+  insufficient_funds: 'insufficient_funds insufficient_fund 2001',
+  limit_exceeded: 'card_velocity_exceeded withdrawal_count_limit_exceeded exceeds_credit_limit 2002 2003',
+  do_not_honor:
+    'do_not_honor generic_decline processing_error processor_declined issuer_not_available issuer_unavailable 2000 2009 2038',
+  expired_card: 'expired_card invalid_expiry_month invalid_expiry_year 2004',
+  invalid_card: 'invalid_number incorrect_number invalid_card invalid_account',
+  closed_account: 'closed_card closed_account account_closed',
+  not_permitted: 'do_not_try_again transaction_not_allowed currency_not_supported stop_recurring_payment',
+  suspected_fraud:
+    'pickup_card stolen_card restricted_card lost_card fraudulent stolen_lost_card 2012 2013 2014 2021 2047 2053 2077 2085',
+  incorrect_security_code: 'incorrect_cvc invalid_cvc cvn_not_match invalid_cvn cv_failed 2010 2060',
+  incorrect_address: 'incorrect_zip avs_failed 2059',
+  authentication_required: 'authentication_required',
+  gateway_unreachable: 'circuit_breaker_open retryable_communication_exception',
+};
+
+/** ISO 8583, which only Worldpay is known to pass on. Other gateways give the same numbers other meanings. */
+const WORLDPAY: Table = {
+  insufficient_funds: '51 116',
+  limit_exceeded: '61 65',
+  do_not_honor: '05 91 912',
+  expired_card: '54 101',
+  invalid_card: '14 15',
+  closed_account: '46',
+  not_permitted: '12 57 r0 r1 r3',
+  suspected_fraud: '04 07 41 43 200',
+  incorrect_security_code: '82 n7',
+};
+
+/** For gateways that give only a sentence. The gravest reading comes first. */
+const PHRASES: [RegExp, DeclineCode][] = [
+  [/fraud|stolen|lost card|pick ?up/i, 'suspected_fraud'],
+  [/expired card|card (has |is )?expired/i, 'expired_card'],
+  [/insufficient funds|not enough balance/i, 'insufficient_funds'],
+  [/do not honou?r/i, 'do_not_honor'],
+];
+
+function find(table: Table, code: string | undefined): DeclineCode | undefined {
+  const wanted = code?.toLowerCase() ?? '';
+  return (Object.keys(table) as DeclineCode[]).find((name) => table[name]?.split(' ').includes(wanted));
+}
+
+export function declineFrom(transaction: Transaction): Decline {
+  const { response, gateway_type: type } = transaction;
+  const message = response?.message ?? transaction.message ?? '';
+  const leading = type === 'braintree' ? /^\d{4}\b/.exec(message)?.[0] : undefined;
+  const code = gatewayField(transaction, 'decline_code') ?? response?.error_code ?? leading;
+  const isForeignNumber = type !== 'braintree' && /^\d+$/.test(code ?? '');
+  const named =
+    (type === 'worldpay' ? find(WORLDPAY, code) : undefined) ??
+    (isForeignNumber ? undefined : find(NAMED, code)) ??
+    PHRASES.find(([phrase]) => phrase.test(message))?.[1];
+  const otherwise = transaction.transaction_type === 'OffsitePurchase' ? 'bank_refused' : 'declined';
+  return declineOf(named ?? otherwise, code?.slice(0, 60) ?? null);
+}
+
+const ABOUT_THE_CARD = /payment[ _](method|data)(?![ _]not[ _]supported)|apple_pay|google_pay/i;
+
+/** A transaction that stopped inside Spreedly, before any gateway saw it. */
+export function failureFrom({ message_key: key, message, response }: Transaction): Decline {
+  const code = (key ?? response?.error_code)?.slice(0, 80) ?? null;
+  return declineOf(ABOUT_THE_CARD.test(key ?? message ?? '') ? 'invalid_token' : 'gateway_rejected', code);
+}
+
+export function refusalFrom(reply: Reply): Decline {
+  const code = refusalCode(reply);
+  if ([401, 402, 403].includes(reply.status)) return declineOf('gateway_credentials', code);
+  if (code.includes('reference_transaction')) return declineOf('nothing_to_act_on', code);
+  return declineOf(ABOUT_THE_CARD.test(`${code} ${reply.error?.message}`) ? 'invalid_token' : 'gateway_rejected', code);
+}

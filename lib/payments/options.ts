@@ -1,0 +1,31 @@
+// The request fields that only one provider can honour. The other refuses them, rather than dropping them unseen.
+import * as z from 'zod';
+import type { Provider } from '../core/fields.js';
+import { invalidFields } from '../core/problem.js';
+import { gatewayFieldsSchema, recoverSchema, storedCredentialSchema } from '../gateways/options.js';
+
+/** Spread into a request's schema. */
+export const optionFields = {
+  recover: recoverSchema.nullish().describe("Spreedly only. Replaces the merchant's backups; null sends none."),
+  gatewayFields: gatewayFieldsSchema.optional(),
+  storedCredential: storedCredentialSchema.optional(),
+  ip: z
+    .union([z.ipv4(), z.ipv6()], { error: 'Must be one IP address' })
+    .optional()
+    .describe("Spreedly only. The payer's."),
+};
+export type OptionRequest = z.infer<z.ZodObject<typeof optionFields>>;
+
+const FOREIGN = {
+  sportspay: { names: Object.keys(optionFields), message: 'Only Spreedly takes this, and this is a SportsPay payment' },
+  spreedly: {
+    names: ['platformFee', 'processingFee', 'reporting'],
+    message: 'Only SportsPay takes this, and this is a Spreedly payment',
+  },
+};
+
+export function checkOptions(provider: Provider, request: Record<string, unknown>): void {
+  const { names, message } = FOREIGN[provider];
+  const errors = names.filter((name) => (request[name] ?? undefined) !== undefined).map((path) => ({ path, message }));
+  if (errors.length > 0) throw invalidFields(errors, 'option_not_supported');
+}

@@ -1,0 +1,48 @@
+// The review items that an attempt's result opens or closes.
+import type { Context } from '../core/context.js';
+import { formatMoney } from '../core/money.js';
+import { closeReview, openReview, type ReviewKey } from '../reviews/steps.js';
+import { isOpenTry, mergedTries } from './next-attempt.js';
+import { isVerdict, type Result } from './result.js';
+import { type Attempt, isRefused, type Payment } from './state.js';
+
+export const unknownReviewOf = (payment: Payment, { kind, reference }: Attempt): ReviewKey => ({
+  merchantId: payment.merchantId,
+  type: kind === 'refund' ? 'refund_unknown' : 'payment_unknown',
+  subject: reference,
+});
+
+export async function reviewResult(ctx: Context, payment: Payment, attempt: Attempt, result: Result): Promise<void> {
+  const { reference, amount } = attempt;
+  const what = (): string => `${attempt.kind} of ${formatMoney(amount, payment.currency)}`;
+  const keyOf = (type: string): ReviewKey => ({ merchantId: payment.merchantId, type, subject: reference });
+  const open = (type: string, summary: string): Promise<string> =>
+    openReview(ctx, { ...keyOf(type), objectId: payment.id, reference, amount, summary });
+
+  if (result.kind === 'approved' && isRefused(attempt)) {
+    await open(
+      'late_approval',
+      `A ${what()} that was reported as not made did go through, and is now corrected. Check that it was not made again meanwhile.`,
+    );
+  }
+  if (attempt.inReview && isVerdict(result)) {
+    await closeReview(ctx, unknownReviewOf(payment, attempt), result.note ?? "The gateway's books have answered.");
+  }
+
+  const tries = mergedTries(attempt, result) ?? [];
+  const winners = tries.filter(({ status }) => status === 'succeeded').map(({ transactionId }) => transactionId);
+  if (winners.length > 1) {
+    await open(
+      'double_charge',
+      `A ${what()} went through ${winners.length} times, as the transactions ${winners.join(' and ')}. The payment counts only the one that it names. Reverse the rest at the gateway.`,
+    );
+  }
+  // An open try gets one more look before a person is asked, since it may only have been unreadable.
+  if (attempt.status !== 'approved' || !attempt.tries?.some(isOpenTry)) return;
+  const undecided = tries.filter(isOpenTry).map(({ transactionId }) => transactionId);
+  if (undecided.length === 0) return closeReview(ctx, keyOf('possible_double_charge'), 'Every gateway has answered.');
+  await open(
+    'possible_double_charge',
+    `A ${what()} went through on one gateway after another had given no answer. Check the transaction ${undecided.join(' and ')} in that gateway's portal, and reverse it if it went through too.`,
+  );
+}

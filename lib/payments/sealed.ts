@@ -1,0 +1,40 @@
+// The parts of a payment that only its merchant's key opens.
+import type { Vault } from '../core/vault.js';
+import { type PayerAction, payerActionSchema } from '../gateways/gateway.js';
+import {
+  type ChargeOptions,
+  chargeOptionsSchema,
+  type StoredCredential,
+  type Wallet,
+  walletSchema,
+} from '../gateways/options.js';
+import type { Payment } from './state.js';
+
+const unsealJson = (vault: Vault, purpose: string, sealed: string): unknown =>
+  JSON.parse(vault.unseal(purpose, sealed));
+
+export const sealAction = (vault: Vault, action: PayerAction): string => vault.seal('action', JSON.stringify(action));
+export const unsealAction = (vault: Vault, sealed: string): PayerAction =>
+  payerActionSchema.parse(unsealJson(vault, 'action', sealed));
+
+export const sealWallet = (vault: Vault, wallet: Wallet): string => vault.seal('wallet', JSON.stringify(wallet));
+export const unsealWallet = (vault: Vault, sealed: string): Wallet =>
+  walletSchema.parse(unsealJson(vault, 'wallet', sealed));
+
+export function sealOptions(vault: Vault, options: ChargeOptions): string | undefined {
+  const json = JSON.stringify(options);
+  return json === '{}' ? undefined : vault.seal('charge options', json);
+}
+
+/** A card that is kept begins with its holder there. Later charges are the merchant's, unless the request says not. */
+function usualCredential({ planId, cardToSave, paymentMethodId }: Payment): StoredCredential | undefined {
+  const reason = planId === undefined ? 'unscheduled' : 'instalment';
+  if (cardToSave) return { initiator: 'customer', reason };
+  return paymentMethodId === undefined ? undefined : { initiator: 'merchant', reason };
+}
+
+export function optionsOf(vault: Vault, payment: Payment): ChargeOptions {
+  const { sealedOptions } = payment;
+  const asked = sealedOptions ? chargeOptionsSchema.parse(unsealJson(vault, 'charge options', sealedOptions)) : {};
+  return { storedCredential: usualCredential(payment), ...asked };
+}
