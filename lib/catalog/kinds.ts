@@ -1,3 +1,6 @@
+import { receiverKind } from '../card-exports/receiver.js';
+import { cardExportKind } from '../card-exports/record.js';
+import { cardWatchKind } from '../card-updates/watch-record.js';
 import { listBudgetKind } from '../gateways/spreedly/list-budget.js';
 import { cardTokenKind } from '../payment-methods/token-index.js';
 import { recoveryKind } from '../recoveries/record.js';
@@ -36,4 +39,7 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   cardTokenKind,
   recoveryKind,
   listBudgetKind,
+  cardWatchKind,
+  receiverKind,
+  cardExportKind,
 ];

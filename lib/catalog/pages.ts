@@ -1,7 +1,8 @@
+import { offsiteReturnPage } from '../offsite/pages.js';
 import { checkoutPages } from '../checkouts/pages.js';
 import { assetEndpoint } from '../http/assets.js';
 import type { Endpoint } from '../http/message.js';
 import { referencePage } from '../openapi/reference-page.js';
 
 /** Everything that a browser opens. */
-export const pages: Endpoint[] = [assetEndpoint, referencePage, ...checkoutPages];
+export const pages: Endpoint[] = [assetEndpoint, referencePage, ...checkoutPages, offsiteReturnPage];

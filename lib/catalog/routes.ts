@@ -1,3 +1,5 @@
+import { receiverRoutes } from '../card-exports/receiver-routes.js';
+import { cardExportRoutes } from '../card-exports/routes.js';
 import { cardUpdateRoutes } from '../card-updates/routes.js';
 import { recoveryRoutes } from '../recoveries/routes.js';
 import { tokenizationRoutes } from '../tokenization/routes.js';
@@ -33,4 +35,6 @@ export const routes: Route[] = [
   ...cardUpdateRoutes,
   ...tokenizationRoutes,
   ...recoveryRoutes,
+  ...receiverRoutes,
+  ...cardExportRoutes,
 ];

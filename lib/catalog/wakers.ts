@@ -1,7 +1,8 @@
-import { paymentMethodWaker } from '../card-updates/wake.js';
+import { cardExportWaker } from '../card-exports/steps.js';
+import { cardWatchWaker, paymentMethodWaker } from '../card-updates/wake.js';
 import { checkoutWaker } from '../checkouts/watchdog.js';
 import { paymentWaker } from '../payments/wake.js';
 import type { Waker } from '../records/wake.js';
 
 /** What each kind of record does when it is due. */
-export const wakers: Waker[] = [checkoutWaker, paymentWaker, paymentMethodWaker];
+export const wakers: Waker[] = [checkoutWaker, paymentWaker, paymentMethodWaker, cardWatchWaker, cardExportWaker];

@@ -10,7 +10,6 @@ import {
   text,
 } from '../core/fields.js';
 import { idDigits } from '../core/ids.js';
-import { isAllowedOrigin, isLoopback } from '../core/origins.js';
 import { invalid } from '../core/problem.js';
 import { SECOND } from '../core/time.js';
 import { extrasProblem, feeRequestFields, feesOf } from '../fees/fees.js';
@@ -19,6 +18,7 @@ import { invoiceFor } from '../gateways/sportspay/formats.js';
 import { pagePartSchema, startSession } from '../gateways/sportspay/hosted.js';
 import { checkCurrency, sportspayOf } from '../merchants/gateways.js';
 import type { Merchant } from '../merchants/merchant.js';
+import { checkReturnUrl } from '../merchants/return-url.js';
 import { returnUrl as merchantReturnUrl } from '../merchants/urls.js';
 import { checkOrderFree } from '../orders/claim.js';
 import type { RequestMark } from '../records/envelope.js';
@@ -52,20 +52,6 @@ export const checkoutRequestSchema = z.strictObject({
 export type CheckoutRequest = z.infer<typeof checkoutRequestSchema>;
 
 const HIDDEN_BY_DEFAULT: CheckoutRequest['hide'] = ['wrapper', 'cardFrame', 'branding', 'partner'];
-
-/** With no allow-list at all, any HTTPS address passes: it comes from the holder of a key, never from a payer. */
-function checkReturnUrl({ config }: Context, merchant: Merchant, returnUrl: string): void {
-  const url = URL.canParse(returnUrl) ? new URL(returnUrl) : undefined;
-  const isSecure = url?.protocol === 'https:' || (url !== undefined && config.allowLoopback && isLoopback(url));
-  // The origin goes into a content security policy, where other characters have a meaning.
-  if (url === undefined || !isSecure || url.username !== '' || !/^[\w.:[\]-]+$/.test(url.host)) {
-    throw invalid('returnUrl', 'Must be a full https:// URL');
-  }
-  const hasList = config.allowedOrigins.length + merchant.allowedOrigins.length > 0;
-  if (hasList && !isAllowedOrigin(config, url.origin, merchant.allowedOrigins)) {
-    throw invalid('returnUrl', "Its origin is in neither the deployment's nor the merchant's allowedOrigins");
-  }
-}
 
 /** The session comes before the record. That is safe, because nobody gets its URL until the record exists. */
 export async function openCheckout(

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
+import { startCardWatch } from '../card-updates/watch-record.js';
 import type { Context } from '../core/context.js';
 import { currencySchema, localeSchema, text } from '../core/fields.js';
 import { digest } from '../core/ids.js';
@@ -82,6 +83,7 @@ export async function saveMerchant(ctx: Context, id: string, request: MerchantRe
       : { state: next, events: ['merchant.updated'] };
   });
   forgetMerchant(ctx, id);
+  if (state.spreedly?.cardUpdates) await startCardWatch(ctx, id);
   return unlock(state, vault);
 }
 

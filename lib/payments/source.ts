@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { type Customer, text } from '../core/fields.js';
-import { isAllowedOrigin } from '../core/origins.js';
 import { invalid } from '../core/problem.js';
 import type { ChargeOptions } from '../gateways/options.js';
 import type { Merchant } from '../merchants/merchant.js';
+import { checkReturnUrl } from '../merchants/return-url.js';
 import { notificationUrl } from '../merchants/urls.js';
 import { sealToken } from '../payment-methods/card-token.js';
 import { hasOneField, newCardFields, newCardOf } from '../payment-methods/new-card.js';
@@ -103,8 +103,5 @@ function checkOffsite(ctx: Context, merchant: Merchant, returnUrl: string, reque
     if (request[name])
       throw invalid(name, 'This is for cards and wallets, not offsite payments', 'option_not_supported');
   }
-  if (!isAllowedOrigin(ctx.config, returnUrl, merchant.allowedOrigins)) {
-    const message = "Must be a URL on one of the platform's or this merchant's allowed origins";
-    throw invalid('source.offsite.returnUrl', message, 'return_url_not_allowed');
-  }
+  checkReturnUrl(ctx, merchant, returnUrl, 'source.offsite.returnUrl');
 }

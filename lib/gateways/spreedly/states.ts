@@ -4,7 +4,7 @@ import type { Transaction } from './replies.js';
 export type Reading = 'succeeded' | 'pending' | 'declined' | 'failed' | 'unknown';
 
 /** `succeeded: false` alone does not mean that nothing was charged, and no unlisted state does either. */
-export function readState({ state, succeeded, response }: Transaction): Reading {
+export function readState({ state, succeeded, response }: Partial<Transaction>): Reading {
   if (state === 'succeeded') return succeeded === false ? 'unknown' : 'succeeded';
   if (response?.result_unknown) return 'unknown';
   if (state === 'pending' || state === 'processing') return 'pending';

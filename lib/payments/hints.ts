@@ -1,0 +1,66 @@
+// A callback or a returning payer says only that it is worth asking the gateway now.
+import type { Context } from '../core/context.js';
+import { withHint } from '../core/hints.js';
+import { formatMoney } from '../core/money.js';
+import type { Merchant } from '../merchants/merchant.js';
+import { read, update } from '../records/store.js';
+import type { Stored } from '../records/stored.js';
+import { openReview } from '../reviews/steps.js';
+import { attemptOf, replaceAttempt } from './outcomes.js';
+import { paymentKind } from './record.js';
+import { isVerdict } from './result.js';
+import { lookUpAttempt, recordResult } from './send.js';
+import { type Payment, paymentIdOf } from './state.js';
+
+/** Looks an attempt up at once or, if it has been hinted at too often, has it looked up when the minute is over. */
+export async function lookUpOnHint(
+  ctx: Context,
+  merchant: Merchant,
+  known: Stored<Payment>,
+  reference: string,
+): Promise<void> {
+  let isAllowed = false;
+  const record = await update(ctx, paymentKind, known, (payment, now) => {
+    const attempt = attemptOf(payment, reference);
+    isAllowed = false;
+    // While its sender is still at work, the reply is the better source.
+    if (attempt === undefined || attempt.status === 'queued' || attempt.status === 'sent') return undefined;
+    const hints = withHint(attempt.hints, now);
+    isAllowed = hints !== undefined;
+    const dueAt = hints ? attempt.dueAt : Math.min(attempt.dueAt ?? Infinity, attempt.hints?.until ?? now);
+    if (hints === undefined && dueAt === attempt.dueAt) return undefined;
+    return { state: replaceAttempt(payment, { ...attempt, hints: hints ?? attempt.hints, dueAt }) };
+  });
+  const attempt = attemptOf(record.state, reference);
+  if (!isAllowed || attempt === undefined) return;
+
+  const result = await lookUpAttempt(ctx, merchant, record.state, attempt);
+  if (attempt.status === 'approved' && isVerdict(result) && result.kind !== 'approved') {
+    const { merchantId, id: objectId, currency } = record.state;
+    const { kind, amount } = attempt;
+    const summary = `The gateway now says that a ${kind} of ${formatMoney(amount, currency)} failed after it had succeeded, as when a bank takes a debit back. Dues still counts it as made.`;
+    await openReview(ctx, {
+      merchantId,
+      type: 'late_failure',
+      subject: reference,
+      objectId,
+      reference,
+      amount,
+      summary,
+    });
+  }
+  await recordResult(ctx, record, reference, result);
+}
+
+export async function hintAtPayment(
+  ctx: Context,
+  merchant: Merchant,
+  { reference, transactionId, claimsFailure }: { reference: string; transactionId: string; claimsFailure: boolean },
+): Promise<void> {
+  const id = paymentIdOf(reference);
+  const record = id === undefined ? undefined : await read(ctx, paymentKind, { merchantId: merchant.id, id });
+  const attempt = record?.state.provider === 'spreedly' ? attemptOf(record.state, reference) : undefined;
+  if (record === undefined || attempt === undefined || (attempt.transactionId ?? transactionId) !== transactionId)
+    return;
+  if (attempt.status !== 'approved' || claimsFailure) await lookUpOnHint(ctx, merchant, record, reference);
+}
