@@ -1,3 +1,5 @@
+import { planKind } from '../plans/record.js';
+import { adoptionMissesKind } from '../plans/sportspay/notified.js';
 import { receiverKind } from '../card-exports/receiver.js';
 import { cardExportKind } from '../card-exports/record.js';
 import { cardWatchKind } from '../card-updates/watch-record.js';
@@ -36,6 +38,8 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   orderKind,
   paymentKind,
   paymentMethodKind,
+  planKind,
+  adoptionMissesKind,
   cardTokenKind,
   recoveryKind,
   listBudgetKind,

@@ -1,3 +1,6 @@
+import { planEditRoutes } from '../plans/edit-routes.js';
+import { instalmentRoutes } from '../plans/instalment-routes.js';
+import { planRoutes } from '../plans/routes.js';
 import { receiverRoutes } from '../card-exports/receiver-routes.js';
 import { cardExportRoutes } from '../card-exports/routes.js';
 import { cardUpdateRoutes } from '../card-updates/routes.js';
@@ -32,6 +35,9 @@ export const routes: Route[] = [
   ...amendRoutes,
   ...feeRoutes,
   ...paymentMethodRoutes,
+  ...planRoutes,
+  ...planEditRoutes,
+  ...instalmentRoutes,
   ...cardUpdateRoutes,
   ...tokenizationRoutes,
   ...recoveryRoutes,

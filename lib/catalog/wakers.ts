@@ -1,3 +1,4 @@
+import { planWaker } from '../plans/wake.js';
 import { cardExportWaker } from '../card-exports/steps.js';
 import { cardWatchWaker, paymentMethodWaker } from '../card-updates/wake.js';
 import { checkoutWaker } from '../checkouts/watchdog.js';
@@ -5,4 +6,11 @@ import { paymentWaker } from '../payments/wake.js';
 import type { Waker } from '../records/wake.js';
 
 /** What each kind of record does when it is due. */
-export const wakers: Waker[] = [checkoutWaker, paymentWaker, paymentMethodWaker, cardWatchWaker, cardExportWaker];
+export const wakers: Waker[] = [
+  checkoutWaker,
+  paymentWaker,
+  planWaker,
+  paymentMethodWaker,
+  cardWatchWaker,
+  cardExportWaker,
+];

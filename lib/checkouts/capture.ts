@@ -12,6 +12,7 @@ import { recordPayment } from '../payments/start.js';
 import { update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { closeReview, openReview, type ReviewKey } from '../reviews/steps.js';
+import { askPlan, givePaymentToPlan, isForPlan } from './for-plan.js';
 import { type Checkout, checkoutKind } from './record.js';
 import { type CheckoutDecision, completed, ended, isCapturing, overdueMs, toBeRetried } from './rules.js';
 import { askSession, lineOf, soughtOf } from './session.js';
@@ -27,22 +28,16 @@ export const paymentIdFor = (checkoutId: string): string => `pay_${idDigits(chec
 const reviewOf = ({ merchantId, id }: Checkout, type: string): ReviewKey => ({ merchantId, type, subject: id });
 
 /** The payment comes first, so that a complete checkout always has one. */
-export async function complete(ctx: Context, record: Stored<Checkout>): Promise<Stored<Checkout>> {
-  if (record.state.status === 'complete') return record;
-  const {
-    merchantId,
-    id,
-    amount,
-    currency,
-    customer,
-    orderId,
-    description,
-    metadata,
-    fees,
-    reporting,
-    session,
-    approval,
-  } = record.state;
+export async function complete(ctx: Context, merchant: Merchant, record: Stored<Checkout>): Promise<Stored<Checkout>> {
+  const { state } = record;
+  if (state.status === 'complete') return record;
+  const paymentId = await (isForPlan(state) ? givePaymentToPlan(ctx, merchant, state) : recordPaymentOf(ctx, state));
+  return update(ctx, checkoutKind, record, (checkout) => completed(checkout, paymentId));
+}
+
+async function recordPaymentOf(ctx: Context, checkout: Checkout): Promise<string> {
+  const { merchantId, id, amount, currency, customer, orderId, description, metadata } = checkout;
+  const { fees, reporting, session, approval } = checkout;
   const { storedCard, ...codes } = approval ?? {};
   const paymentId = paymentIdFor(id);
   await recordPayment(
@@ -54,12 +49,12 @@ export async function complete(ctx: Context, record: Stored<Checkout>): Promise<
         provider: 'sportspay',
         account: session.account,
         invoice: invoiceFor(id),
-        cardToSave: record.state.saveCard,
+        cardToSave: checkout.saveCard,
       },
     },
     { reference: session.reference, amount, fees, reporting, ...codes },
   );
-  return update(ctx, checkoutKind, record, (checkout) => completed(checkout, paymentId));
+  return paymentId;
 }
 
 /** Sends the Ack. Pass `isRetry` when an earlier one may have arrived. */
@@ -80,13 +75,20 @@ export async function capture(
   let answer = await askSession(ctx, merchant, before, acknowledge);
   if (isRetry && isSilent(answer)) answer = await askSession(ctx, merchant, before, getResult);
   const after = await (async (): Promise<Stored<Checkout>> => {
-    if (answer.kind === 'captured') return complete(ctx, record);
+    if (answer.kind === 'captured') return complete(ctx, merchant, record);
     if (answer.kind === 'approved' || (isSilent(answer) && overdue < 0)) return decide(toBeRetried);
     if (answer.kind !== 'gone' && !isSilent(answer)) return decide(reversed);
 
+    if (isForPlan(before)) {
+      const verdict = await askPlan(ctx, merchant, before);
+      return verdict === 'kept'
+        ? complete(ctx, merchant, record)
+        : decide(verdict === 'unsure' ? toBeRetried : reversed);
+    }
+
     const line = lineOf(ctx, merchant, before);
     const finding = line ? await findTransaction(line, soughtOf(before)) : { kind: 'inconclusive' as const };
-    if (finding.kind === 'approved' && answer.kind === 'gone') return complete(ctx, record);
+    if (finding.kind === 'approved' && answer.kind === 'gone') return complete(ctx, merchant, record);
     if (finding.kind === 'approved' && overdue >= QUERY_ALONE_OVERDUE_MS) {
       await flag(
         ctx,
@@ -94,7 +96,7 @@ export async function capture(
         'capture_unconfirmed',
         "is in the gateway's list of approved payments, but its capture was never confirmed. It counts as paid",
       );
-      return complete(ctx, record);
+      return complete(ctx, merchant, record);
     }
     if (finding.kind !== 'missing' && finding.kind !== 'declined') return decide(toBeRetried);
     return decide((checkout, now) => {

@@ -9,6 +9,7 @@ import { storeCard } from '../payment-methods/card-token.js';
 import { update, type WriteOptions, type Written } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { capture, complete } from './capture.js';
+import { askPlan, giveCardToPlan, isForPlan } from './for-plan.js';
 import { type Checkout, checkoutKind } from './record.js';
 import {
   approved,
@@ -52,12 +53,21 @@ export async function confirm(ctx: Context, merchant: Merchant, record: Stored<C
   const answer = await askSession(ctx, merchant, before, getResult);
   switch (answer.kind) {
     case 'no_answer':
-    case 'gone':
-      return retryOr(lapsed);
+    case 'gone': {
+      // The gateway may keep an instalment that was never acknowledged.
+      const mayStand = before.returnHint === 'approved' && overdueMs(before, ctx.now()) >= GIVE_UP_OVERDUE_MS;
+      const verdict = mayStand && isForPlan(before) ? await askPlan(ctx, merchant, before) : 'not_kept';
+      if (verdict === 'kept') return complete(ctx, merchant, record);
+      return verdict === 'unsure' ? decide(toBeRetried) : retryOr(lapsed);
+    }
     case 'too_early':
       return decide((checkout, now) => reopened(checkout, before.returns, now));
-    case 'declined':
-      return end({ status: 'declined', decline: answer.decline });
+    case 'declined': {
+      const written = await end({ status: 'declined', decline: answer.decline });
+      // A declined instalment stops its schedule, and the payer is about to look at the plan.
+      if (isForPlan(before)) await askPlan(ctx, merchant, before);
+      return written;
+    }
     case 'reversed':
       return end({ status: 'reversed', reversalReason: 'not_captured_in_time' });
     case 'canceled':
@@ -68,19 +78,26 @@ export async function confirm(ctx: Context, merchant: Merchant, record: Stored<C
   const { held, authorizationCode, transactionId, processingFee } = answer.approval;
   const approval = { storedCard: held && storeCard(merchant.vault, held), authorizationCode, transactionId };
   const obstacle = await orderObstacle(ctx, before);
+  if (isForPlan(before)) await giveCardToPlan(ctx, merchant, before, answer.approval, approval.storedCard);
+  // An instalment is charged for what it is when the payer pays, which an edit may have changed.
+  const amount = before.instalmentId === undefined ? before.amount : (answer.approval.amount ?? before.amount);
   if (answer.kind === 'captured') {
     // Captured without our asking, or by another process a moment ago. Either way the money has moved.
     return complete(
       ctx,
-      await decide((checkout, now) => approved({ ...checkout, capture: 'automatic' }, approval, processingFee, now)),
+      merchant,
+      await decide((checkout, now) =>
+        approved({ ...checkout, amount, capture: 'automatic' }, approval, processingFee, now),
+      ),
     );
   }
-  if (!matches(before, answer.approval)) return end({ status: 'reversed', reversalReason: 'mismatch' });
+  if (!isForPlan(before) && !matches(before, answer.approval))
+    return end({ status: 'reversed', reversalReason: 'mismatch' });
   // A payment that is in progress may yet fail, so it is worth waiting for.
   if (obstacle)
     return (obstacle === 'order_already_paid' ? end : retryOr)({ status: 'reversed', reversalReason: 'order_taken' });
 
-  const written = await decide((checkout, now) => approved(checkout, approval, processingFee, now));
+  const written = await decide((checkout, now) => approved({ ...checkout, amount }, approval, processingFee, now));
   return written.changed && isCapturing(written.state) ? capture(ctx, merchant, written) : written;
 }
 

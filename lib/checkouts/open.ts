@@ -1,3 +1,4 @@
+import assert from 'node:assert';
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import {
@@ -15,12 +16,13 @@ import { SECOND } from '../core/time.js';
 import { extrasProblem, feeRequestFields, feesOf } from '../fees/fees.js';
 import { reportingSchema } from '../gateways/extras.js';
 import { invoiceFor } from '../gateways/sportspay/formats.js';
-import { pagePartSchema, startSession } from '../gateways/sportspay/hosted.js';
+import { pagePartSchema, type SessionRequest, startSession } from '../gateways/sportspay/hosted.js';
 import { checkCurrency, sportspayOf } from '../merchants/gateways.js';
 import type { Merchant } from '../merchants/merchant.js';
 import { checkReturnUrl } from '../merchants/return-url.js';
 import { returnUrl as merchantReturnUrl } from '../merchants/urls.js';
 import { checkOrderFree } from '../orders/claim.js';
+import { expectPage } from '../plans/sportspay/hosted-page.js';
 import type { RequestMark } from '../records/envelope.js';
 import { create, isReplay, read } from '../records/store.js';
 import { atDeadlineSchema, captureSchema, type Checkout, checkoutKind, modeSchema } from './record.js';
@@ -28,9 +30,11 @@ import { nextLookAt } from './rules.js';
 import { SEALED_SESSION } from './session.js';
 import { pointToCheckout } from './session-pointer.js';
 
-export const checkoutRequestSchema = z.strictObject({
-  amount: amountSchema,
-  customer: customerSchema,
+const fieldsSchema = z.strictObject({
+  amount: amountSchema.optional().describe('Required, unless `planId` is given.'),
+  planId: text(100).optional().describe('The page takes a card for this plan, in place of any that it has.'),
+  instalmentId: text(100).optional().describe('With `planId`: the page also charges this instalment.'),
+  customer: customerSchema.optional().describe("Required, unless `planId` is given. The default is the plan's."),
   returnUrl: text(2_000).describe(
     'The payer ends up here, with `checkoutId` added. For an embedded checkout, the page around it.',
   ),
@@ -39,7 +43,7 @@ export const checkoutRequestSchema = z.strictObject({
   metadata: metadataSchema.optional(),
   mode: modeSchema.default('redirect'),
   hide: z.array(pagePartSchema).max(7).optional().describe('Parts of an embedded page to leave out.'),
-  locale: localeSchema.optional().describe("The default is the merchant's."),
+  locale: localeSchema.optional().describe("The default is the plan's, or else the merchant's."),
   capture: captureSchema.default('automatic'),
   atDeadline: atDeadlineSchema
     .default('release')
@@ -49,9 +53,56 @@ export const checkoutRequestSchema = z.strictObject({
   ...feeRequestFields,
   reporting: reportingSchema.optional(),
 });
+
+/** The gateway charges an instalment for its scheduled amount, and may keep it whether or not it is acknowledged. */
+const NOT_WITH_PLAN = ['amount', 'orderId', 'platformFee', 'processingFee', 'reporting'] as const;
+
+export const checkoutRequestSchema = fieldsSchema.superRefine((body, check) => {
+  const refuse = (field: string, message: string): void => check.addIssue({ code: 'custom', path: [field], message });
+  if (body.planId === undefined) {
+    for (const field of ['amount', 'customer'] as const) if (body[field] === undefined) refuse(field, 'Required');
+    if (body.instalmentId !== undefined) refuse('instalmentId', 'Needs planId');
+    return;
+  }
+  for (const field of NOT_WITH_PLAN) if (body[field] !== undefined) refuse(field, 'Cannot go with planId');
+  if (body.capture === 'manual') refuse('capture', 'Must be automatic with planId');
+});
 export type CheckoutRequest = z.infer<typeof checkoutRequestSchema>;
 
 const HIDDEN_BY_DEFAULT: CheckoutRequest['hide'] = ['wrapper', 'cardFrame', 'branding', 'partner'];
+
+interface Purpose {
+  terms: Pick<Checkout, 'amount' | 'customer' | 'locale' | 'description' | 'fees'>;
+  invoice?: string;
+  schedule?: SessionRequest['schedule'];
+}
+
+async function purposeOf(ctx: Context, merchant: Merchant, body: CheckoutRequest): Promise<Purpose> {
+  const { planId, instalmentId, amount, customer, locale, description, orderId } = body;
+  if (planId === undefined) {
+    assert(amount !== undefined && customer !== undefined);
+    const fees = feesOf(merchant, body);
+    const problem = extrasProblem(amount, fees, body.reporting);
+    if (problem) throw problem;
+    if (orderId !== undefined) await checkOrderFree(ctx, merchant.id, orderId);
+    return { terms: { amount, customer, description, fees, locale: locale ?? merchant.locale } };
+  }
+  const expiresAt = ctx.now() + body.expiresInSeconds * SECOND;
+  const { plan, charge } = await expectPage(
+    ctx,
+    merchant,
+    { merchantId: merchant.id, planId, instalmentId },
+    expiresAt,
+  );
+  return {
+    terms: {
+      ...{ amount: charge?.amount ?? 0, fees: {}, customer: customer ?? plan.customer },
+      ...{ locale: locale ?? plan.locale, description: description ?? plan.description },
+    },
+    invoice: plan.invoice,
+    schedule: { id: plan.schedule.id, server: plan.schedule.server, reference: charge?.reference },
+  };
+}
 
 /** The session comes before the record. That is safe, because nobody gets its URL until the record exists. */
 export async function openCheckout(
@@ -65,21 +116,18 @@ export async function openCheckout(
   const earlier = request && (await read(ctx, checkoutKind, ref));
   if (earlier && isReplay(earlier, request)) return earlier.state;
 
-  const { hide, expiresInSeconds, platformFee, processingFee, locale = merchant.locale, ...kept } = body;
+  const { hide, expiresInSeconds, platformFee, processingFee, ...given } = body;
   const line = sportspayOf(ctx, merchant);
-  const fees = feesOf(merchant, { platformFee, processingFee });
   checkCurrency(merchant, 'sportspay');
   checkReturnUrl(ctx, merchant, body.returnUrl);
   if (hide && body.mode !== 'embedded') throw invalid('hide', 'Needs mode "embedded"');
-  const problem = extrasProblem(body.amount, fees, body.reporting);
-  if (problem) throw problem;
-  if (body.orderId !== undefined) await checkOrderFree(ctx, merchant.id, body.orderId);
+  const { terms, invoice, schedule } = await purposeOf(ctx, merchant, body);
+  const kept = { ...given, ...terms };
 
   const { dynamicUrls = false, closedTabRescue = false } = merchant.sportspay ?? {};
   const session = await startSession(line, {
     ...kept,
-    locale,
-    fees,
+    schedule,
     invoice: invoiceFor(id),
     newReference: () => `C${idDigits(id)}-${ctx.randomBytes(2).toString('hex').slice(1)}`.toUpperCase(),
     hiddenParts: body.mode === 'embedded' ? (hide ?? HIDDEN_BY_DEFAULT) : undefined,
@@ -90,13 +138,14 @@ export async function openCheckout(
   const createdAt = ctx.now();
   const expiresAt = createdAt + expiresInSeconds * SECOND;
   const state: Checkout = {
-    ...{ ...ref, ...kept, createdAt, expiresAt, locale, status: 'open', currency: merchant.currency },
-    fees: { ...fees, processing: session.processingFee || fees.processing },
-    dueAt: nextLookAt(expiresAt, closedTabRescue, createdAt),
+    ...{ ...ref, ...kept, createdAt, expiresAt, status: 'open', currency: merchant.currency },
+    fees: { ...terms.fees, processing: session.processingFee || terms.fees.processing },
+    dueAt: nextLookAt(expiresAt, closedTabRescue && terms.amount > 0, createdAt),
     session: {
       account: line.terminalId,
       server: session.server,
       reference: session.reference,
+      invoice,
       sealedId: merchant.vault.seal(SEALED_SESSION, session.secureId),
       sealedUrl: merchant.vault.seal(SEALED_SESSION, session.url),
       ownReturnUrl: dynamicUrls,

@@ -39,6 +39,8 @@ const stateSchema = z.object({
   customer: customerSchema,
   returnUrl: z.string(),
   orderId: z.string().optional(),
+  planId: z.string().optional(),
+  instalmentId: z.string().optional(),
   description: z.string().optional(),
   metadata: z.record(z.string(), z.string()).optional(),
   mode: modeSchema,
@@ -51,7 +53,10 @@ const stateSchema = z.object({
   session: z.object({
     account: z.string(),
     server: z.int(),
+    /** Empty for a page that only takes a card. */
     reference: z.string(),
+    /** A plan's own. Otherwise it comes from the checkout's id. */
+    invoice: z.string().optional(),
     sealedId: z.string(),
     sealedUrl: z.string(),
     /** The gateway returns the browser to a URL that names this checkout. */
@@ -85,12 +90,14 @@ export const captureByOf = (returnedAt: number): number => returnedAt + ACK_WIND
 export const checkoutSnapshotSchema = z.object({
   id: z.string(),
   status: statusSchema,
-  amount: z.int(),
+  amount: z.int().describe('Zero for a page that only takes a card for a plan.'),
   currency: z.string(),
   breakdown: breakdownSchema,
   customer: customerSchema,
   returnUrl: z.string(),
   orderId: z.string().nullable(),
+  planId: z.string().nullable(),
+  instalmentId: z.string().nullable(),
   description: z.string().nullable(),
   metadata: z.record(z.string(), z.string()),
   mode: modeSchema,
@@ -115,6 +122,8 @@ export function checkoutSnapshot(checkout: Checkout): z.infer<typeof checkoutSna
     ...{ id, status, amount, currency, customer, returnUrl, mode, capture, atDeadline, locale },
     breakdown: breakdown(amount, checkout.fees, checkout.reporting),
     orderId: checkout.orderId ?? null,
+    planId: checkout.planId ?? null,
+    instalmentId: checkout.instalmentId ?? null,
     description: checkout.description ?? null,
     metadata: checkout.metadata ?? {},
     captureBy:

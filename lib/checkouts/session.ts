@@ -31,5 +31,5 @@ export function askSession(
 }
 
 export function soughtOf({ id, session, createdAt }: Checkout): Sought {
-  return { reference: session.reference, invoice: invoiceFor(id), since: createdAt };
+  return { reference: session.reference, invoice: session.invoice ?? invoiceFor(id), since: createdAt };
 }

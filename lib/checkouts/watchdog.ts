@@ -1,4 +1,5 @@
 import type { Context } from '../core/context.js';
+import { getResult } from '../gateways/sportspay/hosted.js';
 import { showsAsApproved } from '../gateways/sportspay/query.js';
 import { loadMerchant, type Merchant } from '../merchants/merchant.js';
 import { paymentKind } from '../payments/record.js';
@@ -7,9 +8,10 @@ import type { Stored } from '../records/stored.js';
 import { onDue } from '../records/wake.js';
 import { capture, complete, paymentIdFor } from './capture.js';
 import { confirm } from './confirm.js';
+import { askPlan, isForPlan } from './for-plan.js';
 import { type Checkout, checkoutKind } from './record.js';
 import { isAwaitingResult, isCapturing, nextLookAt, RESCUE_INTERVAL_MS, returned, timedOut } from './rules.js';
-import { lineOf, soughtOf } from './session.js';
+import { askSession, lineOf, soughtOf } from './session.js';
 
 export const checkoutWaker = onDue(checkoutKind, async (ctx, record) => {
   const { merchantId, id, status } = record.state;
@@ -17,7 +19,7 @@ export const checkoutWaker = onDue(checkoutKind, async (ctx, record) => {
   if (isAwaitingResult(record.state)) return confirm(ctx, merchant, record);
   if (isCapturing(record.state)) {
     const payment = await read(ctx, paymentKind, { merchantId, id: paymentIdFor(id) });
-    return payment ? complete(ctx, record) : capture(ctx, merchant, record, true);
+    return payment ? complete(ctx, merchant, record) : capture(ctx, merchant, record, true);
   }
   if (status === 'open') return watch(ctx, merchant, record);
   const written = await update(ctx, checkoutKind, record, timedOut);
@@ -25,22 +27,36 @@ export const checkoutWaker = onDue(checkoutKind, async (ctx, record) => {
 });
 
 /** Closed-tab rescue asks the harmless query, and reads the result only once that shows this very payment. */
-async function watch(ctx: Context, merchant: Merchant, record: Stored<Checkout>): Promise<unknown> {
-  const rescue = merchant.sportspay?.closedTabRescue === true;
+async function watch(ctx: Context, merchant: Merchant, record: Stored<Checkout>): Promise<Stored<Checkout>> {
+  // An instalment's reference also shows as approved when it was paid some other way, so one wrong guess is the last.
+  const { amount, planId, returns } = record.state;
+  const rescue = merchant.sportspay?.closedTabRescue === true && amount > 0 && !(planId && returns);
   const line = rescue ? lineOf(ctx, merchant, record.state) : undefined;
   const isPaid =
-    line !== undefined && (await showsAsApproved(line, record.state.session.server, soughtOf(record.state)));
+    (line !== undefined && (await showsAsApproved(line, record.state.session.server, soughtOf(record.state)))) ||
+    (await stoodUnacknowledged(ctx, merchant, record.state));
   const written = await update(ctx, checkoutKind, record, (checkout, now) => {
     if (checkout.status !== 'open') return undefined;
     // It may have been approved just after the look before this one.
     if (isPaid) return returned(checkout, 'approved', now - RESCUE_INTERVAL_MS, now);
     return timedOut(checkout, now) ?? { state: { ...checkout, dueAt: nextLookAt(checkout.expiresAt, rescue, now) } };
   });
-  return written.changed && isPaid ? confirm(ctx, merchant, written) : undefined;
+  return written.changed && isPaid ? confirm(ctx, merchant, written) : written;
+}
+
+/** At expiry, and only once its instalment shows as approved, the page is asked whether that was its doing. */
+async function stoodUnacknowledged(ctx: Context, merchant: Merchant, checkout: Checkout): Promise<boolean> {
+  if (!isForPlan(checkout) || checkout.instalmentId === undefined || ctx.now() < checkout.expiresAt) return false;
+  if (checkout.returns !== undefined || (await askPlan(ctx, merchant, checkout)) === 'not_kept') return false;
+  const { kind } = await askSession(ctx, merchant, checkout, getResult);
+  return kind === 'captured' || kind === 'approved';
 }
 
 /** A checkout as it is now. An expiry is applied here too, so that no one sees it late. */
-export function current(ctx: Context, record: Stored<Checkout>): Promise<Stored<Checkout>> {
+export async function current(ctx: Context, record: Stored<Checkout>): Promise<Stored<Checkout>> {
+  const { merchantId, status, instalmentId, expiresAt } = record.state;
+  if (status === 'open' && instalmentId !== undefined)
+    return ctx.now() < expiresAt ? record : watch(ctx, await loadMerchant(ctx, merchantId), record);
   return update(ctx, checkoutKind, record, (checkout, now) =>
     checkout.status === 'open' && checkout.dueAt === checkout.expiresAt ? timedOut(checkout, now) : undefined,
   );

@@ -4,6 +4,20 @@ export const followUpPolicySchema = z.strictObject({
   retryAfterDays: z
     .array(z.int().min(1).max(60))
     .max(8)
+    .overwrite((days) => [...new Set(days)].sort((a, b) => a - b))
     .default([2, 5, 9, 14])
     .describe('Days after a soft decline on which the instalment is tried again.'),
+  finalAction: z
+    .enum(['leave_past_due', 'skip', 'pause', 'cancel'])
+    .default('leave_past_due')
+    .describe('What happens when the retries run out. `skip` removes the instalment and goes on with the rest.'),
+  reminderDaysBefore: z
+    .int()
+    .min(1)
+    .max(30)
+    .nullable()
+    .default(3)
+    .describe('When the payer is reminded of a due date. Null sends no reminders.'),
+  receipts: z.boolean().default(true).describe('Send a receipt for each paid instalment.'),
 });
+export type FollowUpPolicy = z.infer<typeof followUpPolicySchema>;

@@ -85,7 +85,7 @@ export function fitText(text: string | undefined, length: number, refused = /[^ 
 }
 
 /** Stands in for an address that the gateway would refuse. A trimmed address could be a stranger's. */
-const UNLISTED_EMAIL = 'unlisted@example.com';
+export const UNLISTED_EMAIL = 'unlisted@example.com';
 
 function fitEmail(email: string): string {
   const [local, domain = ''] = email.split('@');

@@ -1,12 +1,12 @@
 import * as z from 'zod';
-import type { Customer, Decline, Locale } from '../../core/fields.js';
+import type { Card, Customer, Decline, Locale } from '../../core/fields.js';
 import { declineOf } from '../declines.js';
 import type { Fees, Reporting } from '../extras.js';
 import type { HeldCard } from '../gateway.js';
 import { declineFrom } from './codes.js';
 import type { Answer, SportsPay } from './connection.js';
 import { feeFields, reportingFields } from './extra-fields.js';
-import { customerFields, fitText, fromDollars, heldCardFrom, toDollars } from './formats.js';
+import { cardFrom, customerFields, fitText, fromDollars, heldCardFrom, toDollars } from './formats.js';
 import { gatewayDown, mustSucceed } from './quotes.js';
 import { type Fields, textOf } from './wire.js';
 
@@ -36,6 +36,8 @@ export interface SessionRequest {
   hiddenParts?: z.infer<typeof pagePartSchema>[];
   /** Only for a terminal that takes return URLs with each session. */
   returnUrl?: string;
+  /** The page attaches a card to this schedule, and with a `reference` charges that payment for its own amount. */
+  schedule?: { id: string; server: number; reference?: string };
 }
 
 export interface Session {
@@ -60,21 +62,26 @@ function newRequestId(line: SportsPay): string {
 /** Nobody holds the URL of a session whose reply was lost, so starting another is safe. */
 export async function startSession(line: SportsPay, request: SessionRequest): Promise<Session> {
   const { amount, invoice, customer, description, locale, fees, reporting, hiddenParts, returnUrl } = request;
-  let reference = '';
+  const { schedule } = request;
+  let reference = schedule?.reference ?? '';
   const fields = (): Fields => {
-    reference = request.newReference();
-    return {
+    const common = {
       ...{ TYPE: 'W', ACTION: 'StartSession', REQUESTID: newRequestId(line), LANG: locale === 'fr' ? 'F' : 'E' },
       ...{ SUCCESSURL: returnUrl, FAILUREURL: returnUrl, ...customerFields(customer) },
       EMBED: hiddenParts && [...new Set(hiddenParts)].map((part) => EMBED_LETTERS[part]).join(''),
+    };
+    if (schedule) return { ...common, SCHEDID: schedule.id, REFNUM: schedule.reference };
+    reference = request.newReference();
+    return {
+      ...common,
       ...{ AMT: toDollars(amount), REFNUM: reference, INV: invoice, DESC: fitText(description, 60) },
       ...feeFields(fees),
       ...reportingFields(reporting, reference),
     };
   };
-  const first = await line.ask('StartSession', fields);
+  const first = await line.ask('StartSession', fields, schedule?.server);
   const wasDoubled = first.kind === 'reply' && ['9012', '9013'].includes(first.code);
-  const reply = mustSucceed(wasDoubled ? await line.ask('StartSession', fields) : first);
+  const reply = mustSucceed(wasDoubled ? await line.ask('StartSession', fields, schedule?.server) : first);
   const session = sessionSchema.safeParse(reply.fields).data;
   if (session === undefined) throw gatewayDown();
   const processingFee = fromDollars(textOf(reply.fields, 'USERFEE')) ?? 0;
@@ -87,6 +94,7 @@ export interface Approval {
   processingFee?: number;
   authorizationCode?: string;
   transactionId?: string;
+  card: Card;
   held?: HeldCard;
 }
 
@@ -130,6 +138,7 @@ function approvalFrom(fields: Fields): Approval {
     processingFee: fromDollars(textOf(fields, 'USERFEE')),
     authorizationCode: textOf(fields, 'AUTH'),
     transactionId: textOf(fields, 'GATEREF'),
+    card: cardFrom(fields),
     held: heldCardFrom(fields),
   };
 }

@@ -1,0 +1,73 @@
+// Where a plan's checkout differs: the plan keeps the card and the payment, and its schedule says what became of them.
+import type { Context } from '../core/context.js';
+import { idDigits } from '../core/ids.js';
+import type { Approval } from '../gateways/sportspay/hosted.js';
+import type { Merchant } from '../merchants/merchant.js';
+import type { StoredCard } from '../payment-methods/card-token.js';
+import { type PaymentMethod, paymentMethodKind } from '../payment-methods/record.js';
+import { cardEntered, freshPlan, paidOnPage } from '../plans/sportspay/hosted-page.js';
+import { instalmentWithId } from '../plans/state.js';
+import { create } from '../records/store.js';
+import type { Checkout } from './record.js';
+
+export type PlanCheckout = Checkout & { planId: string };
+
+export const isForPlan = (checkout: Checkout): checkout is PlanCheckout => checkout.planId !== undefined;
+
+const savedCardIdOf = ({ id, saveCard }: Checkout, storedCard: StoredCard | undefined): string | undefined =>
+  saveCard && storedCard ? `pm_${idDigits(id)}` : undefined;
+
+export async function giveCardToPlan(
+  ctx: Context,
+  merchant: Merchant,
+  checkout: PlanCheckout,
+  { card }: Approval,
+  storedCard: StoredCard | undefined,
+): Promise<void> {
+  const { merchantId, id: checkoutId, planId, customer, session } = checkout;
+  const id = savedCardIdOf(checkout, storedCard);
+  if (id !== undefined && storedCard) {
+    const state: PaymentMethod = {
+      merchantId,
+      id,
+      createdAt: ctx.now(),
+      status: 'active',
+      provider: 'sportspay',
+      customer,
+      storedCard,
+    };
+    await create({ ...ctx, trail: [] }, paymentMethodKind, { state, events: ['payment_method.saved'] });
+  }
+  await cardEntered(ctx, merchant, planId, { card, ...storedCard, paymentMethodId: id, checkoutId }, session.server);
+}
+
+/** Returns the payment's id, or nothing for a page that only took a card. */
+export async function givePaymentToPlan(
+  ctx: Context,
+  merchant: Merchant,
+  checkout: PlanCheckout,
+): Promise<string | undefined> {
+  const { id, instalmentId, amount, fees, session } = checkout;
+  if (instalmentId === undefined) return undefined;
+  const { storedCard, ...codes } = checkout.approval ?? {};
+  return paidOnPage(ctx, merchant, checkout, {
+    taken: { reference: session.reference, amount, fees, ...codes },
+    card: storedCard && { ...storedCard, paymentMethodId: savedCardIdOf(checkout, storedCard) },
+    checkoutId: id,
+    server: session.server,
+  });
+}
+
+/** Whether the schedule holds what this page was for. A query cannot tell, since every try shares one reference. */
+export async function askPlan(
+  ctx: Context,
+  merchant: Merchant,
+  checkout: PlanCheckout,
+): Promise<'kept' | 'not_kept' | 'unsure'> {
+  const plan = await freshPlan(ctx, merchant, checkout.planId);
+  if (plan === undefined) return 'unsure';
+  if (checkout.instalmentId === undefined) return plan.card?.checkoutId === checkout.id ? 'kept' : 'not_kept';
+  const status = instalmentWithId(plan, checkout.instalmentId)?.status;
+  if (status === 'processing') return 'unsure';
+  return status === 'paid' ? 'kept' : 'not_kept';
+}

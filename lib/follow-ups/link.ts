@@ -1,0 +1,14 @@
+import type { Context } from '../core/context.js';
+import { DAY } from '../core/time.js';
+import type { Merchant } from '../merchants/merchant.js';
+import { issueToken } from '../merchants/tokens.js';
+
+export const PAYER_PAGE = 'payer page';
+const LINK_LIFETIME_MS = 30 * DAY;
+
+export const payerUrl = ({ config }: Context, token: string): string => `${config.publicUrl}/plan/${token}`;
+
+export function payerLink(ctx: Context, merchant: Merchant, planId: string): { url: string; expiresAt: number } {
+  const expiresAt = ctx.now() + LINK_LIFETIME_MS;
+  return { url: payerUrl(ctx, issueToken(merchant, PAYER_PAGE, planId, expiresAt)), expiresAt };
+}

@@ -1,0 +1,32 @@
+import * as z from 'zod';
+
+export const noticeTypeSchema = z.enum(['reminder', 'declined', 'final', 'receipt', 'card_expiring']);
+
+const noticeSchema = z.object({
+  type: noticeTypeSchema,
+  /** The instalments that it is about. */
+  numbers: z.array(z.int()),
+  at: z.number(),
+  /** How often SES has refused it. */
+  refusals: z.int().optional(),
+});
+export type Notice = z.infer<typeof noticeSchema>;
+
+export const nextStepSchema = z.object({
+  action: z.enum(['retry', 'reschedule', 'leave_past_due', 'skip', 'pause', 'cancel']),
+  on: z.iso.date(),
+});
+export type NextStep = z.infer<typeof nextStepSchema>;
+
+/** The part of a plan that chases its payer. */
+export const followUpSchema = z.object({
+  /** When something here is next due. */
+  at: z.number().optional(),
+  /** Waits out the night, or an outage. */
+  notBefore: z.number().optional(),
+  nextStep: nextStepSchema.extend({ number: z.int() }).optional(),
+  /** Waiting to be sent, at most one of a type. */
+  notices: z.array(noticeSchema).optional(),
+  /** When the payer's page was last used to pay or to change the card. */
+  payerActions: z.array(z.number()).optional(),
+});

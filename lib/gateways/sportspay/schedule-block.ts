@@ -1,0 +1,89 @@
+// The schedule data block, in either placement and in the letters of every edition.
+import type { CalendarDate } from '../../core/calendar.js';
+import type { Decline } from '../../core/fields.js';
+import { digest } from '../../core/ids.js';
+import { declineFrom } from './codes.js';
+import { fromDollars, fromGatewayDate } from './formats.js';
+import { type Fields, listOf, textOf } from './wire.js';
+
+export interface Entry {
+  reference: string;
+  /** The due date, and once processed the day it ran. */
+  date: CalendarDate;
+  /** Negative for a return. */
+  amount: number;
+  result: 'pending' | 'approved' | 'declined' | 'removed';
+  decline?: Decline;
+  last4?: string;
+}
+
+export interface Schedule {
+  id: string;
+  status: 'new' | 'ready' | 'error' | 'suspended' | 'canceled' | 'completed';
+  invoice?: string;
+  entries: Entry[];
+  /** How many declines were followed by another try. The gateway does not say of which entries. */
+  archived: number;
+  /** `mark` tells two cards of one schedule apart, and means nothing elsewhere. */
+  card?: { last4?: string; mark?: string };
+  holder: { name?: string; email?: string };
+}
+
+const STATUSES: Record<string, Schedule['status']> = {
+  N: 'new',
+  R: 'ready',
+  E: 'error',
+  S: 'suspended',
+  X: 'canceled',
+  C: 'completed',
+  W: 'completed',
+};
+const RESULTS: Record<string, Entry['result']> = {
+  N: 'pending',
+  W: 'pending',
+  A: 'approved',
+  D: 'declined',
+  S: 'removed',
+  R: 'removed',
+};
+
+const letterOf = (fields: Fields, name: string): string => textOf(fields, name)?.toUpperCase() ?? '';
+const last4Of = (fields: Fields): string | undefined => /\d{4}$/.exec(textOf(fields, 'CARDMASK') ?? '')?.[0];
+const referenceOf = (fields: Fields): string | undefined => textOf(fields, 'REFNUM', 'REF');
+
+function isArchived(fields: Fields): boolean {
+  const letter = letterOf(fields, 'RESULT');
+  return letter === 'X' || (letter === 'S' && referenceOf(fields) === undefined);
+}
+
+function readEntry(fields: Fields): Entry | undefined {
+  const reference = referenceOf(fields);
+  const date = fromGatewayDate(textOf(fields, 'DATE'));
+  const amount = fromDollars(textOf(fields, 'AMT'));
+  const result = RESULTS[letterOf(fields, 'RESULT')];
+  if (reference === undefined || date === undefined || amount === undefined || result === undefined) return undefined;
+  const decline = result === 'declined' ? declineFrom(textOf(fields, 'RESPONSE') ?? '') : undefined;
+  return { reference: reference.slice(0, 40), date, amount, result, decline, last4: last4Of(fields) };
+}
+
+export function blockOf(fields: Fields): Fields {
+  const nested = fields.SCHEDULEDATA;
+  return typeof nested === 'object' && !Array.isArray(nested) ? { ...fields, ...nested } : fields;
+}
+
+/** All or nothing: acting on a block with an entry left out could add a payment twice. */
+export function readSchedule(reply: Fields, id: string): Schedule | undefined {
+  const fields = blockOf(reply);
+  const status = STATUSES[letterOf(fields, 'STATUS')];
+  const listed = listOf(fields.PYMTS) ?? (fields.PYMTS === undefined || fields.PYMTS === '' ? [] : undefined);
+  if (status === undefined || listed === undefined || (textOf(fields, 'SCHEDID') ?? id) !== id) return undefined;
+  const entries = listed.filter((entry) => !isArchived(entry)).map(readEntry);
+  if (!entries.every((entry) => entry !== undefined)) return undefined;
+  const [last4, hash] = [last4Of(fields), textOf(fields, 'CARDHASH')];
+  const hasCard = last4 !== undefined || hash !== undefined || status === 'ready' || status === 'error';
+  return {
+    ...{ id, status, entries, invoice: textOf(fields, 'INVOICE', 'INV'), archived: listed.length - entries.length },
+    card: hasCard ? { last4, mark: hash && digest(id, hash).slice(0, 8) } : undefined,
+    holder: { name: textOf(fields, 'CUSTNAME'), email: textOf(fields, 'CUSTEMAIL') },
+  };
+}

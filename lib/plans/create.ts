@@ -1,0 +1,107 @@
+import * as z from 'zod';
+import type { Context } from '../core/context.js';
+import {
+  amountSchema,
+  customerSchema,
+  dateSchema,
+  descriptionSchema,
+  localeSchema,
+  metadataSchema,
+  text,
+} from '../core/fields.js';
+import { sumAmounts } from '../core/money.js';
+import { invoiceFor } from '../gateways/sportspay/formats.js';
+import { checkCurrency, gatewayOf } from '../merchants/gateways.js';
+import type { Merchant } from '../merchants/merchant.js';
+import type { RequestMark } from '../records/envelope.js';
+import { create, isReplay, read } from '../records/store.js';
+import { savedCardStep } from './cards.js';
+import { begun, carryOut, type Outcome } from './changes.js';
+import { dateProblem } from './edits.js';
+import { engineOf } from './engines.js';
+import { planKind } from './record.js';
+import { split } from './split.js';
+import { INSTALMENTS_MAX, type Plan } from './state.js';
+
+const CREATION = 'create';
+
+export const planDetailFields = {
+  description: descriptionSchema.optional(),
+  metadata: metadataSchema.optional(),
+  locale: localeSchema.optional().describe("Of the payer's mail and pages. The default is the merchant's."),
+};
+
+export const planRequestSchema = z
+  .strictObject({
+    customer: customerSchema,
+    ...planDetailFields,
+    paymentMethodId: text(100)
+      .optional()
+      .describe("One of the customer's saved cards. Without it the plan needs a card."),
+    instalments: z
+      .array(z.strictObject({ dueOn: dateSchema, amount: amountSchema }))
+      .min(1)
+      .max(INSTALMENTS_MAX)
+      .optional(),
+    split: z
+      .strictObject({
+        total: amountSchema,
+        count: z.int().min(1).max(INSTALMENTS_MAX),
+        firstDueOn: dateSchema,
+        every: z.enum(['week', 'twoWeeks', 'month']),
+      })
+      .refine(({ total, count }) => count <= total, { path: ['count'], error: 'Would leave an instalment of nothing' })
+      .optional(),
+  })
+  .refine(
+    (body) => (body.instalments === undefined) !== (body.split === undefined),
+    'Give either instalments or split',
+  );
+export type PlanRequest = z.infer<typeof planRequestSchema>;
+
+/** The instalments that a request asks for. Throws a 422 for a date that cannot be scheduled. */
+export function instalmentsOf(body: PlanRequest, now: number): { dueOn: string; amount: number }[] {
+  const early = body.split && dateProblem('split.firstDueOn', body.split.firstDueOn, now);
+  if (early) throw early;
+  const instalments = body.split ? split(body.split) : (body.instalments ?? []);
+  for (const [i, { dueOn }] of instalments.entries()) {
+    const problem = dateProblem(body.split ? 'split.count' : `instalments.${i}.dueOn`, dueOn, now);
+    if (problem) throw problem;
+  }
+  return instalments.toSorted((a, b) => Date.parse(a.dueOn) - Date.parse(b.dueOn));
+}
+
+/** Creates one plan for `id`, however often it is called. The id is `plan_` and 24 hex digits. */
+export async function createPlan(
+  ctx: Context,
+  merchant: Merchant,
+  id: string,
+  body: PlanRequest,
+  request?: RequestMark,
+): Promise<Outcome> {
+  const ref = { merchantId: merchant.id, id };
+  const earlier = await read(ctx, planKind, ref);
+  if (earlier && (request === undefined || isReplay(earlier, request)))
+    return carryOut(ctx, merchant, earlier, CREATION);
+
+  const { customer, description, metadata, locale = merchant.locale, paymentMethodId } = body;
+  const terms = instalmentsOf(body, ctx.now());
+  const saved =
+    paymentMethodId === undefined ? undefined : await savedCardStep(ctx, merchant, paymentMethodId, customer);
+  const provider = saved?.provider ?? 'sportspay';
+  const { account } = gatewayOf(ctx, merchant, provider);
+  checkCurrency(merchant, provider);
+
+  const createdAt = ctx.now();
+  const plan: Plan = {
+    ...{ ...ref, createdAt, provider, account, invoice: invoiceFor(id), currency: merchant.currency },
+    ...{ locale, customer, description, metadata, stage: 'running', followUp: {} },
+    agreedTotal: sumAmounts(terms),
+    instalments: terms.map((one, i) => ({ number: i + 1, ...one, status: 'scheduled' })),
+    lastNumber: terms.length,
+  };
+  const proposal = { type: 'create' as const, steps: saved ? [saved.step] : [] };
+  const state = begun(engineOf(provider).prepare(plan), proposal, CREATION, createdAt);
+  const record = await create(ctx, planKind, { state, events: ['plan.created'] }, { request, selfDriven: true });
+  return carryOut(ctx, merchant, record, CREATION);
+}

@@ -1,0 +1,147 @@
+// Whether a plan may be changed as asked, and in which steps. Nothing here changes anything.
+import { addDays, type CalendarDate, dateIn } from '../core/calendar.js';
+import { formatMoney } from '../core/money.js';
+import { invalid, notFound, Problem, wrongState } from '../core/problem.js';
+import { instant, SECOND } from '../core/time.js';
+import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
+import { DAYS_BACK_MAX, RESTORE_DAYS_LATE_MAX } from '../gateways/sportspay/schedules.js';
+import {
+  type Closing,
+  inDueOrder,
+  type Instalment,
+  INSTALMENTS_MAX,
+  instalmentWithId,
+  isOpen,
+  type Plan,
+  type PlanChange,
+  statusOf,
+  type Step,
+  totalOf,
+} from './state.js';
+import { cappedUntil } from './transitions.js';
+
+export type Proposal = Pick<PlanChange, 'type' | 'steps' | 'raisesTotal'>;
+export type Edit = (plan: Plan, now: number) => Proposal | Problem;
+
+const DAYS_AHEAD_MAX = 3_700;
+
+/** The card networks forbid, and fine, any further try after these. */
+const NEVER_AGAIN = ['suspected_fraud', 'closed_account', 'invalid_card', 'not_permitted'];
+
+export function dateProblem(path: string, dueOn: CalendarDate, now: number): Problem | undefined {
+  const today = dateIn(GATEWAY_TIME_ZONE, now);
+  if (dueOn < addDays(today, -DAYS_BACK_MAX)) return invalid(path, `${dueOn} is more than ${DAYS_BACK_MAX} days ago`);
+  return dueOn > addDays(today, DAYS_AHEAD_MAX) ? invalid(path, `${dueOn} is more than ten years ahead`) : undefined;
+}
+
+export function endedProblem(plan: Plan): Problem | undefined {
+  const status = statusOf(plan);
+  return status === 'canceled' || status === 'completed' ? wrongState(`This plan is ${status}.`) : undefined;
+}
+
+export function openInstalment(plan: Plan, id: string): Instalment | Problem {
+  const instalment = instalmentWithId(plan, id);
+  if (instalment === undefined) return notFound('instalment');
+  return isOpen(instalment) ? instalment : wrongState(`This instalment is ${instalment.status}.`, 'instalment_settled');
+}
+
+function ofInstalment(id: string, edit: (plan: Plan, instalment: Instalment, now: number) => Proposal | Problem): Edit {
+  return (plan, now) => {
+    const instalment = openInstalment(plan, id);
+    return instalment instanceof Problem ? instalment : edit(plan, instalment, now);
+  };
+}
+
+function withinAgreed(plan: Plan, rise: number, allowIncrease: boolean, proposal: Proposal): Proposal | Problem {
+  const total = totalOf(plan) + rise;
+  if (rise <= 0 || total <= plan.agreedTotal) return proposal;
+  if (allowIncrease) return { ...proposal, raisesTotal: true };
+  const [asked, agreed] = [total, plan.agreedTotal].map((amount) => formatMoney(amount, plan.currency));
+  const message = `This takes the total to ${asked}, above the agreed ${agreed}. If the payer agrees, send allowIncrease: true`;
+  return invalid('amount', message, 'total_increase_not_allowed');
+}
+
+export function add({ dueOn, amount, allowIncrease }: { dueOn: string; amount: number; allowIncrease: boolean }): Edit {
+  return (plan, now) => {
+    if (plan.stage === 'canceled') return wrongState('This plan is canceled.');
+    if (plan.instalments.length >= INSTALMENTS_MAX)
+      return invalid(
+        '',
+        `A plan has at most ${INSTALMENTS_MAX} instalments, removed ones included`,
+        'too_many_instalments',
+      );
+    const steps: Step[] = [{ do: 'add', number: plan.lastNumber + 1, dueOn, amount }];
+    return dateProblem('dueOn', dueOn, now) ?? withinAgreed(plan, amount, allowIncrease, { type: 'add', steps });
+  };
+}
+
+export function set(id: string, wanted: { dueOn?: string; amount?: number; allowIncrease: boolean }): Edit {
+  return ofInstalment(id, (plan, instalment, now) => {
+    const { dueOn = instalment.dueOn, amount = instalment.amount, allowIncrease } = wanted;
+    const steps: Step[] = [{ do: 'set', number: instalment.number, dueOn, amount }];
+    const problem = dueOn === instalment.dueOn ? undefined : dateProblem('dueOn', dueOn, now);
+    return problem ?? withinAgreed(plan, amount - instalment.amount, allowIncrease, { type: 'update', steps });
+  });
+}
+
+export function close(id: string, closing: Closing): Edit {
+  const type = 'method' in closing ? 'offline_payment' : 'remove';
+  const edit = ofInstalment(id, (_plan, { number }) => ({ type, steps: [{ do: 'close', number, closing }] }));
+  return (plan, now) =>
+    type === 'remove' && instalmentWithId(plan, id)?.status === 'removed' ? { type, steps: [] } : edit(plan, now);
+}
+
+export function postpone(days: number, from: CalendarDate | undefined): Edit {
+  return (plan, now) => {
+    const moved = inDueOrder(plan.instalments).filter(
+      ({ status, dueOn }) => status === 'scheduled' && dueOn >= (from ?? dueOn),
+    );
+    const steps = moved.map(({ number, dueOn, amount }) => ({
+      do: 'set' as const,
+      number,
+      amount,
+      dueOn: addDays(dueOn, days),
+    }));
+    const last = steps.at(-1)?.dueOn ?? '';
+    const isAhead = last > dateIn(GATEWAY_TIME_ZONE, now);
+    return endedProblem(plan) ?? (isAhead ? dateProblem('days', last, now) : undefined) ?? { type: 'postpone', steps };
+  };
+}
+
+export const pause: Edit = (plan) => endedProblem(plan) ?? { type: 'pause', steps: [{ do: 'stage', stage: 'paused' }] };
+
+export const resume: Edit = (plan, now) => {
+  if (statusOf(plan) !== 'paused') return endedProblem(plan) ?? { type: 'resume', steps: [] };
+  const today = dateIn(GATEWAY_TIME_ZONE, now);
+  const redated = inDueOrder(plan.instalments)
+    .filter(({ status, dueOn }) => status === 'scheduled' && dueOn <= addDays(today, -RESTORE_DAYS_LATE_MAX))
+    .map(({ number, amount }): Step => ({ do: 'set', number, amount, dueOn: today }));
+  return { type: 'resume', steps: [...redated, { do: 'stage', stage: 'running' }] };
+};
+
+export const cancel: Edit = (plan) => {
+  if (plan.stage === 'canceled') return { type: 'cancel', steps: [] };
+  return endedProblem(plan) ?? { type: 'cancel', steps: [{ do: 'stage', stage: 'canceled' }] };
+};
+
+function chargeProblem(plan: Plan, now: number): Problem | undefined {
+  if (plan.card === undefined) return wrongState('This plan has no card. Attach one first.', 'card_missing');
+  if (plan.instalments.some(({ arrears }) => arrears && !arrears.newCard && NEVER_AGAIN.includes(arrears.decline.code)))
+    return wrongState('The issuer forbids trying this card again. Attach another.', 'card_not_retryable');
+  const until = cappedUntil(plan);
+  if (until <= now) return undefined;
+  const detail = `The card networks allow no further try of this card before ${instant(until)}. Wait, or attach another.`;
+  return new Problem(429, 'too_many_declines', detail, { retryAfterSeconds: Math.ceil((until - now) / SECOND) });
+}
+
+export function collect(id: string): Edit {
+  return ofInstalment(
+    id,
+    (plan, { number }, now) => chargeProblem(plan, now) ?? { type: 'collect', steps: [{ do: 'collect', number }] },
+  );
+}
+
+export const payOff: Edit = (plan, now) => {
+  const steps = inDueOrder(plan.instalments.filter(isOpen)).map(({ number }): Step => ({ do: 'collect', number }));
+  return endedProblem(plan) ?? chargeProblem(plan, now) ?? { type: 'pay_off', steps };
+};

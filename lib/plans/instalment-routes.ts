@@ -1,0 +1,107 @@
+import * as z from 'zod';
+import { amountSchema, dateSchema, text } from '../core/fields.js';
+import { merchantRoute } from '../merchants/merchant-route.js';
+import { answerFor, chargeAnswerFor, chargeReplies, editReplies } from './answers.js';
+import { changePlan } from './changes.js';
+import { add, close, collect, set } from './edits.js';
+import { offlineMethodSchema } from './state.js';
+import { planSchema } from './view.js';
+
+const shared = { tag: 'Plans', scope: 'write' } as const;
+
+const allowIncrease = z.boolean().default(false).describe('The payer has agreed to a total above `agreedTotal`.');
+const note = text(100)
+  .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'Must be one line of text')
+  .optional()
+  .describe('Such as the number of the cheque.');
+
+export const instalmentRoutes = [
+  merchantRoute(
+    {
+      ...shared,
+      operation: 'addInstalment',
+      method: 'POST',
+      path: '/plans/{id}/instalments',
+      summary: 'Add an instalment',
+      body: z.strictObject({ dueOn: dateSchema, amount: amountSchema, allowIncrease }),
+      replies: { 201: planSchema, 202: planSchema },
+    },
+    async ({ ctx, merchant, params, body, request }) =>
+      answerFor(await changePlan(ctx, merchant, params.id, add(body), request), 201),
+  ),
+  merchantRoute(
+    {
+      ...shared,
+      operation: 'updateInstalment',
+      method: 'PATCH',
+      path: '/plans/{id}/instalments/{instalmentId}',
+      summary: "Change an instalment's date or amount",
+      description: 'A declined instalment becomes scheduled again.',
+      body: z
+        .strictObject({ dueOn: dateSchema.optional(), amount: amountSchema.optional(), allowIncrease })
+        .refine(({ dueOn, amount }) => dueOn !== undefined || amount !== undefined, 'Give dueOn, amount or both'),
+      replies: editReplies,
+    },
+    async ({ ctx, merchant, params, body, request }) =>
+      answerFor(await changePlan(ctx, merchant, params.id, set(params.instalmentId, body), request)),
+  ),
+  merchantRoute(
+    {
+      ...shared,
+      operation: 'removeInstalment',
+      method: 'DELETE',
+      path: '/plans/{id}/instalments/{instalmentId}',
+      summary: 'Remove an instalment',
+      replies: editReplies,
+    },
+    async ({ ctx, merchant, params, request }) =>
+      answerFor(await changePlan(ctx, merchant, params.id, close(params.instalmentId, { reason: 'removed' }), request)),
+  ),
+  merchantRoute(
+    {
+      ...shared,
+      operation: 'collectInstalment',
+      method: 'POST',
+      path: '/plans/{id}/instalments/{instalmentId}/collect',
+      summary: "Charge an instalment to the plan's card now",
+      replies: chargeReplies,
+    },
+    async ({ ctx, merchant, params, request }) =>
+      chargeAnswerFor(await changePlan(ctx, merchant, params.id, collect(params.instalmentId), request)),
+  ),
+  merchantRoute(
+    {
+      ...shared,
+      operation: 'recordOfflinePayment',
+      method: 'POST',
+      path: '/plans/{id}/instalments/{instalmentId}/offline-payment',
+      summary: 'Record a cheque, or another payment made without the card',
+      description: 'Cash the cheque only once the instalment shows `paid_offline`. Until then the card may be charged.',
+      body: z.strictObject({ method: offlineMethodSchema.default('cheque'), note }),
+      replies: editReplies,
+    },
+    async ({ ctx, merchant, params, body, request }) =>
+      answerFor(await changePlan(ctx, merchant, params.id, close(params.instalmentId, body), request)),
+  ),
+  merchantRoute(
+    {
+      ...shared,
+      operation: 'writeOffInstalment',
+      method: 'POST',
+      path: '/plans/{id}/instalments/{instalmentId}/write-off',
+      summary: 'Give up on an instalment',
+      body: z.strictObject({ note }),
+      replies: editReplies,
+    },
+    async ({ ctx, merchant, params, body, request }) =>
+      answerFor(
+        await changePlan(
+          ctx,
+          merchant,
+          params.id,
+          close(params.instalmentId, { reason: 'written_off', ...body }),
+          request,
+        ),
+      ),
+  ),
+];

@@ -1,0 +1,40 @@
+import { earliest } from '../core/time.js';
+import { byCreation, type Kind, timeOrder } from '../records/kind.js';
+import { type Plan, planStateSchema, statusOf } from './state.js';
+import { planSchema, planView } from './view.js';
+
+const EVENTS = {
+  'plan.created': 'A plan was created, or a schedule adopted.',
+  'plan.activated': 'The plan has a card and nothing is past due.',
+  'plan.needs_card': 'The plan has lost its card.',
+  'plan.past_due': 'The plan has a declined instalment.',
+  'plan.paused': 'Nothing is charged until the plan is resumed.',
+  'plan.resumed': 'The plan is no longer paused.',
+  'plan.canceled': 'The plan has ended, and its unpaid instalments are removed.',
+  'plan.completed': 'Nothing is left to pay.',
+  'plan.card_changed': 'The plan has a new card.',
+  'plan.change_pending': 'The gateway has not confirmed a change yet. Dues goes on trying.',
+  'plan.change_failed': 'A pending change did not go through. `detail.code` says why.',
+  'plan.updated': 'Something changed that has no event of its own, such as the next step.',
+  'plan.notice':
+    'The payer is being told something: `detail.notice` says what. With no mail sender, `detail.url` is their link.',
+  'instalment.added': 'The plan has another instalment. `detail.instalmentId` names it, as in all instalment events.',
+  'instalment.updated': 'Its date or amount changed, or it is owed again.',
+  'instalment.processing': 'It was approved on a hosted page, and may yet be reversed.',
+  'instalment.paid': 'It was charged. `detail.recovered` is true if it had been declined before.',
+  'instalment.declined': 'A charge of it was declined.',
+  'instalment.paid_offline': 'It was paid some other way, and will not be charged.',
+  'instalment.removed': 'It was removed, written off or skipped.',
+};
+export type PlanEvent = keyof typeof EVENTS;
+
+export const planKind: Kind<Plan, PlanEvent> = {
+  name: 'plan',
+  schema: planStateSchema,
+  punctual: true,
+  timeline: true,
+  dueAt: ({ workAt, followUp }) => earliest(workAt, followUp.at),
+  listOrder: byCreation,
+  group: (plan) => ({ name: statusOf(plan), order: timeOrder(plan.endedAt ?? plan.createdAt, plan.id) }),
+  published: { schema: planSchema, view: planView, events: EVENTS },
+};

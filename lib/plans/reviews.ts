@@ -1,0 +1,53 @@
+import type { Context } from '../core/context.js';
+import { HOUR, SECOND } from '../core/time.js';
+import { closeReview, openReview } from '../reviews/steps.js';
+import { numbered, type Plan, type PlanChange } from './state.js';
+
+export interface Trouble {
+  type: string;
+  subject: string;
+  summary: string;
+  reference?: string;
+  amount?: number;
+}
+
+/** By then no request is waiting to be told of a failure. */
+const REQUEST_OVER_MS = 30 * SECOND;
+const STUCK_MS = HOUR;
+
+const subjectOf = (plan: Plan, change: PlanChange): string => `${plan.id} ${change.id}`;
+const nameOf = ({ type }: PlanChange): string => type.replaceAll('_', ' ');
+
+/** A change that fails, or hangs, after whoever asked for it has stopped watching. */
+function changeTroubles(before: Plan, after: Plan, now: number): Trouble[] {
+  const { change } = before;
+  if (change === undefined || ['collect', 'retry', 'pay_off'].includes(change.type)) return [];
+  const subject = subjectOf(before, change);
+  if (after.change?.id === change.id) {
+    const summary = `The gateway has not confirmed a change to this plan (${nameOf(change)}). Dues goes on trying.`;
+    return now - change.at < STUCK_MS ? [] : [{ type: 'plan_change_stuck', subject, summary }];
+  }
+  const failure = after.failures?.find(({ changeId }) => changeId === change.id);
+  if (failure === undefined || !(change.announced || now - change.at >= REQUEST_OVER_MS)) return [];
+  const [step] = change.steps;
+  const amount = step && 'number' in step ? numbered(after, step.number)?.amount : undefined;
+  const summary =
+    change.type === 'offline_payment'
+      ? 'An offline payment could not be recorded, and the card may have been charged for the same instalment. Give one of the two back.'
+      : `A change to this plan (${nameOf(change)}) was accepted, but then failed: ${failure.code}. Look at the plan and decide again.`;
+  return [{ type: 'plan_change_failed', subject, summary, amount }];
+}
+
+/** Comes before the plan's write, so that a crash cannot lose an item. Safe to repeat. */
+export async function raiseReviews(ctx: Context, before: Plan, after: Plan, others: Trouble[] = []): Promise<string[]> {
+  const { merchantId, id, change } = before;
+  const now = ctx.now();
+  if (change && after.change?.id !== change.id && now - change.at >= STUCK_MS) {
+    const key = { merchantId, type: 'plan_change_stuck', subject: subjectOf(before, change) };
+    await closeReview(ctx, key, 'The change has come to an end.');
+  }
+  const ids: string[] = [];
+  for (const trouble of [...others, ...changeTroubles(before, after, now)])
+    ids.push(await openReview(ctx, { ...trouble, merchantId, objectId: id }));
+  return ids;
+}

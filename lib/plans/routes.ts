@@ -1,0 +1,103 @@
+import * as z from 'zod';
+import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
+import { ok } from '../http/route.js';
+import { merchantRoute } from '../merchants/merchant-route.js';
+import { list } from '../records/list.js';
+import { isReplay, load } from '../records/store.js';
+import { answerFor, declinedSchema, editReplies } from './answers.js';
+import { cardRequestSchema, cardStep } from './cards.js';
+import { changePlan } from './changes.js';
+import { createPlan, planRequestSchema } from './create.js';
+import { endedProblem } from './edits.js';
+import { planKind } from './record.js';
+import { adoptPlan, adoptRequestSchema } from './sportspay/adopt.js';
+import { planStatusSchema } from './state.js';
+import { planSchema, planView } from './view.js';
+
+const tag = 'Plans';
+
+export const planRoutes = [
+  merchantRoute(
+    {
+      operation: 'createPlan',
+      method: 'POST',
+      path: '/plans',
+      tag,
+      summary: 'Create an instalment plan',
+      description: 'Answers 202 if the gateway has not confirmed it yet. A plan that the gateway refuses is canceled.',
+      scope: 'write',
+      body: planRequestSchema,
+      replies: { 201: planSchema, 202: planSchema },
+    },
+    async ({ ctx, merchant, body, idSeed, request }) => {
+      const outcome = await createPlan(ctx, merchant, merchant.vault.id('plan', idSeed), body, request);
+      // If only its card was refused, the plan stands and needs another.
+      return answerFor(outcome.plan.stage === 'canceled' ? outcome : { ...outcome, failure: undefined }, 201);
+    },
+  ),
+  merchantRoute(
+    {
+      operation: 'adoptPlan',
+      method: 'POST',
+      path: '/plans/adopt',
+      tag,
+      summary: 'Take over a schedule that exists at SportsPay',
+      description: 'Answers 200 with its plan if the schedule already has one.',
+      scope: 'write',
+      body: adoptRequestSchema,
+      replies: { 200: planSchema, 201: planSchema },
+    },
+    async ({ ctx, merchant, body, request }) => {
+      const { plan, isNew } = await adoptPlan(ctx, merchant, body, request);
+      return { status: isNew ? 201 : 200, json: planView(plan) };
+    },
+  ),
+  merchantRoute(
+    {
+      operation: 'listPlans',
+      method: 'GET',
+      path: '/plans',
+      tag,
+      summary: 'List plans, newest first',
+      scope: 'read',
+      query: z.strictObject({ ...pagingFields, status: planStatusSchema.optional() }),
+      replies: { 200: pageSchema(planSchema) },
+    },
+    async ({ ctx, params, query: { status, ...paging } }) =>
+      ok(viewPage(await list(ctx, planKind, { ...params, group: status, ...paging }), planView)),
+  ),
+  merchantRoute(
+    {
+      operation: 'getPlan',
+      method: 'GET',
+      path: '/plans/{id}',
+      tag,
+      summary: 'Read a plan',
+      scope: 'read',
+      replies: { 200: planSchema },
+    },
+    async ({ ctx, params }) => ok(planView((await load(ctx, planKind, params)).state)),
+  ),
+  merchantRoute(
+    {
+      operation: 'attachPlanCard',
+      method: 'POST',
+      path: '/plans/{id}/card',
+      tag,
+      summary: "Set or replace a plan's card",
+      description: 'This charges nothing. A declined instalment is tried on the new card the next day.',
+      scope: 'write',
+      body: cardRequestSchema,
+      replies: { ...editReplies, 402: declinedSchema },
+    },
+    async ({ ctx, merchant, params, body, request }) => {
+      const record = await load(ctx, planKind, params);
+      // A browser's token works once, so it is not spent on a request that will change nothing.
+      const isMoot = isReplay(record, request) || endedProblem(record.state) !== undefined;
+      const steps = isMoot ? [] : [await cardStep(ctx, merchant, record.state, body)];
+      return answerFor(
+        await changePlan(ctx, merchant, params.id, (plan) => endedProblem(plan) ?? { type: 'card', steps }, request),
+      );
+    },
+  ),
+];

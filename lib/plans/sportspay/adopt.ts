@@ -1,0 +1,73 @@
+import * as z from 'zod';
+import type { Context } from '../../core/context.js';
+import { type Customer, customerSchema } from '../../core/fields.js';
+import { invalid, unavailable } from '../../core/problem.js';
+import { invoiceFor, UNLISTED_EMAIL } from '../../gateways/sportspay/formats.js';
+import { gatewayDown } from '../../gateways/sportspay/quotes.js';
+import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
+import { getSchedule, scheduleIdSchema } from '../../gateways/sportspay/schedules.js';
+import { checkCurrency, sportspayOf } from '../../merchants/gateways.js';
+import type { Merchant } from '../../merchants/merchant.js';
+import type { RequestMark } from '../../records/envelope.js';
+import { create, isReplay, read } from '../../records/store.js';
+import { planDetailFields } from '../create.js';
+import { planKind } from '../record.js';
+import { revised } from '../revise.js';
+import { INSTALMENTS_MAX, type Plan, totalOf } from '../state.js';
+import { momentOf } from './drive.js';
+import { mirrored } from './mirror.js';
+import { recordNewCharges } from './payments.js';
+import { type LinkedPlan, planIdOfSchedule } from './references.js';
+
+export const adoptRequestSchema = z.strictObject({
+  scheduleId: scheduleIdSchema.describe('The `SCHEDID` at SportsPay.'),
+  customer: customerSchema.optional().describe("The default is the schedule's card holder."),
+  ...planDetailFields,
+});
+
+function holderOf({ holder }: Schedule): Customer {
+  const name = holder.name?.slice(0, 200);
+  return customerSchema.safeParse({ email: holder.email, name }).data ?? { email: UNLISTED_EMAIL, name };
+}
+
+/** The plan's id comes from the schedule's, so adopting a schedule again returns the plan that it already has. */
+export async function adoptPlan(
+  ctx: Context,
+  merchant: Merchant,
+  { scheduleId, customer, locale = merchant.locale, ...details }: z.infer<typeof adoptRequestSchema>,
+  request?: RequestMark,
+): Promise<{ plan: Plan; isNew: boolean }> {
+  const line = sportspayOf(ctx, merchant);
+  checkCurrency(merchant, 'sportspay');
+  const ref = { merchantId: merchant.id, id: planIdOfSchedule(merchant, scheduleId) };
+  const earlier = await read(ctx, planKind, ref);
+  if (earlier) return { plan: earlier.state, isNew: isReplay(earlier, request) };
+
+  const reading = await getSchedule(line, scheduleId, { server: 0, only: false });
+  if (reading.kind === 'unreachable') throw gatewayDown();
+  if (reading.kind === 'bad_credentials')
+    throw unavailable('gateway_credentials', "SportsPay refused this merchant's credentials.");
+  if (reading.kind === 'missing')
+    throw invalid('scheduleId', 'SportsPay has no such schedule on this terminal', 'schedule_not_found');
+  const { schedule, server } = reading;
+  if (schedule.entries.filter(({ result }) => result !== 'removed').length > INSTALMENTS_MAX)
+    throw invalid('scheduleId', `This schedule has more than ${INSTALMENTS_MAX} payments`, 'too_many_instalments');
+
+  const now = ctx.now();
+  const isUsableInvoice = /^[A-Za-z0-9]{5,20}$/.test(schedule.invoice ?? '');
+  const empty: LinkedPlan = {
+    ...{ ...ref, ...details, createdAt: now, provider: 'sportspay', account: line.terminalId, locale },
+    ...{ currency: merchant.currency, customer: customer ?? holderOf(schedule), stage: 'running' },
+    ...{ agreedTotal: 0, instalments: [], lastNumber: 0, followUp: {} },
+    invoice: (isUsableInvoice && schedule.invoice) || invoiceFor(ref.id),
+    schedule: { id: scheduleId, exists: true, server, touchedAt: now, archived: schedule.archived },
+  };
+  const mirror = mirrored(empty, schedule, momentOf(now));
+  await recordNewCharges(ctx, empty, mirror, schedule);
+  // Compared with itself, its history raises no events and mails no receipts. Its first wake does any upkeep.
+  const plan = { ...mirror, agreedTotal: totalOf(mirror), workAt: now };
+  const known = { ...plan, instalments: plan.instalments.map((instalment) => ({ ...instalment, arrears: undefined })) };
+  const state = revised(known, plan, { merchant, now })?.state ?? plan;
+  const written = await create(ctx, planKind, { state, events: ['plan.created'] }, { request });
+  return { plan: written.state, isNew: written.changed };
+}

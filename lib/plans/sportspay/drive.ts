@@ -1,0 +1,191 @@
+// Read the schedule, mirror it, record the next message, send it; until there is nothing to send.
+import { dateIn } from '../../core/calendar.js';
+import type { Context } from '../../core/context.js';
+import { MINUTE, SECOND } from '../../core/time.js';
+import type { SportsPay } from '../../gateways/sportspay/connection.js';
+import { GATEWAY_TIME_ZONE } from '../../gateways/sportspay/formats.js';
+import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
+import { changeSchedule, getSchedule, type Reading, type Receipt } from '../../gateways/sportspay/schedules.js';
+import { sportspayOf } from '../../merchants/gateways.js';
+import type { Merchant } from '../../merchants/merchant.js';
+import { sealToken, unsealToken } from '../../payment-methods/card-token.js';
+import { load, update } from '../../records/store.js';
+import type { Stored } from '../../records/stored.js';
+import { differencesBetween } from '../differences.js';
+import type { Difference, Driven, PlanEngine } from '../engine.js';
+import { planKind } from '../record.js';
+import { raiseReviews } from '../reviews.js';
+import { isSame, revised } from '../revise.js';
+import { numbered, type Plan } from '../state.js';
+import type { Sending } from './link.js';
+import { mirrored, type Moment } from './mirror.js';
+import { nextMessage } from './next-message.js';
+import { withOutcome } from './outcome.js';
+import { recordNewCharges } from './payments.js';
+import { linked, type LinkedPlan, numberOf, scheduleIdFor, withLink } from './references.js';
+import { retryAt, withTimer } from './timer.js';
+import { troublesOf } from './troubles.js';
+
+/** How far one server is taken to lag behind the other, at most. */
+const LAG_MS = 2 * MINUTE;
+/** Enough to add and collect every instalment of the longest plan. */
+const ROUNDS_MAX = 500;
+const ROUND_TIME_MS = 3 * SECOND;
+
+export const momentOf = (now: number): Moment => ({ now, today: dateIn(GATEWAY_TIME_ZONE, now) });
+
+type Seen = Extract<Reading, { server: number }>;
+interface Sent {
+  id: string;
+  receipt: Receipt;
+}
+
+const announced = (plan: LinkedPlan): LinkedPlan => ({
+  ...plan,
+  change: plan.change && { ...plan.change, announced: true },
+});
+
+function withReceipt(plan: LinkedPlan, sent: Sent | undefined, { vault }: Merchant): LinkedPlan {
+  const { sending } = plan.schedule;
+  if (sent === undefined || sending?.id !== sent.id) return plan;
+  const { receipt } = sent;
+  if (receipt.kind === 'not_sent') return withLink(plan, { sending: undefined });
+  const token = receipt.kind === 'done' && sending.message.type === 'attach' ? receipt.token : undefined;
+  const answer =
+    receipt.kind === 'done' ? { kind: receipt.kind, sealedToken: token && sealToken(vault, token) } : receipt;
+  const failingSince = receipt.kind === 'unknown' ? plan.schedule.failingSince : undefined;
+  return withLink(plan, { sending: { ...sending, answer }, failingSince });
+}
+
+interface Round {
+  plan: LinkedPlan;
+  differences: Difference[];
+  /** Set if this round's writer is to send it. */
+  sending?: Sending;
+}
+
+function decide(before: LinkedPlan, seen: Seen, moment: Moment, sendingId: string): Round {
+  const { now } = moment;
+  const schedule = seen.kind === 'found' ? seen.schedule : undefined;
+  const mirror = schedule ? mirrored(before, schedule, moment) : before;
+  const differences = before.schedule.sending ? [] : differencesBetween(before, mirror);
+  const pending = (time: number | undefined): number | undefined =>
+    time !== undefined && time > now ? time : undefined;
+  const { checkAt, pagesEndAt } = mirror.schedule;
+  const touch = { server: seen.server, touchedAt: now };
+  const looked = withLink(mirror, {
+    ...{ checkAt: pending(checkAt), pagesEndAt: pending(pagesEndAt) },
+    ...(isSame(before, mirror) ? {} : touch),
+  });
+
+  const settled = withOutcome(looked, schedule, moment);
+  const waiting = settled.schedule.sending;
+  if (waiting) return { plan: withTimer(waiting.answer ? announced(settled) : settled, now), differences };
+  const { plan, message, changeId } = nextMessage(settled, schedule, moment);
+  if (message === undefined)
+    return { plan: withTimer(announced(withLink(plan, { failingSince: undefined })), now), differences };
+
+  const collected = message.type === 'collect' ? numbered(plan, numberOf(plan, message.reference) ?? 0) : undefined;
+  const marks = { declines: collected?.declines, mark: plan.schedule.cardMark };
+  const sending = { id: sendingId, at: now, message, changeId, before: marks };
+  return { plan: withTimer(withLink(plan, { ...touch, sending, keepStage: true }), now), differences, sending };
+}
+
+function send(
+  line: SportsPay,
+  { vault }: Merchant,
+  plan: LinkedPlan,
+  { message, changeId }: Sending,
+): Promise<Receipt> {
+  const { invoice, customer, description, schedule } = plan;
+  const step = changeId === undefined ? undefined : plan.change?.steps[0];
+  const sealed = message.type === 'attach' ? (step?.do === 'card' ? step.card : plan.card)?.sealedToken : undefined;
+  const token = sealed && unsealToken(vault, sealed);
+  return changeSchedule(line, message, {
+    scheduleId: schedule.id,
+    server: schedule.server,
+    invoice,
+    customer,
+    description,
+    token,
+  });
+}
+
+/** Leaves what is due to the timer. A plan with nothing due is not written. */
+async function giveUp(
+  ctx: Context,
+  merchant: Merchant,
+  record: Stored<Plan>,
+  sent: Sent | undefined,
+): Promise<Stored<Plan>> {
+  const rule = (state: Plan, now: number): ReturnType<typeof revised> => {
+    const plan = withReceipt(linked(state), sent, merchant);
+    const isDue = sent !== undefined || (plan.workAt ?? Infinity) <= now || (plan.change && !plan.change.announced);
+    if (!isDue) return undefined;
+    const failing = withLink(plan, { failingSince: plan.schedule.failingSince ?? now });
+    return revised(state, { ...announced(failing), workAt: retryAt(failing, now) }, { merchant, now });
+  };
+  const written = await update(ctx, planKind, record, rule);
+  await raiseReviews(ctx, written.state, written.state);
+  return written;
+}
+
+function read(line: SportsPay, { schedule }: LinkedPlan): Promise<Reading> {
+  return getSchedule(line, schedule.id, {
+    server: schedule.server,
+    only: line.ctx.now() - schedule.touchedAt < LAG_MS,
+  });
+}
+
+async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Promise<Driven> {
+  let record = known;
+  // Another terminal's answers would prove nothing.
+  if (merchant.sportspay?.terminalId !== record.state.account)
+    return { record: await giveUp(ctx, merchant, record, undefined), result: { kind: 'bad_credentials' } };
+  const line = sportspayOf(ctx, merchant);
+  const differences: Difference[] = [];
+  let sent: Sent | undefined;
+  let block: Schedule | undefined;
+
+  for (let round = 0; round < ROUNDS_MAX && ctx.deadline - ctx.now() > ROUND_TIME_MS; round += 1) {
+    const before = linked(record.state);
+    const seen: Reading = block
+      ? { kind: 'found', schedule: block, server: before.schedule.server }
+      : await read(line, before);
+    block = undefined;
+    if (!('server' in seen)) return { record: await giveUp(ctx, merchant, record, sent), result: seen };
+
+    const now = ctx.now();
+    const next = decide(withReceipt(before, sent, merchant), seen, momentOf(now), ctx.randomBytes(4).toString('hex'));
+    const change = revised(before, next.plan, { merchant, now });
+    const schedule = seen.kind === 'found' ? seen.schedule : undefined;
+    if (schedule) await recordNewCharges(ctx, before, next.plan, schedule);
+    const troubles = troublesOf(next.plan, schedule);
+    // If the plan has changed since before the schedule was read, that reading may be the older of the two.
+    const isCurrent = async (): Promise<boolean> => isSame((record = await load(ctx, planKind, before)).state, before);
+    if ((troubles.length > 0 || before.change?.announced) && !(await isCurrent())) continue;
+    const reviewItemIds = await raiseReviews(ctx, before, next.plan, troubles);
+    if (change) {
+      const rule = (state: Plan): typeof change | undefined => (isSame(state, before) ? change : undefined);
+      const written = await update(ctx, planKind, record, rule, { selfDriven: next.sending !== undefined });
+      record = written;
+      if (!written.changed) continue;
+    }
+    differences.push(...next.differences);
+    if (next.sending === undefined) return { record, result: { kind: 'checked', differences, reviewItemIds } };
+
+    sent = { id: next.sending.id, receipt: await send(line, merchant, next.plan, next.sending) };
+    if (sent.receipt.kind === 'not_sent') break;
+    if (sent.receipt.kind === 'done') block = sent.receipt.schedule;
+  }
+  return { record: await giveUp(ctx, merchant, record, sent), result: { kind: 'unreachable' } };
+}
+
+export const sportspayEngine: PlanEngine = {
+  prepare: (plan) => ({
+    ...plan,
+    instalments: plan.instalments.map((instalment) => ({ ...instalment, held: true })),
+    schedule: { id: scheduleIdFor(plan.id), exists: false, server: 0, touchedAt: 0, archived: 0 },
+  }),
+  drive,
+};

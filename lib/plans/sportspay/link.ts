@@ -1,0 +1,64 @@
+// What a plan keeps about its schedule at SportsPay.
+import * as z from 'zod';
+import { declineSchema } from '../../core/fields.js';
+import { scheduleMessageSchema } from '../../gateways/sportspay/schedules.js';
+
+/** On each instalment. */
+export const entryLinkFields = {
+  /** Rises each time it is taken off the schedule, because a removed reference cannot be used again. */
+  generation: z.int().optional(),
+  /** Its first reference, if Dues did not choose that. */
+  adoptedReference: z.string().optional(),
+  /** Hosted pages on which it could still be approved, and then reversed for want of an acknowledgement. */
+  pages: z.object({ count: z.int(), until: z.number() }).optional(),
+  /** How often it has been seen approved since then, and when last. */
+  sightings: z.object({ count: z.int(), at: z.number() }).optional(),
+};
+
+const answerSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('done'), sealedToken: z.string().optional() }),
+  z.object({
+    kind: z.literal('refused'),
+    decline: declineSchema,
+    cause: z.enum(['locked', 'payment_data']).optional(),
+  }),
+  z.object({ kind: z.literal('unknown') }),
+]);
+
+/** Written before a message leaves, by the one process that may send it. Nothing else is sent while it stands. */
+const sendingSchema = z.object({
+  id: z.string(),
+  at: z.number(),
+  message: scheduleMessageSchema,
+  /** Absent for upkeep, which no one asked for. */
+  changeId: z.string().optional(),
+  /** What a charge or a new card will have altered: the instalment's declines, and the card's mark. */
+  before: z.object({ declines: z.int().optional(), mark: z.string().optional() }),
+  answer: answerSchema.optional(),
+});
+export type Sending = z.infer<typeof sendingSchema>;
+
+export const scheduleLinkSchema = z.object({
+  id: z.string(),
+  /** How many schedules the plan has had before this one. */
+  renewals: z.int().optional(),
+  exists: z.boolean(),
+  /** The server that knows of the latest change, and when that was. */
+  server: z.int(),
+  touchedAt: z.number(),
+  archived: z.int(),
+  cardMark: z.string().optional(),
+  sending: sendingSchema.optional(),
+  /** Dues is at work on the schedule, so its being suspended or not says nothing of the plan. */
+  keepStage: z.boolean().optional(),
+  /** What the gateway's refusals have shown to be needed first. */
+  detour: z.enum(['restore', 'renew']).optional(),
+  addAsList: z.boolean().optional(),
+  /** Upkeep was refused, and rests until then. */
+  stuckUntil: z.number().optional(),
+  failingSince: z.number().optional(),
+  /** Reasons to read the schedule again: soon, and after the last hosted page has closed. */
+  checkAt: z.number().optional(),
+  pagesEndAt: z.number().optional(),
+});
+export type ScheduleLink = z.infer<typeof scheduleLinkSchema>;

@@ -1,0 +1,155 @@
+// Makes a plan say what its schedule says. Replies, notifications and reconciliation all end here.
+import type { CalendarDate } from '../../core/calendar.js';
+import { deriveId } from '../../core/ids.js';
+import { MINUTE } from '../../core/time.js';
+import type { Entry, Schedule } from '../../gateways/sportspay/schedule-block.js';
+import { type Instalment, INSTALMENTS_MAX, isOpen, isOwed, numbered } from '../state.js';
+import { closed, declined, paid, withCard, withInstalment, withStage } from '../transitions.js';
+import { type LinkedPlan, numberOf, referenceOf, withLink } from './references.js';
+
+export interface Moment {
+  now: number;
+  /** At the gateway. */
+  today: CalendarDate;
+}
+
+/** Longer than an approval can stand without an acknowledgement. */
+export const SIGHTING_INTERVAL_MS = 4 * MINUTE;
+
+export const paymentIdFor = (planId: string, number: number): string => deriveId('pay', planId, String(number));
+export const isUnpaid = ({ result }: Entry): boolean => result === 'pending' || result === 'declined';
+
+export function entriesOf(plan: LinkedPlan, { entries }: Schedule, number: number): Entry[] {
+  return entries.filter(({ reference, amount }) => amount > 0 && numberOf(plan, reference) === number);
+}
+
+/** Takes in entries that Dues has just added, or that were made in the gateway's portal. */
+function withNewEntries(before: LinkedPlan, schedule: Schedule): LinkedPlan {
+  let plan = before;
+  for (const { reference, date, amount, result } of schedule.entries) {
+    const own = numberOf(plan, reference);
+    if (amount <= 0 || result === 'removed' || (own !== undefined && numbered(plan, own))) continue;
+    // A gateway that put its own reference on one of ours must not get that instalment a second time.
+    const twin = plan.instalments.find(
+      (one) => one.held && !one.generation && one.dueOn === date && one.amount === amount,
+    );
+    if (own === undefined && twin && !twin.adoptedReference && entriesOf(plan, schedule, twin.number).length === 0) {
+      plan = withInstalment(plan, { ...twin, adoptedReference: reference });
+    } else if (plan.instalments.length < INSTALMENTS_MAX) {
+      const adoptedReference = own === undefined ? reference : undefined;
+      const number = own ?? plan.lastNumber + 1;
+      plan = withInstalment(plan, { number, dueOn: date, amount, status: 'scheduled', adoptedReference });
+    }
+  }
+  return plan;
+}
+
+/**
+ * Each hosted page can make an instalment look approved for three minutes. Seen so once more than it has pages, with
+ * longer than that between the sightings, it is paid for good.
+ */
+function approved(plan: LinkedPlan, instalment: Instalment, entry: Entry, { now }: Moment): Instalment {
+  if (instalment.status === 'paid') return instalment;
+  const { message, answer } = plan.schedule.sending ?? {};
+  const isOurCharge = message?.type === 'collect' && message.reference === entry.reference && answer?.kind === 'done';
+  const { pages, sightings: seen } = instalment;
+  const isNew = seen === undefined || now - seen.at >= SIGHTING_INTERVAL_MS;
+  const sightings = isNew ? { count: (seen?.count ?? 0) + 1, at: now } : seen;
+  if (!isOurCharge && pages && now < pages.until && sightings.count <= pages.count)
+    return { ...instalment, status: 'processing', sightings };
+  return paid(instalment, {
+    amount: entry.amount,
+    paidOn: entry.date,
+    paymentId: paymentIdFor(plan.id, instalment.number),
+  });
+}
+
+/** Its entry is gone. What that means depends on what Dues was doing. */
+function removed(plan: LinkedPlan, instalment: Instalment, schedule: Schedule, { today }: Moment): Instalment {
+  const [first] = plan.change?.steps ?? [];
+  const step = first && 'number' in first && first.number === instalment.number ? first : undefined;
+  if (step?.do === 'close') return closed(instalment, step.closing, today);
+  if (step?.do !== 'set' && plan.schedule.detour !== 'renew')
+    return closed(instalment, { reason: schedule.status === 'canceled' ? 'plan_canceled' : 'removed' }, today);
+  const { arrears, pages, sightings, ...kept } = instalment;
+  const { dueOn, amount } = step?.do === 'set' ? step : instalment;
+  return { ...kept, dueOn, amount, status: 'scheduled', held: true, generation: (instalment.generation ?? 0) + 1 };
+}
+
+interface Look extends Moment {
+  schedule: Schedule;
+  /** The instalment that was declined once more on the same day, which only the count of archived declines shows. */
+  declinedAgain: number | undefined;
+}
+
+function withEntry(plan: LinkedPlan, instalment: Instalment, look: Look): LinkedPlan {
+  const { schedule, today, now } = look;
+  const entries = entriesOf(plan, schedule, instalment.number);
+  const charge = entries.find(({ result }) => result === 'approved');
+  if (charge) return withInstalment(plan, approved(plan, instalment, charge, look));
+  const current = entries.filter(({ reference }) => reference === referenceOf(plan, instalment));
+  if (!isOwed(instalment) || current.length === 0) return plan;
+  const entry = current.find(isUnpaid);
+  if (entry === undefined) return withInstalment(plan, removed(plan, instalment, schedule, look));
+  if (plan.stage === 'canceled') return withInstalment(plan, closed(instalment, { reason: 'plan_canceled' }, today));
+
+  const { held, sightings, arrears, ...kept } = instalment;
+  const { decline, date, amount, last4 } = entry;
+  if (decline === undefined) return withInstalment(plan, { ...kept, status: 'scheduled', dueOn: date, amount });
+  const owed: Instalment = { ...kept, status: 'declined', amount, arrears };
+  if (arrears?.declinedOn === date && look.declinedAgain !== instalment.number) return withInstalment(plan, owed);
+  const otherCard = last4 !== undefined && last4 !== (schedule.card?.last4 ?? null);
+  return declined(plan, owed, { decline, on: date, otherCard, now, today });
+}
+
+function findDeclinedAgain(plan: LinkedPlan, schedule: Schedule): number | undefined {
+  let unexplained = schedule.archived - plan.schedule.archived;
+  const candidates: { number: number; date: string }[] = [];
+  for (const { number, status, arrears } of plan.instalments) {
+    if (status !== 'declined') continue;
+    const entry = entriesOf(plan, schedule, number).find(
+      ({ result }) => result === 'approved' || result === 'declined',
+    );
+    if (entry?.result === 'declined' && entry.date === arrears?.declinedOn)
+      candidates.push({ number, date: entry.date });
+    else if (entry) unexplained -= 1;
+  }
+  if (unexplained <= 0) return undefined;
+  const message = plan.schedule.sending?.message;
+  const collected = message?.type === 'collect' ? numberOf(plan, message.reference) : undefined;
+  candidates.sort((a, b) => Date.parse(b.date) - Date.parse(a.date));
+  return (candidates.find(({ number }) => number === collected) ?? candidates[0])?.number;
+}
+
+/** A token is kept only for the card that the schedule really has, or a refund would go to the wrong one. */
+function withTheirCard(plan: LinkedPlan, { card: theirs, status }: Schedule, { today }: Moment): LinkedPlan {
+  const { card: ours, schedule: link } = plan;
+  if (theirs === undefined)
+    return ours?.sealedToken === undefined && status === 'new' ? { ...plan, card: undefined } : plan;
+  const { last4 = null, mark } = theirs;
+  const isSameCard =
+    mark !== undefined && link.cardMark !== undefined
+      ? mark === link.cardMark
+      : last4 === null || (ours?.card.last4 ?? last4) === last4;
+  const marked = withLink(plan, { cardMark: mark ?? link.cardMark });
+  if (ours !== undefined && isSameCard) return marked;
+  return withCard(marked, { card: { brand: null, last4, expiryMonth: null, expiryYear: null } }, today);
+}
+
+function withTheirStage(plan: LinkedPlan, { status }: Schedule, { today }: Moment): LinkedPlan {
+  if (status === 'canceled') return plan.schedule.detour === 'renew' ? plan : withStage(plan, 'canceled', today);
+  if (plan.schedule.keepStage || status === 'completed') return plan;
+  return withStage(plan, status === 'suspended' ? 'paused' : 'running', today);
+}
+
+export function mirrored(before: LinkedPlan, schedule: Schedule, moment: Moment): LinkedPlan {
+  const look = { ...moment, schedule, declinedAgain: findDeclinedAgain(before, schedule) };
+  let plan = withNewEntries(withTheirCard(before, schedule, moment), schedule);
+  for (const instalment of plan.instalments) plan = withEntry(plan, instalment, look);
+  // A canceled schedule may leave its removed entries out.
+  if (schedule.status === 'canceled' && plan.schedule.detour === 'renew') {
+    for (const instalment of plan.instalments.filter((one) => isOpen(one) && !one.held))
+      plan = withInstalment(plan, removed(plan, instalment, schedule, moment));
+  }
+  return withLink(withTheirStage(plan, schedule, moment), { exists: true, archived: schedule.archived });
+}

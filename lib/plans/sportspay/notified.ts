@@ -1,0 +1,80 @@
+// A notification only says which schedule to read. What it can make Dues ask of the gateway is bounded.
+import * as z from 'zod';
+import type { Context } from '../../core/context.js';
+import { Problem } from '../../core/problem.js';
+import { HOUR, instant, MINUTE } from '../../core/time.js';
+import { readNotification } from '../../gateways/sportspay/notifications.js';
+import type { Merchant } from '../../merchants/merchant.js';
+import type { NotificationReader } from '../../notifications/consumer.js';
+import type { Kind } from '../../records/kind.js';
+import { read, update, upsert } from '../../records/store.js';
+import { openReview } from '../../reviews/steps.js';
+import { planKind } from '../record.js';
+import { isSame } from '../revise.js';
+import { numbered, type Plan } from '../state.js';
+import { adoptPlan } from './adopt.js';
+import { sportspayEngine } from './drive.js';
+import { linked, numberOf, planIdOfSchedule, withLink } from './references.js';
+
+/** A notification that the schedule does not bear out may be ahead of the server that was asked. */
+const SECOND_LOOK_MS = 2 * MINUTE;
+const MISSES_AN_HOUR_MAX = 20;
+
+const missesSchema = z.object({ merchantId: z.string(), id: z.string(), hour: z.int(), count: z.int() });
+
+/** Counts the notifications that named a schedule which could not be adopted. */
+export const adoptionMissesKind: Kind<z.infer<typeof missesSchema>> = { name: 'adoption-misses', schema: missesSchema };
+
+async function adoptNamed(ctx: Context, merchant: Merchant, scheduleId: string): Promise<void> {
+  const ref = { merchantId: merchant.id, id: 'hourly' };
+  const hour = Math.floor(ctx.now() / HOUR);
+  const flag = (type: string, subject: string, summary: string): Promise<string> =>
+    openReview(ctx, { merchantId: merchant.id, type, subject, summary });
+  const misses = (await read(ctx, adoptionMissesKind, ref))?.state;
+  if (misses?.hour === hour && misses.count >= MISSES_AN_HOUR_MAX) {
+    const summary =
+      'Many notifications named schedules that could not be adopted, so some were ignored. Adopt any real ones by their id.';
+    await flag('notifications_ignored', instant(ctx.now()).slice(0, 10), summary);
+    return;
+  }
+  try {
+    await adoptPlan(ctx, merchant, { scheduleId });
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    await upsert(ctx, adoptionMissesKind, ref, (state) => ({
+      state: { ...ref, hour, count: state?.hour === hour ? state.count + 1 : 1 },
+    }));
+    // The queue tries again later.
+    if (error.status === 503) throw error;
+    if (error.code !== 'schedule_not_found')
+      await flag('schedule_not_adopted', scheduleId, `Schedule ${scheduleId} could not be adopted: ${error.message}`);
+  }
+}
+
+export const readScheduleNotification: NotificationReader = async (ctx, merchant, body) => {
+  const claim = readNotification(body);
+  const terminalId = merchant.sportspay?.terminalId;
+  if (claim === undefined || terminalId === undefined || (claim.terminalId ?? terminalId) !== terminalId) {
+    ctx.log.warn('A notification named no schedule of this merchant', { merchantId: merchant.id });
+    return;
+  }
+  const record = await read(ctx, planKind, {
+    merchantId: merchant.id,
+    id: planIdOfSchedule(merchant, claim.scheduleId),
+  });
+  if (record === undefined) return adoptNamed(ctx, merchant, claim.scheduleId);
+
+  const plan = record.state;
+  const isKnown = numbered(plan, numberOf(plan, claim.approvedReference ?? '') ?? 0)?.status === 'paid';
+  const willLook = ({ schedule }: Plan, now: number): boolean =>
+    (schedule?.checkAt ?? Infinity) <= now + SECOND_LOOK_MS;
+  if (plan.schedule === undefined || isKnown || willLook(plan, ctx.now())) return;
+
+  const driven = await sportspayEngine.drive(ctx, merchant, record);
+  if (!isSame(driven.record.state.instalments, plan.instalments)) return;
+  await update(ctx, planKind, driven.record, (state, now) => {
+    const checkAt = now + SECOND_LOOK_MS;
+    const workAt = Math.min(checkAt, state.workAt ?? checkAt);
+    return willLook(state, now) ? undefined : { state: { ...withLink(linked(state), { checkAt }), workAt } };
+  });
+};

@@ -1,0 +1,111 @@
+// Decides, from the schedule as it now is, what became of the message that was last sent.
+import { addDays } from '../../core/calendar.js';
+import type { Decline } from '../../core/fields.js';
+import { HOUR, MINUTE } from '../../core/time.js';
+import { declineOf } from '../../gateways/declines.js';
+import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
+import { RESTORE_DAYS_LATE_MAX } from '../../gateways/sportspay/schedules.js';
+import { isSame } from '../revise.js';
+import { isOpen, numbered } from '../state.js';
+import { changeFailed, collectionDeclined, stepDone, withCard, withStage } from '../transitions.js';
+import type { Sending } from './link.js';
+import type { Moment } from './mirror.js';
+import { nextMessage, renewed } from './next-message.js';
+import { type LinkedPlan, numberOf, withLink } from './references.js';
+
+/** The gateway works on a message for at most this long, so one that shows no effect by then has had none. */
+export const LANDING_MS = MINUTE;
+/** In case it took longer after all. */
+const LAST_LOOK_MS = 15 * MINUTE;
+const STUCK_MS = 6 * HOUR;
+
+interface Look extends Moment {
+  schedule: Schedule | undefined;
+  sending: Sending;
+}
+
+const isForChange = ({ change }: LinkedPlan, { changeId }: Sending): boolean =>
+  change !== undefined && change.id === changeId;
+
+function afterAttach(plan: LinkedPlan, { schedule, sending, today }: Look): LinkedPlan | undefined {
+  const { answer, before } = sending;
+  const step = isForChange(plan, sending) ? plan.change?.steps[0] : undefined;
+  if (step?.do !== 'card' || schedule?.card === undefined) return undefined;
+  const { last4 = step.card.card.last4, mark } = schedule.card;
+  const isNewCard = mark !== before.mark && (step.card.card.last4 ?? last4) === last4;
+  if (answer?.kind !== 'done' && !isNewCard) return undefined;
+  const returned = answer?.kind === 'done' ? answer.sealedToken : undefined;
+  const sealedToken = step.shortLived ? returned : step.card.sealedToken;
+  return stepDone(withCard(plan, { ...step.card, card: { ...step.card.card, last4 }, sealedToken }, today));
+}
+
+function afterCollect(plan: LinkedPlan, reference: string, { sending, today }: Look): LinkedPlan | undefined {
+  const instalment = numbered(plan, numberOf(plan, reference) ?? 0);
+  if (instalment === undefined || !isOpen(instalment) || !isForChange(plan, sending)) return plan;
+  const { answer, before } = sending;
+  const told = answer?.kind === 'refused' && answer.decline.kind !== 'error' ? answer.decline : undefined;
+  const decline =
+    told ?? ((instalment.declines ?? 0) > (before.declines ?? 0) ? instalment.arrears?.decline : undefined);
+  return decline && collectionDeclined(plan, instalment, decline, today);
+}
+
+/** The plan after a message that has had its effect, or is no longer needed. */
+function landed(plan: LinkedPlan, look: Look): LinkedPlan | undefined {
+  const { message, changeId } = look.sending;
+  if (message.type === 'collect') return afterCollect(plan, message.reference, look);
+  const attached = message.type === 'attach' ? afterAttach(plan, look) : undefined;
+  const next = nextMessage(plan, look.schedule, look);
+  const isStillNeeded = isSame(next.message, message) && (changeId === undefined || next.changeId === changeId);
+  return attached ?? (isStillNeeded ? undefined : plan);
+}
+
+/** Another way to the same end, where the gateway's editions differ on what it allows. */
+function detoured(plan: LinkedPlan, { schedule, sending, today }: Look): LinkedPlan | undefined {
+  const { message, answer } = sending;
+  const cause = answer?.kind === 'refused' ? answer.cause : undefined;
+  if (message.type === 'add' && cause === 'payment_data' && !message.asList) return withLink(plan, { addAsList: true });
+  const isSettled = plan.instalments.every(({ status }) => status !== 'processing');
+  if (message.type === 'restore') {
+    const tooLate = addDays(today, -RESTORE_DAYS_LATE_MAX);
+    const isTrapped = schedule?.entries.some(({ result, date }) => result === 'pending' && date < tooLate);
+    return isTrapped && isSettled && plan.card?.sealedToken ? withLink(plan, { detour: 'renew' }) : undefined;
+  }
+  if (cause !== 'locked' || message.type === 'suspend' || plan.schedule.detour !== undefined) return undefined;
+  if (schedule?.status === 'suspended') return withLink(plan, { detour: 'restore' });
+  return schedule?.status === 'completed' && isSettled ? renewed(plan) : undefined;
+}
+
+function refused(before: LinkedPlan, decline: Decline, look: Look): LinkedPlan {
+  const { sending, now, today } = look;
+  const other = detoured(before, look);
+  if (other) return other;
+  const plan = withLink(before, { detour: undefined, addAsList: undefined });
+  if (!isForChange(plan, sending)) return withLink(plan, { stuckUntil: now + STUCK_MS });
+  const failed = changeFailed(plan, decline.kind === 'error' ? 'gateway_rejected' : 'declined', decline);
+  const isStillborn = sending.message.type === 'create' && plan.change?.type === 'create';
+  return isStillborn ? withStage(failed, 'canceled', today) : failed;
+}
+
+/** Leaves `sending` in place for as long as the message could still have an effect. */
+export function withOutcome(before: LinkedPlan, schedule: Schedule | undefined, moment: Moment): LinkedPlan {
+  const { sending } = before.schedule;
+  if (sending === undefined) return before;
+  const { answer, message, at } = sending;
+  const isOver = moment.now >= at + LANDING_MS;
+  if (answer === undefined && !isOver) return before;
+
+  const look = { ...moment, schedule, sending };
+  const plan = withLink(before, { sending: undefined });
+  const after = landed(plan, look);
+  if (after) return after;
+  if (answer?.kind === 'refused') return refused(plan, answer.decline, look);
+  // Confirmed, yet not to be seen. Sending it again could only add to the confusion.
+  if (answer?.kind === 'done' && message.type !== 'collect') return refused(plan, declineOf('gateway_rejected'), look);
+  if (!isOver) return before;
+  const watched = withLink(plan, {
+    checkAt: moment.now + LAST_LOOK_MS,
+    failingSince: plan.schedule.failingSince ?? at,
+  });
+  // Any other message is worked out afresh from the schedule. A charge is never sent twice.
+  return message.type === 'collect' ? changeFailed(watched, 'not_received') : watched;
+}

@@ -1,0 +1,57 @@
+import pMap from 'p-map';
+import { dateIn, instantAt } from '../../core/calendar.js';
+import type { Context } from '../../core/context.js';
+import { GATEWAY_TIME_ZONE } from '../../gateways/sportspay/formats.js';
+import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
+import { recordPayment, type Taken } from '../../payments/start.js';
+import { instalmentIdOf, numbered, type Plan, type PlanCard } from '../state.js';
+import { entriesOf, paymentIdFor } from './mirror.js';
+import type { LinkedPlan } from './references.js';
+
+interface Charge {
+  number: number;
+  taken: Taken;
+  card: PlanCard | undefined;
+  checkoutId?: string;
+  at?: number;
+}
+
+/** The id comes from the plan and the instalment, so however often a charge is heard of it is one payment. */
+export async function recordCharge(ctx: Context, plan: Plan, charge: Charge): Promise<void> {
+  const { merchantId, id: planId, provider, account, invoice, currency, customer, description, metadata } = plan;
+  const { number, taken, checkoutId, at } = charge;
+  const { sealedToken, card, fingerprint, paymentMethodId } = charge.card ?? {};
+  await recordPayment(
+    // The exchanges belong to the plan's timeline.
+    { ...ctx, trail: [] },
+    {
+      ...{ merchantId, provider, account, invoice, currency, customer, description, metadata },
+      ...{ id: paymentIdFor(planId, number), planId, instalmentId: instalmentIdOf(planId, number), checkoutId },
+      ...{ paymentMethodId, storedCard: sealedToken && card ? { sealedToken, card, fingerprint } : undefined },
+    },
+    taken,
+    at,
+  );
+}
+
+/** Writes the payment of each instalment that is about to show as paid. */
+export async function recordNewCharges(
+  ctx: Context,
+  before: Plan,
+  after: LinkedPlan,
+  schedule: Schedule,
+): Promise<void> {
+  const today = dateIn(GATEWAY_TIME_ZONE, ctx.now());
+  const charges = after.instalments.flatMap(({ number, status }): Charge[] => {
+    if (status !== 'paid' || numbered(before, number)?.status === 'paid') return [];
+    const entry = entriesOf(after, schedule, number).find(({ result }) => result === 'approved');
+    if (entry === undefined) return [];
+    const { reference, amount, date, last4 } = entry;
+    const cards =
+      last4 === undefined ? [after.card] : [after.card, after.formerCard].filter((one) => one?.card.last4 === last4);
+    // The gateway gives only the day of a charge.
+    const at = date < today ? instantAt(GATEWAY_TIME_ZONE, date, 12) : undefined;
+    return [{ number, taken: { reference, amount }, card: cards[0], at }];
+  });
+  await pMap(charges, (charge) => recordCharge(ctx, after, charge), { concurrency: 5 });
+}

@@ -1,0 +1,45 @@
+// Schedule ids and payment references lead back to their plan without a look-up.
+import assert from 'node:assert';
+import { idDigits } from '../../core/ids.js';
+import type { Merchant } from '../../merchants/merchant.js';
+import type { Instalment, Plan } from '../state.js';
+import type { ScheduleLink } from './link.js';
+
+export type LinkedPlan = Plan & { schedule: ScheduleLink };
+
+export function linked(plan: Plan): LinkedPlan {
+  assert(plan.schedule !== undefined, `${plan.id} is not a SportsPay plan`);
+  return { ...plan, schedule: plan.schedule };
+}
+
+export function withLink(plan: LinkedPlan, fields: Partial<ScheduleLink>): LinkedPlan {
+  return { ...plan, schedule: { ...plan.schedule, ...fields } };
+}
+
+export function scheduleIdFor(planId: string, renewals = 0): string {
+  return `DUES-${idDigits(planId).toUpperCase()}${renewals === 0 ? '' : `-${renewals}`}`;
+}
+
+/** Any schedule can belong to only one plan, so adopting it twice is harmless. */
+export function planIdOfSchedule({ vault, sportspay }: Merchant, scheduleId: string): string {
+  const digits = /^DUES-([0-9A-F]{24})(-\d+)?$/.exec(scheduleId)?.[1];
+  return digits ? `plan_${digits.toLowerCase()}` : vault.id('plan', 'adopted', sportspay?.terminalId ?? '', scheduleId);
+}
+
+const prefixOf = ({ id }: Plan): string => `S${idDigits(id).toUpperCase()}-`;
+
+/** At most 32 characters, so that a query can find it. */
+export function referenceOf(
+  plan: Plan,
+  { number, generation = 0, adoptedReference }: Pick<Instalment, 'number' | 'generation' | 'adoptedReference'>,
+): string {
+  if (generation === 0) return adoptedReference ?? `${prefixOf(plan)}${number}`;
+  return `${prefixOf(plan)}${number}-${generation.toString(36).toUpperCase()}`;
+}
+
+/** The number of the instalment that has, or once had, this reference. */
+export function numberOf(plan: Plan, reference: string): number | undefined {
+  const prefix = prefixOf(plan);
+  const own = reference.startsWith(prefix) ? /^(\d{1,4})(-\w+)?$/.exec(reference.slice(prefix.length)) : null;
+  return own ? Number(own[1]) : plan.instalments.find(({ adoptedReference }) => adoptedReference === reference)?.number;
+}

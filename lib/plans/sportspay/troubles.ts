@@ -1,0 +1,67 @@
+// What the mirror cannot put right by itself, worded for the person who must.
+import { formatMoney } from '../../core/money.js';
+import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
+import type { Trouble } from '../reviews.js';
+import { type Instalment, instalmentIdOf, isOwed, numbered } from '../state.js';
+import { entriesOf } from './mirror.js';
+import { type LinkedPlan, numberOf, referenceOf } from './references.js';
+
+function instalmentTroubles(plan: LinkedPlan, schedule: Schedule, instalment: Instalment): Trouble[] {
+  const { number, amount, status, held, closing, arrears, dueOn } = instalment;
+  const entries = entriesOf(plan, schedule, number);
+  const charges = entries.filter(({ result }) => result === 'approved').length;
+  const found = (type: string, text: string): Trouble[] => [
+    {
+      ...{ type, amount, subject: instalmentIdOf(plan.id, number), reference: referenceOf(plan, instalment) },
+      summary: `The instalment of ${formatMoney(amount, plan.currency)} due on ${dueOn} ${text}`,
+    },
+  ];
+  if (status === 'paid' && charges > 1)
+    return found('instalment_paid_twice', "was charged more than once. Refund the rest in the gateway's portal.");
+  if (status === 'paid' && closing)
+    return found(
+      'instalment_paid_twice',
+      'was charged although it had been paid offline or removed. Refund its payment.',
+    );
+  if (status === 'paid' && charges === 0 && entries.length > 0)
+    return found(
+      'instalment_unpaid',
+      "counts as paid, but the gateway no longer shows it so. Check the gateway's portal.",
+    );
+  if (isOwed(instalment) && !held && entries.length === 0)
+    return found('instalment_missing', "is not in the gateway's schedule, and will not be charged.");
+  if (arrears?.decline.kind === 'error')
+    return found('merchant_setup', "was declined over the merchant's own set-up. Contact SportsPay.");
+  return [];
+}
+
+export function troublesOf(plan: LinkedPlan, schedule: Schedule | undefined): Trouble[] {
+  const { id, exists, stuckUntil } = plan.schedule;
+  const about = (type: string, summary: string): Trouble => ({ type, subject: id, reference: id, summary });
+  const stuck = stuckUntil
+    ? [
+        about(
+          'schedule_refused',
+          "The gateway refuses a change that this plan needs. Compare it with the gateway's portal.",
+        ),
+      ]
+    : [];
+  if (schedule?.id !== id) {
+    const isLost = exists && plan.stage !== 'canceled';
+    return isLost
+      ? [about('schedule_missing', "The gateway no longer has this plan's schedule, so nothing is charged.")]
+      : stuck;
+  }
+  const unmatched = schedule.entries.filter(
+    ({ reference, amount, result }) =>
+      result !== 'removed' && (amount <= 0 || numbered(plan, numberOf(plan, reference) ?? 0) === undefined),
+  );
+  return [
+    ...stuck,
+    ...plan.instalments.flatMap((instalment) => instalmentTroubles(plan, schedule, instalment)),
+    ...unmatched.map(({ reference, amount }) => ({
+      ...{ type: 'schedule_entry_unknown', subject: `${id} ${reference}`, reference, amount },
+      summary: `The plan's schedule has an entry of ${formatMoney(amount, plan.currency)} that cannot be an instalment.`,
+    })),
+  ];
+}

@@ -1,0 +1,185 @@
+// A plan holds what its gateway has confirmed, and apart from that at most one change that is still on its way.
+import * as z from 'zod';
+import { cardSchema, customerSchema, declineSchema, localeSchema, providerSchema } from '../core/fields.js';
+import { idDigits } from '../core/ids.js';
+import { sumAmounts } from '../core/money.js';
+import { followUpSchema } from '../follow-ups/state.js';
+import { entryLinkFields, scheduleLinkSchema } from './sportspay/link.js';
+
+/** Removed ones count too. Ten years of months, or over two years of weeks. */
+export const INSTALMENTS_MAX = 120;
+
+export const planStatusSchema = z.enum(['needs_card', 'active', 'past_due', 'paused', 'canceled', 'completed']);
+export type PlanStatus = z.infer<typeof planStatusSchema>;
+
+export const instalmentStatusSchema = z.enum([
+  'scheduled',
+  'processing',
+  'paid',
+  'declined',
+  'paid_offline',
+  'removed',
+]);
+export const offlineMethodSchema = z.enum(['cheque', 'cash', 'transfer', 'other']);
+export const removalReasonSchema = z.enum(['removed', 'written_off', 'skipped', 'plan_canceled']);
+
+/** How an instalment ended without a charge. */
+const closingSchema = z.union([
+  z.object({ method: offlineMethodSchema, note: z.string().optional() }),
+  z.object({ reason: removalReasonSchema, note: z.string().optional() }),
+]);
+export type Closing = z.infer<typeof closingSchema>;
+
+/** From an instalment's first decline until it is settled or rescheduled. */
+const arrearsSchema = z.object({
+  decline: declineSchema,
+  declinedOn: z.string(),
+  /** The retry days count from here. */
+  since: z.string(),
+  /** Unattended retries that the issuer declined. */
+  retries: z.int(),
+  retriedOn: z.string().optional(),
+  /** The plan has a card that has not been tried for this instalment. */
+  newCard: z.boolean().optional(),
+  /** The final action has been taken. */
+  ended: z.boolean().optional(),
+});
+export type Arrears = z.infer<typeof arrearsSchema>;
+
+const termsFields = { number: z.int(), dueOn: z.string(), amount: z.int() };
+
+const instalmentSchema = z.object({
+  ...termsFields,
+  status: instalmentStatusSchema,
+  paidOn: z.string().optional(),
+  paymentId: z.string().optional(),
+  declines: z.int().optional(),
+  arrears: arrearsSchema.optional(),
+  closing: closingSchema.optional(),
+  /** The due date of which the payer has been reminded. */
+  remindedOf: z.string().optional(),
+  /** The gateway does not have it yet. */
+  held: z.boolean().optional(),
+  ...entryLinkFields,
+});
+export type Instalment = z.infer<typeof instalmentSchema>;
+
+const planCardSchema = z.object({
+  card: cardSchema,
+  /** Absent for a card that reached the gateway without passing through Dues. */
+  sealedToken: z.string().optional(),
+  fingerprint: z.string().optional(),
+  paymentMethodId: z.string().optional(),
+  checkoutId: z.string().optional(),
+  expiryWarned: z.boolean().optional(),
+});
+export type PlanCard = z.infer<typeof planCardSchema>;
+
+const stageSchema = z.enum(['running', 'paused', 'canceled']);
+
+const stepSchema = z.discriminatedUnion('do', [
+  z.object({ do: z.literal('add'), ...termsFields }),
+  z.object({ do: z.literal('set'), ...termsFields }),
+  z.object({ do: z.literal('close'), number: z.int(), closing: closingSchema }),
+  z.object({ do: z.literal('collect'), number: z.int() }),
+  z.object({ do: z.literal('stage'), stage: stageSchema }),
+  /** With `shortLived`, the token is a browser's and serves only to attach. */
+  z.object({ do: z.literal('card'), card: planCardSchema, shortLived: z.boolean().optional() }),
+]);
+export type Step = z.infer<typeof stepSchema>;
+
+export const changeTypeSchema = z.enum([
+  'create',
+  'card',
+  'add',
+  'update',
+  'remove',
+  'offline_payment',
+  'postpone',
+  'pause',
+  'resume',
+  'cancel',
+  'collect',
+  'pay_off',
+  'retry',
+]);
+
+const changeSchema = z.object({
+  id: z.string(),
+  type: changeTypeSchema,
+  at: z.number(),
+  /** Those still to do, in order. */
+  steps: z.array(stepSchema),
+  /** It takes the total above `agreedTotal`, with leave. */
+  raisesTotal: z.boolean().optional(),
+  /** It outlasted its request, and an event has said so. */
+  announced: z.boolean().optional(),
+});
+export type PlanChange = z.infer<typeof changeSchema>;
+
+const failureSchema = z.object({
+  changeId: z.string(),
+  code: z.enum(['instalment_settled', 'wrong_state', 'declined', 'gateway_rejected', 'not_received']),
+  decline: declineSchema.optional(),
+});
+export type Failure = z.infer<typeof failureSchema>;
+
+export const planStateSchema = z.object({
+  merchantId: z.string(),
+  id: z.string(),
+  createdAt: z.number(),
+  endedAt: z.number().optional(),
+  provider: providerSchema,
+  account: z.string(),
+  invoice: z.string(),
+  currency: z.string(),
+  locale: localeSchema,
+  customer: customerSchema,
+  description: z.string().optional(),
+  metadata: z.record(z.string(), z.string()).optional(),
+  stage: stageSchema,
+  agreedTotal: z.int(),
+  instalments: z.array(instalmentSchema),
+  /** A number is never given out twice, even if its instalment was never added. */
+  lastNumber: z.int(),
+  card: planCardSchema.optional(),
+  /** Kept until the next change of card, to refund a charge that we hear of late. */
+  formerCard: planCardSchema.optional(),
+  /** When the card was last declined, for the card networks' caps. */
+  declinedAt: z.array(z.number()).optional(),
+  change: changeSchema.optional(),
+  /** The latest changes that failed, so that a repeated request gets the same answer. */
+  failures: z.array(failureSchema).optional(),
+  /** When its engine next has something to do. */
+  workAt: z.number().optional(),
+  schedule: scheduleLinkSchema.optional(),
+  followUp: followUpSchema,
+});
+export type Plan = z.infer<typeof planStateSchema>;
+
+/** It can be edited, collected or closed. */
+export const isOpen = ({ status }: Instalment): boolean => status === 'scheduled' || status === 'declined';
+export const isOwed = (instalment: Instalment): boolean => isOpen(instalment) || instalment.status === 'processing';
+
+export function statusOf({ stage, instalments, card }: Plan): PlanStatus {
+  if (stage === 'canceled') return 'canceled';
+  if (!instalments.some(isOwed)) return 'completed';
+  if (stage === 'paused') return 'paused';
+  if (instalments.some(({ arrears }) => arrears !== undefined)) return 'past_due';
+  return card === undefined ? 'needs_card' : 'active';
+}
+
+export const totalOf = ({ instalments }: Plan): number =>
+  sumAmounts(instalments.filter(({ status }) => status !== 'removed'));
+export const balanceOf = ({ instalments }: Plan): number => sumAmounts(instalments.filter(isOwed));
+
+export const inDueOrder = (instalments: Instalment[]): Instalment[] =>
+  instalments.toSorted((a, b) => Date.parse(a.dueOn) - Date.parse(b.dueOn) || a.number - b.number);
+
+export const instalmentIdOf = (planId: string, number: number): string => `ins_${idDigits(planId)}_${number}`;
+
+export const numbered = ({ instalments }: Plan, number: number): Instalment | undefined =>
+  instalments.find((instalment) => instalment.number === number);
+
+export const instalmentWithId = ({ id, instalments }: Plan, instalmentId: string): Instalment | undefined =>
+  instalments.find(({ number }) => instalmentIdOf(id, number) === instalmentId);

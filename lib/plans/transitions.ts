@@ -1,0 +1,123 @@
+// What can happen to a plan, whichever gateway reports it.
+import { addDays, type CalendarDate } from '../core/calendar.js';
+import type { Decline } from '../core/fields.js';
+import { DAY } from '../core/time.js';
+import { type Closing, type Failure, type Instalment, isOpen, type Plan, type PlanCard, totalOf } from './state.js';
+
+const FAILURES_KEPT = 16;
+
+/** The strictest of Visa's and Mastercard's limits on declined tries of one card. */
+const CAPS = [
+  { declines: 10, withinMs: DAY },
+  { declines: 15, withinMs: 30 * DAY },
+];
+const CAP_MEMORY_MS = 30 * DAY;
+
+/** Until when another try would pass a card network's cap. */
+export function cappedUntil({ declinedAt = [] }: Plan): number {
+  return Math.max(...CAPS.map(({ declines, withinMs }) => (declinedAt.at(-declines) ?? -withinMs) + withinMs));
+}
+
+export function withInstalment<P extends Plan>(plan: P, instalment: Instalment): P {
+  const at = plan.instalments.findIndex(({ number }) => number === instalment.number);
+  const instalments = at === -1 ? [...plan.instalments, instalment] : plan.instalments.with(at, instalment);
+  return { ...plan, instalments, lastNumber: Math.max(plan.lastNumber, instalment.number) };
+}
+
+/** Drops what only an instalment that is still owed needs. */
+function settled(instalment: Instalment): Instalment {
+  const { arrears, remindedOf, held, pages, sightings, ...kept } = instalment;
+  return kept;
+}
+
+export function paid(instalment: Instalment, payment: Pick<Instalment, 'amount' | 'paidOn' | 'paymentId'>): Instalment {
+  return { ...settled(instalment), ...payment, status: 'paid' };
+}
+
+export function closed(instalment: Instalment, closing: Closing, today: CalendarDate): Instalment {
+  return 'method' in closing
+    ? { ...settled(instalment), status: 'paid_offline', closing, paidOn: today }
+    : { ...settled(instalment), status: 'removed', closing };
+}
+
+export interface Declining {
+  decline: Decline;
+  on: CalendarDate;
+  /** The payer tried some other card, which says nothing of the plan's. */
+  otherCard: boolean;
+  now: number;
+  today: CalendarDate;
+}
+
+export function declined<P extends Plan>(plan: P, instalment: Instalment, declining: Declining): P {
+  const { decline, on, otherCard, now, today } = declining;
+  // An old decline that is found late must not use up its retry days at once.
+  const since = on < addDays(today, -1) ? today : on;
+  const earlier = instalment.arrears ?? { decline, since, retries: 0, newCard: otherCard || undefined };
+  const arrears = { ...earlier, declinedOn: on, ...(otherCard ? {} : { decline, newCard: undefined }) };
+  const recent = (plan.declinedAt ?? []).filter((at) => at > now - CAP_MEMORY_MS);
+  return withInstalment(
+    { ...plan, declinedAt: otherCard ? plan.declinedAt : [...recent, now].slice(-15) },
+    { ...instalment, status: 'declined', declines: (instalment.declines ?? 0) + 1, arrears },
+  );
+}
+
+/** Gives each declined instalment its retry days afresh. */
+function withFreshArrears<P extends Plan>(plan: P, today: CalendarDate, newCard: boolean): P {
+  const instalments = plan.instalments.map(({ arrears, ...instalment }): Instalment => {
+    if (arrears === undefined) return instalment;
+    const { decline, declinedOn } = arrears;
+    return {
+      ...instalment,
+      arrears: { decline, declinedOn, since: today, retries: 0, newCard: newCard || arrears.newCard },
+    };
+  });
+  return { ...plan, instalments };
+}
+
+export function withCard<P extends Plan>(plan: P, card: PlanCard, today: CalendarDate): P {
+  const isSameNumber = card.card.last4 === plan.card?.card.last4;
+  const formerCard = plan.card?.sealedToken === undefined || isSameNumber ? plan.formerCard : plan.card;
+  const declinedAt = isSameNumber ? plan.declinedAt : undefined;
+  return withFreshArrears({ ...plan, card, formerCard, declinedAt }, today, true);
+}
+
+export function withStage<P extends Plan>(plan: P, stage: Plan['stage'], today: CalendarDate): P {
+  if (stage === plan.stage || plan.stage === 'canceled') return plan;
+  if (stage === 'running') return withFreshArrears({ ...plan, stage }, today, false);
+  if (stage === 'paused') return { ...plan, stage };
+  const instalments = plan.instalments.map((instalment) =>
+    isOpen(instalment) ? closed(instalment, { reason: 'plan_canceled' }, today) : instalment,
+  );
+  return { ...plan, stage, instalments };
+}
+
+/** Takes the first step off the change, and ends a change that has none left. */
+export function stepDone<P extends Plan>(plan: P): P {
+  if (plan.change === undefined) return plan;
+  const steps = plan.change.steps.slice(1);
+  if (steps.length > 0) return { ...plan, change: { ...plan.change, steps } };
+  const agreedTotal = plan.change.raisesTotal ? Math.max(plan.agreedTotal, totalOf(plan)) : plan.agreedTotal;
+  return { ...plan, agreedTotal, change: undefined };
+}
+
+export function changeFailed<P extends Plan>(plan: P, code: Failure['code'], decline?: Decline): P {
+  if (plan.change === undefined) return plan;
+  const failures = [...(plan.failures ?? []), { changeId: plan.change.id, code, decline }].slice(-FAILURES_KEPT);
+  return { ...plan, change: undefined, failures };
+}
+
+/** The issuer declined the charge that the change asked for. Only an unattended one uses up a retry. */
+export function collectionDeclined<P extends Plan>(
+  plan: P,
+  instalment: Instalment,
+  decline: Decline,
+  today: CalendarDate,
+): P {
+  const { arrears } = instalment;
+  if (plan.change?.type !== 'retry' || arrears === undefined) return changeFailed(plan, 'declined', decline);
+  // The first try of a new card is made on the day that its retry days count from, and is not one of them.
+  const isCounted = decline.kind !== 'error' && today > arrears.since;
+  const counted = { ...arrears, retries: arrears.retries + (isCounted ? 1 : 0), retriedOn: today };
+  return changeFailed(withInstalment(plan, { ...instalment, arrears: counted }), 'declined', decline);
+}

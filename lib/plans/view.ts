@@ -1,0 +1,128 @@
+import * as z from 'zod';
+import {
+  cardSchema,
+  customerSchema,
+  declineSchema,
+  instantSchema,
+  localeSchema,
+  providerSchema,
+} from '../core/fields.js';
+import { instant } from '../core/time.js';
+import { nextStepSchema } from '../follow-ups/state.js';
+import { sumAmounts } from '../core/money.js';
+import { referenceOf } from './sportspay/references.js';
+import {
+  balanceOf,
+  changeTypeSchema,
+  inDueOrder,
+  type Instalment,
+  instalmentIdOf,
+  instalmentStatusSchema,
+  offlineMethodSchema,
+  type Plan,
+  planStatusSchema,
+  removalReasonSchema,
+  statusOf,
+  totalOf,
+} from './state.js';
+
+const instalmentSchema = z
+  .object({
+    id: z.string(),
+    dueOn: z.iso.date(),
+    amount: z.int(),
+    status: instalmentStatusSchema,
+    paymentId: z.string().nullable(),
+    paidOn: z.iso.date().nullable(),
+    declineCount: z.int().describe('Above zero on a paid instalment, it was recovered.'),
+    decline: declineSchema.nullable(),
+    offlineMethod: offlineMethodSchema.nullable(),
+    removalReason: removalReasonSchema.nullable(),
+    note: z.string().nullable(),
+    reference: z.string().nullable().describe("What to search for in the gateway's portal."),
+  })
+  .meta({ id: 'Instalment' });
+
+export const planSchema = z
+  .object({
+    id: z.string(),
+    status: planStatusSchema,
+    total: z.int().describe('All instalments but the removed ones.'),
+    paid: z.int().describe('By card or offline. Refunds do not lower it.'),
+    balance: z.int(),
+    agreedTotal: z.int().describe('Edits can take the total above this only with `allowIncrease`.'),
+    currency: z.string(),
+    customer: customerSchema,
+    description: z.string().nullable(),
+    metadata: z.record(z.string(), z.string()),
+    locale: localeSchema,
+    provider: providerSchema,
+    scheduleId: z.string().nullable().describe("The schedule's id at SportsPay."),
+    card: cardSchema.nullable(),
+    paymentMethodId: z.string().nullable(),
+    instalments: z.array(instalmentSchema).describe('In the order of their due dates.'),
+    pastDue: z
+      .object({
+        amount: z.int().describe('Of the declined instalments.'),
+        instalmentId: z.string().describe('The oldest of them.'),
+        since: z.iso.date(),
+        decline: declineSchema,
+        retries: z.int(),
+        nextStep: nextStepSchema.nullable().describe('What Dues will do by itself. Null when it is up to a person.'),
+      })
+      .nullable(),
+    pendingChange: z
+      .object({ type: changeTypeSchema, since: instantSchema })
+      .nullable()
+      .describe('A change that the gateway has not yet confirmed. The other fields do not show it until then.'),
+    createdAt: instantSchema,
+  })
+  .meta({ id: 'Plan' });
+export type PlanView = z.infer<typeof planSchema>;
+
+function instalmentView(plan: Plan, instalment: Instalment): z.infer<typeof instalmentSchema> {
+  const { number, dueOn, amount, status, closing, paymentId = null, paidOn = null } = instalment;
+  const step = plan.change?.announced ? plan.change.steps[0] : undefined;
+  const isBeingCollected = step?.do === 'collect' && step.number === number && status !== 'paid';
+  return {
+    ...{ id: instalmentIdOf(plan.id, number), dueOn, amount, paymentId, paidOn },
+    status: isBeingCollected ? 'processing' : status,
+    declineCount: instalment.declines ?? 0,
+    decline: instalment.arrears?.decline ?? null,
+    offlineMethod: closing && 'method' in closing ? closing.method : null,
+    removalReason: closing && 'reason' in closing ? closing.reason : null,
+    note: closing?.note ?? null,
+    reference: plan.schedule === undefined ? null : referenceOf(plan, instalment),
+  };
+}
+
+function pastDueView(plan: Plan): PlanView['pastDue'] {
+  const late = inDueOrder(plan.instalments.filter(({ arrears }) => arrears !== undefined));
+  const [oldest] = late;
+  if (oldest?.arrears === undefined) return null;
+  const { decline, retries, declinedOn } = oldest.arrears;
+  const { nextStep } = plan.followUp;
+  return {
+    ...{ amount: sumAmounts(late), instalmentId: instalmentIdOf(plan.id, oldest.number), decline, retries },
+    since: oldest.dueOn < declinedOn ? oldest.dueOn : declinedOn,
+    nextStep: nextStep ? { action: nextStep.action, on: nextStep.on } : null,
+  };
+}
+
+export function planView(plan: Plan): PlanView {
+  const { id, agreedTotal, currency, customer, locale, provider, change } = plan;
+  const [total, balance] = [totalOf(plan), balanceOf(plan)];
+  return {
+    ...{ id, status: statusOf(plan), total, paid: total - balance, balance, agreedTotal },
+    ...{ currency, customer, locale, provider },
+    description: plan.description ?? null,
+    metadata: plan.metadata ?? {},
+    scheduleId: plan.schedule?.id ?? null,
+    card: plan.card?.card ?? null,
+    paymentMethodId: plan.card?.paymentMethodId ?? null,
+    instalments: inDueOrder(plan.instalments).map((instalment) => instalmentView(plan, instalment)),
+    pastDue: pastDueView(plan),
+    pendingChange: change ? { type: change.type, since: instant(change.at) } : null,
+    createdAt: instant(plan.createdAt),
+  };
+}

@@ -1,0 +1,12 @@
+import { followUp } from '../follow-ups/steps.js';
+import { loadMerchant } from '../merchants/merchant.js';
+import { onDue } from '../records/wake.js';
+import { engineOf } from './engines.js';
+import { planKind } from './record.js';
+
+export const planWaker = onDue(planKind, async (ctx, record) => {
+  const { merchantId, provider, workAt = Infinity } = record.state;
+  const merchant = await loadMerchant(ctx, merchantId);
+  // Whatever of the other is due as well wakes the plan again.
+  return workAt <= ctx.now() ? engineOf(provider).drive(ctx, merchant, record) : followUp(ctx, merchant, record);
+});
