@@ -5,6 +5,12 @@ export const SCOPES = ['read', 'write', 'refund', 'events:read', 'events:append'
 export const scopeSchema = z.enum(SCOPES);
 export type Scope = z.infer<typeof scopeSchema>;
 
+/** What makes a key a console session: the key that signed the person in, and whom it said the person is. */
+export const sessionSchema = z.object({
+  issuedBy: z.string(),
+  user: z.object({ id: z.string(), name: z.string().optional() }).optional(),
+});
+
 export interface Caller {
   /** Shown as the `actor` of the events that it causes. */
   actor: string;
@@ -14,6 +20,11 @@ export interface Caller {
   expiresAt?: number;
   /** A browser's token opens this one path and no other. */
   onlyPath?: string;
+  /** Absent for a token. */
+  keyId?: string;
+  session?: z.infer<typeof sessionSchema>;
+  /** What a sign-in link's token can be exchanged for. */
+  grant?: string;
 }
 
 export function hasScope({ scopes }: Caller, scope: Scope): boolean {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { DAY } from '../core/time.js';
-import { scopeSchema } from '../http/access.js';
+import { scopeSchema, sessionSchema } from '../http/access.js';
 import { byCreation, type Kind } from '../records/kind.js';
 
 const stateSchema = z.object({
@@ -15,6 +15,7 @@ const stateSchema = z.object({
   createdAt: z.number(),
   expiresAt: z.number().optional(),
   revokedAt: z.number().optional(),
+  session: sessionSchema.optional(),
 });
 export type KeyState = z.infer<typeof stateSchema>;
 

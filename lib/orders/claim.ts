@@ -42,6 +42,11 @@ export async function claimOrder(ctx: Context, merchantId: string, orderId: stri
   throw unavailable('busy', 'Too many payments for this order at once. Try again with the same Idempotency-Key.');
 }
 
+/** The payment or checkout that last tried to pay the order. */
+export async function holderOfOrder(ctx: Context, merchantId: string, orderId: string): Promise<string | undefined> {
+  return (await read(ctx, orderKind, refOf(merchantId, orderId)))?.state.holderId;
+}
+
 /** Throws a 409 if the order is paid or being paid, without claiming it. */
 export async function checkOrderFree(ctx: Context, merchantId: string, orderId: string): Promise<void> {
   const held = await read(ctx, orderKind, refOf(merchantId, orderId));
