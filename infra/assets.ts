@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { BuildOptions } from 'esbuild';
 
@@ -29,6 +30,9 @@ export function assetOptions(name: string): BuildOptions {
 
 export async function buildAsset(name: string): Promise<string | undefined> {
   if (!Object.hasOwn(SANDBOX_ASSETS, name)) return undefined;
+  // The package ships them beside this module, and has no esbuild.
+  const prebuilt = new URL(`assets/${name}`, import.meta.url);
+  if (existsSync(prebuilt)) return readFileSync(prebuilt, 'utf8');
   const { build } = await import('esbuild');
   const { outputFiles } = await build({ ...assetOptions(name), write: false });
   return outputFiles[0]?.text;

@@ -12,6 +12,15 @@ const fromHere = (path: string): string => fileURLToPath(new URL(path, import.me
 const BANNER =
   "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);";
 
+export const ON_NODE: esbuild.BuildOptions = {
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  // The SDK's ES modules can be tree-shaken; its CommonJS build cannot.
+  mainFields: ['module', 'main'],
+  banner: { js: BANNER },
+};
+
 /**
  * Writes one folder for each function, holding its `index.mjs`. Each is built alone: chunks shared between functions
  * would make every one load code that only the others use.
@@ -29,12 +38,7 @@ export function buildBundles(directory: string): void {
       minify: true,
       // Keeps what is imported lazily out of the cold start.
       splitting: true,
-      format: 'esm',
-      platform: 'node',
-      target: 'node20',
-      // The SDK's ES modules can be tree-shaken; its CommonJS build cannot.
-      mainFields: ['module', 'main'],
-      banner: { js: BANNER },
+      ...ON_NODE,
       logLevel: 'error',
     });
     if (trigger.type !== 'http' || !trigger.prefixes.includes('/')) continue;

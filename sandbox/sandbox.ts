@@ -9,6 +9,7 @@ import { ROOT_KEY_SECRET } from './aws/stand-ins.js';
 import { openDataDirectory } from './data-directory.js';
 import { type GatewayOptions, startGateways } from './gateways.js';
 import { DEMO_MERCHANT_ID, introduce, setUpMerchants } from './merchants.js';
+import { queueRoutes } from './queue-routes.js';
 import { type Controls, controlRoutes } from './routes.js';
 import { problemResponse, serve } from './runtime/api-gateway.js';
 import { Clock } from './runtime/clock.js';
@@ -93,6 +94,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
 function frontDoor(account: LocalAccount, controls: Controls): Endpoint {
   const handleControl = httpHandler([
     ...controlRoutes(controls),
+    ...queueRoutes(account),
     ...demoEndpoints(account.standIns.secret(ROOT_KEY_SECRET)),
   ]);
   const invokeControl = ((_name, event) =>

@@ -1,20 +1,8 @@
 import * as z from 'zod';
+import { type Lane, LANES } from './lanes.js';
 
-/** Each lane is one SQS queue with one function behind it, so a backlog in one delays no other. */
-export const LANES = [
-  'work',
-  'acks',
-  'events',
-  'followers',
-  'notifications',
-  'reconciliation',
-  'webhooks',
-  'redeliveries',
-  'kafka',
-  'charges',
-] as const;
+export { type Lane, LANES };
 export const laneSchema = z.enum(LANES);
-export type Lane = z.infer<typeof laneSchema>;
 
 export const DELAY_SECONDS_MAX = 900;
 

@@ -1,6 +1,7 @@
-// `npm run openapi`: makes today's API the one that later changes must not break.
+// `npm run openapi`: makes today's API the one that later changes must not break, and writes the client for it.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { openApiDocument } from '../../lib/openapi/document.js';
+import { clientSource } from '../../scripts/client-source.js';
 import { breakingChanges } from './breaking.js';
 
 const file = new URL('fixtures/baseline.json', import.meta.url);
@@ -9,3 +10,4 @@ for (const change of breakingChanges(JSON.parse(readFileSync(file, 'utf8')), doc
   process.stderr.write(`Accepting a breaking change: ${change}\n`);
 }
 writeFileSync(file, `${JSON.stringify(document, null, 2)}\n`);
+writeFileSync(new URL('../../lib/client/api.ts', import.meta.url), clientSource(document));

@@ -33,7 +33,7 @@ export interface Transaction {
   undone: boolean;
 }
 
-function readTransaction(record: Fields): Transaction {
+export function readTransaction(record: Fields): Transaction {
   const amount = fromDollars(textOf(record, 'AMT', 'AMOUNT'));
   const kind = KINDS[textOf(record, 'TYPE', 'TRANTYPE', 'TRANSTYPE', 'TXNTYPE')?.toUpperCase() ?? ''];
   const approval = textOf(record, 'APPR', 'APPROVED')?.toUpperCase();

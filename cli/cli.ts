@@ -1,0 +1,60 @@
+import { DuesError } from '../lib/client/index.js';
+import { columns, type Command, EXIT, printable, UsageError } from './command.js';
+import type { Io } from './io.js';
+
+/** Each is loaded only when it is run. */
+const COMMANDS: Record<string, { summary: string; load: () => Promise<Command> }> = {
+  sandbox: {
+    summary: 'Run Dues on this machine, with simulated gateways',
+    load: async () => (await import('./sandbox.js')).sandbox,
+  },
+  'add-merchant': {
+    summary: 'Add a club or league',
+    load: async () => (await import('./add-merchant.js')).addMerchant,
+  },
+  'create-key': { summary: 'Make an API key', load: async () => (await import('./create-key.js')).createKey },
+  tail: { summary: "Print a merchant's events as they happen", load: async () => (await import('./tail.js')).tail },
+  redrive: {
+    summary: "Send a dead-letter queue's messages back",
+    load: async () => (await import('./redrive.js')).redrive,
+  },
+  'verify-gateway': {
+    summary: "Try SportsPay's undocumented behaviour with test credentials",
+    load: async () => (await import('./verify-gateway/command.js')).verifyGateway,
+  },
+};
+
+const HELP = `Usage: dues COMMAND [flags]
+
+${columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))}
+
+Every command takes --help and --json.
+Exit codes: 0 done, 1 failed, 2 a mistake in the command, 3 done, but something needs a person.
+`;
+
+function describe(error: unknown): { code: string; detail: string } {
+  if (error instanceof DuesError) return { ...error.problem, code: error.code, detail: error.message };
+  const detail = error instanceof Error ? error.message || error.name : String(error);
+  return { code: error instanceof UsageError ? 'usage' : 'failed', detail };
+}
+
+export async function runCli([name = '', ...args]: string[], io: Io): Promise<number> {
+  if (['--help', '-h', 'help'].includes(name)) {
+    io.out(HELP);
+    return EXIT.done;
+  }
+  const entry = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  if (entry === undefined) {
+    io.err(name === '' ? HELP : `There is no such command.\n\n${HELP}`);
+    return EXIT.usage;
+  }
+  try {
+    return await (await entry.load())(name, args, io);
+  } catch (caught) {
+    const error = describe(caught);
+    const isUsage = caught instanceof UsageError;
+    if (args.includes('--json')) io.out(`${JSON.stringify({ error })}\n`);
+    io.err(`${printable(error.detail)}${isUsage ? ` See dues ${name} --help.` : ''}\n`);
+    return isUsage ? EXIT.usage : EXIT.failed;
+  }
+}

@@ -1,0 +1,124 @@
+import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as z from 'zod';
+import { digest } from '../../lib/core/ids.js';
+import { command, EXIT, oneOf, UsageError, type Values, wholeNumber } from '../command.js';
+import type { Io } from '../io.js';
+import { directQuestions } from './direct-questions.js';
+import { CouldNotTell, isTestGateway, TestGateway } from './gateway.js';
+import { hostedQuestions } from './hosted-questions.js';
+import { notificationQuestion } from './notification-question.js';
+import { overnightQuestions } from './overnight-questions.js';
+import type { Finding, Question, Trial } from './trial.js';
+
+const QUESTIONS = [...directQuestions, notificationQuestion, ...overnightQuestions, ...hostedQuestions];
+const IDS = QUESTIONS.map(({ id }) => id);
+
+const FLAGS = {
+  'sportspay-url': {
+    value: 'URL[,URL]',
+    required: true,
+    help: 'The test gateway, such as https://testgate.interpaypos.com/api',
+  },
+  'terminal-id': { value: 'ID', required: true, help: 'A test terminal' },
+  password: { value: 'SECRET', required: true, env: 'DUES_SPORTSPAY_PASSWORD', secret: true, help: 'Its password' },
+  card: { value: 'NUMBER', help: 'A test card that is approved. The default is 4111111111111111' },
+  'declining-card': { value: 'NUMBER', help: 'A test card that can be saved, but whose charges are declined' },
+  listen: { value: 'PORT', help: "A port on 127.0.0.1 to which the terminal's notifications are forwarded" },
+  only: { value: 'LIST', help: `Ask only these, even if answered before: ${IDS.join(', ')}` },
+  out: { value: 'DIR', help: 'For the report and the scrubbed replies. The default is gateway-report' },
+} as const;
+
+const startedSchema = z.object({ day: z.iso.date(), reference: z.string(), scheduleId: z.string().optional() });
+const common = { id: z.string(), question: z.string(), detail: z.string() };
+const reportSchema = z.object({
+  /** Tells one terminal's report from another's without naming it. */
+  subject: z.string(),
+  findings: z.array(
+    z.discriminatedUnion('status', [
+      z.object({ ...common, status: z.literal('answered'), reading: z.string(), needsChange: z.boolean().optional() }),
+      z.object({ ...common, status: z.literal('waiting'), runAgainAt: z.string(), started: startedSchema }),
+      z.object({ ...common, status: z.literal('could_not_tell'), started: startedSchema.optional() }),
+    ]),
+  ),
+});
+type Entry = z.infer<typeof reportSchema>['findings'][number];
+
+function earlierFindings(path: string, subject: string): Entry[] {
+  if (!existsSync(path)) return [];
+  let report: z.infer<typeof reportSchema>;
+  try {
+    report = reportSchema.parse(JSON.parse(readFileSync(path, 'utf8')));
+  } catch {
+    throw new UsageError(`${path} is not a report of this command. Pass another --out.`);
+  }
+  if (report.subject !== subject)
+    throw new UsageError(`${path} is about another terminal or gateway. Pass another --out.`);
+  return report.findings;
+}
+
+function trialOf(io: Io, flags: Values<typeof FLAGS>, repliesPath: string): Trial {
+  const urls = flags['sportspay-url'].split(',').map((url) => url.trim());
+  if (urls.length > 2 || !urls.every(isTestGateway)) {
+    throw new UsageError(
+      "This charges cards, so --sportspay-url takes only one or two of the vendor's test or staging hosts, or this machine.",
+    );
+  }
+  const keep = (exchange: object): void => appendFileSync(repliesPath, `${JSON.stringify(exchange)}\n`);
+  return {
+    io,
+    gateway: new TestGateway({ io, urls, terminalId: flags['terminal-id'], password: flags.password, keep }),
+    card: (flags.card ?? '4111111111111111').replace(/[ -]/g, ''),
+    decliningCard: flags['declining-card']?.replace(/[ -]/g, ''),
+    listenPort: flags.listen === undefined ? undefined : wholeNumber('listen', flags.listen, 65_535),
+  };
+}
+
+/** A slip on the second day keeps what the first day set up. */
+async function ask(trial: Trial, question: Question, earlier: Entry | undefined): Promise<Entry> {
+  const started = earlier?.status === 'answered' ? undefined : earlier?.started;
+  const finding = await question.ask(trial, started).catch((error: unknown): Finding => {
+    if (!(error instanceof CouldNotTell)) throw error;
+    return { status: 'could_not_tell', detail: error.message, started };
+  });
+  return { id: question.id, question: question.text, ...finding };
+}
+
+function describe(entry: Entry): string {
+  const heading = `${entry.question} (${entry.id})\n  `;
+  if (entry.status === 'waiting') return `${heading}WAITING: ${entry.detail} Run this again after ${entry.runAgainAt}.`;
+  if (entry.status === 'could_not_tell') return `${heading}COULD NOT TELL: ${entry.detail}`;
+  return `${heading}${entry.reading}: ${entry.detail}${entry.needsChange ? ' DO NOT GO LIVE until Dues handles this.' : ''}`;
+}
+
+export const verifyGateway = command(
+  {
+    about: `Tries what SportsPay's documentation leaves open, with $1.00 charges on a test terminal, and reports what it saw.
+Three questions need you to pay a hosted page. Two need a second run on a later day, with the same --out.`,
+    flags: FLAGS,
+  },
+  async ({ io, flags, print }) => {
+    const { out = 'gateway-report' } = flags;
+    const trial = trialOf(io, flags, join(out, 'replies.jsonl'));
+    const only = flags.only?.split(',').map((id) => oneOf('Each of --only', IDS, id.trim()));
+    const subject = digest(flags['terminal-id'], trial.gateway.options.urls[0] ?? '').slice(0, 12);
+    const path = join(out, 'report.json');
+    const entries = new Map(earlierFindings(path, subject).map((entry) => [entry.id, entry]));
+    mkdirSync(out, { recursive: true });
+    // Wrong credentials are one failure, not a list of open questions.
+    await trial.gateway.must('GetAPIKey', { TYPE: 'Z', SUBTYPE: 'TA', ACTION: 'GETAPIKEY' });
+
+    for (const question of QUESTIONS) {
+      const earlier = entries.get(question.id);
+      if (only ? !only.includes(question.id) : earlier?.status === 'answered') continue;
+      io.err(`Trying ${question.id}\n`);
+      entries.set(question.id, await ask(trial, question, earlier));
+      writeFileSync(path, `${JSON.stringify({ subject, findings: [...entries.values()] }, null, 2)}\n`);
+    }
+    const findings = (only ?? IDS).flatMap((id) => entries.get(id) ?? []);
+    print({ findings }, `${findings.map(describe).join('\n\n')}\n\nThe report and the scrubbed replies are in ${out}.`);
+    return findings.every((entry) => entry.status === 'answered' && !entry.needsChange)
+      ? EXIT.done
+      : EXIT.needsAttention;
+  },
+);

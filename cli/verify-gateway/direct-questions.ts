@@ -1,0 +1,120 @@
+// The questions that need neither a person nor a night.
+import { SECOND } from '../../lib/core/time.js';
+import { readTransaction } from '../../lib/gateways/sportspay/query.js';
+import { CouldNotTell, SUCCESS } from './gateway.js';
+import {
+  AMOUNT,
+  answered,
+  cancelSchedule,
+  createSchedule,
+  holds,
+  newReference,
+  newSale,
+  payment,
+  paymentsOf,
+  query,
+  type Question,
+  recordsOf,
+  saleFields,
+  untilListed,
+} from './trial.js';
+
+export const DUPLICATE = '1035';
+const NAMES = ['REFNUM', 'REF'];
+
+const servers: Question = {
+  id: 'servers',
+  text: 'Do the two servers share their state at once?',
+  async ask(trial) {
+    const { gateway } = trial;
+    if (gateway.options.urls.length < 2) throw new CouldNotTell('It needs two test servers in --sportspay-url.');
+    const reference = newReference();
+    const [first, second] = [await saleFields(trial, reference), await saleFields(trial, reference, 1)];
+    await gateway.must('Sale', first);
+    const reply = await gateway.send('Sale', second, 1);
+    if (reply.code === DUPLICATE)
+      return answered('shared', 'The second server knew a reference at once, in this one try.');
+    if (reply.code !== SUCCESS) throw gateway.unexpected('Sale', reply);
+    return answered('lagging', 'The second server charged a reference that the first had just charged.');
+  },
+};
+
+const queryRecords: Question = {
+  id: 'query-records',
+  text: 'Can Dues find and read a sale whose reply was lost?',
+  async ask(trial) {
+    const { reference } = await newSale(trial);
+    const { record, waitedMs } = await untilListed(trial, reference);
+    const read = readTransaction(record);
+    const isRead =
+      read.kind === 'sale' && read.reference === reference && read.invoice === reference && read.amount === 100;
+    const seen = `It showed after ${waitedMs / SECOND} s, with the fields ${Object.keys(record).join(', ')}.`;
+    if (!isRead) return answered('unreadable', `${seen} Teach their names to lib/gateways/sportspay/query.ts.`, true);
+    return answered('readable', seen);
+  },
+};
+
+const queryFilter: Question = {
+  id: 'query-reference',
+  text: 'Does a query filter by REFNUM or by REF?',
+  async ask(trial) {
+    const { reference } = await newSale(trial);
+    // A later sale shows up in the answer of any filter that is ignored.
+    await untilListed(trial, (await newSale(trial)).reference);
+    const heeded: string[] = [];
+    for (const name of NAMES) {
+      const records = await query(trial, { [name]: reference });
+      if (records.length > 0 && records.every((record) => holds(record, reference))) heeded.push(name);
+    }
+    if (heeded.length === 0) return answered('neither', 'Both are ignored, so look-ups rest on the invoice filter.');
+    return answered(
+      heeded.length === 2 ? 'either' : heeded.join(),
+      `It heeds ${heeded.join(' and ')}. Dues sends both.`,
+    );
+  },
+};
+
+const queryVoided: Question = {
+  id: 'query-voided',
+  text: 'Does a voided sale still show as approved in a query?',
+  async ask(trial) {
+    const { reference, token } = await newSale(trial);
+    const { record, waitedMs } = await untilListed(trial, reference);
+    if (readTransaction(record).kind !== 'sale') throw new CouldNotTell('A record does not say whether it is a sale.');
+    await trial.gateway.must('Void', { TYPE: 'V', REF: reference, TOKEN: token, AMT: AMOUNT });
+    await trial.io.sleep(waitedMs + 10 * SECOND);
+    const records = (await recordsOf(trial, reference)).map(readTransaction);
+    if (!records.some(({ kind, undone }) => kind === 'sale' && !undone))
+      return answered('hidden', 'The sale left the list.');
+    const hasVoid = records.some(({ kind }) => kind === 'void');
+    return answered(
+      'shown',
+      `The sale is still listed, ${hasVoid ? 'beside its' : 'with no sign of the'} void.`,
+      !hasVoid,
+    );
+  },
+};
+
+const scheduleReference: Question = {
+  id: 'schedule-reference',
+  text: "Does a schedule take a payment's reference as REFNUM or as REF?",
+  async ask(trial) {
+    const tries = NAMES.map((name) => ({ name, reference: newReference() }));
+    const payments = tries.map(({ name, reference }, i) => payment(trial, 30 + i, { [name]: reference }));
+    const scheduleId = await createSchedule(trial, payments);
+    const kept = await paymentsOf(trial, scheduleId).finally(() => cancelSchedule(trial, scheduleId));
+    if (kept.length !== tries.length)
+      throw new CouldNotTell('The schedule did not list the two payments that it was given.');
+    const heeded = tries
+      .filter(({ reference }) => kept.some((entry) => holds(entry, reference)))
+      .map(({ name }) => name);
+    if (heeded.length === 0)
+      return answered('neither', 'It shows neither reference, so instalments cannot be matched.', true);
+    return answered(
+      heeded.length === 2 ? 'either' : heeded.join(),
+      `It keeps ${heeded.join(' and ')}. Dues sends both.`,
+    );
+  },
+};
+
+export const directQuestions = [servers, queryRecords, queryFilter, queryVoided, scheduleReference];

@@ -1,0 +1,1656 @@
+// biome-ignore-all format: generated
+// Generated from the OpenAPI document by `npm run openapi`. Do not edit it.
+import type { NoInput, OperationSpec, Pages, RequestOptions } from './operation.js';
+
+export type Merchant = {
+  id: string;
+  name: string;
+  timeZone: string;
+  currency: string;
+  locale: "en" | "fr";
+  allowedOrigins: Array<string>;
+  followUp: {
+    /** Days after a soft decline on which the instalment is tried again. */
+    retryAfterDays: Array<number>;
+  };
+  sportspay: {
+    terminalId: string;
+    /** The terminal has the DYNAMICURL option. */
+    dynamicUrls: boolean;
+    /** The contract passes the processing fee on to the payer. */
+    customerPay: boolean;
+    /** Watch open checkouts, to capture a payment whose payer never came back. */
+    closedTabRescue: boolean;
+  } | null;
+  spreedly: {
+    environmentKey: string;
+    /** For Stripe's payment element, in offsite payments. */
+    stripePublishableKey?: string;
+    googlePay?: {
+      /** From Google's console. */
+      merchantId: string;
+    };
+    applePay?: {
+      merchantIdentifier: string;
+      countryCode: string;
+    };
+    /** Needs Spreedly's Advanced Vault. With it, Dues also reads each day's updates, in case a callback was lost. */
+    cardUpdates?: {
+      /** Where the cards are processed. */
+      region: "NA" | "EU" | "LATAM";
+      /** Ask for news of a saved Visa card before charging it. */
+      beforeCharge: boolean;
+      /** Ask for news of a saved Visa card that was declined. */
+      afterDecline: boolean;
+    };
+    tokenization?: {
+      certificateToken: string;
+    };
+    recover?: {
+      /** `standard` tries a backup after an outage or a soft decline. */
+      mode: "standard" | "outage_only";
+      /** A second backup is tried after any failure of the first, even a timeout, so it can charge twice. */
+      allowSecondBackup: boolean;
+      /** By the primary's gateway type: further failures after which a backup is tried. */
+      customErrors?: Record<string, {
+        errorCodes?: Array<string>;
+        messages?: Array<string>;
+        declineCodes?: Array<string>;
+        /** Replace Spreedly's own list instead of adding to it. */
+        override?: boolean;
+      }>;
+    };
+  } | null;
+  createdAt: string;
+  /** Give this to SportsPay. Only admin keys see it. */
+  notificationUrl: string | null;
+  /** Give this to Spreedly for card updates. Only admin keys see it. */
+  spreedlyCallbackUrl: string | null;
+  /** Give this to SportsPay as both the success and the failure URL. */
+  returnUrl: string;
+};
+
+export type RecoverInput = {
+  /** The backups, in order. */
+  gatewayTokens: Array<string>;
+  /** `standard` tries a backup after an outage or a soft decline. */
+  mode?: "standard" | "outage_only";
+  /** A second backup is tried after any failure of the first, even a timeout, so it can charge twice. */
+  allowSecondBackup?: boolean;
+  /** By the primary's gateway type: further failures after which a backup is tried. */
+  customErrors?: Record<string, {
+    errorCodes?: Array<string>;
+    messages?: Array<string>;
+    declineCodes?: Array<string>;
+    /** Replace Spreedly's own list instead of adding to it. */
+    override?: boolean;
+  }>;
+};
+
+export type Key = {
+  id: string;
+  name: string;
+  scopes: Array<"read" | "write" | "refund" | "events:read" | "events:append" | "admin">;
+  merchantId: string | null;
+  createdAt: string;
+  expiresAt: string | null;
+  revokedAt: string | null;
+};
+
+export type ReviewItem = {
+  id: string;
+  status: "open" | "resolved";
+  /** What went wrong, such as `payment_unknown`. */
+  type: string;
+  /** What happened and what to do, for a person. */
+  summary: string;
+  objectId: string | null;
+  /** What to search for in the gateway's portal. */
+  reference: string | null;
+  amount: number | null;
+  createdAt: string;
+  resolvedAt: string | null;
+  resolvedBy: string | null;
+  note: string | null;
+};
+
+export type EventPage = {
+  data: Array<LoggedEvent>;
+  /** Read from here next. A filtered page can be empty and not be the last. */
+  nextOffset: number;
+  /** The offset that the next new event will get. */
+  highWaterMark: number;
+};
+
+export type LoggedEvent = {
+  id: string;
+  /** Its place in the merchant's log, counted from 0 with no gaps. */
+  offset: number;
+  type: string;
+  createdAt: string;
+  /** Null for an object of the whole platform. */
+  merchantId: string | null;
+  /** Who caused it: `key:<id>`, `payer`, `gateway` or `system`. */
+  actor: string;
+  objectType: string;
+  objectId: string;
+  /** Counts the object's events from 1, with no gaps. It is 0 in a custom event. */
+  objectVersion: number;
+  /** The object just after the change. */
+  data: Record<string, unknown>;
+  /** What the snapshot cannot say, such as which instalment is meant. */
+  detail?: Record<string, unknown>;
+};
+
+export type CustomEventInput = {
+  type: string;
+  /** What it is about: an id of yours, or of Dues. The feed can filter by it. */
+  objectId?: string;
+  data?: Record<string, unknown>;
+};
+
+export type EventLog = {
+  merchantId: string;
+  /** The oldest event kept. Null when there is none. */
+  firstOffset: number | null;
+  lastOffset: number | null;
+  /** The offset that the next new event will get. */
+  highWaterMark: number;
+};
+
+export type Consumer = {
+  /** Names that begin with `dues.` are run by Dues itself. */
+  name: string;
+  /** The next offset to read. */
+  offset: number;
+  /** How many events it has not yet committed. */
+  lag: number;
+  /** The offset that the next new event will get. */
+  highWaterMark: number;
+  committedAt: string | null;
+};
+
+export type WebhookEndpoint = {
+  id: string;
+  /** Null for an endpoint that gets every merchant's events. */
+  merchantId: string | null;
+  status: "enabled" | "disabled" | "deleted";
+  disabledReason: "failing" | "gone" | "requested" | null;
+  url: string;
+  /** Null means every type. */
+  types: Array<string> | null;
+  description: string | null;
+  failingSince: string | null;
+  createdAt: string;
+};
+
+export type WebhookDelivery = {
+  id: string;
+  endpointId: string;
+  /** Whose log holds the event. */
+  merchantId: string | null;
+  eventId: string;
+  eventType: string;
+  objectId: string;
+  offset: number;
+  status: "pending" | "succeeded" | "failed";
+  createdAt: string;
+  nextAttemptAt: string | null;
+  attempts: Array<{
+    at: string;
+    durationMs: number;
+    /** The HTTP status of the reply. */
+    status: number | null;
+    error: "timeout" | "connection_failed" | "address_refused" | null;
+  }>;
+};
+
+/** Where the money goes, before refunds. The other four add up to `payerPays`. */
+export type Breakdown = {
+  payerPays: number;
+  /** Before the gateway's own charges to the merchant. */
+  merchantGets: number;
+  platformGets: number;
+  processingFee: number;
+  splitToOthers: number;
+};
+
+export type Customer = {
+  email: string;
+  name?: string;
+  /** The platform's own id for this person. */
+  id?: string;
+};
+
+export type Decline = {
+  /** Such as `insufficient_funds`, `expired_card` or `suspected_fraud`. */
+  code: string;
+  /** Only `soft` may be retried unattended. `error` means that the issuer was never asked. */
+  kind: "soft" | "hard" | "security_code" | "unknown" | "error";
+  /** Safe to show to the payer. */
+  message: string;
+  gatewayCode: string | null;
+};
+
+export type CustomerInput = {
+  email: string;
+  name?: string;
+  /** The platform's own id for this person. */
+  id?: string;
+};
+
+export type PlatformFeeInput = {
+  /** In minor units: 1250 is $12.50. */
+  amount: number;
+  /** `payer` adds it to the charge, `merchant` takes it out, and `auto` is `payer` only under CustomerPay. */
+  paidBy: "payer" | "merchant" | "auto";
+};
+
+/** Lines for SportsPay's deposit report. No list may add up to more than the amount. */
+export type ReportingInput = {
+  programs?: Array<{
+    description: string;
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+  }>;
+  players?: Array<{
+    description: string;
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+  }>;
+  accounts?: Array<{
+    description: string;
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+  }>;
+  /** Parts of the amount that go on to other terminals. */
+  splits?: Array<{
+    terminalId: string;
+    /** The transfer group of both terminals. */
+    group: string;
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+    message?: string;
+  }>;
+};
+
+export type Checkout = {
+  id: string;
+  status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+  amount: number;
+  currency: string;
+  breakdown: Breakdown;
+  customer: Customer;
+  returnUrl: string;
+  orderId: string | null;
+  description: string | null;
+  metadata: Record<string, string>;
+  mode: "redirect" | "embedded";
+  capture: "automatic" | "manual";
+  atDeadline: "capture" | "release";
+  captureBy: string | null;
+  locale: "en" | "fr";
+  /** What the payer's browser said on its return. It proves nothing. */
+  returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+  paymentId: string | null;
+  decline: Decline | null;
+  reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+  createdAt: string;
+  expiresAt: string;
+  /** Where the payer's browser goes, or what `Dues.mount` shows in its frame. */
+  url: string;
+};
+
+export type Payment = {
+  id: string;
+  status: "processing" | "unknown" | "authorized" | "succeeded" | "declined" | "failed" | "voided";
+  /** Without fees. After a partial capture, the captured amount. */
+  amount: number;
+  currency: string;
+  refundedAmount: number;
+  /** What is left after every refund that succeeded or still may have. */
+  refundableAmount: number;
+  /** The amount, if it was a backup gateway that took it. Otherwise 0. */
+  recoveredAmount: number;
+  nextAction: NextAction | null;
+  breakdown: Breakdown;
+  customer: Customer;
+  orderId: string | null;
+  description: string | null;
+  metadata: Record<string, string>;
+  reporting: Reporting | null;
+  provider: "sportspay" | "spreedly";
+  card: Card | null;
+  paymentMethodId: string | null;
+  checkoutId: string | null;
+  planId: string | null;
+  instalmentId: string | null;
+  decline: Decline | null;
+  /** Every message sent for it, but for refunds. */
+  attempts: Array<PaymentAttempt>;
+  refunds: Array<Refund>;
+  createdAt: string;
+};
+
+/** What the payer still has to do. Its last three fields are null in events, in lists, and without the `write` scope. */
+export type NextAction = {
+  type: "offsite";
+  transactionToken: string;
+  clientSecret: string | null;
+  publishableKey: string | null;
+  /** A page of the gateway, if it offers one in place of the payment element. */
+  url: string | null;
+};
+
+/** Lines for SportsPay's deposit report. No list may add up to more than the amount. */
+export type Reporting = {
+  programs?: Array<{
+    description: string;
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+  }>;
+  players?: Array<{
+    description: string;
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+  }>;
+  accounts?: Array<{
+    description: string;
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+  }>;
+  /** Parts of the amount that go on to other terminals. */
+  splits?: Array<{
+    terminalId: string;
+    /** The transfer group of both terminals. */
+    group: string;
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+    message?: string;
+  }>;
+};
+
+export type Card = {
+  brand: string | null;
+  last4: string | null;
+  expiryMonth: number | null;
+  expiryYear: number | null;
+};
+
+export type PaymentAttempt = {
+  kind: "sale" | "authorize" | "capture" | "void" | "refund";
+  status: "processing" | "unknown" | "succeeded" | "declined" | "failed";
+  amount: number;
+  /** What to search for in the gateway's portal. */
+  reference: string;
+  decline: Decline | null;
+  /** Set when a person decided the outcome. */
+  note: string | null;
+  createdAt: string;
+  transactionId: string | null;
+  authorizationCode: string | null;
+  /** With Recover: each gateway that was tried, in order. */
+  tries: Array<{
+    gateway: "primary" | "backup" | "second_backup";
+    gatewayType: string | null;
+    transactionId: string;
+    status: "processing" | "unknown" | "succeeded" | "declined" | "failed";
+    decline: Decline | null;
+  }>;
+};
+
+export type Refund = {
+  id: string;
+  paymentId: string;
+  status: "processing" | "unknown" | "succeeded" | "declined" | "failed";
+  amount: number;
+  /** What to search for in the gateway's portal. */
+  reference: string;
+  decline: Decline | null;
+  /** Set when a person decided the outcome. */
+  note: string | null;
+  createdAt: string;
+  /** How much of the platform's fee was given back with it. */
+  platformFee: number;
+  reason: string | null;
+};
+
+export type PaymentSourceInput = {
+  /** From SportsPay's browser library. */
+  oneTimeToken?: string;
+  /** The payment method's token, from one of Spreedly's libraries. */
+  spreedlyToken?: string;
+  /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
+  googlePay?: {
+    /** What the wallet gave, as text or as an object. */
+    token?: string | Record<string, unknown>;
+    billing?: BillingInput;
+    /** Replaces the real number. Refused where real money moves. */
+    testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
+  };
+  /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
+  applePay?: {
+    /** What the wallet gave, as text or as an object. */
+    token?: string | Record<string, unknown>;
+    billing?: BillingInput;
+    /** Replaces the real number. Refused where real money moves. */
+    testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
+  };
+  /** One of this customer's saved cards. */
+  paymentMethodId?: string;
+  /** A payment at the payer's bank, through Spreedly and Stripe. */
+  offsite?: {
+    /** What the payer may choose from, by Stripe's names: `ideal`, `bancontact`, `sepa_debit`. */
+    methods: Array<string>;
+    /** Where the payer goes after the bank, with `paymentId` added. */
+    returnUrl: string;
+  };
+};
+
+export type BillingInput = {
+  firstName?: string;
+  lastName?: string;
+  address1?: string;
+  address2?: string;
+  city?: string;
+  state?: string;
+  zip?: string;
+  country?: string;
+};
+
+/** Tells the issuer why a card is being kept, or used again. */
+export type StoredCredentialInput = {
+  /** `customer` if the payer is there, asking for this charge. */
+  initiator: "customer" | "merchant";
+  reason?: "unscheduled" | "recurring" | "instalment";
+};
+
+export type PaymentMethod = {
+  id: string;
+  /** `closed`: its network reported the account closed, and it is never charged again. */
+  status: "active" | "closed" | "deleted";
+  provider: "sportspay" | "spreedly";
+  customer: Customer;
+  card: Card;
+  /** The card's network advises asking the payer for new details. */
+  contactCardholder: boolean;
+  /** The same for the same card number, within one merchant and provider. */
+  fingerprint: string | null;
+  createdAt: string;
+};
+
+export type Tokenization = {
+  environmentKey: string;
+  certificateToken: string;
+  nonce: string;
+  timestamp: string;
+  signature: string;
+  /** False without a certificate. Such values work only while secure tokenization is off. */
+  signed: boolean;
+  expiresAt: string;
+  /** The same five values, as Hosted Fields and Express Checkout take them. */
+  auth: {
+    environment_key: string;
+    certificate_token: string;
+    nonce: string;
+    timestamp: string;
+    signature: string;
+  };
+  scripts: {
+    hostedFields: string;
+    expressCheckout: string;
+    iframe: string;
+  };
+  recache: {
+    token: string;
+    options: Record<string, unknown>;
+  } | null;
+};
+
+export type Wallets = {
+  /** Null where real money moves, until the merchant's settings have Google's merchant id. */
+  googlePay: {
+    /** For Google's `PaymentsClient`. */
+    environment: "TEST" | "PRODUCTION";
+    /** A `PaymentDataRequest`, but for its `transactionInfo`. */
+    request: Record<string, unknown>;
+  } | null;
+  applePay: {
+    merchantIdentifier: string;
+    displayName: string;
+    /** An `ApplePayPaymentRequest`, but for its `total`. */
+    request: Record<string, unknown>;
+  } | null;
+};
+
+export type Problem = {
+  title: string;
+  status: number;
+  /** Stable, so a program may act on it. Such as `not_found` or `refund_too_large`. */
+  code: string;
+  /** What to do, for a person. */
+  detail: string;
+  /** For bad input: what is wrong with each field. */
+  errors?: Array<{
+    path: string;
+    message: string;
+  }>;
+  /** Also sent as `Retry-After`. */
+  retryAfterSeconds?: number;
+  /** Finds a 500 in the logs. */
+  requestId?: string;
+};
+
+export type ProblemFields = {
+  firstOffset?: number;
+  paymentId?: string;
+  checkout?: Checkout;
+  payment?: Payment;
+  refund?: Refund;
+  decline?: Decline;
+};
+
+/** The `data` of each type of event. */
+export interface EventData {
+  /** The merchant's settings or credentials changed. */
+  "merchant.updated": {
+    id: string;
+    name: string;
+    timeZone: string;
+    currency: string;
+    locale: "en" | "fr";
+    allowedOrigins: Array<string>;
+    followUp: {
+      /** Days after a soft decline on which the instalment is tried again. */
+      retryAfterDays: Array<number>;
+    };
+    sportspay: {
+      terminalId: string;
+      /** The terminal has the DYNAMICURL option. */
+      dynamicUrls: boolean;
+      /** The contract passes the processing fee on to the payer. */
+      customerPay: boolean;
+      /** Watch open checkouts, to capture a payment whose payer never came back. */
+      closedTabRescue: boolean;
+    } | null;
+    spreedly: {
+      environmentKey: string;
+      /** For Stripe's payment element, in offsite payments. */
+      stripePublishableKey?: string;
+      googlePay?: {
+        /** From Google's console. */
+        merchantId: string;
+      };
+      applePay?: {
+        merchantIdentifier: string;
+        countryCode: string;
+      };
+      /** Needs Spreedly's Advanced Vault. With it, Dues also reads each day's updates, in case a callback was lost. */
+      cardUpdates?: {
+        /** Where the cards are processed. */
+        region: "NA" | "EU" | "LATAM";
+        /** Ask for news of a saved Visa card before charging it. */
+        beforeCharge: boolean;
+        /** Ask for news of a saved Visa card that was declined. */
+        afterDecline: boolean;
+      };
+      tokenization?: {
+        certificateToken: string;
+      };
+      recover?: {
+        /** `standard` tries a backup after an outage or a soft decline. */
+        mode: "standard" | "outage_only";
+        /** A second backup is tried after any failure of the first, even a timeout, so it can charge twice. */
+        allowSecondBackup: boolean;
+        /** By the primary's gateway type: further failures after which a backup is tried. */
+        customErrors?: Record<string, {
+          errorCodes?: Array<string>;
+          messages?: Array<string>;
+          declineCodes?: Array<string>;
+          /** Replace Spreedly's own list instead of adding to it. */
+          override?: boolean;
+        }>;
+      };
+    } | null;
+    createdAt: string;
+  };
+  /** Something needs a person. */
+  "review_item.opened": ReviewItem;
+  /** A person dealt with it, or the gateway finally answered. */
+  "review_item.resolved": ReviewItem;
+  /** An endpoint failed for three days, answered 410, or was switched off. */
+  "webhook_endpoint.disabled": WebhookEndpoint;
+  /** The payment page is open. */
+  "checkout.created": {
+    id: string;
+    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    amount: number;
+    currency: string;
+    breakdown: Breakdown;
+    customer: Customer;
+    returnUrl: string;
+    orderId: string | null;
+    description: string | null;
+    metadata: Record<string, string>;
+    mode: "redirect" | "embedded";
+    capture: "automatic" | "manual";
+    atDeadline: "capture" | "release";
+    captureBy: string | null;
+    locale: "en" | "fr";
+    /** What the payer's browser said on its return. It proves nothing. */
+    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+    paymentId: string | null;
+    decline: Decline | null;
+    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+    createdAt: string;
+    expiresAt: string;
+  };
+  /** The payer is back, or a manual capture has begun. */
+  "checkout.confirming": {
+    id: string;
+    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    amount: number;
+    currency: string;
+    breakdown: Breakdown;
+    customer: Customer;
+    returnUrl: string;
+    orderId: string | null;
+    description: string | null;
+    metadata: Record<string, string>;
+    mode: "redirect" | "embedded";
+    capture: "automatic" | "manual";
+    atDeadline: "capture" | "release";
+    captureBy: string | null;
+    locale: "en" | "fr";
+    /** What the payer's browser said on its return. It proves nothing. */
+    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+    paymentId: string | null;
+    decline: Decline | null;
+    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+    createdAt: string;
+    expiresAt: string;
+  };
+  /** A browser came back without a result to read. The checkout is open. */
+  "checkout.returned": {
+    id: string;
+    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    amount: number;
+    currency: string;
+    breakdown: Breakdown;
+    customer: Customer;
+    returnUrl: string;
+    orderId: string | null;
+    description: string | null;
+    metadata: Record<string, string>;
+    mode: "redirect" | "embedded";
+    capture: "automatic" | "manual";
+    atDeadline: "capture" | "release";
+    captureBy: string | null;
+    locale: "en" | "fr";
+    /** What the payer's browser said on its return. It proves nothing. */
+    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+    paymentId: string | null;
+    decline: Decline | null;
+    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+    createdAt: string;
+    expiresAt: string;
+  };
+  /** Approved. Capture or cancel it before `captureBy`. */
+  "checkout.authorized": {
+    id: string;
+    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    amount: number;
+    currency: string;
+    breakdown: Breakdown;
+    customer: Customer;
+    returnUrl: string;
+    orderId: string | null;
+    description: string | null;
+    metadata: Record<string, string>;
+    mode: "redirect" | "embedded";
+    capture: "automatic" | "manual";
+    atDeadline: "capture" | "release";
+    captureBy: string | null;
+    locale: "en" | "fr";
+    /** What the payer's browser said on its return. It proves nothing. */
+    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+    paymentId: string | null;
+    decline: Decline | null;
+    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+    createdAt: string;
+    expiresAt: string;
+  };
+  /** The money was captured, or the card saved. */
+  "checkout.completed": {
+    id: string;
+    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    amount: number;
+    currency: string;
+    breakdown: Breakdown;
+    customer: Customer;
+    returnUrl: string;
+    orderId: string | null;
+    description: string | null;
+    metadata: Record<string, string>;
+    mode: "redirect" | "embedded";
+    capture: "automatic" | "manual";
+    atDeadline: "capture" | "release";
+    captureBy: string | null;
+    locale: "en" | "fr";
+    /** What the payer's browser said on its return. It proves nothing. */
+    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+    paymentId: string | null;
+    decline: Decline | null;
+    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+    createdAt: string;
+    expiresAt: string;
+  };
+  /** The card was declined. */
+  "checkout.declined": {
+    id: string;
+    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    amount: number;
+    currency: string;
+    breakdown: Breakdown;
+    customer: Customer;
+    returnUrl: string;
+    orderId: string | null;
+    description: string | null;
+    metadata: Record<string, string>;
+    mode: "redirect" | "embedded";
+    capture: "automatic" | "manual";
+    atDeadline: "capture" | "release";
+    captureBy: string | null;
+    locale: "en" | "fr";
+    /** What the payer's browser said on its return. It proves nothing. */
+    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+    paymentId: string | null;
+    decline: Decline | null;
+    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+    createdAt: string;
+    expiresAt: string;
+  };
+  /** The payer or the platform canceled. */
+  "checkout.canceled": {
+    id: string;
+    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    amount: number;
+    currency: string;
+    breakdown: Breakdown;
+    customer: Customer;
+    returnUrl: string;
+    orderId: string | null;
+    description: string | null;
+    metadata: Record<string, string>;
+    mode: "redirect" | "embedded";
+    capture: "automatic" | "manual";
+    atDeadline: "capture" | "release";
+    captureBy: string | null;
+    locale: "en" | "fr";
+    /** What the payer's browser said on its return. It proves nothing. */
+    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+    paymentId: string | null;
+    decline: Decline | null;
+    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+    createdAt: string;
+    expiresAt: string;
+  };
+  /** The payer did not come back in time. */
+  "checkout.expired": {
+    id: string;
+    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    amount: number;
+    currency: string;
+    breakdown: Breakdown;
+    customer: Customer;
+    returnUrl: string;
+    orderId: string | null;
+    description: string | null;
+    metadata: Record<string, string>;
+    mode: "redirect" | "embedded";
+    capture: "automatic" | "manual";
+    atDeadline: "capture" | "release";
+    captureBy: string | null;
+    locale: "en" | "fr";
+    /** What the payer's browser said on its return. It proves nothing. */
+    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+    paymentId: string | null;
+    decline: Decline | null;
+    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+    createdAt: string;
+    expiresAt: string;
+  };
+  /** The card was approved, but no money was kept. */
+  "checkout.reversed": {
+    id: string;
+    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    amount: number;
+    currency: string;
+    breakdown: Breakdown;
+    customer: Customer;
+    returnUrl: string;
+    orderId: string | null;
+    description: string | null;
+    metadata: Record<string, string>;
+    mode: "redirect" | "embedded";
+    capture: "automatic" | "manual";
+    atDeadline: "capture" | "release";
+    captureBy: string | null;
+    locale: "en" | "fr";
+    /** What the payer's browser said on its return. It proves nothing. */
+    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+    paymentId: string | null;
+    decline: Decline | null;
+    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+    createdAt: string;
+    expiresAt: string;
+  };
+  /** A worker will send a charge, capture or void, or a bank is working on it. */
+  "payment.processing": Payment;
+  /** The payer has to finish an offsite payment. Read the payment for its `nextAction`. */
+  "payment.requires_action": Payment;
+  /** More is known of a gateway that was tried. The status is as it was. */
+  "payment.updated": Payment;
+  /** The answer to a charge, capture or void was lost. Dues is looking it up. */
+  "payment.unknown": Payment;
+  /** The money is held on the card. */
+  "payment.authorized": Payment;
+  /** The money was taken. If the card was to be saved, `paymentMethodId` names it. */
+  "payment.succeeded": Payment;
+  /** The card was declined. */
+  "payment.declined": Payment;
+  /** The payment was certainly not charged. */
+  "payment.failed": Payment;
+  /** The hold was released, or the charge undone before it settled. */
+  "payment.voided": Payment;
+  /** A capture did not go through. The payment is still authorized. */
+  "payment.capture_failed": Payment;
+  /** A void did not go through. The payment is as it was. */
+  "payment.void_failed": Payment;
+  /** A worker will send a refund, or a bank is working on it. `detail.refundId` names it, as in all refund events. */
+  "refund.processing": Payment;
+  /** The answer to a refund was lost. Dues is looking it up. */
+  "refund.unknown": Payment;
+  /** Money was given back. */
+  "refund.succeeded": Payment;
+  /** The issuer declined a refund. */
+  "refund.declined": Payment;
+  /** A refund was certainly not made. */
+  "refund.failed": Payment;
+  /** A card was saved without a charge. One saved by a payment is reported in that payment's event. */
+  "payment_method.saved": PaymentMethod;
+  /** The card's network gave it a new number or expiry date. */
+  "payment_method.updated": PaymentMethod;
+  /** The card's account is closed. Ask for another card. */
+  "payment_method.closed": PaymentMethod;
+  /** The card's network advises asking the payer for new details. */
+  "payment_method.contact_cardholder": PaymentMethod;
+  /** A saved card was deleted. */
+  "payment_method.deleted": PaymentMethod;
+}
+
+export interface PlatformOperations {
+  /** List merchants. It takes a key that is not limited to one merchant. */
+  listMerchants: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<{
+      id: string;
+      name: string;
+      timeZone: string;
+      currency: string;
+      locale: "en" | "fr";
+      allowedOrigins: Array<string>;
+      followUp: {
+        /** Days after a soft decline on which the instalment is tried again. */
+        retryAfterDays: Array<number>;
+      };
+      sportspay: {
+        terminalId: string;
+        /** The terminal has the DYNAMICURL option. */
+        dynamicUrls: boolean;
+        /** The contract passes the processing fee on to the payer. */
+        customerPay: boolean;
+        /** Watch open checkouts, to capture a payment whose payer never came back. */
+        closedTabRescue: boolean;
+      } | null;
+      spreedly: {
+        environmentKey: string;
+        /** For Stripe's payment element, in offsite payments. */
+        stripePublishableKey?: string;
+        googlePay?: {
+          /** From Google's console. */
+          merchantId: string;
+        };
+        applePay?: {
+          merchantIdentifier: string;
+          countryCode: string;
+        };
+        /** Needs Spreedly's Advanced Vault. With it, Dues also reads each day's updates, in case a callback was lost. */
+        cardUpdates?: {
+          /** Where the cards are processed. */
+          region: "NA" | "EU" | "LATAM";
+          /** Ask for news of a saved Visa card before charging it. */
+          beforeCharge: boolean;
+          /** Ask for news of a saved Visa card that was declined. */
+          afterDecline: boolean;
+        };
+        tokenization?: {
+          certificateToken: string;
+        };
+        recover?: {
+          /** `standard` tries a backup after an outage or a soft decline. */
+          mode: "standard" | "outage_only";
+          /** A second backup is tried after any failure of the first, even a timeout, so it can charge twice. */
+          allowSecondBackup: boolean;
+          /** By the primary's gateway type: further failures after which a backup is tried. */
+          customErrors?: Record<string, {
+            errorCodes?: Array<string>;
+            messages?: Array<string>;
+            declineCodes?: Array<string>;
+            /** Replace Spreedly's own list instead of adding to it. */
+            override?: boolean;
+          }>;
+        };
+      } | null;
+      createdAt: string;
+    }>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Make an API key. A key can make only keys for its own merchant, and none that outlive it. */
+  createKey: (input: {
+    name: string;
+    scopes: Array<"read" | "write" | "refund" | "events:read" | "events:append" | "admin">;
+    /** Limits the key to one merchant. */
+    merchantId?: string;
+    expiresAt?: string;
+  }, options?: RequestOptions) => Promise<{
+    id: string;
+    name: string;
+    scopes: Array<"read" | "write" | "refund" | "events:read" | "events:append" | "admin">;
+    merchantId: string | null;
+    createdAt: string;
+    expiresAt: string | null;
+    revokedAt: string | null;
+    /** Shown once. A repeat of the request gets null. */
+    secret: string | null;
+  }>;
+  /** List API keys. */
+  listKeys: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Key>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Revoke an API key. It stops working everywhere within 30 seconds. */
+  revokeKey: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Key>;
+  /** Read the event log (platform). Each merchant has a log. The platform's own log holds only events of platform-wide objects. It takes a key that is not limited to one merchant. */
+  listPlatformEvents: (input?: {
+    /** An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time. */
+    offset?: string;
+    limit?: number;
+    /** Types or families, with commas between: `payment.*,plan.completed`. */
+    type?: string;
+    objectId?: string;
+    /** How long to wait for an event, if there is none yet. */
+    waitSeconds?: number;
+  }, options?: RequestOptions) => Promise<EventPage>;
+  /** List every merchant's log with its first and last offsets. It takes a key that is not limited to one merchant. */
+  listEventLogs: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<EventLog>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** List consumers with their lag (platform). It takes a key that is not limited to one merchant. */
+  listPlatformConsumers: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Consumer>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read a consumer (platform). It takes a key that is not limited to one merchant. */
+  getPlatformConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
+  /** Delete a consumer (platform). It takes a key that is not limited to one merchant. */
+  deletePlatformConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
+  /** Commit a consumer's offset (platform). The first commit creates the consumer. A commit never moves it back, so a late one is harmless. It takes a key that is not limited to one merchant. */
+  commitPlatformConsumer: (name: string, input: {
+    /** The `nextOffset` of the last page that you dealt with. */
+    offset: number;
+  }, options?: RequestOptions) => Promise<Consumer>;
+  /** Move a consumer back or forward (platform). One that Dues runs, such as `dues.kafka`, takes a platform-wide admin key, and sends again from there. It takes a key that is not limited to one merchant. */
+  resetPlatformConsumer: (name: string, input: {
+    /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
+    offset: number | "earliest" | "latest" | string;
+  }, options?: RequestOptions) => Promise<Consumer>;
+  /** Add a webhook endpoint (platform). It gets the events from now on. One of the platform's gets those of every merchant. It takes a key that is not limited to one merchant. */
+  createPlatformWebhookEndpoint: (input: {
+    /** HTTPS, on a public address. The sandbox also takes loopback. */
+    url: string;
+    /** Types, or families such as `payment.*`. The default is every type. */
+    types?: Array<string> | null;
+    description?: string | null;
+  }, options?: RequestOptions) => Promise<{
+    id: string;
+    /** Null for an endpoint that gets every merchant's events. */
+    merchantId: string | null;
+    status: "enabled" | "disabled" | "deleted";
+    disabledReason: "failing" | "gone" | "requested" | null;
+    url: string;
+    /** Null means every type. */
+    types: Array<string> | null;
+    description: string | null;
+    failingSince: string | null;
+    createdAt: string;
+    /** Verifies the signatures. */
+    secret: string;
+  }>;
+  /** List webhook endpoints (platform). Only an admin key sees more of a URL than its origin. It takes a key that is not limited to one merchant. */
+  listPlatformWebhookEndpoints: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<WebhookEndpoint>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read an endpoint (platform). It takes a key that is not limited to one merchant. */
+  getPlatformWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  /** Change, disable or enable an endpoint (platform). Once enabled again, it gets the events that were logged while it was disabled. It takes a key that is not limited to one merchant. */
+  updatePlatformWebhookEndpoint: (id: string, input?: {
+    /** HTTPS, on a public address. The sandbox also takes loopback. */
+    url?: string;
+    /** Types, or families such as `payment.*`. The default is every type. */
+    types?: Array<string> | null;
+    description?: string | null;
+    status?: "enabled" | "disabled";
+  }, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  /** Delete an endpoint (platform). It takes a key that is not limited to one merchant. */
+  deletePlatformWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  /** Replace an endpoint's secret (platform). It takes a key that is not limited to one merchant. */
+  rotatePlatformWebhookSecret: (id: string, input?: {
+    /** How long messages are signed with the old secret too. */
+    overlapSeconds?: number;
+  }, options?: RequestOptions) => Promise<{
+    id: string;
+    /** Null for an endpoint that gets every merchant's events. */
+    merchantId: string | null;
+    status: "enabled" | "disabled" | "deleted";
+    disabledReason: "failing" | "gone" | "requested" | null;
+    url: string;
+    /** Null means every type. */
+    types: Array<string> | null;
+    description: string | null;
+    failingSince: string | null;
+    createdAt: string;
+    /** Verifies the signatures. */
+    secret: string;
+  }>;
+  /** List an endpoint's deliveries with their attempts (platform). Newest first. A delivery is kept for 30 days. It takes a key that is not limited to one merchant. */
+  listPlatformWebhookDeliveries: (id: string, input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+    status?: "pending" | "succeeded" | "failed";
+  }, options?: RequestOptions) => Pages<{
+    data: Array<WebhookDelivery>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read a delivery (platform). It takes a key that is not limited to one merchant. */
+  getPlatformWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
+  /** Send one event again (platform). It goes at once, and its three days of retries start afresh. It takes a key that is not limited to one merchant. */
+  resendPlatformWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
+  /** Send every event from an offset again (platform). The reply is the endpoint's consumer, whose lag shows the progress. It takes a key that is not limited to one merchant. */
+  replayPlatformWebhookEndpoint: (id: string, input: {
+    /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
+    offset: number | "earliest" | "latest" | string;
+    /** For a platform-wide endpoint, whose log to replay. The default is the platform's own. */
+    merchantId?: string;
+  }, options?: RequestOptions) => Promise<Consumer>;
+}
+
+export const PLATFORM_OPERATIONS: Record<keyof PlatformOperations, OperationSpec> = {
+  listMerchants: {"method":"GET","path":"/v1/merchants","query":["limit","cursor"],"reply":"pages"},
+  createKey: {"method":"POST","path":"/v1/keys"},
+  listKeys: {"method":"GET","path":"/v1/keys","query":["limit","cursor"],"reply":"pages"},
+  revokeKey: {"method":"DELETE","path":"/v1/keys/{id}"},
+  listPlatformEvents: {"method":"GET","path":"/v1/platform/events","query":["offset","limit","type","objectId","waitSeconds"]},
+  listEventLogs: {"method":"GET","path":"/v1/event-logs","query":["limit","cursor"],"reply":"pages"},
+  listPlatformConsumers: {"method":"GET","path":"/v1/platform/consumers","query":["limit","cursor"],"reply":"pages"},
+  getPlatformConsumer: {"method":"GET","path":"/v1/platform/consumers/{name}"},
+  deletePlatformConsumer: {"method":"DELETE","path":"/v1/platform/consumers/{name}"},
+  commitPlatformConsumer: {"method":"POST","path":"/v1/platform/consumers/{name}/commit"},
+  resetPlatformConsumer: {"method":"POST","path":"/v1/platform/consumers/{name}/reset"},
+  createPlatformWebhookEndpoint: {"method":"POST","path":"/v1/platform/webhook-endpoints"},
+  listPlatformWebhookEndpoints: {"method":"GET","path":"/v1/platform/webhook-endpoints","query":["limit","cursor"],"reply":"pages"},
+  getPlatformWebhookEndpoint: {"method":"GET","path":"/v1/platform/webhook-endpoints/{id}"},
+  updatePlatformWebhookEndpoint: {"method":"PATCH","path":"/v1/platform/webhook-endpoints/{id}"},
+  deletePlatformWebhookEndpoint: {"method":"DELETE","path":"/v1/platform/webhook-endpoints/{id}"},
+  rotatePlatformWebhookSecret: {"method":"POST","path":"/v1/platform/webhook-endpoints/{id}/rotate-secret"},
+  listPlatformWebhookDeliveries: {"method":"GET","path":"/v1/platform/webhook-endpoints/{id}/deliveries","query":["limit","cursor","status"],"reply":"pages"},
+  getPlatformWebhookDelivery: {"method":"GET","path":"/v1/platform/webhook-deliveries/{id}"},
+  resendPlatformWebhookDelivery: {"method":"POST","path":"/v1/platform/webhook-deliveries/{id}/resend"},
+  replayPlatformWebhookEndpoint: {"method":"POST","path":"/v1/platform/webhook-endpoints/{id}/replay"},
+};
+
+export interface MerchantOperations {
+  /** Create or replace a merchant. */
+  putMerchant: (input: {
+    name: string;
+    timeZone?: string;
+    currency?: string;
+    locale?: "en" | "fr";
+    /** This merchant's own sites, beside the platform's. */
+    allowedOrigins?: Array<string>;
+    /** Leave it out to keep what is stored, or send null to remove it. */
+    sportspay?: {
+      terminalId: string;
+      /** The terminal has the DYNAMICURL option. */
+      dynamicUrls?: boolean;
+      /** The contract passes the processing fee on to the payer. */
+      customerPay?: boolean;
+      /** Watch open checkouts, to capture a payment whose payer never came back. */
+      closedTabRescue?: boolean;
+      password: string;
+    } | null;
+    /** Leave it out to keep what is stored, or send null to remove it. */
+    spreedly?: {
+      environmentKey: string;
+      /** For Stripe's payment element, in offsite payments. */
+      stripePublishableKey?: string;
+      googlePay?: {
+        /** From Google's console. */
+        merchantId: string;
+      };
+      applePay?: {
+        merchantIdentifier: string;
+        countryCode?: string;
+      };
+      /** Needs Spreedly's Advanced Vault. With it, Dues also reads each day's updates, in case a callback was lost. */
+      cardUpdates?: {
+        /** Where the cards are processed. */
+        region?: "NA" | "EU" | "LATAM";
+        /** Ask for news of a saved Visa card before charging it. */
+        beforeCharge?: boolean;
+        /** Ask for news of a saved Visa card that was declined. */
+        afterDecline?: boolean;
+      };
+      accessSecret: string;
+      gatewayToken: string;
+      /** Verifies callbacks. */
+      signingSecret?: string;
+      /** A Stripe Payment Intents gateway for offsite payments. The default is `gatewayToken`. */
+      offsiteGatewayToken?: string;
+      recover?: RecoverInput;
+      /** By gateway type: Spreedly's gateway-specific fields, for every gateway that may be tried. */
+      gatewayFields?: Record<string, Record<string, unknown>>;
+      /** The certificate that was uploaded for secure tokenization, and that certificate's key. */
+      tokenization?: {
+        certificateToken: string;
+        privateKey: string;
+      };
+    } | null;
+    followUp?: {
+      /** Days after a soft decline on which the instalment is tried again. */
+      retryAfterDays?: Array<number>;
+    };
+  }, options?: RequestOptions) => Promise<Merchant>;
+  /** Read a merchant. */
+  getMerchant: (input?: NoInput, options?: RequestOptions) => Promise<Merchant>;
+  /** List review items. */
+  listReviewItems: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+    status?: "open" | "resolved";
+  }, options?: RequestOptions) => Pages<{
+    data: Array<ReviewItem>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read a review item. */
+  getReviewItem: (id: string, input?: NoInput, options?: RequestOptions) => Promise<ReviewItem>;
+  /** Resolve a review item with a note. This moves no money and changes no other object. */
+  resolveReviewItem: (id: string, input: {
+    note: string;
+  }, options?: RequestOptions) => Promise<ReviewItem>;
+  /** Read the event log. Each merchant has a log. The platform's own log holds only events of platform-wide objects. */
+  listEvents: (input?: {
+    /** An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time. */
+    offset?: string;
+    limit?: number;
+    /** Types or families, with commas between: `payment.*,plan.completed`. */
+    type?: string;
+    objectId?: string;
+    /** How long to wait for an event, if there is none yet. */
+    waitSeconds?: number;
+  }, options?: RequestOptions) => Promise<EventPage>;
+  /** Append an event of your own. */
+  appendEvent: (input: CustomEventInput, options?: RequestOptions) => Promise<LoggedEvent>;
+  /** Append up to 100 events of your own. All are appended, in the order given, or none is. */
+  appendEventBatch: (input: {
+    events: Array<{
+      type: string;
+      /** What it is about: an id of yours, or of Dues. The feed can filter by it. */
+      objectId?: string;
+      data?: Record<string, unknown>;
+    }>;
+  }, options?: RequestOptions) => Promise<{
+    data: Array<LoggedEvent>;
+  }>;
+  /** List consumers with their lag. */
+  listConsumers: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Consumer>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read a consumer. */
+  getConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
+  /** Delete a consumer. */
+  deleteConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
+  /** Commit a consumer's offset. The first commit creates the consumer. A commit never moves it back, so a late one is harmless. */
+  commitConsumer: (name: string, input: {
+    /** The `nextOffset` of the last page that you dealt with. */
+    offset: number;
+  }, options?: RequestOptions) => Promise<Consumer>;
+  /** Move a consumer back or forward. One that Dues runs, such as `dues.kafka`, takes a platform-wide admin key, and sends again from there. */
+  resetConsumer: (name: string, input: {
+    /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
+    offset: number | "earliest" | "latest" | string;
+  }, options?: RequestOptions) => Promise<Consumer>;
+  /** Add a webhook endpoint. It gets the events from now on. One of the platform's gets those of every merchant. */
+  createWebhookEndpoint: (input: {
+    /** HTTPS, on a public address. The sandbox also takes loopback. */
+    url: string;
+    /** Types, or families such as `payment.*`. The default is every type. */
+    types?: Array<string> | null;
+    description?: string | null;
+  }, options?: RequestOptions) => Promise<{
+    id: string;
+    /** Null for an endpoint that gets every merchant's events. */
+    merchantId: string | null;
+    status: "enabled" | "disabled" | "deleted";
+    disabledReason: "failing" | "gone" | "requested" | null;
+    url: string;
+    /** Null means every type. */
+    types: Array<string> | null;
+    description: string | null;
+    failingSince: string | null;
+    createdAt: string;
+    /** Verifies the signatures. */
+    secret: string;
+  }>;
+  /** List webhook endpoints. Only an admin key sees more of a URL than its origin. */
+  listWebhookEndpoints: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<WebhookEndpoint>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read an endpoint. */
+  getWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  /** Change, disable or enable an endpoint. Once enabled again, it gets the events that were logged while it was disabled. */
+  updateWebhookEndpoint: (id: string, input?: {
+    /** HTTPS, on a public address. The sandbox also takes loopback. */
+    url?: string;
+    /** Types, or families such as `payment.*`. The default is every type. */
+    types?: Array<string> | null;
+    description?: string | null;
+    status?: "enabled" | "disabled";
+  }, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  /** Delete an endpoint. */
+  deleteWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  /** Replace an endpoint's secret. */
+  rotateWebhookSecret: (id: string, input?: {
+    /** How long messages are signed with the old secret too. */
+    overlapSeconds?: number;
+  }, options?: RequestOptions) => Promise<{
+    id: string;
+    /** Null for an endpoint that gets every merchant's events. */
+    merchantId: string | null;
+    status: "enabled" | "disabled" | "deleted";
+    disabledReason: "failing" | "gone" | "requested" | null;
+    url: string;
+    /** Null means every type. */
+    types: Array<string> | null;
+    description: string | null;
+    failingSince: string | null;
+    createdAt: string;
+    /** Verifies the signatures. */
+    secret: string;
+  }>;
+  /** List an endpoint's deliveries with their attempts. Newest first. A delivery is kept for 30 days. */
+  listWebhookDeliveries: (id: string, input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+    status?: "pending" | "succeeded" | "failed";
+  }, options?: RequestOptions) => Pages<{
+    data: Array<WebhookDelivery>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read a delivery. */
+  getWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
+  /** Send one event again. It goes at once, and its three days of retries start afresh. */
+  resendWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
+  /** Send every event from an offset again. The reply is the endpoint's consumer, whose lag shows the progress. */
+  replayWebhookEndpoint: (id: string, input: {
+    /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
+    offset: number | "earliest" | "latest" | string;
+    /** For a platform-wide endpoint, whose log to replay. The default is the platform's own. */
+    merchantId?: string;
+  }, options?: RequestOptions) => Promise<Consumer>;
+  /** Open SportsPay's payment page for a payer. */
+  createCheckout: (input: {
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+    customer: CustomerInput;
+    /** The payer ends up here, with `checkoutId` added. For an embedded checkout, the page around it. */
+    returnUrl: string;
+    /** Your own id for what is being paid. An order is paid at most once. */
+    orderId?: string;
+    description?: string;
+    /** Your own notes on the object. They come back in every reply and event. */
+    metadata?: Record<string, string>;
+    mode?: "redirect" | "embedded";
+    /** Parts of an embedded page to leave out. */
+    hide?: Array<"wrapper" | "cardFrame" | "header" | "info" | "amount" | "branding" | "partner">;
+    /** The default is the merchant's. */
+    locale?: "en" | "fr";
+    capture?: "automatic" | "manual";
+    /** What happens at `captureBy` to a manual capture left undecided. */
+    atDeadline?: "capture" | "release";
+    expiresInSeconds?: number;
+    /** Keep the card as one of the customer's saved cards. */
+    saveCard?: boolean;
+    platformFee?: PlatformFeeInput;
+    /** The CustomerPay quote that the payer was shown. */
+    processingFee?: number;
+    reporting?: ReportingInput;
+  }, options?: RequestOptions) => Promise<{
+    id: string;
+    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    amount: number;
+    currency: string;
+    breakdown: Breakdown;
+    customer: Customer;
+    returnUrl: string;
+    orderId: string | null;
+    description: string | null;
+    metadata: Record<string, string>;
+    mode: "redirect" | "embedded";
+    capture: "automatic" | "manual";
+    atDeadline: "capture" | "release";
+    captureBy: string | null;
+    locale: "en" | "fr";
+    /** What the payer's browser said on its return. It proves nothing. */
+    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+    paymentId: string | null;
+    decline: Decline | null;
+    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+    createdAt: string;
+    expiresAt: string;
+    /** Where the payer's browser goes, or what `Dues.mount` shows in its frame. */
+    url: string;
+    /** Lets a browser read this one checkout, until an hour after it expires. */
+    clientToken: string;
+  }>;
+  /** List checkouts, newest first. */
+  listCheckouts: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Checkout>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read a checkout. A page on an allowed origin may call this with the `clientToken` in place of a key. */
+  getCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
+  /** Keep the money of an authorized checkout. */
+  captureCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
+  /** End a checkout without keeping any money. The gateway releases an approved amount within three minutes. */
+  cancelCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
+  /** Charge or authorize a card or wallet, or start an offsite payment. */
+  createPayment: (input: {
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+    /** The default is the merchant's. */
+    currency?: string;
+    customer: CustomerInput;
+    source: PaymentSourceInput;
+    /** Your own id for what is being paid. An order is paid at most once. */
+    orderId?: string;
+    description?: string;
+    /** Your own notes on the object. They come back in every reply and event. */
+    metadata?: Record<string, string>;
+    /** `manual` only authorizes. */
+    capture?: "automatic" | "manual";
+    /** Keep a new card as one of the customer's saved cards. */
+    saveCard?: boolean;
+    platformFee?: PlatformFeeInput;
+    /** The CustomerPay quote that the payer was shown. */
+    processingFee?: number;
+    reporting?: ReportingInput;
+    /** Spreedly only. Replaces the merchant's backups; null sends none. */
+    recover?: RecoverInput | null;
+    /** By gateway type: Spreedly's gateway-specific fields, for every gateway that may be tried. */
+    gatewayFields?: Record<string, Record<string, unknown>>;
+    storedCredential?: StoredCredentialInput;
+    /** Spreedly only. The payer's. */
+    ip?: string;
+  }, options?: RequestOptions) => Promise<Payment>;
+  /** List payments, newest first. */
+  listPayments: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+    status?: "processing" | "unknown" | "authorized" | "succeeded" | "declined" | "failed" | "voided";
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Payment>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read a payment. */
+  getPayment: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Payment>;
+  /** Take all or part of an authorized amount. */
+  capturePayment: (id: string, input?: {
+    /** In minor units: 1250 is $12.50. */
+    amount?: number;
+    reporting?: ReportingInput;
+  }, options?: RequestOptions) => Promise<Payment>;
+  /** Release an authorization, or undo a charge that has not settled. Undoing a charge gives money back, so it also needs the `refund` scope. */
+  voidPayment: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Payment>;
+  /** Refund all or part of a payment. */
+  createRefund: (id: string, input?: {
+    /** The default is all that is left. */
+    amount?: number;
+    /** How much of the platform's fee to give back too. The default is none. */
+    platformFee?: number;
+    /** Parts to take back from other terminals. */
+    reporting?: {
+      /** Parts of the amount that go on to other terminals. */
+      splits?: Array<{
+        terminalId: string;
+        /** The transfer group of both terminals. */
+        group: string;
+        /** In minor units: 1250 is $12.50. */
+        amount: number;
+        message?: string;
+      }>;
+    };
+    reason?: string;
+  }, options?: RequestOptions) => Promise<Refund>;
+  /** Decide an unknown payment or refund by hand. For a person who has checked the gateway's portal. If the gateway gives an answer after all, that wins. It also ends an offsite payment that its payer has left. */
+  resolvePayment: (id: string, input: {
+    outcome: "succeeded" | "failed";
+    note: string;
+    /** Decides this refund instead of the payment itself. */
+    refundId?: string;
+  }, options?: RequestOptions) => Promise<Payment>;
+  /** Get a key for SportsPay's browser library. Each key serves one checkout and is never cached, so a repeated request gets a new one. */
+  createSportsPayTokenizationKey: (input?: {
+    /** In minor units: 1250 is $12.50. */
+    amount?: number;
+    platformFee?: PlatformFeeInput;
+  }, options?: RequestOptions) => Promise<{
+    apiKey: string;
+    host: string;
+    scriptUrl: string;
+    /** Present when an amount was given. */
+    quote: Breakdown | null;
+  }>;
+  /** Work out what a payer would pay, fees included. */
+  quoteSportsPayFees: (input: {
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+    platformFee?: PlatformFeeInput;
+  }, options?: RequestOptions) => Promise<Breakdown>;
+  /** Save a card without charging it. */
+  createPaymentMethod: (input: {
+    customer: CustomerInput;
+    source: {
+      /** From SportsPay's browser library. */
+      oneTimeToken?: string;
+      /** The payment method's token, from one of Spreedly's libraries. */
+      spreedlyToken?: string;
+      /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
+      googlePay?: {
+        /** What the wallet gave, as text or as an object. */
+        token?: string | Record<string, unknown>;
+        billing?: BillingInput;
+        /** Replaces the real number. Refused where real money moves. */
+        testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
+      };
+      /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
+      applePay?: {
+        /** What the wallet gave, as text or as an object. */
+        token?: string | Record<string, unknown>;
+        billing?: BillingInput;
+        /** Replaces the real number. Refused where real money moves. */
+        testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
+      };
+    };
+  }, options?: RequestOptions) => Promise<PaymentMethod>;
+  /** List a customer's saved cards. */
+  listPaymentMethods: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+    customerId?: string;
+    email?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<PaymentMethod>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Ask the issuer whether a saved Spreedly card is still good. */
+  verifyPaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
+  /** Read a saved card. */
+  getPaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
+  /** Delete a saved card. Earlier payments can still be refunded. A SportsPay plan that has the card goes on using it. A Spreedly card is redacted at Spreedly too. */
+  deletePaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
+  /** Ask Visa for news of a saved Spreedly card. */
+  refreshPaymentMethod: (id: string, input?: {
+    /** The default is the merchant's, or else `NA`. */
+    region?: "NA" | "EU" | "LATAM";
+  }, options?: RequestOptions) => Promise<{
+    result: "replaced" | "closed" | "contact_cardholder" | "invalid_replacement" | "no_update" | "not_participating" | "opted_out" | "unknown_to_network" | "rejected" | "not_eligible";
+    /** Why it was `rejected` or `not_eligible`. */
+    gatewayCode: string | null;
+    paymentMethod: PaymentMethod;
+  }>;
+  /** Sign the values that Spreedly's card forms need. A set serves one try, even one that fails. Every call gives a new set, whatever its `Idempotency-Key`. */
+  createTokenization: (input?: {
+    /** To ask for the security code of this saved card again. */
+    paymentMethodId?: string;
+  }, options?: RequestOptions) => Promise<Tokenization>;
+  /** Read what a page needs to offer Google Pay and Apple Pay. */
+  getWallets: (input?: NoInput, options?: RequestOptions) => Promise<Wallets>;
+  /** Add up what backup gateways have taken. Before refunds, by the day of each payment in the merchant's time zone. Both days count. */
+  getRecoveries: (input?: {
+    /** The default makes 30 days. */
+    from?: string;
+    /** The default is today. */
+    to?: string;
+  }, options?: RequestOptions) => Promise<{
+    from: string;
+    to: string;
+    totals: Array<{
+      currency: string;
+      count: number;
+      amount: number;
+    }>;
+  }>;
+}
+
+export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec> = {
+  putMerchant: {"method":"PUT","path":""},
+  getMerchant: {"method":"GET","path":""},
+  listReviewItems: {"method":"GET","path":"/review-items","query":["limit","cursor","status"],"reply":"pages"},
+  getReviewItem: {"method":"GET","path":"/review-items/{id}"},
+  resolveReviewItem: {"method":"POST","path":"/review-items/{id}/resolve"},
+  listEvents: {"method":"GET","path":"/events","query":["offset","limit","type","objectId","waitSeconds"]},
+  appendEvent: {"method":"POST","path":"/events"},
+  appendEventBatch: {"method":"POST","path":"/events/batch"},
+  listConsumers: {"method":"GET","path":"/consumers","query":["limit","cursor"],"reply":"pages"},
+  getConsumer: {"method":"GET","path":"/consumers/{name}"},
+  deleteConsumer: {"method":"DELETE","path":"/consumers/{name}"},
+  commitConsumer: {"method":"POST","path":"/consumers/{name}/commit"},
+  resetConsumer: {"method":"POST","path":"/consumers/{name}/reset"},
+  createWebhookEndpoint: {"method":"POST","path":"/webhook-endpoints"},
+  listWebhookEndpoints: {"method":"GET","path":"/webhook-endpoints","query":["limit","cursor"],"reply":"pages"},
+  getWebhookEndpoint: {"method":"GET","path":"/webhook-endpoints/{id}"},
+  updateWebhookEndpoint: {"method":"PATCH","path":"/webhook-endpoints/{id}"},
+  deleteWebhookEndpoint: {"method":"DELETE","path":"/webhook-endpoints/{id}"},
+  rotateWebhookSecret: {"method":"POST","path":"/webhook-endpoints/{id}/rotate-secret"},
+  listWebhookDeliveries: {"method":"GET","path":"/webhook-endpoints/{id}/deliveries","query":["limit","cursor","status"],"reply":"pages"},
+  getWebhookDelivery: {"method":"GET","path":"/webhook-deliveries/{id}"},
+  resendWebhookDelivery: {"method":"POST","path":"/webhook-deliveries/{id}/resend"},
+  replayWebhookEndpoint: {"method":"POST","path":"/webhook-endpoints/{id}/replay"},
+  createCheckout: {"method":"POST","path":"/checkouts"},
+  listCheckouts: {"method":"GET","path":"/checkouts","query":["limit","cursor"],"reply":"pages"},
+  getCheckout: {"method":"GET","path":"/checkouts/{id}"},
+  captureCheckout: {"method":"POST","path":"/checkouts/{id}/capture"},
+  cancelCheckout: {"method":"POST","path":"/checkouts/{id}/cancel"},
+  createPayment: {"method":"POST","path":"/payments"},
+  listPayments: {"method":"GET","path":"/payments","query":["limit","cursor","status"],"reply":"pages"},
+  getPayment: {"method":"GET","path":"/payments/{id}"},
+  capturePayment: {"method":"POST","path":"/payments/{id}/capture"},
+  voidPayment: {"method":"POST","path":"/payments/{id}/void"},
+  createRefund: {"method":"POST","path":"/payments/{id}/refunds"},
+  resolvePayment: {"method":"POST","path":"/payments/{id}/resolve"},
+  createSportsPayTokenizationKey: {"method":"POST","path":"/sportspay/tokenization-keys"},
+  quoteSportsPayFees: {"method":"POST","path":"/sportspay/fee-quotes"},
+  createPaymentMethod: {"method":"POST","path":"/payment-methods"},
+  listPaymentMethods: {"method":"GET","path":"/payment-methods","query":["limit","cursor","customerId","email"],"reply":"pages"},
+  verifyPaymentMethod: {"method":"POST","path":"/payment-methods/{id}/verify"},
+  getPaymentMethod: {"method":"GET","path":"/payment-methods/{id}"},
+  deletePaymentMethod: {"method":"DELETE","path":"/payment-methods/{id}"},
+  refreshPaymentMethod: {"method":"POST","path":"/payment-methods/{id}/refresh"},
+  createTokenization: {"method":"POST","path":"/tokenizations"},
+  getWallets: {"method":"GET","path":"/wallets"},
+  getRecoveries: {"method":"GET","path":"/recoveries","query":["from","to"]},
+};

@@ -1,0 +1,16 @@
+// Apart from the queues' schema, because the construct's public types name the lanes and must not need zod.
+
+/** Each lane is one SQS queue with one function behind it, so a backlog in one delays no other. */
+export const LANES = [
+  'work',
+  'acks',
+  'events',
+  'followers',
+  'notifications',
+  'reconciliation',
+  'webhooks',
+  'redeliveries',
+  'kafka',
+  'charges',
+] as const;
+export type Lane = (typeof LANES)[number];
