@@ -40,7 +40,10 @@ export async function refreshCard(
   region: string,
 ): Promise<{ method: PaymentMethod; news?: CardNews }> {
   const token = tokenOf(merchant, method);
-  const news = token === undefined ? undefined : await inquire(spreedlyOf(ctx, merchant), token, region);
+  const news =
+    token === undefined
+      ? undefined
+      : await inquire(spreedlyOf(ctx, merchant), { token, card: method.storedCard.card }, region);
   if (news === undefined) return { method };
   const marks = { inquiredAt: ctx.now(), inquiriesEnded: news.isFinal || undefined };
   return { method: await record(ctx, merchant, method, news, () => marks), news };

@@ -70,7 +70,10 @@ export async function recordResult(
     const current = attemptOf(state, reference);
     // Which review items are called for depends on these, and another process may have changed them since.
     isStale = current?.inReview !== attempt.inReview || isRefused(current) !== isRefused(attempt);
-    return isStale ? undefined : settle(state, reference, result, now);
+    const change = isStale ? undefined : settle(state, reference, result, now);
+    // Of two look-ups side by side, only one sets the next timer. Otherwise each round would have more of them.
+    const isRepeat = !isVerdict(result) && current?.dueAt !== attempt.dueAt && !change?.events?.length;
+    return isRepeat ? undefined : change;
   });
   if (isStale) return recordResult(ctx, written, reference, result);
   const after = attemptOf(written.state, reference);

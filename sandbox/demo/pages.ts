@@ -46,6 +46,7 @@ export function registrationPage(
       ${way('plan', 'Pay in three', `${money(fee / 3)} a month, from tomorrow`)}
       ${way('embedded', 'Pay here', 'The gateway’s page, embedded in this one')}
       ${way('direct', 'Use our card form', 'The card becomes a token in the browser')}
+      ${way('hosted', 'Use hosted fields', 'Spreedly’s frames, in a form of ours')}
     </form>
     <div id="frame"></div>
     <form id="direct" hidden>
@@ -54,6 +55,15 @@ export function registrationPage(
         <label>Month <input name="month" inputmode="numeric" value="12" required></label>
         <label>Year <input name="year" inputmode="numeric" value="2035" required></label>
         <label>CVV <input name="cvv" inputmode="numeric" value="123" required></label>
+      </div>
+      <button class="primary">Pay ${money(fee)}</button>
+    </form>
+    <form id="hosted" hidden>
+      <div class="framed">Card number <div id="card-number"></div></div>
+      <div class="row">
+        <label>Expiry month <input name="month" inputmode="numeric" value="12" required></label>
+        <label>Expiry year <input name="year" inputmode="numeric" value="2035" required></label>
+        <div class="framed">Security code <div id="card-cvv"></div></div>
       </div>
       <button class="primary">Pay ${money(fee)}</button>
     </form>`,

@@ -56,6 +56,7 @@ export function demoEndpoints(apiKey: string): Endpoint[] {
       return call(ctx, 'POST', '/checkouts', { planId: plan.id, returnUrl });
     },
     key: (ctx) => call(ctx, 'POST', '/sportspay/tokenization-keys', { amount: FEE }),
+    tokenization: (ctx) => call(ctx, 'POST', '/tokenizations'),
     charge: (ctx, { customer, description, source }) =>
       call(ctx, 'POST', '/payments', { customer, description, source, amount: FEE }),
     clock: (ctx) => call(ctx, 'POST', '/sandbox/clock', { advanceSeconds: MONTH_SECONDS }),

@@ -90,8 +90,8 @@ describe.each([
       await club.must('DELETE', `/payment-methods/${id}`);
       await world.advance({ days: 4 });
       await club.post(`/payments/${payment.id}/refunds`, {});
-      expect([vaultOf(club), await club.captured('refund'), await club.openReviews()]).toMatchObject([
-        [{ storageState: 'redacted' }],
+      expect([vaultOf(club).at(-1).storageState, await club.captured('refund'), await club.openReviews()]).toEqual([
+        'redacted',
         [5000],
         [],
       ]);

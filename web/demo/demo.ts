@@ -1,5 +1,7 @@
 import type { CheckoutResult } from '../embed/message.js';
-import { askPlatform, busy, charge, element, loadScript, valuesOf } from './page.js';
+import { loadScript } from '../load-script.js';
+import { payWithHostedFields, showHostedFields } from './hosted-fields.js';
+import { askPlatform, busy, charge, element, valuesOf } from './page.js';
 
 interface Checkout {
   id: string;
@@ -30,6 +32,7 @@ const WAYS: Record<string, () => Promise<unknown>> = {
       onResult: ({ id }) => window.location.assign(`/demo/result?checkoutId=${id}`),
     });
   },
+  hosted: showHostedFields,
   direct() {
     element('registration').hidden = true;
     element('direct').hidden = false;
@@ -52,10 +55,12 @@ async function payDirectly(): Promise<void> {
   await charge({ oneTimeToken: ott });
 }
 
+const FORMS: Record<string, () => Promise<unknown>> = { direct: payDirectly, hosted: payWithHostedFields };
+
 document.addEventListener('submit', (event) => {
   event.preventDefault();
   const formId = (event.target as HTMLFormElement).id;
-  const work = formId === 'direct' ? payDirectly : WAYS[(event.submitter as HTMLButtonElement).value];
+  const work = FORMS[formId] ?? WAYS[(event.submitter as HTMLButtonElement).value];
   if (work) busy(work);
 });
 

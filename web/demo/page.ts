@@ -22,13 +22,6 @@ export async function askPlatform<Reply>(way: string, extra: object = {}): Promi
   return reply;
 }
 
-export function loadScript(src: string): Promise<unknown> {
-  return new Promise((onload, fail) => {
-    const onerror = (): void => fail(new Error("The gateway's script did not load."));
-    document.head.append(Object.assign(document.createElement('script'), { src, onload, onerror }));
-  });
-}
-
 export async function charge(source: Record<string, string>): Promise<void> {
   const { id } = await askPlatform<{ id: string }>('charge', { source });
   window.location.assign(`/demo/result?paymentId=${id}`);

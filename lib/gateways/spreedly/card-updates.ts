@@ -56,7 +56,11 @@ const inquiryReplySchema = z.union([
 const FINAL_REJECTIONS = ['1', '3', '4'];
 
 /** Undefined when the network gave no answer. */
-export async function inquire(line: Spreedly, token: string, region: string): Promise<CardNews | undefined> {
+export async function inquire(
+  line: Spreedly,
+  { token, card }: HeldCard,
+  region: string,
+): Promise<CardNews | undefined> {
   const body = { card_refresher_inquiry: { payment_method_token: token, region } };
   const answer = await line.call('Inquiry', 'POST', ['card_refresher', 'inquiry'], { body });
   const inquiry = bodyOf(answer, inquiryReplySchema);
@@ -68,7 +72,8 @@ export async function inquire(line: Spreedly, token: string, region: string): Pr
   const { inquiry_status: status, error_code: gatewayCode } = inquiry;
   if (status === 'rejected')
     return { result: status, gatewayCode, isFinal: FINAL_REJECTIONS.includes(gatewayCode ?? '') };
-  if (status === 'error') return gatewayCode === undefined ? { result: 'not_eligible' } : undefined;
+  // One shape of the reply does not tell a broken connection from a brand that is not served.
+  if (status === 'error') return card.brand === 'visa' || gatewayCode ? undefined : { result: 'not_eligible' };
   const nested = inquiry.transaction ?? inquiry.card_refresh_transaction ?? inquiry.card_refresh_event;
   const result = resultOf(nested?.transaction_type);
   if (result !== 'replaced') return result && { result };
