@@ -65,6 +65,15 @@ async function untilActive(client: DynamoDBClient): Promise<void> {
   throw new Error('The local table never became active. Remove the data directory and start again.');
 }
 
+/** Makes the table in the local DynamoDB at this URL, unless it is there. */
+export async function ensureTable(url: string): Promise<DynamoDBClient> {
+  const client = connectLocally({ dynamodb: url })('dynamodb', DynamoDBClient);
+  const { TableNames = [] } = await client.send(new ListTablesCommand({}));
+  if (!TableNames.includes(TABLE_NAME)) await createTable(client);
+  await untilActive(client);
+  return client;
+}
+
 /** Without a path the table lives in memory. */
 export async function startDynamo(path?: string): Promise<LocalDynamo> {
   const server = dynalite({ path, createTableMs: 0 });
@@ -72,10 +81,7 @@ export async function startDynamo(path?: string): Promise<LocalDynamo> {
   server.keepAliveTimeout = 0;
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const client = connectLocally({ dynamodb: url })('dynamodb', DynamoDBClient);
-  const { TableNames = [] } = await client.send(new ListTablesCommand({}));
-  if (!TableNames.includes(TABLE_NAME)) await createTable(client);
-  await untilActive(client);
+  const client = await ensureTable(url);
   return {
     url,
     async *scan() {

@@ -1,0 +1,135 @@
+// A plan says what the gateway's books and schedule say, and keeps to what its callers were told.
+import { addDays, dateIn } from '../../../lib/core/calendar.js';
+import { HOUR } from '../../../lib/core/time.js';
+import { tagOf } from '../stories/club.js';
+import type { Ending } from './ending.js';
+import { captured } from './money.js';
+
+const SCHEDULE_STATUSES = {
+  needs_card: 'N',
+  active: 'R',
+  past_due: 'RENS',
+  paused: 'SC',
+  canceled: 'XC',
+  completed: 'CXNS',
+};
+const RESULTS = { scheduled: 'N', declined: 'D' };
+
+const chargesOf = (ledger, { amount }) =>
+  captured(ledger, 'charge').filter((line) => tagOf(line.amount) === tagOf(amount));
+
+export function instalmentsAgree({ plans, ledger, payments, fail }: Ending) {
+  const instalments = plans.flatMap((plan) => plan.instalments);
+  for (const instalment of instalments) {
+    const { id, status, amount, paymentId } = instalment;
+    const [charge] = chargesOf(ledger, instalment);
+    if (instalments.some((other) => other !== instalment && tagOf(other.amount) === tagOf(amount)))
+      fail('mirror', `${id} is in its plan twice`);
+    if (status !== 'paid' && charge) fail('lost money', `${id} is ${status}, but was charged as ${charge.reference}`);
+    if (status !== 'paid') continue;
+    const payment = payments.find((one) => one.id === paymentId);
+    if (charge?.amount !== amount || payment?.amount !== amount)
+      fail(
+        'phantom money',
+        `${id} is paid with ${amount}, its payment has ${payment?.amount} and the books ${charge?.amount}`,
+      );
+  }
+}
+
+export function mirrorsEqualSchedules({ plans, club, fail }: Ending) {
+  const schedules = club.world.gateways.sportspay.schedules(club.terminalId);
+  const theirs = schedules.flatMap(({ scheduleId, payments }) =>
+    payments
+      .filter(({ result }) => result === 'N' || result === 'D')
+      .map(
+        ({ reference, result, amount, date }) =>
+          `${scheduleId} ${reference} ${result} ${amount} ${result === 'N' ? date : ''}`,
+      ),
+  );
+  const mirrored = plans.filter(({ provider }) => provider === 'sportspay');
+  const ours = mirrored.flatMap(({ scheduleId, instalments }) =>
+    instalments
+      .filter(({ status, reference }) => RESULTS[status] && reference !== null)
+      .map(
+        ({ reference, status, amount, dueOn }) =>
+          `${scheduleId} ${reference} ${RESULTS[status]} ${amount} ${status === 'scheduled' ? dueOn : ''}`,
+      ),
+  );
+  if (String(ours.sort()) !== String(theirs.sort())) {
+    const only = (these, those) => these.filter((entry) => !those.includes(entry));
+    fail('mirror', `Unpaid only in Dues: [${only(ours, theirs)}], only at the gateway: [${only(theirs, ours)}]`);
+  }
+  for (const { id, status, scheduleId, card, instalments } of mirrored) {
+    const schedule = schedules.find((one) => one.scheduleId === scheduleId);
+    const hasEntries = instalments.some((one) => RESULTS[one.status] && one.reference !== null);
+    if (!hasEntries) continue;
+    if (!SCHEDULE_STATUSES[status].includes(schedule?.status))
+      fail('mirror', `${id} is ${status}, and its schedule ${schedule?.status}`);
+    if ((card?.last4 ?? undefined) !== schedule?.cardLast4)
+      fail('mirror', `${id} has the card ${card?.last4}, and its schedule ${schedule?.cardLast4}`);
+  }
+}
+
+export function plansMoveOn({ plans, club, fail, isFlagged }: Ending) {
+  const overdue = addDays(dateIn('America/Toronto', club.world.scheduler.now), -1);
+  for (const { id, status, pendingChange, pastDue, instalments } of plans) {
+    if (pendingChange) fail('stuck', `${id} still has a ${pendingChange.type} on its way`);
+    if (pastDue?.nextStep?.on < overdue) fail('stuck', `${id} has missed its ${pastDue.nextStep.action}`);
+    for (const one of instalments) {
+      if (one.status === 'processing' && !isFlagged(one.paymentId, 'payment_unknown'))
+        fail('stuck', `${one.id} is still processing`);
+      if (status === 'active' && one.status === 'scheduled' && one.dueOn < overdue)
+        fail('stuck', `${one.id} was due on ${one.dueOn}`);
+    }
+  }
+}
+
+const confirmed = ({ replies }) => replies.find(({ status }) => status === 200 || status === 201);
+
+/** What each confirmed request promises of its instalment. */
+const PROMISES = [
+  ['POST', '/collect', ({ status }) => status === 'paid'],
+  ['POST', '/offline-payment', ({ status }) => status === 'paid_offline'],
+  ['POST', '/write-off', ({ status }) => status === 'removed'],
+  ['DELETE', '', ({ status }) => status === 'removed'],
+] as const;
+
+export function editsHold({ plans, club, fail }: Ending) {
+  for (const plan of plans) {
+    const callsTo = (method: string, path: string) =>
+      club.calls.filter((call) => call.method === method && call.path === `/plans/${plan.id}${path}`);
+    const broken = ({ key, method, path }) =>
+      fail('broken word', `${key}, ${method} ${path}, was confirmed and does not hold`);
+    for (const call of callsTo('POST', '/cancel').filter(confirmed)) if (plan.status !== 'canceled') broken(call);
+    for (const call of callsTo('POST', '/instalments').filter(confirmed))
+      if (!plan.instalments.some(({ amount }) => tagOf(amount) === tagOf(call.body.amount))) broken(call);
+    for (const instalment of plan.instalments) {
+      const path = `/instalments/${instalment.id}`;
+      for (const [method, action, holds] of PROMISES)
+        for (const call of callsTo(method, path + action).filter(confirmed)) if (!holds(instalment)) broken(call);
+      const resizes = callsTo('PATCH', path).filter(({ body }) => body.amount !== undefined);
+      for (const call of resizes.filter(confirmed)) {
+        const later = resizes.filter((other) => !(confirmed(other)?.at < call.sentAt));
+        if (!later.some(({ body }) => body.amount === instalment.amount)) broken(call);
+      }
+    }
+  }
+}
+
+/** A request that may charge or resume can still be at work this long after it was first sent. */
+const REQUEST_LIFE_MS = 3 * HOUR;
+
+export function pausesHold({ plans, ledger, club, fail }: Ending) {
+  for (const { id, instalments } of plans) {
+    const wakers = club.calls.filter(
+      ({ path, body }) => body?.planId === id || (path.includes(id) && /(resume|collect|pay-off)$/.test(path)),
+    );
+    for (const pause of club.calls.filter(({ path }) => path === `/plans/${id}/pause`)) {
+      const reply = confirmed(pause);
+      if (reply?.body.status !== 'paused') continue;
+      const until = Math.min(...wakers.map(({ sentAt }) => sentAt).filter((at) => at > pause.sentAt - REQUEST_LIFE_MS));
+      const charge = instalments.flatMap((one) => chargesOf(ledger, one)).find(({ at }) => at > reply.at && at < until);
+      if (charge) fail('broken word', `${id} was paused, and then charged as ${charge.reference}`);
+    }
+  }
+}

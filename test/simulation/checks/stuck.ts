@@ -1,0 +1,38 @@
+import { MINUTE } from '../../../lib/core/time.js';
+import type { Ending } from './ending.js';
+
+const isOpen = ({ status }) => status === 'processing' || status === 'unknown';
+
+/** Everything has an outcome, or is in front of a person because the gateway will not give one. */
+export function nothingIsStuck({ club, payments, checkouts, fail, isFlagged }: Ending) {
+  const { table, scheduler } = club.world;
+  for (const { pk, wakeAt } of table.scan())
+    if (Number(wakeAt) < scheduler.now - 5 * MINUTE)
+      fail('stuck', `${pk} has been due since ${new Date(wakeAt).toISOString()}`);
+  for (const { id, status } of checkouts) {
+    if (['open', 'confirming', 'authorized'].includes(status) && !isFlagged(id, 'checkout_unknown'))
+      fail('stuck', `${id} is still ${status}`);
+  }
+  for (const { id, attempts, refunds, nextAction } of payments) {
+    // The bank's page waits for a payer who may never have been told of it.
+    if (nextAction) continue;
+    for (const { reference, status } of [...attempts, ...refunds].filter(isOpen))
+      if (!isFlagged(reference, 'payment_unknown', 'refund_unknown'))
+        fail('stuck', `${reference} of ${id} is still ${status}`);
+  }
+}
+
+/** The other way round: no one is left asked about something that has since been answered. */
+export function reviewsAreCurrent({ reviews, payments, checkouts, fail }: Ending) {
+  const undecided = [
+    ...payments.flatMap(({ attempts, refunds }) =>
+      [...attempts, ...refunds].filter(isOpen).map(({ reference }) => reference),
+    ),
+    ...checkouts.filter(({ status }) => status === 'confirming').map(({ id }) => id),
+  ];
+  for (const { type, status, reference, objectId } of reviews) {
+    const asksForOutcome = ['payment_unknown', 'refund_unknown', 'checkout_unknown'].includes(type);
+    if (status === 'open' && asksForOutcome && !undecided.includes(reference) && !undecided.includes(objectId))
+      fail('stuck', `The ${type} item of ${objectId} is open, though its outcome is known`);
+  }
+}

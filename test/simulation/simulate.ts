@@ -1,0 +1,132 @@
+// One run: stories under faults, then calm, then the checks.
+import { sumAmounts } from '../../lib/core/money.js';
+import { DAY, HOUR, MINUTE } from '../../lib/core/time.js';
+import { ledgerOf, readEnding } from './checks/ending.js';
+import { eventsWereDelivered, lastEventsAreTrue, logIsWhole } from './checks/events.js';
+import { booksAgree, captured, checkoutsAgree, noDoubleCharge, noOverRefund } from './checks/money.js';
+import { editsHold, instalmentsAgree, mirrorsEqualSchedules, pausesHold, plansMoveOn } from './checks/plans.js';
+import { keysHold, repliesHold } from './checks/replies.js';
+import { nothingIsStuck, reviewsAreCurrent } from './checks/stuck.js';
+import { Club } from './stories/club.js';
+import { orderStory, several } from './stories/orders.js';
+import { planStory } from './stories/plans.js';
+import { Runaway } from './world/scheduler.js';
+import { World } from './world/world.js';
+
+const CHECKS = [
+  noDoubleCharge,
+  noOverRefund,
+  checkoutsAgree,
+  instalmentsAgree,
+  mirrorsEqualSchedules,
+  editsHold,
+  pausesHold,
+  plansMoveOn,
+  repliesHold,
+  keysHold,
+  nothingIsStuck,
+  reviewsAreCurrent,
+  logIsWhole,
+  lastEventsAreTrue,
+  eventsWereDelivered,
+];
+
+const CALM_MIN_MS = 3 * DAY;
+/** Long enough to hold a daily reconciliation that began after the books last changed. */
+const QUIET_MS = 27 * HOUR;
+
+const SHAPES = {
+  evening: (random) => ({ orders: random.int(2, 5), plans: 0 }),
+  week: (random) => ({ orders: random.int(0, 1), plans: random.int(1, 2), days: random.int(1, 7) }),
+  season: (random) => ({ orders: 1, plans: random.int(1, 2), days: random.span(30, 150) }),
+};
+
+async function tellStories(club: Club) {
+  const { random } = club.world;
+  let number = 0;
+  const { orders, plans, days } = SHAPES[random.weighted({ evening: 9, week: 9, season: 2 })](random);
+  await Promise.all([
+    several(club, orders, random.pick([MINUTE, HOUR]), () => orderStory(club, (number += 1))),
+    several(club, plans, HOUR, () => planStory(club, (number += 1), days)),
+  ]);
+}
+
+async function calmDown(club: Club) {
+  const { scheduler, table, trace } = club.world;
+  trace?.('run', 'The faults stop');
+  await scheduler.sleep(CALM_MIN_MS - QUIET_MS);
+  for (let before; before !== JSON.stringify(ledgerOf(club)); ) {
+    before = JSON.stringify(ledgerOf(club));
+    await scheduler.sleep(QUIET_MS);
+  }
+  // The checks take a moment, in which no timer should change what they are reading.
+  const isBusy = ({ wakeAt }) => Math.abs(wakeAt - scheduler.now) < 2 * MINUTE;
+  for (let waits = 0; waits < 10 && table.scan().some(isBusy); waits += 1) await scheduler.sleep(7 * MINUTE);
+}
+
+async function play(world: World) {
+  const { faults, gateways, scheduler, trace } = world;
+  const startedAt = scheduler.now;
+  trace?.('run', `Faults: ${Object.keys(faults.rates).join(' ') || 'none'}`);
+  trace?.('run', `SportsPay: ${JSON.stringify(gateways.sportspay.readings)}`);
+  trace?.('run', `Spreedly: ${JSON.stringify(gateways.spreedly.readings)}`);
+  const club = new Club(world);
+  await club.open();
+  faults.isOn = true;
+  await tellStories(club);
+  faults.isOn = false;
+  await calmDown(club);
+
+  const ending = await readEnding(club);
+  for (const line of ending.ledger)
+    trace?.('books', `${line.status} ${line.kind} of ${line.amount} as ${line.reference}`);
+  for (const { status, type, summary } of ending.reviews) trace?.('review', `${status} ${type}: ${summary}`);
+  for (const check of CHECKS) check(ending);
+  const differing = booksAgree(ending);
+  if (faults.isPlain)
+    for (const { type } of ending.reviews) world.fail('review items', `A run without faults opened ${type}`);
+  return { days: (scheduler.now - startedAt) / DAY, ...figuresOf(ending, differing) };
+}
+
+function figuresOf({ club, ledger, checkouts, payments, plans, events, reviews }, differing) {
+  const isFromPortal = ({ reference }) => club.portalLines.some((line) => line.reference === reference);
+  const moved = (kind) => captured(ledger, kind).filter((line) => !isFromPortal(line));
+  const open = reviews.filter(({ status }) => status === 'open');
+  const ours = open.filter((review) => !isFromPortal(review));
+  const byType = {};
+  for (const { type, amount } of open) {
+    const { items = 0, cents = 0 } = byType[type] ?? {};
+    byType[type] = { runs: 1, items: items + 1, cents: cents + (amount ?? 0) };
+  }
+  return {
+    requests: club.calls.length,
+    checkouts: checkouts.length,
+    payments: payments.length,
+    plans: plans.length,
+    events: events.length,
+    charges: moved('charge').length,
+    chargedCents: sumAmounts(moved('charge')),
+    refunds: moved('refund').length,
+    refundedCents: sumAmounts(moved('refund')),
+    differingCents: sumAmounts(differing.filter((line) => !isFromPortal(line))),
+    runsInReview: Number(ours.length > 0),
+    centsInReview: sumAmounts(ours.map(({ amount }) => ({ amount: amount ?? 0 }))),
+    reviewsClosedByDues: reviews.length - open.length,
+    reviews: byType,
+  };
+}
+
+/** `print` gets the trace, line by line. */
+export async function simulate(seed: number, print?: (line: string) => void) {
+  const world = new World(seed, print);
+  const figures = await world.scheduler.run(play(world)).catch((error) => {
+    world.fail(error instanceof Runaway ? 'stuck' : 'errors', error instanceof Runaway ? error.message : error.stack);
+  });
+  const { violations, faults, counts, scheduler } = world;
+  const kind = faults.isPlain ? 'plainRuns' : 'faultyRuns';
+  return {
+    seed,
+    violations,
+    figures: { [kind]: 1, steps: scheduler.steps, ...counts, ...figures, faults: faults.counts },
+  };
+}

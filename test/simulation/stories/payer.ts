@@ -1,0 +1,51 @@
+// What a payer does in a browser.
+import { MINUTE, SECOND } from '../../../lib/core/time.js';
+import { config } from '../world/ports.js';
+import type { Club } from './club.js';
+
+/** Opens a page of Dues, and reloads it once or twice if it fails. */
+export async function visit({ world }: Club, url: string, { method = 'GET', headers = {}, body = '' } = {}) {
+  for (let tries = 0; tries < 3; tries += 1) {
+    const reply = await world.http(method, url, headers, body);
+    world.trace?.(
+      'payer',
+      `${method} ${url.slice(config.publicUrl.length, 90)} -> ${reply?.statusCode ?? 'no answer'}`,
+    );
+    if (reply?.statusCode < 500) return reply;
+    await world.scheduler.sleep(world.random.span(SECOND, MINUTE));
+  }
+  return undefined;
+}
+
+/** Goes to a hosted page, and then pays, cancels or leaves. One who pays may come back late, twice or never. */
+export async function payHostedPage(club: Club, url: string, card: string) {
+  const { random, scheduler, gateways, trace } = club.world;
+  const hop = url.startsWith(config.publicUrl) ? await visit(club, url) : undefined;
+  const page = hop?.headers.location ?? url;
+  const headers = hop?.cookies ? { cookie: hop.cookies[0].split(';')[0] } : {};
+  await scheduler.sleep(random.span(SECOND, random.chance(0.9) ? MINUTE : 40 * MINUTE));
+  const act = random.weighted({ pays: 12, 'pays and closes the tab': 1.5, cancels: 1, leaves: 0.5 });
+  trace?.('payer', `${act} with ${card} at ${page}`);
+  if (act === 'leaves') return;
+  club.world.faults.mayStartOutage();
+  const back = act === 'cancels' ? gateways.sportspay.cancel(page) : gateways.sportspay.pay(page, card);
+  if (back === undefined || act === 'pays and closes the tab') return;
+  await scheduler.sleep(random.chance(0.9) ? random.span(100, 5 * SECOND) : random.int(2 * MINUTE, 4 * MINUTE));
+  const again = async () => {
+    await scheduler.sleep(random.span(1, 10 * SECOND));
+    await visit(club, back.returnUrl, { headers });
+  };
+  await Promise.all([visit(club, back.returnUrl, { headers }), random.chance(0.2) && again()]);
+}
+
+export async function payAtBank(club: Club, { transactionToken }) {
+  const { random, scheduler, gateways, trace } = club.world;
+  await scheduler.sleep(random.span(SECOND, 20 * MINUTE));
+  const outcome = random.weighted({ succeeded: 5, processing: 2, failed: 2 });
+  trace?.('payer', `ends at the bank: ${outcome}`);
+  const { returnUrl } = gateways.spreedly.payOffsite(transactionToken, outcome);
+  if (random.chance(0.7)) await visit(club, returnUrl);
+  if (outcome !== 'processing') return;
+  await scheduler.sleep(random.span(MINUTE, 300 * MINUTE));
+  gateways.spreedly.settleOffsite(transactionToken, random.chance(0.7));
+}

@@ -1,0 +1,93 @@
+// Which faults a run has, and how often. Each run takes only some, so that a rare one is not always masked by the rest.
+import { DAY, HOUR, SECOND } from '../../../lib/core/time.js';
+import type { Random } from './random.js';
+
+/** The chance of each fault at each call that it can strike, at intensity 1. */
+const RATES = {
+  crash_before: 0.01,
+  crash_after: 0.01,
+  crash_at_gateway: 0.04,
+  stall: 0.005,
+  throttled: 0.01,
+  write_reports_error: 0.01,
+  write_repeated_by_sdk: 0.02,
+  index_behind: 0.5,
+  message_lost: 0.08,
+  message_doubled: 0.08,
+  message_late: 0.08,
+  chain_cut: 1,
+  sweep_missed: 0.1,
+  put_events_partial: 0.15,
+  clock_skew: 0.5,
+  connection_refused: 0.06,
+  gateway_slow: 0.04,
+  request_late: 0.02,
+  lose_request: 0.05,
+  lose_reply: 0.06,
+  outage: 0.04,
+  hidden_success: 0.04,
+  garbled_reply: 0.03,
+  duplicate: 0.04,
+  delay: 0.15,
+  no_ack: 0.08,
+  bad_credentials: 0.01,
+  rate_limit: 0.03,
+  long_outage: 0.12,
+  api_reply_lost: 0.06,
+  api_request_doubled: 0.08,
+  mail_fails: 0.15,
+  webhook_fails: 0.1,
+  portal_use: 0,
+};
+export type FaultName = keyof typeof RATES;
+export const FAULT_NAMES = Object.keys(RATES) as FaultName[];
+
+const PLAIN_SHARE = 0.1;
+const OUTAGES = [['server 0'], ['server 1'], ['server 0', 'server 1'], ['spreedly'], ['table'], ['queues'], ['bus']];
+
+export class InjectedFault extends Error {
+  override name = 'InjectedFault';
+}
+
+export class Faults {
+  /** A plain run has no faults. Its callers still race, and its gateways still have their readings. */
+  readonly isPlain: boolean;
+  readonly rates: Partial<Record<FaultName, number>> = {};
+  readonly counts: Partial<Record<FaultName, number>> = {};
+  isOn = false;
+  readonly #downUntil = new Map<string, number>();
+  readonly #world;
+
+  constructor(world: { random: Random }) {
+    const { random } = world;
+    this.#world = world;
+    this.isPlain = random.chance(PLAIN_SHARE);
+    if (this.isPlain) return;
+    const share = random.pick([0.2, 0.5, 0.5, 1]);
+    const intensity = random.pick([0.5, 1, 1, 2, 3]);
+    for (const name of FAULT_NAMES) if (random.chance(share)) this.rates[name] = RATES[name] * intensity;
+  }
+
+  strikes(name: FaultName, where: string) {
+    if (!this.isOn || !this.#world.random.chance(this.rates[name] ?? 0)) return false;
+    this.counts[name] = (this.counts[name] ?? 0) + 1;
+    this.#world.trace?.('FAULT', `${name}: ${where}`);
+    return true;
+  }
+
+  /** Called as something is about to happen, since an outage at a random time would mostly hit nothing. */
+  mayStartOutage() {
+    if (!this.strikes('long_outage', 'begins')) return;
+    const { random, scheduler } = this.#world;
+    const parts = random.pick(OUTAGES);
+    const lengthMs = random.span(10 * SECOND, parts[0] === 'table' || random.chance(0.9) ? 2 * HOUR : 2 * DAY);
+    scheduler.after(random.span(10, 5 * SECOND), () => {
+      this.#world.trace?.('FAULT', `${parts.join(' and ')} down for ${Math.round(lengthMs / SECOND)} s`);
+      for (const part of parts) this.#downUntil.set(part, scheduler.now + lengthMs);
+    });
+  }
+
+  isDown(part: string) {
+    return this.isOn && this.#world.scheduler.now < (this.#downUntil.get(part) ?? 0);
+  }
+}
