@@ -5,20 +5,22 @@ import { type Customer, type Provider, text } from '../core/fields.js';
 import { invalid, Problem, unavailable } from '../core/problem.js';
 import { gatewayOf } from '../merchants/gateways.js';
 import type { Merchant } from '../merchants/merchant.js';
-import { browserTokenSchema, sealToken, storeCard } from '../payment-methods/card-token.js';
+import { sealToken, storeCard } from '../payment-methods/card-token.js';
+import { newCardFields } from '../payment-methods/new-card.js';
+import { saveNewCard } from '../payment-methods/save.js';
 import { loadUsableCard } from '../payment-methods/steps.js';
 import type { Plan, Step } from './state.js';
 
 const sourceFields = {
   paymentMethodId: text(100).optional().describe("One of the customer's saved cards."),
-  oneTimeToken: browserTokenSchema.optional().describe("From SportsPay's browser library."),
+  ...newCardFields,
 };
 
 export const cardRequestSchema = z
   .strictObject({ ...sourceFields, source: z.strictObject(sourceFields).optional() })
   .refine(
     ({ source = {}, ...beside }) => Object.keys(source).length + Object.keys(beside).length === 1,
-    'Give one of paymentMethodId and oneTimeToken, by itself or inside source',
+    'Give one of paymentMethodId, oneTimeToken, spreedlyToken, googlePay and applePay, by itself or inside source',
   );
 
 export async function savedCardStep(
@@ -53,14 +55,23 @@ export async function cardStep(
   plan: Plan,
   body: z.infer<typeof cardRequestSchema>,
 ): Promise<Step> {
-  const { oneTimeToken, paymentMethodId = '' } = { ...body, ...body.source };
+  const { source, ...beside } = body;
+  const { oneTimeToken, paymentMethodId, ...spreedlyCard } = { ...beside, ...source };
+  const { customer } = plan;
   const mismatch = (path: string): Problem =>
     invalid(path, `This plan takes only ${plan.provider} cards`, 'provider_mismatch');
   if (oneTimeToken !== undefined) {
     if (plan.provider !== 'sportspay') throw mismatch('oneTimeToken');
     return newCardStep(ctx, merchant, oneTimeToken);
   }
-  const { provider, step } = await savedCardStep(ctx, merchant, paymentMethodId, plan.customer);
+  if (paymentMethodId === undefined) {
+    if (plan.provider !== 'spreedly') throw mismatch(Object.keys(spreedlyCard).join());
+    // It becomes a saved card, so that news from its network reaches the plan. A repeat makes the same one.
+    const id = merchant.vault.id('pm', plan.id, JSON.stringify(spreedlyCard));
+    const saved = await saveNewCard(ctx, merchant, { id, customer, source: spreedlyCard });
+    return (await savedCardStep(ctx, merchant, saved.id, customer)).step;
+  }
+  const { provider, step } = await savedCardStep(ctx, merchant, paymentMethodId, customer);
   if (provider !== plan.provider) throw mismatch('paymentMethodId');
   return step;
 }

@@ -7,9 +7,11 @@ import {
   descriptionSchema,
   localeSchema,
   metadataSchema,
+  providerSchema,
   text,
 } from '../core/fields.js';
 import { sumAmounts } from '../core/money.js';
+import { invalid } from '../core/problem.js';
 import { invoiceFor } from '../gateways/sportspay/formats.js';
 import { checkCurrency, gatewayOf } from '../merchants/gateways.js';
 import type { Merchant } from '../merchants/merchant.js';
@@ -38,6 +40,9 @@ export const planRequestSchema = z
     paymentMethodId: text(100)
       .optional()
       .describe("One of the customer's saved cards. Without it the plan needs a card."),
+    provider: providerSchema
+      .optional()
+      .describe("The default is the card's, or else SportsPay if the merchant has it."),
     instalments: z
       .array(z.strictObject({ dueOn: dateSchema, amount: amountSchema }))
       .min(1)
@@ -88,7 +93,10 @@ export async function createPlan(
   const terms = instalmentsOf(body, ctx.now());
   const saved =
     paymentMethodId === undefined ? undefined : await savedCardStep(ctx, merchant, paymentMethodId, customer);
-  const provider = saved?.provider ?? 'sportspay';
+  const usual = merchant.spreedly && !merchant.sportspay ? 'spreedly' : 'sportspay';
+  const provider = body.provider ?? saved?.provider ?? usual;
+  if (saved && saved.provider !== provider)
+    throw invalid('provider', `The card is a ${saved.provider} card`, 'provider_mismatch');
   const { account } = gatewayOf(ctx, merchant, provider);
   checkCurrency(merchant, provider);
 

@@ -26,7 +26,7 @@ export type Edit = (plan: Plan, now: number) => Proposal | Problem;
 const DAYS_AHEAD_MAX = 3_700;
 
 /** The card networks forbid, and fine, any further try after these. */
-const NEVER_AGAIN = ['suspected_fraud', 'closed_account', 'invalid_card', 'not_permitted'];
+export const NEVER_AGAIN = ['suspected_fraud', 'closed_account', 'invalid_card', 'not_permitted'];
 
 export function dateProblem(path: string, dueOn: CalendarDate, now: number): Problem | undefined {
   const today = dateIn(GATEWAY_TIME_ZONE, now);

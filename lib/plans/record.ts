@@ -20,7 +20,8 @@ const EVENTS = {
     'The payer is being told something: `detail.notice` says what. With no mail sender, `detail.url` is their link.',
   'instalment.added': 'The plan has another instalment. `detail.instalmentId` names it, as in all instalment events.',
   'instalment.updated': 'Its date or amount changed, or it is owed again.',
-  'instalment.processing': 'It was approved on a hosted page, and may yet be reversed.',
+  'instalment.processing':
+    'Dues is charging it through Spreedly, or it was approved on a hosted page and may yet be reversed.',
   'instalment.paid': 'It was charged. `detail.recovered` is true if it had been declined before.',
   'instalment.declined': 'A charge of it was declined.',
   'instalment.paid_offline': 'It was paid some other way, and will not be charged.',

@@ -5,6 +5,7 @@ import { idDigits } from '../core/ids.js';
 import { sumAmounts } from '../core/money.js';
 import { followUpSchema } from '../follow-ups/state.js';
 import { entryLinkFields, scheduleLinkSchema } from './sportspay/link.js';
+import { chargesSchema } from './spreedly/link.js';
 
 /** Removed ones count too. Ten years of months, or over two years of weeks. */
 export const INSTALMENTS_MAX = 120;
@@ -153,6 +154,7 @@ export const planStateSchema = z.object({
   /** When its engine next has something to do. */
   workAt: z.number().optional(),
   schedule: scheduleLinkSchema.optional(),
+  charges: chargesSchema.optional(),
   followUp: followUpSchema,
 });
 export type Plan = z.infer<typeof planStateSchema>;

@@ -1,9 +1,9 @@
 // Compares what a plan wants with what its schedule is, and names the one message to send next.
 import { addDays, type CalendarDate } from '../../core/calendar.js';
-import { MINUTE } from '../../core/time.js';
 import { mayRetryUnattended } from '../../follow-ups/rules.js';
 import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
 import { DAYS_AHEAD_MAX, DAYS_BACK_MAX, type ScheduleMessage } from '../../gateways/sportspay/schedules.js';
+import { COLLECT_WITHIN_MS, settledFirst } from '../settled-first.js';
 import { inDueOrder, type Instalment, isOpen, isOwed, numbered, type PlanChange, type Step } from '../state.js';
 import { changeFailed, closed, stepDone, withInstalment, withStage } from '../transitions.js';
 import { entriesOf, isUnpaid, type Moment } from './mirror.js';
@@ -11,12 +11,6 @@ import { type LinkedPlan, referenceOf, scheduleIdFor, withLink } from './referen
 
 /** A day short of the gateway's limit, in case its calendar is behind ours. */
 export const WINDOW_DAYS = DAYS_AHEAD_MAX - 1;
-
-/** Whoever asked for a charge must not be surprised by it hours later. */
-const COLLECT_WITHIN_MS = 15 * MINUTE;
-
-/** These go on with the other instalments when one has been settled meanwhile. */
-const SWEEPING: PlanChange['type'][] = ['postpone', 'resume', 'pay_off', 'retry'];
 
 export interface Next {
   plan: LinkedPlan;
@@ -91,11 +85,7 @@ function instalmentMove(
   const { today } = moment;
   const instalment = numbered(plan, step.number);
   if (step.do === 'collect' && instalment?.status === 'processing') return undefined;
-  if (instalment === undefined || !isOpen(instalment)) {
-    const wanted = step.do === 'close' ? ('method' in step.closing ? 'paid_offline' : 'removed') : 'paid';
-    const isMet = step.do !== 'set' && instalment?.status === wanted;
-    return isMet || SWEEPING.includes(change.type) ? stepDone(plan) : changeFailed(plan, 'instalment_settled');
-  }
+  if (instalment === undefined || !isOpen(instalment)) return settledFirst(plan, change, step, instalment);
   if (step.do === 'collect') return collectMove(plan, change, instalment, moment);
   const removal = removing(schedule, referenceOf(plan, instalment));
   if (step.do === 'close')

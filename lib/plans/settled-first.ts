@@ -1,0 +1,22 @@
+// What every engine does with a step that comes too late.
+import { MINUTE } from '../core/time.js';
+import type { Instalment, Plan, PlanChange, Step } from './state.js';
+import { changeFailed, stepDone } from './transitions.js';
+
+/** Whoever asked for a charge must not be surprised by it hours later. */
+export const COLLECT_WITHIN_MS = 15 * MINUTE;
+
+/** These go on with the other instalments when one has been settled meanwhile. */
+const SWEEPING: PlanChange['type'][] = ['postpone', 'resume', 'pay_off', 'retry'];
+
+/** The step's instalment is no longer open. That is fine if it ended as the step wanted. */
+export function settledFirst<P extends Plan>(
+  plan: P,
+  change: PlanChange,
+  step: Extract<Step, { do: 'set' | 'close' | 'collect' }>,
+  instalment: Instalment | undefined,
+): P {
+  const wanted = step.do === 'close' ? ('method' in step.closing ? 'paid_offline' : 'removed') : 'paid';
+  const isMet = step.do !== 'set' && instalment?.status === wanted;
+  return isMet || SWEEPING.includes(change.type) ? stepDone(plan) : changeFailed(plan, 'instalment_settled');
+}
