@@ -1,0 +1,23 @@
+import { expect, it } from 'vitest';
+import { useWorld } from '../support/world.js';
+import { pay, spreedlyClub } from './support.js';
+
+const world = useWorld();
+
+function readAs(readings) {
+  const { spreedly } = world.sandbox;
+  spreedly.readings = { ...spreedly.readings, ...readings };
+}
+
+it.each([
+  ['Void', '/void', 'voided'],
+  ['Capture', '/capture', 'succeeded'],
+])('finds a doubled %s whose second copy Spreedly itself refused', async (message, action, status) => {
+  readAs({ repeatedVoids: 'refused', repeatedCaptures: 'refused' });
+  const club = await spreedlyClub(world);
+  const { id } = (await pay(club, { capture: 'manual' })).body;
+  await world.fault(message, 'duplicate');
+  await club.call('POST', `/payments/${id}${action}`);
+  await world.advance({ minutes: 5 });
+  expect((await club.get(`/payments/${id}`)).status).toBe(status);
+});
