@@ -1,3 +1,4 @@
+import { planTotalsKind } from '../overview/plan-totals.js';
 import { planKind } from '../plans/record.js';
 import { adoptionMissesKind } from '../plans/sportspay/notified.js';
 import { receiverKind } from '../card-exports/receiver.js';
@@ -46,4 +47,5 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   cardWatchKind,
   receiverKind,
   cardExportKind,
+  planTotalsKind,
 ];

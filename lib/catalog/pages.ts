@@ -1,3 +1,4 @@
+import { consolePage } from '../console/page.js';
 import { offsiteReturnPage } from '../offsite/pages.js';
 import { checkoutPages } from '../checkouts/pages.js';
 import { assetEndpoint } from '../http/assets.js';
@@ -5,4 +6,4 @@ import type { Endpoint } from '../http/message.js';
 import { referencePage } from '../openapi/reference-page.js';
 
 /** Everything that a browser opens. */
-export const pages: Endpoint[] = [assetEndpoint, referencePage, ...checkoutPages, offsiteReturnPage];
+export const pages: Endpoint[] = [assetEndpoint, referencePage, ...checkoutPages, offsiteReturnPage, consolePage()];

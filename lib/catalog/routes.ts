@@ -1,3 +1,8 @@
+import { searchRoutes } from '../search/routes.js';
+import { consoleRoutes } from '../console/routes.js';
+import { overviewRoutes } from '../overview/routes.js';
+import { timelineRoutes } from '../timeline/routes.js';
+import { kinds } from './kinds.js';
 import { planEditRoutes } from '../plans/edit-routes.js';
 import { instalmentRoutes } from '../plans/instalment-routes.js';
 import { planRoutes } from '../plans/routes.js';
@@ -43,4 +48,8 @@ export const routes: Route[] = [
   ...recoveryRoutes,
   ...receiverRoutes,
   ...cardExportRoutes,
+  ...consoleRoutes,
+  ...overviewRoutes,
+  ...timelineRoutes(kinds),
+  ...searchRoutes,
 ];
