@@ -1,7 +1,7 @@
 import { earliest } from '../core/time.js';
 import { byCreation, type Kind, timeOrder } from '../records/kind.js';
 import { type Plan, planStateSchema, statusOf } from './state.js';
-import { planSchema, planView } from './view.js';
+import { planSchema, planSnapshot } from './view.js';
 
 const EVENTS = {
   'plan.created': 'A plan was created, or a schedule adopted.',
@@ -37,5 +37,5 @@ export const planKind: Kind<Plan, PlanEvent> = {
   dueAt: ({ workAt, followUp }) => earliest(workAt, followUp.at),
   listOrder: byCreation,
   group: (plan) => ({ name: statusOf(plan), order: timeOrder(plan.endedAt ?? plan.createdAt, plan.id) }),
-  published: { schema: planSchema, view: planView, events: EVENTS },
+  published: { schema: planSchema, view: planSnapshot, events: EVENTS },
 };

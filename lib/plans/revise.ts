@@ -5,7 +5,7 @@ import type { MerchantState } from '../merchants/record.js';
 import type { Change, Raised } from '../records/kind.js';
 import type { PlanEvent } from './record.js';
 import { type Instalment, instalmentIdOf, numbered, type Plan, type PlanStatus, statusOf } from './state.js';
-import { planView } from './view.js';
+import { planSnapshot } from './view.js';
 
 /** As stored: neither the order of fields nor an undefined one counts. */
 export function isSame(a: unknown, b: unknown): boolean {
@@ -49,9 +49,6 @@ function changeEvents(before: Plan, after: Plan): Raised<PlanEvent>[] {
   return events;
 }
 
-/** A change that ends within its own request has no event but those of its outcome. */
-const shown = (plan: Plan): unknown => planView(plan.change?.announced ? plan : { ...plan, change: undefined });
-
 function eventsBetween(before: Plan, after: Plan): Raised<PlanEvent>[] {
   const [was, status] = [statusOf(before), statusOf(after)];
   const events = after.instalments.flatMap((next) => instalmentEvents(after, numbered(before, next.number), next));
@@ -59,7 +56,7 @@ function eventsBetween(before: Plan, after: Plan): Raised<PlanEvent>[] {
   if (status !== was)
     events.push(was === 'paused' && after.stage === 'running' ? 'plan.resumed' : STATUS_EVENTS[status]);
   events.push(...changeEvents(before, after));
-  return events.length > 0 || isSame(shown(before), shown(after)) ? events : ['plan.updated'];
+  return events.length > 0 || isSame(planSnapshot(before), planSnapshot(after)) ? events : ['plan.updated'];
 }
 
 /** The write that takes a plan from one state to another, or nothing if they are the same. */

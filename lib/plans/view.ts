@@ -126,3 +126,7 @@ export function planView(plan: Plan): PlanView {
     createdAt: instant(plan.createdAt),
   };
 }
+
+/** A plan as events show it. A change that ends within its own request has no event but those of its outcome. */
+export const planSnapshot = (plan: Plan): PlanView =>
+  planView(plan.change?.announced ? plan : { ...plan, change: undefined });

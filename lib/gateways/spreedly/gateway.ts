@@ -20,13 +20,13 @@ async function send(line: Spreedly, operation: Operation): Promise<Outcome> {
 
   // The body decides, since a decline and a refused request can have the same status.
   const last = bodyOf(answer, transactionReplySchema);
-  if (last === undefined) {
-    if (answer.error?.key === 'errors.circuit_breaker_open') return { kind: 'not_sent' };
-    return isRefusal(answer) ? { kind: 'failed', decline: refusalFrom(answer) } : { kind: 'unknown' };
-  }
-  const outcome = await conclude(line, operation, await wholeChain(line, [last]));
+  if (last === undefined && answer.error?.key === 'errors.circuit_breaker_open') return { kind: 'not_sent' };
+  if (last === undefined && !isRefusal(answer)) return { kind: 'unknown' };
+  const outcome: Outcome = last
+    ? await conclude(line, operation, await wholeChain(line, [last]))
+    : { kind: 'failed', decline: refusalFrom(answer) };
   if (outcome.kind !== 'declined' && outcome.kind !== 'failed') return outcome;
-  // The second copy of a doubled request finds the card used up, or nothing left to capture or refund.
+  // The second copy of a doubled request finds the card used up, or nothing left to capture, void or refund.
   return { ...outcome, doubtful: parent !== undefined || outcome.decline.code === 'invalid_token' };
 }
 

@@ -5,16 +5,10 @@ import { tagOf } from '../stories/club.js';
 import type { Ending } from './ending.js';
 import { captured } from './money.js';
 
-const SCHEDULE_STATUSES = {
-  needs_card: 'N',
-  active: 'R',
-  past_due: 'RENS',
-  paused: 'SC',
-  canceled: 'XC',
-  completed: 'CXNS',
-};
+const SCHEDULE_STATUSES = { needs_card: 'N', active: 'R', past_due: 'RE', paused: 'S' };
 const RESULTS = { scheduled: 'N', declined: 'D' };
 
+const todayOf = ({ world }) => dateIn('America/Toronto', world.scheduler.now);
 const chargesOf = (ledger, { amount }) =>
   captured(ledger, 'charge').filter((line) => tagOf(line.amount) === tagOf(amount));
 
@@ -36,42 +30,41 @@ export function instalmentsAgree({ plans, ledger, payments, fail }: Ending) {
   }
 }
 
+/** SportsPay takes dates up to a year ahead. Dues holds back an instalment that is later than that. */
+const HELD_FROM_DAYS = 360;
+
 export function mirrorsEqualSchedules({ plans, club, fail }: Ending) {
   const schedules = club.world.gateways.sportspay.schedules(club.terminalId);
-  const theirs = schedules.flatMap(({ scheduleId, payments }) =>
-    payments
-      .filter(({ result }) => result === 'N' || result === 'D')
-      .map(
-        ({ reference, result, amount, date }) =>
-          `${scheduleId} ${reference} ${result} ${amount} ${result === 'N' ? date : ''}`,
-      ),
+  const textOf = (scheduleId, { reference, result, amount, date }) =>
+    `${scheduleId} ${reference} ${result} ${amount} ${result === 'N' ? date : ''}`;
+  const unmatched = schedules.flatMap(({ scheduleId, payments }) =>
+    payments.filter(({ result }) => result === 'N' || result === 'D').map((entry) => textOf(scheduleId, entry)),
   );
-  const mirrored = plans.filter(({ provider }) => provider === 'sportspay');
-  const ours = mirrored.flatMap(({ scheduleId, instalments }) =>
-    instalments
-      .filter(({ status, reference }) => RESULTS[status] && reference !== null)
-      .map(
-        ({ reference, status, amount, dueOn }) =>
-          `${scheduleId} ${reference} ${RESULTS[status]} ${amount} ${status === 'scheduled' ? dueOn : ''}`,
-      ),
-  );
-  if (String(ours.sort()) !== String(theirs.sort())) {
-    const only = (these, those) => these.filter((entry) => !those.includes(entry));
-    fail('mirror', `Unpaid only in Dues: [${only(ours, theirs)}], only at the gateway: [${only(theirs, ours)}]`);
-  }
-  for (const { id, status, scheduleId, card, instalments } of mirrored) {
+  for (const { id, status, scheduleId, card, instalments } of plans.filter(
+    ({ provider }) => provider === 'sportspay',
+  )) {
+    let isAtGateway = false;
+    for (const one of instalments.filter((instalment) => RESULTS[instalment.status])) {
+      const text = textOf(scheduleId, { ...one, result: RESULTS[one.status], date: one.dueOn });
+      const at = unmatched.indexOf(text);
+      // One that was moved during a pause is put back when the plan resumes.
+      const mayBeHeld =
+        one.status === 'scheduled' && (status === 'paused' || one.dueOn > addDays(todayOf(club), HELD_FROM_DAYS));
+      if (at >= 0) unmatched.splice(at, 1);
+      else if (!mayBeHeld) fail('mirror', `Only Dues has the unpaid ${text}`);
+      isAtGateway ||= at >= 0;
+    }
     const schedule = schedules.find((one) => one.scheduleId === scheduleId);
-    const hasEntries = instalments.some((one) => RESULTS[one.status] && one.reference !== null);
-    if (!hasEntries) continue;
-    if (!SCHEDULE_STATUSES[status].includes(schedule?.status))
-      fail('mirror', `${id} is ${status}, and its schedule ${schedule?.status}`);
-    if ((card?.last4 ?? undefined) !== schedule?.cardLast4)
-      fail('mirror', `${id} has the card ${card?.last4}, and its schedule ${schedule?.cardLast4}`);
+    if (isAtGateway && !SCHEDULE_STATUSES[status]?.includes(schedule.status))
+      fail('mirror', `${id} is ${status}, and its schedule ${schedule.status}`);
+    if (isAtGateway && (card?.last4 ?? undefined) !== schedule.cardLast4)
+      fail('mirror', `${id} has the card ${card?.last4}, and its schedule ${schedule.cardLast4}`);
   }
+  for (const text of unmatched) fail('mirror', `Only the gateway has the unpaid ${text}`);
 }
 
 export function plansMoveOn({ plans, club, fail, isFlagged }: Ending) {
-  const overdue = addDays(dateIn('America/Toronto', club.world.scheduler.now), -1);
+  const overdue = addDays(todayOf(club), -1);
   for (const { id, status, pendingChange, pastDue, instalments } of plans) {
     if (pendingChange) fail('stuck', `${id} still has a ${pendingChange.type} on its way`);
     if (pastDue?.nextStep?.on < overdue) fail('stuck', `${id} has missed its ${pastDue.nextStep.action}`);

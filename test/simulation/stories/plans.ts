@@ -22,7 +22,7 @@ class PlanStory {
     readonly days: number,
   ) {
     this.customer = { email: `${name}@example.com`, name: 'Pat Parent' };
-    this.provider = 'sportspay';
+    this.provider = club.world.random.chance(0.3) ? 'spreedly' : 'sportspay';
   }
 
   get world() {
