@@ -25,10 +25,10 @@ export interface Search {
   since: number;
   /** An entry that is known to be older than any match. */
   after?: string;
-  matches(transaction: Transaction): boolean;
+  matches: (transaction: Transaction) => boolean;
 }
 
-export async function readPage(
+async function readPage(
   line: Spreedly,
   owner: string[],
   order: 'asc' | 'desc',

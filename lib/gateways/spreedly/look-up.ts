@@ -15,7 +15,7 @@ const CHAIN_OVER_MS = 3 * GATEWAY_TIME_MAX_MS + 2 * MINUTE;
 const SYNCING_GATEWAYS =
   'mercado_pago d_local worldpay decidir global_collect paymentez flex_factor checkout_v2 paypal'.split(' ');
 
-export function isSameOperation(operation: Operation, transaction: Transaction): boolean {
+function isSameOperation(operation: Operation, transaction: Transaction): boolean {
   const { kind, amount, currency, parent } = operation;
   const { transaction_type: type = '', reference_token: parentToken = parent?.transactionId } = transaction;
   const isSameMoney = kind === 'void' || (transaction.amount === amount && transaction.currency_code === currency);
