@@ -22,9 +22,10 @@ export async function keptCard(line: Spreedly, method: Partial<Method> & { token
   for (let tries = 0; tries < RETAIN_TRIES && storage !== 'retained' && storage !== 'redacted'; tries += 1) {
     const answer = await line.call('Retain', 'PUT', ['payment_methods', method.token, 'retain']);
     const transaction = bodyOf(answer, transactionReplySchema);
-    storage = transaction?.succeeded ? 'retained' : transaction?.payment_method?.storage_state;
+    storage = transaction?.succeeded ? 'retained' : (transaction?.payment_method?.storage_state ?? storage);
+    if (answer.kind === 'reply' && isRefusal(answer)) break;
   }
-  return { ...heldCardFrom(method), temporary: storage !== 'retained' };
+  return { ...heldCardFrom(method), temporary: storage !== undefined && storage !== 'retained' };
 }
 
 function refused(answer: Answer): SaveOutcome {

@@ -28,7 +28,7 @@ export interface Search {
   matches: (transaction: Transaction) => boolean;
 }
 
-async function readPage(
+export async function readPage(
   line: Spreedly,
   owner: string[],
   order: 'asc' | 'desc',
