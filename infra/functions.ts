@@ -125,6 +125,13 @@ export const FUNCTIONS = {
     permissions: ['table:read', 'table:write', 'send:kafka', 'kafkaSecret:read'],
     impact: 'Kafka is not catching up with the event log. The feed is complete.',
   },
+  'daily-reconciliation': {
+    // After the gateway's nightly run, whose hour is not documented, and before treasurers start their day.
+    trigger: { type: 'daily', hour: 6, timeZone: 'America/Toronto' },
+    timeoutSeconds: 30,
+    permissions: ['table:read', 'table:write', 'send:work'],
+    impact: "Nothing is checked against the gateways' books today.",
+  },
   sweeper: {
     trigger: { type: 'everyMinute' },
     timeoutSeconds: 55,

@@ -1,3 +1,7 @@
+import { referencePointerKind } from '../payments/reference-pointer.js';
+import { roundKind } from '../reconciliation/daily.js';
+import { differenceKind } from '../reconciliation/differences.js';
+import { reportKind } from '../reconciliation/report.js';
 import { planTotalsKind } from '../overview/plan-totals.js';
 import { planKind } from '../plans/record.js';
 import { adoptionMissesKind } from '../plans/sportspay/notified.js';
@@ -48,4 +52,8 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   receiverKind,
   cardExportKind,
   planTotalsKind,
+  referencePointerKind,
+  roundKind,
+  reportKind,
+  differenceKind,
 ];

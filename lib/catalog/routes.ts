@@ -1,3 +1,4 @@
+import { reconciliationRoutes } from '../reconciliation/routes.js';
 import { searchRoutes } from '../search/routes.js';
 import { consoleRoutes } from '../console/routes.js';
 import { overviewRoutes } from '../overview/routes.js';
@@ -52,4 +53,5 @@ export const routes: Route[] = [
   ...overviewRoutes,
   ...timelineRoutes(kinds),
   ...searchRoutes,
+  ...reconciliationRoutes,
 ];

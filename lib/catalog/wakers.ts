@@ -1,3 +1,5 @@
+import { roundWaker } from '../reconciliation/daily.js';
+import { reportWaker } from '../reconciliation/run.js';
 import { planWaker } from '../plans/wake.js';
 import { cardExportWaker } from '../card-exports/steps.js';
 import { cardWatchWaker, paymentMethodWaker } from '../card-updates/wake.js';
@@ -13,4 +15,6 @@ export const wakers: Waker[] = [
   paymentMethodWaker,
   cardWatchWaker,
   cardExportWaker,
+  roundWaker,
+  reportWaker,
 ];

@@ -22,20 +22,28 @@ export interface Page<Entry> {
   nextCursor: string | null;
 }
 
-/** One page of ids, straight from the index, which may lag. */
 export async function listIds(ctx: Context, kind: { name: string }, listing: Listing): Promise<Page<string>> {
+  const { data, nextCursor } = await listEntries(ctx, kind, listing);
+  return { data: data.map(({ id }) => id), nextCursor };
+}
+
+/** One page straight from the index, which may lag. */
+export async function listEntries(
+  ctx: Context,
+  kind: { name: string },
+  listing: Listing,
+): Promise<Page<{ id: string; order: string }>> {
   const { merchantId, group, from, to, limit } = listing;
   const index = group === undefined ? 'list' : 'group';
   const partition = listKeyOf(kind.name, merchantId, group);
   // One more than asked for tells whether a next page exists.
   const query: Query = { index, partition, from, to, descending: listing.oldestFirst !== true, limit: limit + 1 };
   const { items } = await ctx.table.query({ ...query, after: positionOf(kind.name, listing, index, partition) });
-  const entries = items.slice(0, limit).map((item) => ({ id: parseRecordKey(item.pk).id, item }));
-  const last = items.length > limit ? entries.at(-1) : undefined;
-  return {
-    data: entries.map(({ id }) => id),
-    nextCursor: last ? Buffer.from(`${last.item[INDEXES[index].sort]}\n${last.id}`).toString('base64url') : null,
-  };
+  const data = items
+    .slice(0, limit)
+    .map((item) => ({ id: parseRecordKey(item.pk).id, order: String(item[INDEXES[index].sort]) }));
+  const last = items.length > limit ? data.at(-1) : undefined;
+  return { data, nextCursor: last ? Buffer.from(`${last.order}\n${last.id}`).toString('base64url') : null };
 }
 
 /** One page of current states, newest first by default. */

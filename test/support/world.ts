@@ -1,6 +1,9 @@
 // One sandbox for a test file, driven over HTTP, with a fresh merchant for each test.
+import { directoryKind } from '../../lib/merchants/directory.js';
+import { itemKey, recordKey } from '../../lib/records/envelope.js';
+import { PLATFORM } from '../../lib/records/kind.js';
 import { randomUUID } from 'node:crypto';
-import { afterAll, afterEach, beforeAll } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach } from 'vitest';
 import { startContext } from '../../lib/core/context.js';
 import { type Sandbox, type SandboxOptions, startSandbox } from '../../sandbox/sandbox.js';
 import { DEFAULT_READINGS as SPORTSPAY_DEFAULTS } from '../../sandbox/simulators/sportspay/index.js';
@@ -96,6 +99,16 @@ export class World {
     return new Club(this, request, await this.must('PUT', `/v1/merchants/${id}`, request));
   }
 
+  /** Takes the merchants made from now on out of the daily runs afterwards, so that no test pays for another's. */
+  retireNewClubsLater() {
+    const first = this.#clubs + 1;
+    return async () => {
+      const ids = Array.from({ length: this.#clubs - first + 1 }, (_, i) => `club-${first + i}`);
+      const remove = ids.map((id) => itemKey(recordKey(directoryKind.name, { merchantId: PLATFORM, id })));
+      await this.ctx.table.writeMany({ remove });
+    };
+  }
+
   /** The errors logged since the last call. A test that leaves any untaken fails. */
   takeErrors() {
     const errors = this.logs.filter(({ level }) => level === 'error').slice(this.#errorsSeen);
@@ -107,6 +120,7 @@ export class World {
 export function useWorld(options: Partial<SandboxOptions> = {}): World {
   const world = new World();
   beforeAll(() => world.start(options));
+  beforeEach(() => world.retireNewClubsLater());
   afterEach(async () => {
     world.intercept = undefined;
     world.sandbox.faults.clear();

@@ -31,11 +31,14 @@ export interface Transaction {
   approved?: boolean;
   /** Its own text says that it kept no money. */
   undone: boolean;
+  /** A split between terminals, which moves no payer's money. */
+  isTransfer: boolean;
 }
 
 export function readTransaction(record: Fields): Transaction {
   const amount = fromDollars(textOf(record, 'AMT', 'AMOUNT'));
-  const kind = KINDS[textOf(record, 'TYPE', 'TRANTYPE', 'TRANSTYPE', 'TXNTYPE')?.toUpperCase() ?? ''];
+  const type = textOf(record, 'TYPE', 'TRANTYPE', 'TRANSTYPE', 'TXNTYPE')?.toUpperCase() ?? '';
+  const kind = KINDS[type];
   const approval = textOf(record, 'APPR', 'APPROVED')?.toUpperCase();
   return {
     // Completing a hold for nothing releases it.
@@ -45,6 +48,7 @@ export function readTransaction(record: Fields): Transaction {
     amount: amount === undefined ? undefined : Math.abs(amount),
     approved: approval === 'Y' || approval === 'N' ? approval === 'Y' : undefined,
     undone: /REVERS|NOT CAPTURED/i.test(responseOf(record)),
+    isTransfer: type === 'T',
   };
 }
 
@@ -68,8 +72,9 @@ export async function listTransactions(
   line: SportsPay,
   day: CalendarDate,
   skip: number,
-): Promise<Transaction[] | undefined> {
-  return recordsOf(await line.ask('Query', queryFields(day, day, true, skip)))?.map(readTransaction);
+): Promise<Transaction[] | 'unreachable' | 'refused'> {
+  const answer = await line.ask('Query', queryFields(day, day, true, skip));
+  return recordsOf(answer)?.map(readTransaction) ?? (answer.kind === 'reply' ? 'refused' : 'unreachable');
 }
 
 export interface Sought {

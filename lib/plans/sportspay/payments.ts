@@ -1,3 +1,5 @@
+import { pointToPayment } from '../../payments/reference-pointer.js';
+import { instalmentOfReference } from './reference-owner.js';
 import pMap from 'p-map';
 import { dateIn, instantAt } from '../../core/calendar.js';
 import type { Context } from '../../core/context.js';
@@ -21,12 +23,14 @@ export async function recordCharge(ctx: Context, plan: Plan, charge: Charge): Pr
   const { merchantId, id: planId, provider, account, invoice, currency, customer, description, metadata } = plan;
   const { number, taken, checkoutId, at } = charge;
   const { sealedToken, card, fingerprint, paymentMethodId } = charge.card ?? {};
+  const id = paymentIdFor(planId, number);
+  if (!instalmentOfReference(taken.reference)) await pointToPayment(ctx, taken.reference, { merchantId, id });
   await recordPayment(
     // The exchanges belong to the plan's timeline.
     { ...ctx, trail: [] },
     {
       ...{ merchantId, provider, account, invoice, currency, customer, description, metadata },
-      ...{ id: paymentIdFor(planId, number), planId, instalmentId: instalmentIdOf(planId, number), checkoutId },
+      ...{ id, planId, instalmentId: instalmentIdOf(planId, number), checkoutId },
       ...{ paymentMethodId, storedCard: sealedToken && card ? { sealedToken, card, fingerprint } : undefined },
     },
     taken,

@@ -1,0 +1,43 @@
+import type { Context } from '../core/context.js';
+import { idDigits } from '../core/ids.js';
+import { formatMoney } from '../core/money.js';
+import { getResult } from '../gateways/sportspay/hosted.js';
+import type { Merchant } from '../merchants/merchant.js';
+import { paymentIdOf } from '../payments/state.js';
+import { read } from '../records/store.js';
+import { openReview } from '../reviews/steps.js';
+import { complete } from './capture.js';
+import { checkoutKind } from './record.js';
+import { hasEnded } from './rules.js';
+import { askSession } from './session.js';
+
+export type Recovery = { kind: 'captured'; paymentId: string } | { kind: 'nothing_kept' | 'no_answer' };
+
+/**
+ * For a reference that the gateway lists as approved, though it has no payment here. The list may show approvals that
+ * were reversed, so the session is asked. Nothing if the reference is not a checkout's.
+ */
+export async function recoverCheckout(
+  ctx: Context,
+  merchant: Merchant,
+  reference: string,
+): Promise<Recovery | undefined> {
+  const paymentId = paymentIdOf(reference);
+  const record =
+    paymentId && (await read(ctx, checkoutKind, { merchantId: merchant.id, id: `chk_${idDigits(paymentId)}` }));
+  if (!record || record.state.session.reference !== reference) return undefined;
+  const { id, amount, currency, capturingSince, misses } = record.state;
+  // Its own watchdog is still at work, or has heard from the gateway that the Ack came too late.
+  if (!hasEnded(record.state) || (capturingSince !== undefined && misses === undefined))
+    return { kind: 'nothing_kept' };
+
+  const { kind } = await askSession(ctx, merchant, record.state, getResult);
+  if (kind === 'no_answer') return { kind };
+  if (kind !== 'captured' && !(kind === 'gone' && capturingSince !== undefined)) return { kind: 'nothing_kept' };
+  await openReview(ctx, {
+    ...{ merchantId: merchant.id, type: 'late_approval', subject: reference, objectId: id, reference, amount },
+    summary: `A checkout for ${formatMoney(amount, currency)} that was reported as not paid was captured after all, and is now complete. Check that it was not paid again meanwhile.`,
+  });
+  await complete(ctx, merchant, record);
+  return { kind: 'captured', paymentId };
+}

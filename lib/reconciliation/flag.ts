@@ -1,0 +1,22 @@
+import { openReview } from '../reviews/steps.js';
+import { type Difference, noteDifference } from './differences.js';
+import type { Counts } from './report.js';
+import type { Run } from './step.js';
+
+interface Trouble {
+  type: string;
+  summary: string;
+  objectId?: string;
+  reference: string;
+  amount?: number;
+  difference: Pick<Difference, 'field'> & Partial<Difference>;
+}
+
+/** A difference in the payments that only a person can settle. */
+export async function flag({ ctx, report }: Run, { difference, ...item }: Trouble): Promise<Partial<Counts>> {
+  const { objectId, reference } = item;
+  await openReview(ctx, { merchantId: report.merchantId, subject: `${reference} ${difference.field}`, ...item });
+  return {
+    flagged: Number(await noteDifference(ctx, report, { objectId, reference, ...difference, repaired: false })),
+  };
+}

@@ -1,0 +1,80 @@
+// Pages through a day of Dues's books, looking for what the gateway lacks.
+import pMap from 'p-map';
+import { addDays, instantAt } from '../core/calendar.js';
+import { branch } from '../core/context.js';
+import { formatMoney } from '../core/money.js';
+import { MINUTE } from '../core/time.js';
+import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
+import { AMENDED_GROUP, paymentKind } from '../payments/record.js';
+import { lookUpAttempt } from '../payments/send.js';
+import { type Attempt, type Payment, statusOf } from '../payments/state.js';
+import { timeOrder } from '../records/kind.js';
+import { list } from '../records/list.js';
+import { dayAfter } from './days.js';
+import { flag } from './flag.js';
+import { addCounts, type Counts, type Progress } from './report.js';
+import { unsighted } from './sightings.js';
+import { GATEWAY_CONCURRENCY, hasTime, PAGE_SIZE, type Run, type StepResult } from './step.js';
+
+/** The gateway's list can lag, so a payment younger than this is left to the next run. */
+const SETTLING_MS = 15 * MINUTE;
+
+interface Held {
+  payment: Payment;
+  attempt: Attempt;
+  reference: string;
+}
+
+/** First the payments made on the day, then older ones that were captured or refunded on it or since. */
+export async function checkOurPayments(run: Run, progress: Progress & { phase: 'ours' }): Promise<StepResult> {
+  const { ctx, merchant, report } = run;
+  const { day, amended, cursor } = progress;
+  if (!hasTime(ctx)) return { next: progress };
+  const from = instantAt(GATEWAY_TIME_ZONE, day);
+  const until = instantAt(GATEWAY_TIME_ZONE, addDays(day, 1));
+  const range = amended ? { group: AMENDED_GROUP } : { to: timeOrder(until) };
+  const page = await list(ctx, paymentKind, {
+    merchantId: merchant.id,
+    from: timeOrder(from),
+    ...range,
+    oldestFirst: true,
+    limit: PAGE_SIZE,
+    cursor,
+  });
+
+  const isOfTheDay = ({ kind, status, createdAt }: Attempt): boolean =>
+    status === 'approved' &&
+    kind !== 'authorize' &&
+    createdAt >= from &&
+    createdAt < Math.min(until, ctx.now() - SETTLING_MS);
+  const held = page.data
+    .filter((payment) => payment.account === merchant.sportspay?.terminalId && statusOf(payment) === 'succeeded')
+    .filter((payment) => !amended || payment.createdAt < from)
+    .flatMap((payment) =>
+      payment.attempts.filter(isOfTheDay).map((attempt) => ({ payment, attempt, reference: attempt.reference })),
+    );
+  const suspects = await unsighted(ctx, merchant.id, held);
+  const payments = addCounts(
+    ...(await pMap(suspects, (suspect) => lookFor(run, suspect), { concurrency: GATEWAY_CONCURRENCY })),
+  );
+
+  if (page.nextCursor !== null) return { payments, next: { ...progress, cursor: page.nextCursor } };
+  if (!amended) return { payments, next: { phase: 'ours', day, amended: true } };
+  const isWhole = day < report.id && report.payments.unreachable + payments.unreachable === 0;
+  return { payments, paymentsThrough: isWhole ? day : undefined, next: dayAfter(run, day) };
+}
+
+/** Dues never takes a payment off its books by itself: the gateway's list may be what is wrong. */
+async function lookFor(run: Run, { payment, attempt, reference }: Held): Promise<Partial<Counts>> {
+  if (!hasTime(run.ctx)) return { unreachable: 1 };
+  const { kind } = await lookUpAttempt(branch(run.ctx), run.merchant, payment, attempt);
+  if (kind === 'approved') return {};
+  if (kind !== 'missing' && kind !== 'declined') return { unreachable: 1 };
+  const { amount } = attempt;
+  return flag(run, {
+    type: 'missing_at_gateway',
+    summary: `Dues holds a ${attempt.kind} of ${formatMoney(amount, payment.currency)} that the gateway does not list. Check its reference in the gateway's portal.`,
+    ...{ objectId: payment.id, reference, amount },
+    difference: { field: attempt.kind, ours: amount },
+  });
+}
