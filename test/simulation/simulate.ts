@@ -77,7 +77,7 @@ async function play(world: World) {
   faults.isOn = false;
   await calmDown(club);
 
-  const ending = await readEnding(club);
+  const ending = await readEnding(club, ledgerOf(club), (check, message) => world.fail(check, message));
   for (const line of ending.ledger)
     trace?.('books', `${line.status} ${line.kind} of ${line.amount} as ${line.reference}`);
   for (const { status, type, summary } of ending.reviews) trace?.('review', `${status} ${type}: ${summary}`);

@@ -15,16 +15,26 @@ async function feedOf(club: Club) {
   }
 }
 
-export async function readEnding(club: Club) {
-  const reviews = await club.list('/review-items');
+async function listOf(club: Club, path: string) {
+  const all = [];
+  for (let cursor = ''; cursor !== null; ) {
+    const page = await club.must('GET', `${path}?limit=100${cursor && `&cursor=${cursor}`}`);
+    all.push(...page.data);
+    cursor = page.nextCursor;
+  }
+  return all;
+}
+
+export async function readEnding(club: Club, ledger, fail: (check: string, message: string) => void) {
+  const reviews = await listOf(club, '/review-items');
   const open = reviews.filter(({ status }) => status === 'open');
   return {
     club,
-    fail: (check: string, message: string) => club.world.fail(check, message),
-    ledger: ledgerOf(club),
-    payments: await club.list('/payments'),
-    checkouts: await club.list('/checkouts'),
-    plans: await club.list('/plans'),
+    fail,
+    ledger,
+    payments: await listOf(club, '/payments'),
+    checkouts: await listOf(club, '/checkouts'),
+    plans: await listOf(club, '/plans'),
     reviews,
     /** Whether a person has been asked about this reference or object. Each check names the types that excuse it. */
     isFlagged: (subject: string, ...types: string[]) =>

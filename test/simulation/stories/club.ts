@@ -96,16 +96,6 @@ export class Club {
     return reply.body;
   }
 
-  async list(path: string) {
-    const all = [];
-    for (let cursor = ''; cursor !== null; ) {
-      const page = await this.must('GET', `${path}?limit=100${cursor && `&cursor=${cursor}`}`);
-      all.push(...page.data);
-      cursor = page.nextCursor;
-    }
-    return all;
-  }
-
   /** Reads an object until it is as wanted, less and less often. Gives its last state either way. */
   async poll(path: string, isDone: (object) => boolean) {
     let object = {};

@@ -37,7 +37,7 @@ const RATES = {
   api_request_doubled: 0.08,
   mail_fails: 0.15,
   webhook_fails: 0.1,
-  portal_use: 0,
+  portal_use: 0.06,
 };
 export type FaultName = keyof typeof RATES;
 export const FAULT_NAMES = Object.keys(RATES) as FaultName[];
