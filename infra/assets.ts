@@ -7,6 +7,8 @@ export const ASSETS: Record<string, string> = {
   'page.css': 'page.css',
   'dues.js': 'embed/dues.ts',
   'frame-return.js': 'embed/frame-return.ts',
+  'console.css': 'console/console.css',
+  'console.js': 'console/main.ts',
   'reference.css': 'reference/reference.css',
   'reference.js': 'reference/main.tsx',
 };
@@ -14,6 +16,7 @@ export const ASSETS: Record<string, string> = {
 /** The sandbox serves these too. They are never deployed. */
 export const SANDBOX_ASSETS: Record<string, string> = {
   ...ASSETS,
+  'console-sandbox.js': 'console/sandbox/main.ts',
   'demo.css': 'demo/demo.css',
   'demo.js': 'demo/demo.ts',
 };

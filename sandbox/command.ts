@@ -64,6 +64,7 @@ function banner({ url, apiKey, merchantId }: Sandbox): string {
   return `Dues is running, with simulated gateways. No real money moves.
 
   Try a payment   ${url}/demo
+  Console         ${url}/console#key=${apiKey}&merchant=${merchantId}
   API             ${url}/v1/merchants/${merchantId}
   Admin key       ${apiKey}
 

@@ -1,3 +1,5 @@
+import { consolePage } from '../lib/console/page.js';
+import { seasonRoute } from './season/season.js';
 import { demoEndpoints } from './demo/platform.js';
 import type { Environment } from '../lib/core/config.js';
 import { type Services, startContext } from '../lib/core/context.js';
@@ -90,18 +92,21 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   };
 }
 
-/** Answers `/sandbox` and the demo itself, and sends everything else to the functions. */
+/** Answers `/sandbox`, the demo and its own build of the console, and sends everything else to the functions. */
 function frontDoor(account: LocalAccount, controls: Controls): Endpoint {
+  const apiKey = account.standIns.secret(ROOT_KEY_SECRET);
   const handleControl = httpHandler([
     ...controlRoutes(controls),
     ...queueRoutes(account),
-    ...demoEndpoints(account.standIns.secret(ROOT_KEY_SECRET)),
+    ...demoEndpoints(apiKey),
+    seasonRoute(controls, apiKey),
+    consolePage('console-sandbox.js'),
   ]);
   const invokeControl = ((_name, event) =>
     handleControl(startContext(account.services(), CONTROL_TIME_MS), event as never)) as Invoke;
   return async (request) => {
     const { pathname } = new URL(request.url);
-    if (/^\/($|sandbox\/|demo(\/|$))/.test(pathname)) return serve(invokeControl, request);
+    if (/^\/($|sandbox\/|(demo|console)(\/|$))/.test(pathname)) return serve(invokeControl, request);
     const response = await serve(account.invoke, request);
     const savedId = request.method === 'PUT' && response.ok && /^\/v1\/merchants\/([^/]+)\/?$/.exec(pathname)?.[1];
     if (savedId) await introduce(account, controls, savedId);

@@ -1,0 +1,97 @@
+// Ten weeks in the life of a club.
+import * as z from 'zod';
+import { instant } from '../../lib/core/time.js';
+import { invalid, wrongState } from '../../lib/core/problem.js';
+import type { Endpoint } from '../../lib/http/message.js';
+import { loadMerchant } from '../../lib/merchants/merchant.js';
+import { control, type Controls } from '../routes.js';
+import { SampleClub } from './club.js';
+import { ON_PLANS, PAYING_AT_ONCE } from './families.js';
+
+const PROGRAMMES = [
+  { description: 'U13 competitive season', total: 216_000, count: 8 },
+  { description: 'U11 development season', total: 129_000, count: 6 },
+  { description: 'U15 academy season', total: 306_000, count: 9 },
+  { description: 'U9 house league', total: 74_000, count: 5 },
+] as const;
+
+/** Instalments fall due on three days of each month, which keeps the number of nights with work small. */
+const FIRST_DUE_DAYS = [1, 3, 5] as const;
+
+async function register(club: SampleClub): Promise<void> {
+  for (const name of [...ON_PLANS, ...PAYING_AT_ONCE]) club.bankSays(name, 'approve');
+  await club.goToDay(0);
+  await Promise.all(
+    ON_PLANS.map((name, i) =>
+      club.enrol(name, {
+        ...(PROGRAMMES[i % PROGRAMMES.length] ?? PROGRAMMES[0]),
+        firstDay: FIRST_DUE_DAYS[i % 3] ?? 1,
+        hasCard: true,
+      }),
+    ),
+  );
+  await club.pay('Olivia Sampleton', 'U11 development season, paid in full', 122_500);
+  await club.pay('Émile Témoin', 'U9 house league, paid in full', 70_000);
+  await club.goToDay(2);
+  const withdrawn = await club.pay('Hana Voorbeeld', 'U9 house league, paid in full', 70_000);
+  await club.goToDay(12);
+  await club.refund(withdrawn, 52_500, 'Moved away after two weeks');
+}
+
+async function secondMonth(club: SampleClub): Promise<void> {
+  await club.goToDay(26);
+  await club.pay('Jack Standin', 'Goalkeeper clinic', 18_000);
+  await club.pay('Amélie Exemple', 'Team kit', 14_550);
+  for (const name of ['Priya Demo', 'Mei Specimen', 'Chloé Échantillon'] as const) club.bankSays(name, 'no_funds');
+  await club.goToDay(38);
+  club.bankSays('Priya Demo', 'approve');
+  club.bankSays('Mei Specimen', 'approve');
+  await club.recordCheque('Chloé Échantillon', 1, 'Cheque 0412');
+  club.bankSays('Chloé Échantillon', 'approve');
+  await club.pay('Inês Amostra', 'U13 competitive season, paid in full', 205_000);
+}
+
+async function thirdMonth(club: SampleClub): Promise<void> {
+  await club.goToDay(55);
+  club.bankSays('Noah Sample', 'no_funds');
+  club.bankSays('Sofia Muestra', 'no_funds');
+  club.bankSays('François Modèle', 'expired');
+  await club.pay('Arjun Demoson', 'Tournament entry', 32_500);
+  await club.goToDay(66);
+  club.chargeInPortal(4_500);
+  await club.enrol('Maëlle Essai', { ...PROGRAMMES[3], firstDay: 80, hasCard: false });
+  club.bankSays('Owen Trialby', 'no_funds');
+  await club.pay('Owen Trialby', 'Skills camp', 27_500);
+  await club.goToDay(67);
+  await club.pay('Freya Exempel', 'Skills camp', 27_500);
+  await club.goToDay(68);
+  await club.pay('Daniel Proxy', 'Goalkeeper clinic', 18_000);
+}
+
+export function seasonRoute({ timeline, sportspay }: Controls, apiKey: string): Endpoint {
+  let isPlaying = false;
+  return control('POST', '/season', z.strictObject({ merchantId: z.string() }), async ({ merchantId }, ctx) => {
+    const { sportspay: terminal, timeZone } = await loadMerchant(ctx, merchantId);
+    if (terminal === undefined || !sportspay.origins.includes(ctx.config.sportspayUrls[0] ?? '')) {
+      throw invalid('merchantId', 'The sample season needs a merchant on the SportsPay simulator');
+    }
+    if (isPlaying) throw wrongState('A season is being played. Wait for it to end.');
+    isPlaying = true;
+    try {
+      const club = new SampleClub({
+        ctx,
+        apiKey,
+        merchantId,
+        terminalId: terminal.terminalId,
+        timeZone,
+        timeline,
+        sportspay,
+      });
+      for (const part of [register, secondMonth, thirdMonth]) await part(club);
+      await timeline.advance(0);
+    } finally {
+      isPlaying = false;
+    }
+    return { now: instant(ctx.now()) };
+  });
+}

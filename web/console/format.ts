@@ -1,0 +1,40 @@
+import type { Card, Customer, Decline } from '../../lib/core/fields.js';
+import { formatMoney, minorDigits } from '../../lib/core/money.js';
+import { declineMessage } from '../../lib/gateways/declines.js';
+import { store } from './store.js';
+
+export const NONE = '—';
+
+const tag = (): string => `${store.locale}-CA`;
+
+export const money = (amount: number, currency = store.merchant?.currency ?? 'CAD'): string =>
+  formatMoney(amount, currency, store.locale);
+
+export function shortMoney(amount: number, currency: string): string {
+  const options = {
+    style: 'currency',
+    currency,
+    notation: 'compact',
+    minimumFractionDigits: 0,
+    maximumFractionDigits: 1,
+  } as const;
+  return (amount / 10 ** minorDigits(currency)).toLocaleString(tag(), options);
+}
+
+/** A calendar date or month, which belongs to no time zone. */
+export const day = (date: string, options: Intl.DateTimeFormatOptions = { dateStyle: 'medium' }): string =>
+  new Date(date).toLocaleDateString(tag(), { ...options, timeZone: 'UTC' });
+
+/** An instant, on the merchant's clock. */
+export const moment = (instant: string, timeStyle: 'short' | 'medium' = 'short'): string =>
+  new Date(instant).toLocaleString(tag(), { dateStyle: 'medium', timeStyle, timeZone: store.merchant?.timeZone });
+
+export const nameOf = ({ name, email }: Customer): string => name?.trim() || email;
+
+export function cardName(card: Card | null): string {
+  if (!card?.last4) return NONE;
+  const brand = (card.brand ?? '').replaceAll('_', ' ').replace(/\b\w/g, (letter) => letter.toUpperCase());
+  return `${brand} ••••\u00a0${card.last4}`.trim();
+}
+
+export const reasonOf = (decline: Decline): string => declineMessage(decline, store.locale);

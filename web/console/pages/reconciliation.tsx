@@ -1,0 +1,151 @@
+import type { JSX } from 'preact';
+import { day, NONE } from '../format.js';
+import { useGet, useList } from '../loading.js';
+import { href, objectHref, type Place } from '../navigation.js';
+import { can } from '../store.js';
+import type { Difference, Report } from '../types.js';
+import { Action } from '../ui/action.js';
+import { Badge } from '../ui/badge.js';
+import { Figure, PageHeading, Panel } from '../ui/layout.js';
+import { Await, Empty } from '../ui/states.js';
+import { byId, type Column, PagedTable } from '../ui/table.js';
+import { t, type Words } from '../words.js';
+
+type Count = keyof Report['payments'];
+
+const COUNTS: [Count, Words][] = [
+  ['checked', ['Checked', 'Vérifiés']],
+  ['repaired', ['Corrected', 'Corrigés']],
+  ['flagged', ['To review', 'À vérifier']],
+  ['unreachable', ['No answer', 'Sans réponse']],
+];
+
+/** Of plans and payments together. */
+export const countOf = (report: Report, count: Count): number => report[count] + report.payments[count];
+
+const isRunning = ({ status }: Report): boolean => status === 'running';
+
+export function verdictOf(report: Report): string {
+  if (isRunning(report)) return 'running';
+  if (countOf(report, 'flagged') > 0) return 'flagged';
+  if (countOf(report, 'unreachable') > 0) return 'incomplete';
+  return countOf(report, 'repaired') > 0 ? 'repaired' : 'matched';
+}
+
+function Subject({ difference: { objectId, reference } }: { difference: Difference }): JSX.Element {
+  const name = <code>{reference ?? objectId ?? NONE}</code>;
+  return objectId === null ? name : <a href={objectHref(objectId)}>{name}</a>;
+}
+
+function Differences({ id }: { id: string }): JSX.Element {
+  return (
+    <Panel title={t('Differences', 'Écarts')}>
+      <PagedTable
+        list={useList<Difference>(`~/reconciliations/${id}/differences`)}
+        rowKey={(difference) => JSON.stringify(difference)}
+        columns={[
+          { title: t('Reference', 'Référence'), cell: (difference) => <Subject difference={difference} /> },
+          { title: t('Field', 'Champ'), cell: ({ field }) => field },
+          { title: t('Dues had', 'Selon Dues'), cell: ({ ours }) => ours ?? NONE },
+          { title: t('The gateway has', 'Selon la passerelle'), cell: ({ theirs }) => theirs ?? NONE },
+          {
+            title: t('Outcome', 'Résultat'),
+            cell: ({ repaired }) => <Badge status={repaired ? 'repaired' : 'flagged'} />,
+          },
+        ]}
+        empty={<Empty icon="check" title={t('No difference was found', 'Aucun écart trouvé')} />}
+      />
+    </Panel>
+  );
+}
+
+function ReportPage({ id }: { id: string }): JSX.Element {
+  const loaded = useGet<Report>(`~/reconciliations/${id}`, isRunning);
+  const { value: known } = loaded;
+  const name = t('Reconciliation', 'Rapprochement');
+  return (
+    <>
+      <PageHeading
+        back={{ path: '/reconciliations', label: name }}
+        title={known ? day(id, { dateStyle: 'long' }) : name}
+        badge={known && <Badge status={verdictOf(known)} />}
+      />
+      <Await loaded={loaded}>
+        {(report) => (
+          <>
+            <dl class="figures">
+              {COUNTS.map(([count, label]) => (
+                <Figure
+                  key={count}
+                  label={t(...label)}
+                  value={String(countOf(report, count))}
+                  note={t(
+                    `Plans ${report[count]} · payments ${report.payments[count]}`,
+                    `Plans ${report[count]} · paiements ${report.payments[count]}`,
+                  )}
+                />
+              ))}
+            </dl>
+            <Differences key={report.status} id={id} />
+          </>
+        )}
+      </Await>
+    </>
+  );
+}
+
+function Reports(): JSX.Element {
+  const columns: Column<Report>[] = [
+    { title: t('Date', 'Date'), cell: ({ id }) => <a href={href(`/reconciliations/${id}`)}>{day(id)}</a> },
+    { title: t('Result', 'Résultat'), cell: (report) => <Badge status={verdictOf(report)} /> },
+    ...COUNTS.map(
+      ([count, label]): Column<Report> => ({
+        title: t(...label),
+        kind: 'number',
+        cell: (report) => countOf(report, count),
+      }),
+    ),
+  ];
+  const now = t('Reconcile now', 'Rapprocher maintenant');
+  return (
+    <>
+      <PageHeading
+        title={t('Reconciliation', 'Rapprochement')}
+        subtitle={t(
+          'Every night, Dues checks its books against the gateway’s.',
+          'Chaque nuit, Dues compare ses livres à ceux de la passerelle.',
+        )}
+      >
+        {can('write') && (
+          <Action
+            label={now}
+            title={now}
+            submit={t('Start', 'Lancer')}
+            done={t('It has started.', 'C’est lancé.')}
+            isQueued
+            prepare={() => ({ path: '~/reconciliations' })}
+          >
+            <p>
+              {t(
+                'This updates today’s report, and moves no money.',
+                'Le rapport du jour sera mis à jour. Aucun montant ne bouge.',
+              )}
+            </p>
+          </Action>
+        )}
+      </PageHeading>
+      <Panel>
+        <PagedTable
+          list={useList<Report>('~/reconciliations', isRunning)}
+          rowKey={byId}
+          columns={columns}
+          empty={<Empty icon="balance" title={t('The first one runs tonight', 'Le premier aura lieu cette nuit')} />}
+        />
+      </Panel>
+    </>
+  );
+}
+
+export function ReconciliationPage({ id }: Place): JSX.Element {
+  return id === undefined ? <Reports /> : <ReportPage id={id} />;
+}

@@ -1,0 +1,56 @@
+import type { JSX } from 'preact';
+import { withQuery } from '../api.js';
+import { cardName, moment, money, NONE } from '../format.js';
+import { useList } from '../loading.js';
+import { objectHref, type Place } from '../navigation.js';
+import type { Payment } from '../types.js';
+import { Badge, statusName } from '../ui/badge.js';
+import { Download } from '../ui/download.js';
+import { PageHeading, Panel, Tabs } from '../ui/layout.js';
+import { Empty } from '../ui/states.js';
+import { byId, type Column, PagedTable, Payer } from '../ui/table.js';
+import { t } from '../words.js';
+
+const FILTERS = ['succeeded', 'declined', 'failed', 'unknown', 'authorized'];
+
+export function PaymentBadge({ payment: { status, amount, refundedAmount } }: { payment: Payment }): JSX.Element {
+  const refunded = refundedAmount < amount ? 'partly_refunded' : 'refunded';
+  return <Badge status={refundedAmount > 0 ? refunded : status} />;
+}
+
+export const paymentColumns = (): Column<Payment>[] => [
+  { title: t('Payer', 'Payeur'), cell: ({ customer, id }) => <Payer customer={customer} to={objectHref(id)} /> },
+  { title: t('For', 'Objet'), kind: 'minor', cell: ({ description, orderId }) => description || orderId || NONE },
+  { title: t('Card', 'Carte'), kind: 'minor', cell: ({ card }) => cardName(card) },
+  { title: t('Date', 'Date'), kind: 'whole', cell: ({ createdAt }) => moment(createdAt) },
+  { title: t('Status', 'État'), cell: (payment) => <PaymentBadge payment={payment} /> },
+  { title: t('Amount', 'Montant'), kind: 'amount', cell: ({ amount, currency }) => money(amount, currency) },
+];
+
+export function NoPayments(): JSX.Element {
+  return (
+    <Empty icon="card" title={t('No payments here', 'Aucun paiement ici')}>
+      {t('A payment shows as soon as a card is tried.', 'Un paiement paraît dès qu’une carte est essayée.')}
+    </Empty>
+  );
+}
+
+export function PaymentsPage({ query }: Place): JSX.Element {
+  const status = query.get('status') ?? undefined;
+  const list = useList<Payment>(withQuery('~/payments', { status }));
+  return (
+    <>
+      <PageHeading title={t('Payments', 'Paiements')}>
+        <Download name="payments" />
+      </PageHeading>
+      <Tabs
+        path="/payments"
+        current={status}
+        tabs={[[undefined, t('All', 'Tous')], ...FILTERS.map((name): [string, string] => [name, statusName(name)])]}
+      />
+      <Panel>
+        <PagedTable list={list} rowKey={byId} columns={paymentColumns()} empty={<NoPayments />} />
+      </Panel>
+    </>
+  );
+}

@@ -1,0 +1,71 @@
+import type { JSX } from 'preact';
+import { day, money, reasonOf } from '../format.js';
+import { objectHref } from '../navigation.js';
+import { can } from '../store.js';
+import type { Instalment, Plan } from '../types.js';
+import { Badge } from '../ui/badge.js';
+import { Panel } from '../ui/layout.js';
+import { byId, type Column, Table } from '../ui/table.js';
+import { t, wordFor, type Words } from '../words.js';
+import {
+  AddInstalment,
+  Collect,
+  EditInstalment,
+  OFFLINE_METHODS,
+  RecordCheque,
+  RemoveInstalment,
+} from './instalment-actions.js';
+
+const REMOVALS: Record<NonNullable<Instalment['removalReason']>, Words> = {
+  removed: ['Taken off the plan', 'Retiré du plan'],
+  written_off: ['Written off', 'Radié'],
+  skipped: ['Skipped after declines', 'Sauté après des refus'],
+  plan_canceled: ['The plan was canceled', 'Le plan a été annulé'],
+};
+
+function Story({ instalment }: { instalment: Instalment }): JSX.Element | null {
+  const { paymentId, paidOn, decline, declineCount, offlineMethod, removalReason, note } = instalment;
+  if (paymentId !== null && paidOn !== null) {
+    const paid = declineCount > 0 ? t('Recovered on', 'Récupéré le') : t('Paid on', 'Payé le');
+    return <a href={objectHref(paymentId)}>{`${paid} ${day(paidOn)}`}</a>;
+  }
+  const parts = [
+    decline && reasonOf(decline),
+    offlineMethod && wordFor(OFFLINE_METHODS, offlineMethod),
+    removalReason && wordFor(REMOVALS, removalReason),
+    note,
+  ];
+  return parts.some(Boolean) ? <span class="muted">{parts.filter(Boolean).join(' · ')}</span> : null;
+}
+
+function Actions(props: { plan: Plan; instalment: Instalment }): JSX.Element {
+  return (
+    <>
+      <EditInstalment {...props} look="quiet" />
+      {props.plan.card && <Collect {...props} look="quiet" />}
+      <RecordCheque {...props} look="quiet" />
+      <RemoveInstalment {...props} look="quiet" />
+    </>
+  );
+}
+
+export function Instalments({ plan }: { plan: Plan }): JSX.Element {
+  const isEditable = can('write') && plan.status !== 'canceled';
+  const columns: Column<Instalment>[] = [
+    { title: t('Due', 'Échéance'), kind: 'whole', cell: ({ dueOn }) => <strong>{day(dueOn)}</strong> },
+    { title: t('Amount', 'Montant'), kind: 'amount', cell: ({ amount }) => money(amount, plan.currency) },
+    { title: t('Status', 'État'), cell: ({ status }) => <Badge status={status} /> },
+    { title: t('Note', 'Note'), cell: (instalment) => <Story instalment={instalment} /> },
+  ];
+  const actions: Column<Instalment> = {
+    title: t('Actions', 'Actions'),
+    kind: 'actions',
+    cell: (instalment) =>
+      ['scheduled', 'declined'].includes(instalment.status) && <Actions plan={plan} instalment={instalment} />,
+  };
+  return (
+    <Panel title={t('Instalments', 'Versements')} aside={isEditable && <AddInstalment plan={plan} />}>
+      <Table rows={plan.instalments} rowKey={byId} columns={isEditable ? [...columns, actions] : columns} />
+    </Panel>
+  );
+}

@@ -1,0 +1,67 @@
+import type { JSX } from 'preact';
+import { withQuery } from '../api.js';
+import { day, money, NONE } from '../format.js';
+import { useList } from '../loading.js';
+import { objectHref, type Place } from '../navigation.js';
+import type { Plan } from '../types.js';
+import { Badge, statusName } from '../ui/badge.js';
+import { Download } from '../ui/download.js';
+import { PageHeading, Panel, Tabs } from '../ui/layout.js';
+import { Empty } from '../ui/states.js';
+import { byId, type Column, PagedTable, Payer } from '../ui/table.js';
+import { t } from '../words.js';
+
+const FILTERS = ['active', 'past_due', 'needs_card', 'paused', 'completed', 'canceled'];
+
+function nextDue({ instalments }: Plan): string {
+  const next = instalments.find(({ status }) => status === 'scheduled' || status === 'declined');
+  return next ? day(next.dueOn) : NONE;
+}
+
+function Progress({ plan: { instalments, paid, total } }: { plan: Plan }): JSX.Element {
+  const kept = instalments.filter(({ status }) => status !== 'removed');
+  const done = kept.filter(({ status }) => status.startsWith('paid')).length;
+  return (
+    <span class="progress">
+      <progress aria-hidden="true" value={paid} max={total || 1} />
+      {t(`${done} of ${kept.length}`, `${done} sur ${kept.length}`)}
+    </span>
+  );
+}
+
+export const planColumns = (): Column<Plan>[] => [
+  { title: t('Payer', 'Payeur'), cell: ({ customer, id }) => <Payer customer={customer} to={objectHref(id)} /> },
+  { title: t('For', 'Objet'), kind: 'minor', cell: ({ description }) => description || NONE },
+  { title: t('Paid', 'Payé'), kind: 'whole', cell: (plan) => <Progress plan={plan} /> },
+  { title: t('Next due', 'Échéance'), kind: 'whole', cell: nextDue },
+  { title: t('Status', 'État'), cell: ({ status }) => <Badge status={status} /> },
+  { title: t('Balance', 'Solde'), kind: 'amount', cell: ({ balance, currency }) => money(balance, currency) },
+];
+
+export function PlansPage({ query }: Place): JSX.Element {
+  const status = query.get('status') ?? undefined;
+  const list = useList<Plan>(withQuery('~/plans', { status }));
+  const empty = (
+    <Empty icon="calendar" title={t('No plans here', 'Aucun plan ici')}>
+      {t(
+        'Plans come from your registration site, or from an imported spreadsheet.',
+        'Les plans proviennent de votre site d’inscription ou d’un fichier importé.',
+      )}
+    </Empty>
+  );
+  return (
+    <>
+      <PageHeading title={t('Instalment plans', 'Plans de versements')}>
+        <Download name="instalments" />
+      </PageHeading>
+      <Tabs
+        path="/plans"
+        current={status}
+        tabs={[[undefined, t('All', 'Tous')], ...FILTERS.map((name): [string, string] => [name, statusName(name)])]}
+      />
+      <Panel>
+        <PagedTable list={list} rowKey={byId} columns={planColumns()} empty={empty} />
+      </Panel>
+    </>
+  );
+}

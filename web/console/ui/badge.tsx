@@ -1,0 +1,47 @@
+import type { JSX } from 'preact';
+import { t } from '../words.js';
+
+export type Tone = 'good' | 'bad' | 'warn' | 'info' | 'plain';
+
+const STATUSES: Record<string, readonly [Tone, en: string, fr: string]> = {
+  active: ['info', 'Active', 'Actif'],
+  authorized: ['info', 'Authorized', 'Autorisé'],
+  canceled: ['plain', 'Canceled', 'Annulé'],
+  completed: ['good', 'Completed', 'Terminé'],
+  declined: ['bad', 'Declined', 'Refusé'],
+  disabled: ['bad', 'Disabled', 'Désactivé'],
+  enabled: ['good', 'Enabled', 'Activé'],
+  failed: ['bad', 'Failed', 'Échoué'],
+  failing: ['warn', 'Failing', 'En échec'],
+  flagged: ['warn', 'To review', 'À vérifier'],
+  incomplete: ['warn', 'Incomplete', 'Incomplet'],
+  matched: ['good', 'Books agree', 'Livres conformes'],
+  needs_card: ['warn', 'Needs a card', 'Carte requise'],
+  open: ['warn', 'Open', 'Ouvert'],
+  paid: ['good', 'Paid', 'Payé'],
+  paid_offline: ['good', 'Paid offline', 'Payé hors ligne'],
+  partly_refunded: ['plain', 'Partly refunded', 'Remboursé en partie'],
+  past_due: ['bad', 'Past due', 'En retard'],
+  paused: ['plain', 'Paused', 'Suspendu'],
+  pending: ['warn', 'Pending', 'En attente'],
+  processing: ['info', 'Processing', 'En cours'],
+  refunded: ['plain', 'Refunded', 'Remboursé'],
+  removed: ['plain', 'Removed', 'Retiré'],
+  repaired: ['info', 'Corrected', 'Corrigé'],
+  requires_action: ['warn', 'Waiting for the payer', 'En attente du payeur'],
+  resolved: ['good', 'Resolved', 'Résolu'],
+  running: ['info', 'Running', 'En cours'],
+  scheduled: ['plain', 'Scheduled', 'Prévu'],
+  succeeded: ['good', 'Succeeded', 'Réussi'],
+  unknown: ['warn', 'Being checked', 'En vérification'],
+  voided: ['plain', 'Voided', 'Annulé'],
+};
+
+export function statusName(status: string): string {
+  const [, en = status, fr = status] = STATUSES[status] ?? [];
+  return t(en, fr);
+}
+
+export function Badge({ status }: { status: string }): JSX.Element {
+  return <span class={`badge ${STATUSES[status]?.[0] ?? 'plain'}`}>{statusName(status)}</span>;
+}

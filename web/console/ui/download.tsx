@@ -1,0 +1,32 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { fetchReply, withQuery } from '../api.js';
+import { explain } from '../problems.js';
+import { setStore, store } from '../store.js';
+import { t } from '../words.js';
+import { Icon } from './icon.js';
+
+/** A plain link could not send the key. */
+export function Download({ name, label = t('Export', 'Exporter') }: { name: string; label?: string }): JSX.Element {
+  const [isBusy, setBusy] = useState(false);
+  const download = async (): Promise<void> => {
+    setBusy(true);
+    try {
+      const response = await fetchReply({ path: withQuery(`~/exports/${name}.csv`, { locale: store.locale }) });
+      const link = document.createElement('a');
+      link.href = URL.createObjectURL(await response.blob());
+      link.download = `${store.merchant?.id}-${name}.csv`;
+      link.click();
+      URL.revokeObjectURL(link.href);
+    } catch (error) {
+      setStore({ toast: { text: explain(error) } });
+    }
+    setBusy(false);
+  };
+  return (
+    <button type="button" aria-disabled={isBusy} onClick={() => isBusy || void download()}>
+      <Icon name="download" />
+      {label}
+    </button>
+  );
+}

@@ -1,0 +1,111 @@
+import { type ComponentChildren, createContext, type InputHTMLAttributes, type JSX } from 'preact';
+import { useContext, useId } from 'preact/hooks';
+import { parseAmount, typedAmount } from '../amount.js';
+import { FieldError } from '../problems.js';
+import { store } from '../store.js';
+import { t } from '../words.js';
+
+/** Why the form was not sent. A field shows it if it is the field's own. */
+export const FormError = createContext<unknown>(undefined);
+
+type FieldProps = { label: string; name: string; hint?: string } & Pick<
+  InputHTMLAttributes,
+  'defaultValue' | 'maxLength' | 'inputMode'
+> & { type?: 'date' | 'password' };
+
+export function Field({ label, hint, type, ...input }: FieldProps): JSX.Element {
+  const id = useId();
+  const error = useContext(FormError);
+  const message = error instanceof FieldError && error.field === input.name ? error.message : undefined;
+  const described = { 'aria-describedby': `${id}-note`, 'aria-invalid': message !== undefined };
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <input id={id} autocomplete="off" {...({ type } as object)} {...described} {...input} />
+      <small id={`${id}-note`} class={message ? 'error' : undefined} role={message ? 'alert' : undefined}>
+        {message ?? hint}
+      </small>
+    </div>
+  );
+}
+
+export function AmountField({
+  amount,
+  currency,
+  hint,
+}: {
+  amount?: number;
+  currency: string;
+  hint?: string;
+}): JSX.Element {
+  const typed = amount === undefined ? '' : typedAmount(amount, currency, store.locale);
+  return (
+    <Field
+      name="amount"
+      label={`${t('Amount', 'Montant')} (${currency})`}
+      inputMode="decimal"
+      maxLength={30}
+      defaultValue={typed}
+      hint={hint}
+    />
+  );
+}
+
+export function Select({
+  label,
+  name,
+  options,
+}: {
+  label: string;
+  name: string;
+  options: [value: string, label: string][];
+}): JSX.Element {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select id={id} name={name}>
+        {options.map(([value, text]) => (
+          <option key={value} value={value}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+export function Checkbox({ name, children }: { name: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <label class="checkbox">
+      <input type="checkbox" name={name} />
+      {children}
+    </label>
+  );
+}
+
+export function textOf(form: FormData, name: string): string | undefined {
+  const value = form.get(name);
+  return (typeof value === 'string' && value.trim()) || undefined;
+}
+
+export function requiredOf(form: FormData, name: string): string {
+  const value = textOf(form, name);
+  if (value === undefined) throw new FieldError(name, t('Fill this in.', 'Remplissez ce champ.'));
+  return value;
+}
+
+export function amountOf(form: FormData, currency: string): number {
+  const amount = parseAmount(requiredOf(form, 'amount'), currency, store.locale);
+  if (amount === 0)
+    throw new FieldError('amount', t('The amount must be above zero.', 'Le montant doit être supérieur à zéro.'));
+  if (amount !== undefined) return amount;
+  const example = typedAmount(125_050, currency, store.locale);
+  throw new FieldError(
+    'amount',
+    t(
+      `This is not a clear amount. Write it like ${example}.`,
+      `Ce montant n’est pas clair. Écrivez-le comme ${example}.`,
+    ),
+  );
+}

@@ -1,0 +1,82 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { Customer } from '../../../lib/core/fields.js';
+import { nameOf } from '../format.js';
+import type { List } from '../loading.js';
+import { t } from '../words.js';
+import { Await } from './states.js';
+
+export interface Column<Row> {
+  title: string;
+  cell: (row: Row) => ComponentChildren;
+  /** On a phone a row becomes a card: an `amount` stands beside the first cell, and a `minor` column is left out. */
+  kind?: 'amount' | 'number' | 'minor' | 'actions' | 'whole';
+}
+
+interface TableProps<Row> {
+  columns: Column<Row>[];
+  rowKey: (row: Row) => string;
+}
+
+export function Table<Row>({ columns, rows, rowKey }: TableProps<Row> & { rows: Row[] }): JSX.Element {
+  return (
+    <table>
+      <thead>
+        <tr>
+          {columns.map(({ title, kind }) => (
+            <th key={title} scope="col" class={kind}>
+              <span>{title}</span>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row) => (
+          <tr key={rowKey(row)}>
+            {columns.map(({ title, kind, cell }) => (
+              <td key={title} class={kind} data-title={title}>
+                <div>{cell(row)}</div>
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function PagedTable<Row>({
+  list,
+  empty,
+  ...table
+}: TableProps<Row> & { list: List<Row>; empty: ComponentChildren }): JSX.Element {
+  return (
+    <Await loaded={list}>
+      {({ data, nextCursor }) => (
+        <>
+          {data.length > 0 ? <Table {...table} rows={data} /> : nextCursor === null && empty}
+          {nextCursor !== null && (
+            <div class="more">
+              <button type="button" aria-disabled={list.isLoading} onClick={() => list.isLoading || list.showMore()}>
+                {data.length > 0
+                  ? t('Show more', 'Afficher la suite')
+                  : t('Nothing so far. Look further', 'Rien jusqu’ici. Chercher plus loin')}
+              </button>
+            </div>
+          )}
+        </>
+      )}
+    </Await>
+  );
+}
+
+export const byId = ({ id }: { id: string }): string => id;
+
+/** The link to a row's own page, with the name of its payer. */
+export function Payer({ customer, to }: { customer: Customer; to: string }): JSX.Element {
+  return (
+    <a class="payer" href={to}>
+      <strong>{nameOf(customer)}</strong>
+      {nameOf(customer) !== customer.email && <small>{customer.email}</small>}
+    </a>
+  );
+}
