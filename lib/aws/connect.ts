@@ -10,4 +10,8 @@ export type Connect = <Client>(
 // The SDK sets no time limit of its own, and a hung call would eat the time needed to record an outcome.
 const requestHandler = { connectionTimeout: 1_000, requestTimeout: 3_000, throwOnRequestTimeout: true };
 
-export const connectToAws: Connect = (_service, Client, options) => new Client({ requestHandler, ...options });
+/** Without `cacheMiddleware` the SDK builds its whole chain of steps again for every call. */
+export const CLIENT_OPTIONS = { cacheMiddleware: true };
+
+export const connectToAws: Connect = (_service, Client, options) =>
+  new Client({ ...CLIENT_OPTIONS, requestHandler, ...options });

@@ -1,6 +1,5 @@
 import { createCipheriv, createDecipheriv, createHmac, hkdfSync } from 'node:crypto';
 import type { Context } from './context.js';
-import { DAY } from './time.js';
 
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
@@ -17,10 +16,10 @@ export class Vault {
     this.#randomBytes = randomBytes;
   }
 
-  /** Asks KMS once a day at most. */
+  /** A warm function asks KMS only once. */
   static open(ctx: Context, merchantId: string, wrappedKey: string): Promise<Vault> {
     const unwrap = async (): Promise<Vault> => new Vault(await ctx.kms.unwrap(merchantId, wrappedKey), ctx.randomBytes);
-    return ctx.cache.get(`vault ${merchantId} ${wrappedKey}`, unwrap, DAY);
+    return ctx.cache.get(`vault ${merchantId} ${wrappedKey}`, unwrap, Number.POSITIVE_INFINITY);
   }
 
   /** AES-256-GCM. The result is safe in a URL. */

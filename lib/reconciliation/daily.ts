@@ -1,15 +1,17 @@
 // The daily round: starts a report for every merchant, and later checks that each has finished.
 import pMap from 'p-map';
 import * as z from 'zod';
+import { addDays } from '../core/calendar.js';
 import type { Context } from '../core/context.js';
 import { DAY, HOUR } from '../core/time.js';
 import { listMerchantIds } from '../merchants/directory.js';
-import { findSettings } from '../merchants/merchant.js';
+import { merchantKind } from '../merchants/record.js';
 import { type Kind, PLATFORM } from '../records/kind.js';
-import { create, read, update } from '../records/store.js';
+import { readRefs } from '../records/list.js';
+import { create, update } from '../records/store.js';
 import { onDue } from '../records/wake.js';
-import { reportKind } from './report.js';
-import { reportDate, startReport } from './run.js';
+import { type Report, reportKind } from './report.js';
+import { reportDate, startDailyReport } from './run.js';
 import { PAGE_SIZE } from './step.js';
 
 const FINISHES_WITHIN_MS = 6 * HOUR;
@@ -40,18 +42,33 @@ export async function startRound(ctx: Context): Promise<void> {
   });
 }
 
+function reportsOf(ctx: Context, merchantIds: string[], id: string): Promise<Report[]> {
+  return readRefs(
+    ctx,
+    reportKind,
+    merchantIds.map((merchantId) => ({ merchantId, id })),
+  );
+}
+
+async function startReports(ctx: Context, ids: string[], date: string): Promise<void> {
+  const merchants = await readRefs(
+    ctx,
+    merchantKind,
+    ids.map((id) => ({ merchantId: id, id })),
+  );
+  const before = new Map((await reportsOf(ctx, ids, addDays(date, -1))).map((report) => [report.merchantId, report]));
+  await pMap(
+    merchants.filter(({ sportspay, spreedly }) => sportspay ?? spreedly),
+    (merchant) => startDailyReport(ctx, merchant, date, before.get(merchant.id)),
+    { concurrency: CONCURRENCY, stopOnError: false },
+  );
+}
+
 export const roundWaker = onDue(roundKind, async (ctx, record) => {
   const { id: date, phase, cursor } = record.state;
   const page = await listMerchantIds(ctx, { limit: PAGE_SIZE, cursor });
-  const visit = async (merchantId: string): Promise<void> => {
-    if (phase === 'checking') {
-      if ((await read(ctx, reportKind, { merchantId, id: date }))?.state.work) ctx.metric('ReconciliationUnfinished');
-      return;
-    }
-    const merchant = await findSettings(ctx, merchantId);
-    if (merchant?.sportspay ?? merchant?.spreedly) await startReport(ctx, merchant, date);
-  };
-  await pMap(page.data, visit, { concurrency: CONCURRENCY, stopOnError: false });
+  if (phase === 'starting') await startReports(ctx, page.data, date);
+  else if ((await reportsOf(ctx, page.data, date)).some(({ work }) => work)) ctx.metric('ReconciliationUnfinished');
 
   const nextPhase = page.nextCursor !== null ? phase : phase === 'starting' ? 'checking' : 'over';
   await update(ctx, roundKind, record, (round) =>

@@ -17,6 +17,9 @@ const FAILURES_PER_STEP_MAX = GATEWAY_CONCURRENCY;
 
 /** The statuses' lists share one order and are read side by side, so a plan whose status changes is met only once. */
 async function nextPage({ ctx, merchant, report }: Run, after = ''): Promise<{ ids: string[]; after?: string }> {
+  // Many merchants have no plans, which one query can tell.
+  if (after === '' && (await listEntries(ctx, planKind, { merchantId: merchant.id, limit: 1 })).data.length === 0)
+    return { ids: [] };
   const lists = await Promise.all(
     groupsToCheck(report.startedAt).map(({ group, from }) => {
       // Plans that this very run ends have been checked already.

@@ -46,7 +46,7 @@ const stateSchema = z.object({
   work: z
     .object({
       progress: progressSchema,
-      /** Counts the steps begun, so that of two workers only the later one is believed. */
+      /** Counts the steps taken, so that none is counted twice. */
       step: z.int(),
       failures: z.int(),
       dueAt: z.number(),

@@ -6,7 +6,7 @@ import { list } from '../records/list.js';
 import { load } from '../records/store.js';
 import { differenceKind, differenceSchema } from './differences.js';
 import { reportKind, reportSchema, reportView } from './report.js';
-import { reportDate, startReport } from './run.js';
+import { startReportNow } from './run.js';
 
 const tag = 'Reconciliation';
 
@@ -23,8 +23,7 @@ export const reconciliationRoutes = [
       scope: 'write',
       replies: { 202: reportSchema },
     },
-    async ({ ctx, merchant, request }) =>
-      accepted(reportView(await startReport(ctx, merchant, reportDate(ctx.now()), { request }))),
+    async ({ ctx, merchant, request }) => accepted(reportView(await startReportNow(ctx, merchant, request))),
   ),
   merchantRoute(
     {

@@ -8,7 +8,7 @@ import type { MerchantState } from '../merchants/record.js';
 import type { RequestMark } from '../records/envelope.js';
 import type { Change } from '../records/kind.js';
 import { list } from '../records/list.js';
-import { read, update, upsert } from '../records/store.js';
+import { create, update, upsert } from '../records/store.js';
 import { onDue } from '../records/wake.js';
 import { checkOurPayments } from './our-payments.js';
 import { checkPlans } from './plans.js';
@@ -16,44 +16,52 @@ import { addCounts, NOTHING, type Progress, type Report, reportKind } from './re
 import type { Run, StepResult } from './step.js';
 import { checkTheirTransactions } from './their-transactions.js';
 
-/** Longer than the reconciler may run, so that a step is taken again only if its worker has died. */
-const LEASE_MS = 3 * MINUTE;
 const RETRY_DELAYS_MS = [2 * MINUTE, 10 * MINUTE, 30 * MINUTE];
 /** Small steps run back to back, which saves a quiet merchant two writes and a message for each. */
 const STEPS_PER_WAKE = 4;
 
 export const reportDate = (now: number): string => dateIn(GATEWAY_TIME_ZONE, now);
 
-async function lastComparedDay(
-  ctx: Context,
-  { id: merchantId, createdAt }: MerchantState,
-  date: string,
-): Promise<string> {
-  const id = addDays(date, -1);
-  const previous =
-    (await read(ctx, reportKind, { merchantId, id }))?.state ??
-    (await list(ctx, reportKind, { merchantId, to: id, limit: 1 })).data[0];
-  return previous?.paymentsThrough ?? addDays(reportDate(createdAt), -1);
+/** Pass the report of the day before if you have read it. */
+async function lastComparedDay(ctx: Context, merchant: MerchantState, date: string, known?: Report): Promise<string> {
+  const to = addDays(date, -1);
+  const previous = known ?? (await list(ctx, reportKind, { merchantId: merchant.id, to, limit: 1 })).data[0];
+  return previous?.paymentsThrough ?? addDays(reportDate(merchant.createdAt), -1);
 }
 
-/** The daily run does nothing if the day has a report. On demand, a finished one runs again, and keeps what it had found. */
-export async function startReport(
+/** A report that runs again keeps count of what it had found. */
+function started(
+  base: Pick<Report, 'merchantId' | 'id' | 'onDemand' | 'paymentsThrough'>,
+  now: number,
+  before?: Report,
+): Change<Report> {
+  const kept = ({ repaired, flagged } = NOTHING): Report['plans'] => ({ ...NOTHING, repaired, flagged });
+  const work = { progress: { phase: 'plans' as const, retryIds: [] }, step: 0, failures: 0, dueAt: now };
+  return { state: { ...base, startedAt: now, plans: kept(before?.plans), payments: kept(before?.payments), work } };
+}
+
+/** Does nothing if the day's own run has begun. */
+export async function startDailyReport(
   ctx: Context,
   merchant: MerchantState,
   date: string,
-  asked?: { request?: RequestMark },
-): Promise<Report> {
-  const ref = { merchantId: merchant.id, id: date };
-  const paymentsThrough = await lastComparedDay(ctx, merchant, date);
-  const rule = (report: Report | undefined, now: number): Change<Report> | undefined => {
-    if (report !== undefined && asked === undefined) return undefined;
-    if (report?.work) return { state: { ...report, onDemand: true } };
-    const kept = ({ repaired, flagged } = NOTHING): Report['plans'] => ({ ...NOTHING, repaired, flagged });
-    const work = { progress: { phase: 'plans' as const, retryIds: [] }, step: 0, failures: 0, dueAt: now };
-    const counts = { plans: kept(report?.plans), payments: kept(report?.payments) };
-    return { state: { ...ref, startedAt: now, onDemand: asked !== undefined, ...counts, paymentsThrough, work } };
-  };
-  return (await upsert(ctx, reportKind, ref, rule, asked)).state;
+  dayBefore?: Report,
+): Promise<void> {
+  const paymentsThrough = await lastComparedDay(ctx, merchant, date, dayBefore);
+  const base = { merchantId: merchant.id, id: date, onDemand: false, paymentsThrough };
+  const { state, changed } = await create(ctx, reportKind, started(base, ctx.now()));
+  // One that was asked for in the small hours may have run before the gateway's nightly charges.
+  if (!changed && state.onDemand && state.work === undefined) {
+    await update(ctx, reportKind, state, (report, now) => (report.work ? undefined : started(base, now, report)));
+  }
+}
+
+export async function startReportNow(ctx: Context, merchant: MerchantState, request?: RequestMark): Promise<Report> {
+  const ref = { merchantId: merchant.id, id: reportDate(ctx.now()) };
+  const base = { ...ref, onDemand: true, paymentsThrough: await lastComparedDay(ctx, merchant, ref.id) };
+  const rule = (report: Report | undefined, now: number): Change<Report> =>
+    report?.work ? { state: { ...report, onDemand: true } } : started(base, now, report);
+  return (await upsert(ctx, reportKind, ref, rule, { request })).state;
 }
 
 function takeStep(run: Run, progress: Progress): Promise<StepResult> {
@@ -79,7 +87,7 @@ function applied(report: Report, result: StepResult, now: number): Report {
   // Once the retries are used up they stay so, or an outage would be waited out again for every page.
   const work = next && {
     progress: next,
-    step,
+    step: step + 1,
     failures: result.stalled ? failures + 1 : 0,
     dueAt: now + (delayMs ?? 0),
   };
@@ -93,23 +101,18 @@ function applied(report: Report, result: StepResult, now: number): Report {
   };
 }
 
+/** Two workers may take the same step. That repairs nothing twice, and only the first to finish is counted and goes on. */
 export const reportWaker = onDue(reportKind, async (ctx, record) => {
-  const leased = await update(ctx, reportKind, record, ({ work, ...report }, now) =>
-    work && work.dueAt <= now
-      ? { state: { ...report, work: { ...work, step: work.step + 1, dueAt: now + LEASE_MS } } }
-      : undefined,
-  );
-  if (!leased.changed) return;
-  const merchant = await loadMerchant(ctx, leased.state.merchantId);
-  let report = leased.state;
+  const merchant = await loadMerchant(ctx, record.state.merchantId);
+  let report = record.state;
   for (let steps = 0; steps < STEPS_PER_WAKE && report.work; steps += 1) {
     report = applied(report, await takeStep({ ctx, merchant, report }, report.work.progress), ctx.now());
     if (report.work && report.work.dueAt > ctx.now()) break;
   }
 
   const { repaired, flagged, unreachable } = addCounts(report.plans, report.payments);
-  const { changed } = await update(ctx, reportKind, leased, ({ work, onDemand }) => {
-    if (work?.step !== leased.state.work?.step) return undefined;
+  const { changed } = await update(ctx, reportKind, record, ({ work, onDemand }) => {
+    if (work?.step !== record.state.work?.step) return undefined;
     const isNews = report.work === undefined && (onDemand || repaired + flagged + unreachable > 0);
     return { state: { ...report, onDemand }, events: isNews ? ['reconciliation.completed'] : [] };
   });

@@ -72,13 +72,26 @@ export async function* listAll<State extends Ref, EventType extends string>(
   } while (cursor !== undefined);
 }
 
-export async function readMany<State extends Ref, EventType extends string>(
+export function readMany<State extends Ref, EventType extends string>(
   ctx: Context,
   kind: Kind<State, EventType>,
   merchantId: string,
   ids: string[],
 ): Promise<State[]> {
-  const items = await ctx.table.getMany(ids.map((id) => itemKey(recordKey(kind.name, { merchantId, id }))));
+  return readRefs(
+    ctx,
+    kind,
+    ids.map((id) => ({ merchantId, id })),
+  );
+}
+
+/** In the order asked for, leaving out what does not exist. */
+export async function readRefs<State extends Ref, EventType extends string>(
+  ctx: Context,
+  kind: Kind<State, EventType>,
+  refs: Ref[],
+): Promise<State[]> {
+  const items = await ctx.table.getMany(refs.map((ref) => itemKey(recordKey(kind.name, ref))));
   return items.map((item) => open(kind, item).state);
 }
 

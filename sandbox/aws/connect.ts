@@ -1,4 +1,4 @@
-import type { AwsService, Connect } from '../../lib/aws/connect.js';
+import { type AwsService, CLIENT_OPTIONS, type Connect } from '../../lib/aws/connect.js';
 
 export const REGION = 'us-east-1';
 
@@ -10,6 +10,13 @@ export function connectLocally(endpoints: Partial<Endpoints>): Connect {
     const endpoint = endpoints[service];
     if (endpoint === undefined) throw new Error(`There is no local endpoint for ${service}`);
     const credentials = { accessKeyId: 'sandbox', secretAccessKey: 'sandbox' };
-    return new Client({ ...options, endpoint, credentials, region: REGION, defaultsMode: 'standard' });
+    return new Client({
+      ...CLIENT_OPTIONS,
+      ...options,
+      endpoint,
+      credentials,
+      region: REGION,
+      defaultsMode: 'standard',
+    });
   };
 }
