@@ -5,6 +5,7 @@ import type { BuildOptions } from 'esbuild';
 /** What `/assets/{name}` serves, and the file in `web` that it is built from. */
 export const ASSETS: Record<string, string> = {
   'page.css': 'page.css',
+  'payer.css': 'payer/payer.css',
   'dues.js': 'embed/dues.ts',
   'frame-return.js': 'embed/frame-return.ts',
   'console.css': 'console/console.css',

@@ -132,6 +132,12 @@ export const FUNCTIONS = {
     permissions: ['table:read', 'table:write', 'send:work'],
     impact: "Nothing is checked against the gateways' books today.",
   },
+  'daily-follow-ups': {
+    trigger: { type: 'daily', hour: 7, timeZone: 'America/Toronto' },
+    timeoutSeconds: 300,
+    permissions: ['table:read', 'table:write', 'send:work'],
+    impact: "A merchant's new follow-up policy reaches each plan only when that plan is next read from the gateway.",
+  },
   sweeper: {
     trigger: { type: 'everyMinute' },
     timeoutSeconds: 55,

@@ -1,3 +1,4 @@
+import { followUpRoundKind } from '../follow-ups/daily.js';
 import { referencePointerKind } from '../payments/reference-pointer.js';
 import { roundKind } from '../reconciliation/daily.js';
 import { differenceKind } from '../reconciliation/differences.js';
@@ -44,6 +45,7 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   paymentKind,
   paymentMethodKind,
   planKind,
+  followUpRoundKind,
   adoptionMissesKind,
   cardTokenKind,
   recoveryKind,

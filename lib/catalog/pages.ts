@@ -1,3 +1,4 @@
+import { payerPages } from '../follow-ups/pages.js';
 import { consolePage } from '../console/page.js';
 import { offsiteReturnPage } from '../offsite/pages.js';
 import { checkoutPages } from '../checkouts/pages.js';
@@ -6,4 +7,11 @@ import type { Endpoint } from '../http/message.js';
 import { referencePage } from '../openapi/reference-page.js';
 
 /** Everything that a browser opens. */
-export const pages: Endpoint[] = [assetEndpoint, referencePage, ...checkoutPages, offsiteReturnPage, consolePage()];
+export const pages: Endpoint[] = [
+  assetEndpoint,
+  referencePage,
+  ...checkoutPages,
+  ...payerPages,
+  offsiteReturnPage,
+  consolePage(),
+];

@@ -1,3 +1,4 @@
+import { followUpRoutes } from '../follow-ups/routes.js';
 import { reconciliationRoutes } from '../reconciliation/routes.js';
 import { searchRoutes } from '../search/routes.js';
 import { consoleRoutes } from '../console/routes.js';
@@ -44,6 +45,7 @@ export const routes: Route[] = [
   ...planRoutes,
   ...planEditRoutes,
   ...instalmentRoutes,
+  ...followUpRoutes,
   ...cardUpdateRoutes,
   ...tokenizationRoutes,
   ...recoveryRoutes,

@@ -1,3 +1,4 @@
+import { followUpRoundWaker } from '../follow-ups/daily.js';
 import { roundWaker } from '../reconciliation/daily.js';
 import { reportWaker } from '../reconciliation/run.js';
 import { planWaker } from '../plans/wake.js';
@@ -12,6 +13,7 @@ export const wakers: Waker[] = [
   checkoutWaker,
   paymentWaker,
   planWaker,
+  followUpRoundWaker,
   paymentMethodWaker,
   cardWatchWaker,
   cardExportWaker,

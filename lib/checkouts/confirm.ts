@@ -73,6 +73,9 @@ export async function confirm(ctx: Context, merchant: Merchant, record: Stored<C
     case 'canceled':
     case 'expired':
       return end({ status: answer.kind });
+    case 'approved':
+    case 'captured':
+      break;
   }
 
   const { held, authorizationCode, transactionId, processingFee } = answer.approval;

@@ -119,7 +119,8 @@ export async function openCheckout(
   const { hide, expiresInSeconds, platformFee, processingFee, ...given } = body;
   const line = sportspayOf(ctx, merchant);
   checkCurrency(merchant, 'sportspay');
-  checkReturnUrl(ctx, merchant, body.returnUrl);
+  // The payer's page of a plan is on no allow-list.
+  if (!body.returnUrl.startsWith(`${ctx.config.publicUrl}/plan/`)) checkReturnUrl(ctx, merchant, body.returnUrl);
   if (hide && body.mode !== 'embedded') throw invalid('hide', 'Needs mode "embedded"');
   const { terms, invoice, schedule } = await purposeOf(ctx, merchant, body);
   const kept = { ...given, ...terms };

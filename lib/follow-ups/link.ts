@@ -6,9 +6,7 @@ import { issueToken } from '../merchants/tokens.js';
 export const PAYER_PAGE = 'payer page';
 const LINK_LIFETIME_MS = 30 * DAY;
 
-export const payerUrl = ({ config }: Context, token: string): string => `${config.publicUrl}/plan/${token}`;
-
 export function payerLink(ctx: Context, merchant: Merchant, planId: string): { url: string; expiresAt: number } {
   const expiresAt = ctx.now() + LINK_LIFETIME_MS;
-  return { url: payerUrl(ctx, issueToken(merchant, PAYER_PAGE, planId, expiresAt)), expiresAt };
+  return { url: `${ctx.config.publicUrl}/plan/${issueToken(merchant, PAYER_PAGE, planId, expiresAt)}`, expiresAt };
 }

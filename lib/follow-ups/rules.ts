@@ -30,24 +30,25 @@ export function nextDaytime(merchant: MerchantState, at: number): number {
 export const mayRetryUnattended = ({ decline, newCard }: Arrears): boolean =>
   newCard === true || decline.kind === 'soft' || decline.kind === 'error';
 
-function stepFor(plan: Plan, { dueOn }: Instalment, arrears: Arrears, merchant: MerchantState): NextStep {
+/** A try before the due date was voluntary. Its failure must neither bring the charge forward nor stop the others. */
+const wasEarly = ({ dueOn }: Instalment, arrears: Arrears): boolean =>
+  dueOn > arrears.since && mayRetryUnattended(arrears);
+
+function stepFor(plan: Plan, instalment: Instalment, arrears: Arrears, merchant: MerchantState): NextStep {
   const { retryAfterDays, finalAction } = merchant.followUp;
   const { decline, since, retries, retriedOn, newCard } = arrears;
-  // A try before the due date was voluntary. Its failure must neither bring the charge forward nor stop the others.
-  if (dueOn > since && mayRetryUnattended(arrears)) return { action: 'reschedule', on: addDays(since, 1) };
+  if (wasEarly(instalment, arrears)) return { action: 'reschedule', on: addDays(since, 1) };
+  const lastOn = addDays(later(since, instalment.dueOn), retryAfterDays.at(-1) ?? GRACE_DAYS);
+  const final = { action: finalAction, on: later(lastOn, retriedOn) };
+  if (plan.card === undefined) return final;
   const retry = (on: CalendarDate): NextStep => {
     const uncappedOn = addDays(dateIn(merchant.timeZone, cappedUntil(plan)), 1);
     return { action: 'retry', on: later(later(on, retriedOn && addDays(retriedOn, 1)), uncappedOn) };
   };
-  // Some gateways try a new card by themselves the next night. Going after that spares the payer a second decline.
   if (newCard) return retry(addDays(since, 1));
   if (decline.kind === 'error') return retry(addDays(retriedOn ?? since, ERROR_RETRY_DAYS));
   const days = decline.kind === 'soft' ? retryAfterDays[retries] : undefined;
-  if (days !== undefined) return retry(addDays(since, days));
-  return {
-    action: finalAction,
-    on: later(addDays(later(since, dueOn), retryAfterDays.at(-1) ?? GRACE_DAYS), retriedOn),
-  };
+  return days === undefined ? final : retry(addDays(since, days));
 }
 
 function nextStepOf(plan: Plan, merchant: MerchantState): Plan['followUp']['nextStep'] {
@@ -109,13 +110,15 @@ export function withNotice(plan: Plan, notice: Notice): Plan {
 
 function withChargeNotices(before: Plan, after: Plan, merchant: MerchantState, now: number): Plan {
   let plan = after;
-  for (const { number, status, arrears } of after.instalments) {
+  for (const instalment of after.instalments) {
+    const { number, status, arrears } = instalment;
     const was = numbered(before, number);
     const tell = (type: Notice['type']): Plan =>
       withNotice(plan, { type, numbers: [number], at: nextDaytime(merchant, now) });
     if (status === 'paid' && was?.status !== 'paid' && merchant.followUp.receipts) plan = tell('receipt');
     const isFirstForCard = was?.arrears === undefined || (was.arrears.newCard && !arrears?.newCard);
-    if (arrears && arrears.decline.kind !== 'error' && isFirstForCard) plan = tell('declined');
+    if (arrears && arrears.decline.kind !== 'error' && isFirstForCard && !wasEarly(instalment, arrears))
+      plan = tell('declined');
   }
   return plan;
 }

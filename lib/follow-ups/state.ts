@@ -27,6 +27,8 @@ export const followUpSchema = z.object({
   nextStep: nextStepSchema.extend({ number: z.int() }).optional(),
   /** Waiting to be sent, at most one of a type. */
   notices: z.array(noticeSchema).optional(),
+  /** When a person last asked for a reminder. */
+  remindedAt: z.number().optional(),
   /** When the payer's page was last used to pay or to change the card. */
   payerActions: z.array(z.number()).optional(),
 });

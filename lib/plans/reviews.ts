@@ -21,13 +21,17 @@ const nameOf = ({ type }: PlanChange): string => type.replaceAll('_', ' ');
 /** A change that fails, or hangs, after whoever asked for it has stopped watching. */
 function changeTroubles(before: Plan, after: Plan, now: number): Trouble[] {
   const { change } = before;
-  if (change === undefined || ['collect', 'retry', 'pay_off'].includes(change.type)) return [];
+  if (change === undefined || change.type === 'collect' || change.type === 'pay_off') return [];
+  const failure = after.failures?.find(({ changeId }) => changeId === change.id);
+  if (change.type === 'retry') {
+    const summary = 'The gateway refuses to retry a declined instalment of this plan. Dues asks again each day.';
+    return failure?.code === 'gateway_rejected' ? [{ type: 'retry_refused', subject: before.id, summary }] : [];
+  }
   const subject = subjectOf(before, change);
   if (after.change?.id === change.id) {
     const summary = `The gateway has not confirmed a change to this plan (${nameOf(change)}). Dues goes on trying.`;
     return now - change.at < STUCK_MS ? [] : [{ type: 'plan_change_stuck', subject, summary }];
   }
-  const failure = after.failures?.find(({ changeId }) => changeId === change.id);
   if (failure === undefined || !(change.announced || now - change.at >= REQUEST_OVER_MS)) return [];
   const [step] = change.steps;
   const amount = step && 'number' in step ? numbered(after, step.number)?.amount : undefined;

@@ -107,7 +107,7 @@ export function changeFailed<P extends Plan>(plan: P, code: Failure['code'], dec
   return { ...plan, change: undefined, failures };
 }
 
-/** The issuer declined the charge that the change asked for. Only an unattended one uses up a retry. */
+/** The charge that the change asked for was refused. Only an unattended one that reached the issuer uses up a retry. */
 export function collectionDeclined<P extends Plan>(
   plan: P,
   instalment: Instalment,
@@ -115,9 +115,9 @@ export function collectionDeclined<P extends Plan>(
   today: CalendarDate,
 ): P {
   const { arrears } = instalment;
-  if (plan.change?.type !== 'retry' || arrears === undefined) return changeFailed(plan, 'declined', decline);
-  // The first try of a new card is made on the day that its retry days count from, and is not one of them.
-  const isCounted = decline.kind !== 'error' && today > arrears.since;
-  const counted = { ...arrears, retries: arrears.retries + (isCounted ? 1 : 0), retriedOn: today };
-  return changeFailed(withInstalment(plan, { ...instalment, arrears: counted }), 'declined', decline);
+  const isDecline = decline.kind !== 'error';
+  const code = isDecline ? 'declined' : 'gateway_rejected';
+  if (plan.change?.type !== 'retry' || arrears === undefined) return changeFailed(plan, code, decline);
+  const counted = { ...arrears, retries: arrears.retries + (isDecline ? 1 : 0), retriedOn: today };
+  return changeFailed(withInstalment(plan, { ...instalment, arrears: counted }), code, decline);
 }

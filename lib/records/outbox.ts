@@ -4,7 +4,8 @@ import { instant } from '../core/time.js';
 import { type Envelope, fromItem, itemKey, parseRecordKey, toItem } from './envelope.js';
 import { newWriteId } from './stored.js';
 
-const CLEAR_TRIES = 10;
+/** A plan that is being paid off is written many times in a row, and can win many of these races. */
+const CLEAR_TRIES = 200;
 
 export interface PendingEvent {
   id: string;

@@ -1,6 +1,7 @@
 import { run as acknowledger } from '../../functions/acknowledger.js';
 import { run as api } from '../../functions/api.js';
 import { run as charger } from '../../functions/charger.js';
+import { run as dailyFollowUps } from '../../functions/daily-follow-ups.js';
 import { run as dailyReconciliation } from '../../functions/daily-reconciliation.js';
 import { run as follower } from '../../functions/follower.js';
 import { run as kafkaCopier } from '../../functions/kafka-copier.js';
@@ -20,6 +21,7 @@ export const HANDLERS: Record<FunctionName, Handler<never, unknown>> = {
   acknowledger,
   api,
   charger,
+  'daily-follow-ups': dailyFollowUps,
   'daily-reconciliation': dailyReconciliation,
   follower,
   'kafka-copier': kafkaCopier,

@@ -16,7 +16,7 @@ import { revised } from '../revise.js';
 import { INSTALMENTS_MAX, type Plan, totalOf } from '../state.js';
 import { momentOf } from './drive.js';
 import { mirrored } from './mirror.js';
-import { recordNewCharges } from './payments.js';
+import { newCharges, recordCharges } from './payments.js';
 import { type LinkedPlan, planIdOfSchedule } from './references.js';
 
 export const adoptRequestSchema = z.strictObject({
@@ -63,7 +63,7 @@ export async function adoptPlan(
     schedule: { id: scheduleId, exists: true, server, touchedAt: now, archived: schedule.archived },
   };
   const mirror = mirrored(empty, schedule, momentOf(now));
-  await recordNewCharges(ctx, empty, mirror, schedule);
+  await recordCharges(ctx, mirror, newCharges(empty, mirror, schedule, now));
   // Compared with itself, its history raises no events and mails no receipts. Its first wake does any upkeep.
   const plan = { ...mirror, agreedTotal: totalOf(mirror), workAt: now };
   const known = { ...plan, instalments: plan.instalments.map((instalment) => ({ ...instalment, arrears: undefined })) };

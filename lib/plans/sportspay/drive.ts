@@ -21,7 +21,7 @@ import type { Sending } from './link.js';
 import { mirrored, type Moment } from './mirror.js';
 import { nextMessage } from './next-message.js';
 import { withOutcome } from './outcome.js';
-import { recordNewCharges } from './payments.js';
+import { newCharges, recordCharges } from './payments.js';
 import { linked, type LinkedPlan, numberOf, scheduleIdFor, withLink } from './references.js';
 import { retryAt, withTimer } from './timer.js';
 import { troublesOf } from './troubles.js';
@@ -159,11 +159,14 @@ async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Pro
     const next = decide(withReceipt(before, sent, merchant), seen, momentOf(now), ctx.randomBytes(4).toString('hex'));
     const change = revised(before, next.plan, { merchant, now });
     const schedule = seen.kind === 'found' ? seen.schedule : undefined;
-    if (schedule) await recordNewCharges(ctx, before, next.plan, schedule);
+    const charges = schedule ? newCharges(before, next.plan, schedule, now) : [];
     const troubles = troublesOf(next.plan, schedule);
     // If the plan has changed since before the schedule was read, that reading may be the older of the two.
-    const isCurrent = async (): Promise<boolean> => isSame((record = await load(ctx, planKind, before)).state, before);
-    if ((troubles.length > 0 || before.change?.announced) && !(await isCurrent())) continue;
+    if (charges.length + troubles.length > 0 || before.change?.announced) {
+      record = await load(ctx, planKind, before);
+      if (!isSame(record.state, before)) continue;
+    }
+    await recordCharges(ctx, next.plan, charges);
     const reviewItemIds = await raiseReviews(ctx, before, next.plan, troubles);
     if (change) {
       const rule = (state: Plan): typeof change | undefined => (isSame(state, before) ? change : undefined);

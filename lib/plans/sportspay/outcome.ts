@@ -81,8 +81,11 @@ function refused(before: LinkedPlan, decline: Decline, look: Look): LinkedPlan {
   if (other) return other;
   const plan = withLink(before, { detour: undefined, addAsList: undefined });
   if (!isForChange(plan, sending)) return withLink(plan, { stuckUntil: now + STUCK_MS });
+  const { message } = sending;
+  const collected = message.type === 'collect' ? numbered(plan, numberOf(plan, message.reference) ?? 0) : undefined;
+  if (collected) return collectionDeclined(plan, collected, decline, today);
   const failed = changeFailed(plan, decline.kind === 'error' ? 'gateway_rejected' : 'declined', decline);
-  const isStillborn = sending.message.type === 'create' && plan.change?.type === 'create';
+  const isStillborn = message.type === 'create' && plan.change?.type === 'create';
   return isStillborn ? withStage(failed, 'canceled', today) : failed;
 }
 

@@ -38,15 +38,14 @@ export async function recordCharge(ctx: Context, plan: Plan, charge: Charge): Pr
   );
 }
 
-/** Writes the payment of each instalment that is about to show as paid. */
-export async function recordNewCharges(
-  ctx: Context,
-  before: Plan,
-  after: LinkedPlan,
-  schedule: Schedule,
-): Promise<void> {
-  const today = dateIn(GATEWAY_TIME_ZONE, ctx.now());
-  const charges = after.instalments.flatMap(({ number, status }): Charge[] => {
+export async function recordCharges(ctx: Context, plan: Plan, charges: Charge[]): Promise<void> {
+  await pMap(charges, (charge) => recordCharge(ctx, plan, charge), { concurrency: 5 });
+}
+
+/** The instalments that are about to show as paid. Their payments must be written first. */
+export function newCharges(before: Plan, after: LinkedPlan, schedule: Schedule, now: number): Charge[] {
+  const today = dateIn(GATEWAY_TIME_ZONE, now);
+  return after.instalments.flatMap(({ number, status }): Charge[] => {
     if (status !== 'paid' || numbered(before, number)?.status === 'paid') return [];
     const entry = entriesOf(after, schedule, number).find(({ result }) => result === 'approved');
     if (entry === undefined) return [];
@@ -57,5 +56,4 @@ export async function recordNewCharges(
     const at = date < today ? instantAt(GATEWAY_TIME_ZONE, date, 12) : undefined;
     return [{ number, taken: { reference, amount }, card: cards[0], at }];
   });
-  await pMap(charges, (charge) => recordCharge(ctx, after, charge), { concurrency: 5 });
 }

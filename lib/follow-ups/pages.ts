@@ -1,0 +1,102 @@
+// No GET here writes anything or calls a gateway, because mail scanners open every link.
+import { parse, serialize } from 'hono/utils/cookie';
+import { type Checkout, checkoutKind } from '../checkouts/record.js';
+import type { Context } from '../core/context.js';
+import { localeSchema } from '../core/fields.js';
+import { notFound, Problem } from '../core/problem.js';
+import { noticeReply } from '../http/html.js';
+import { checkSize } from '../http/input.js';
+import { type Endpoint, endpoint, type HttpReply, type Method, redirect } from '../http/message.js';
+import { checkToken } from '../merchants/tokens.js';
+import { planKind } from '../plans/record.js';
+import { isOpen } from '../plans/state.js';
+import { load } from '../records/store.js';
+import { PAYER_PAGE } from './link.js';
+import { pathOf, payOffPage, planPage, type Visit } from './page.js';
+import { type Note, PAGE_TEXTS } from './page-texts.js';
+import { countAction, openCardPage, payOffShown, returnPathOf } from './payer-actions.js';
+
+const COOKIE = 'dues_plan';
+const COOKIE_SECONDS = 3 * 3_600;
+const FORM_BYTES_MAX = 1_024;
+
+/** `fields` holds the query of a GET, and the form of a POST. */
+type Serve = (ctx: Context, visit: Visit, fields: URLSearchParams) => Promise<HttpReply>;
+
+function linkEndpoint(method: Method, action: string, serve: Serve): Endpoint {
+  return endpoint(method, `/plan/{token}${action}` as '/plan/{token}', async (ctx, request, { token }) => {
+    checkSize(request.body, FORM_BYTES_MAX);
+    const check = await checkToken(ctx, PAYER_PAGE, token);
+    if (check.kind === 'invalid') throw notFound('page');
+    const { merchant } = check;
+    const query = new URLSearchParams(request.rawQuery);
+    const chosen = localeSchema.safeParse(query.get('lang')).data;
+    if (check.kind === 'expired') {
+      const locale = chosen ?? merchant.locale;
+      const { expiredTitle: title, expiredText } = PAGE_TEXTS[locale];
+      return noticeReply({ status: 410, locale, title, text: expiredText(merchant.name) });
+    }
+    const { state: plan } = await load(ctx, planKind, { merchantId: merchant.id, id: check.subject });
+    const fields = method === 'GET' ? query : new URLSearchParams(request.body.toString());
+    return serve({ ...ctx, actor: 'payer' }, { merchant, plan, token, locale: chosen ?? plan.locale }, fields);
+  });
+}
+
+const withNote = (visit: Pick<Visit, 'token' | 'locale'>, note: Note): HttpReply =>
+  redirect(`${pathOf(visit)}&note=${note}`);
+
+function action(path: string, serve: Serve): Endpoint {
+  return linkEndpoint('POST', path, async (ctx, visit, form) => {
+    try {
+      await countAction(ctx, visit.plan);
+      return await serve(ctx, visit, form);
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      if (error.code === 'too_many_tries') return planPage(visit, 'too_many', error.status);
+      if (['card_not_retryable', 'too_many_declines'].includes(error.code)) return withNote(visit, 'other_card');
+      return withNote(visit, error.status === 409 || error.status === 404 ? 'changed' : 'later');
+    }
+  });
+}
+
+async function toCardPage(ctx: Context, visit: Visit, instalmentId?: string): Promise<HttpReply> {
+  const cookie = serialize(COOKIE, visit.token, {
+    ...{ path: returnPathOf(visit.plan), maxAge: COOKIE_SECONDS, httpOnly: true },
+    ...{ sameSite: 'Lax', secure: ctx.config.publicUrl.startsWith('https:') },
+  });
+  return redirect(await openCardPage(ctx, visit, instalmentId), [cookie]);
+}
+
+function noteOf({ status, instalmentId }: Checkout): Note {
+  if (status === 'complete') return instalmentId === undefined ? 'card_saved' : 'paid';
+  return status === 'confirming' || status === 'declined' ? status : 'not_finished';
+}
+
+const isNote = (text: string): text is Note => Object.hasOwn(PAGE_TEXTS.en.notes, text);
+
+export const payerPages = [
+  linkEndpoint('GET', '', (_ctx, visit, query) => {
+    const note = query.get('note') ?? '';
+    return planPage(visit, isNote(note) ? note : undefined);
+  }),
+  linkEndpoint('GET', '/pay-off', async (ctx, visit) =>
+    visit.plan.card && visit.plan.instalments.some(isOpen)
+      ? payOffPage(visit, ctx.randomBytes(12).toString('hex'))
+      : redirect(pathOf(visit)),
+  ),
+  action('/pay', (ctx, visit, form) => toCardPage(ctx, visit, form.get('instalmentId') ?? '')),
+  action('/card', (ctx, visit) => toCardPage(ctx, visit)),
+  action('/pay-off', async (ctx, visit, form) =>
+    withNote(visit, await payOffShown(ctx, visit, Number(form.get('amount')), form.get('key') ?? '')),
+  ),
+  endpoint('GET', '/plan/back/{merchantId}/{planId}', async (ctx, request, { merchantId, planId }) => {
+    const id = new URLSearchParams(request.rawQuery).get('checkoutId')?.slice(0, 100) ?? '';
+    const { state: checkout } = await load(ctx, checkoutKind, { merchantId, id });
+    if (checkout.planId !== planId) throw notFound('checkout');
+    const { locale } = checkout;
+    const token = parse(request.cookies.join('; '))[COOKIE] ?? '';
+    if (/^[\w.~-]+$/.test(token)) return withNote({ token, locale }, noteOf(checkout));
+    const { title, notes, reopen } = PAGE_TEXTS[locale];
+    return noticeReply({ locale, title, text: `${notes[noteOf(checkout)]} ${reopen}` });
+  }),
+];
