@@ -13,7 +13,19 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<Command> }
     load: async () => (await import('./add-merchant.js')).addMerchant,
   },
   'create-key': { summary: 'Make an API key', load: async () => (await import('./create-key.js')).createKey },
+  import: {
+    summary: 'Create or adopt plans from a CSV file',
+    load: async () => (await import('./import.js')).importFile,
+  },
+  export: {
+    summary: 'Save payments, instalments or the past-due list as CSV',
+    load: async () => (await import('./export.js')).exportFile,
+  },
   tail: { summary: "Print a merchant's events as they happen", load: async () => (await import('./tail.js')).tail },
+  reconcile: {
+    summary: "Check a merchant against the gateway's books now",
+    load: async () => (await import('./reconcile.js')).reconcile,
+  },
   redrive: {
     summary: "Send a dead-letter queue's messages back",
     load: async () => (await import('./redrive.js')).redrive,

@@ -1,3 +1,4 @@
+import { importChunkKind, importKind } from '../imports/record.js';
 import { followUpRoundKind } from '../follow-ups/daily.js';
 import { referencePointerKind } from '../payments/reference-pointer.js';
 import { roundKind } from '../reconciliation/daily.js';
@@ -58,4 +59,6 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   roundKind,
   reportKind,
   differenceKind,
+  importKind,
+  importChunkKind,
 ];

@@ -1,3 +1,5 @@
+import { exportRoutes } from '../exports/routes.js';
+import { importRoutes } from '../imports/routes.js';
 import { followUpRoutes } from '../follow-ups/routes.js';
 import { reconciliationRoutes } from '../reconciliation/routes.js';
 import { searchRoutes } from '../search/routes.js';
@@ -56,4 +58,6 @@ export const routes: Route[] = [
   ...timelineRoutes(kinds),
   ...searchRoutes,
   ...reconciliationRoutes,
+  ...importRoutes,
+  ...exportRoutes,
 ];

@@ -1,3 +1,4 @@
+import { importWaker } from '../imports/wake.js';
 import { followUpRoundWaker } from '../follow-ups/daily.js';
 import { roundWaker } from '../reconciliation/daily.js';
 import { reportWaker } from '../reconciliation/run.js';
@@ -19,4 +20,5 @@ export const wakers: Waker[] = [
   cardExportWaker,
   roundWaker,
   reportWaker,
+  importWaker,
 ];

@@ -12,6 +12,12 @@ export type Merchant = {
   followUp: {
     /** Days after a soft decline on which the instalment is tried again. */
     retryAfterDays: Array<number>;
+    /** What happens when the retries run out. `skip` removes the instalment and goes on with the rest. */
+    finalAction: "leave_past_due" | "skip" | "pause" | "cancel";
+    /** When the payer is reminded of a due date. Null sends no reminders. */
+    reminderDaysBefore: number | null;
+    /** Send a receipt for each paid instalment. */
+    receipts: boolean;
   };
   sportspay: {
     terminalId: string;
@@ -130,7 +136,7 @@ export type LoggedEvent = {
   createdAt: string;
   /** Null for an object of the whole platform. */
   merchantId: string | null;
-  /** Who caused it: `key:<id>`, `payer`, `gateway` or `system`. */
+  /** Who caused it: `key:<id>`, `key:<id>:user:<user id>`, `payer`, `gateway` or `system`. */
   actor: string;
   objectType: string;
   objectId: string;
@@ -277,12 +283,15 @@ export type ReportingInput = {
 export type Checkout = {
   id: string;
   status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+  /** Zero for a page that only takes a card for a plan. */
   amount: number;
   currency: string;
   breakdown: Breakdown;
   customer: Customer;
   returnUrl: string;
   orderId: string | null;
+  planId: string | null;
+  instalmentId: string | null;
   description: string | null;
   metadata: Record<string, string>;
   mode: "redirect" | "embedded";
@@ -479,6 +488,67 @@ export type PaymentMethod = {
   createdAt: string;
 };
 
+export type Plan = {
+  id: string;
+  status: "needs_card" | "active" | "past_due" | "paused" | "canceled" | "completed";
+  /** All instalments but the removed ones. */
+  total: number;
+  /** By card or offline. Refunds do not lower it. */
+  paid: number;
+  balance: number;
+  /** Edits can take the total above this only with `allowIncrease`. */
+  agreedTotal: number;
+  currency: string;
+  customer: Customer;
+  description: string | null;
+  metadata: Record<string, string>;
+  locale: "en" | "fr";
+  provider: "sportspay" | "spreedly";
+  /** The schedule's id at SportsPay. */
+  scheduleId: string | null;
+  card: Card | null;
+  paymentMethodId: string | null;
+  /** In the order of their due dates. */
+  instalments: Array<Instalment>;
+  pastDue: {
+    /** Of the declined instalments. */
+    amount: number;
+    /** The oldest of them. */
+    instalmentId: string;
+    since: string;
+    decline: Decline;
+    retries: number;
+    /** What Dues will do by itself. Null when it is up to a person. */
+    nextStep: {
+      action: "retry" | "reschedule" | "leave_past_due" | "skip" | "pause" | "cancel";
+      on: string;
+    } | null;
+  } | null;
+  /** A change that the gateway has not yet confirmed. The other fields do not show it until then. */
+  pendingChange: {
+    type: "create" | "card" | "add" | "update" | "remove" | "offline_payment" | "postpone" | "pause" | "resume" | "cancel" | "collect" | "pay_off" | "retry";
+    since: string;
+  } | null;
+  createdAt: string;
+};
+
+export type Instalment = {
+  id: string;
+  dueOn: string;
+  amount: number;
+  status: "scheduled" | "processing" | "paid" | "declined" | "paid_offline" | "removed";
+  paymentId: string | null;
+  paidOn: string | null;
+  /** Above zero on a paid instalment, it was recovered. */
+  declineCount: number;
+  decline: Decline | null;
+  offlineMethod: "cheque" | "cash" | "transfer" | "other" | null;
+  removalReason: "removed" | "written_off" | "skipped" | "plan_canceled" | null;
+  note: string | null;
+  /** What to search for in the gateway's portal. */
+  reference: string | null;
+};
+
 export type Tokenization = {
   environmentKey: string;
   certificateToken: string;
@@ -523,6 +593,263 @@ export type Wallets = {
   } | null;
 };
 
+export type Receiver = {
+  id: string;
+  status: "active" | "deleted";
+  type: string;
+  hostnames: Array<string>;
+  user: string;
+  createdAt: string;
+};
+
+export type CardExport = {
+  id: string;
+  /** `succeeded` means that every file was written. Cards may still have been left out. */
+  status: "processing" | "succeeded" | "failed" | "unknown";
+  receiverId: string;
+  exportedCount: number;
+  excludedCount: number;
+  files: Array<{
+    url: string;
+    status: "processing" | "succeeded" | "failed" | "unknown";
+    /** How many cards were submitted for it. */
+    cardCount: number;
+    transactionId: string | null;
+    error: string | null;
+  }>;
+  createdAt: string;
+  excluded: Array<{
+    paymentMethodId: string;
+    reason: string;
+  }>;
+};
+
+export type CardExportSummary = {
+  id: string;
+  /** `succeeded` means that every file was written. Cards may still have been left out. */
+  status: "processing" | "succeeded" | "failed" | "unknown";
+  receiverId: string;
+  exportedCount: number;
+  excludedCount: number;
+  files: Array<{
+    url: string;
+    status: "processing" | "succeeded" | "failed" | "unknown";
+    /** How many cards were submitted for it. */
+    cardCount: number;
+    transactionId: string | null;
+    error: string | null;
+  }>;
+  createdAt: string;
+};
+
+export type ConsoleLink = {
+  url: string;
+  expiresAt: string;
+};
+
+export type ConsoleSession = {
+  secret: string;
+  expiresAt: string;
+};
+
+export type Caller = {
+  /** What the events that it causes show as their `actor`. */
+  actor: string;
+  scopes: Array<"read" | "write" | "refund" | "events:read" | "events:append" | "admin">;
+  /** Null for a key that serves every merchant. */
+  merchantId: string | null;
+  expiresAt: string | null;
+  isConsoleSession: boolean;
+  user: {
+    id: string;
+    name?: string;
+  } | null;
+};
+
+export type Overview = {
+  /** In the merchant's time zone. */
+  today: string;
+  /** How many events of the log the totals do not have yet. */
+  lag: number;
+  /** The merchant's own currency comes first. */
+  currencies: Array<{
+    currency: string;
+    /** In this month and the 11 before. */
+    collected: number;
+    /** In this month and the 11 before. */
+    recovered: number;
+    /** With any late instalments that wait behind a declined one. */
+    dueIn30Days: number;
+    /** The declined instalments of past-due plans. */
+    pastDue: number;
+    pastDuePlans: number;
+    /** Oldest first. A month in which nothing happens is left out. */
+    months: Array<{
+      /** `YYYY-MM`, in the merchant's time zone. */
+      month: string;
+      /** Taken by card, without fees, less what was voided. */
+      charged: number;
+      /** Cheques and other payments recorded on plans. */
+      offline: number;
+      /** Counted in the month of the refund. */
+      refunded: number;
+      /** `charged` and `offline`, less `refunded`. */
+      collected: number;
+      /** Instalments paid after a decline, and payments that a backup gateway took. */
+      recovered: number;
+      /** Still to be charged by active and past-due plans. What is late counts in this month. */
+      expected: number;
+    }>;
+  }>;
+};
+
+export type Timeline = {
+  /** Oldest first. */
+  data: Array<TimelineEntry>;
+  /** Older events were left out. `GET ~/events?objectId=` has them. */
+  truncated: boolean;
+};
+
+export type TimelineEntry = {
+  kind: "event";
+  at: string;
+  objectId: string;
+  eventId: string;
+  type: string;
+  actor: string;
+  /** Of the payment, refund or instalment that the event is about. */
+  amount: number | null;
+  decline: Decline | null;
+  detail: Record<string, unknown>;
+} | {
+  kind: "exchange";
+  at: string;
+  objectId: string;
+  gateway: string;
+  /** The gateway's name for what was sent. No field of a message is ever stored. */
+  message: string;
+  /** The gateway's code or HTTP status, or `not_sent`, `no_reply` or `unreadable`. */
+  code: string;
+  outcome: "ok" | "declined" | "refused" | "unknown" | "not_sent";
+  meaning: string;
+  durationMs: number;
+};
+
+export type SearchResult = {
+  type: "payment";
+  payment: Payment;
+} | {
+  type: "plan";
+  plan: Plan;
+};
+
+export type Reconciliation = {
+  /** The run's date, in Eastern time. */
+  id: string;
+  status: "running" | "completed";
+  checked: number;
+  /** How many differed from the gateway and were corrected. */
+  repaired: number;
+  /** How many could not be corrected, and have a review item. */
+  flagged: number;
+  /** How many the gateway would not answer for. */
+  unreachable: number;
+  /** The same counts for the gateway's transactions. Those at the top level are of plans. */
+  payments: {
+    checked: number;
+    /** How many differed from the gateway and were corrected. */
+    repaired: number;
+    /** How many could not be corrected, and have a review item. */
+    flagged: number;
+    /** How many the gateway would not answer for. */
+    unreachable: number;
+  };
+  /** The last day whose payments have been compared in full. */
+  paymentsThrough: string;
+  startedAt: string;
+  finishedAt: string | null;
+};
+
+export type Difference = {
+  /** The plan or payment, if Dues has one. */
+  objectId: string | null;
+  instalmentId: string | null;
+  reference: string | null;
+  field: string;
+  ours: string | number | null;
+  theirs: string | number | null;
+  /** If not, there is a review item. */
+  repaired: boolean;
+};
+
+export type ImportPreview = {
+  /** Each good row, as the body for `createPlan` or `adoptPlan`. */
+  rows: Array<{
+    customer: Customer;
+    description?: string;
+    /** Your own notes on the object. They come back in every reply and event. */
+    metadata?: Record<string, string>;
+    /** Of the payer's mail and pages. The default is the merchant's. */
+    locale?: "en" | "fr";
+    /** One of the customer's saved cards. Without it the plan needs a card. */
+    paymentMethodId?: string;
+    /** The default is the card's, or else SportsPay if the merchant has it. */
+    provider?: "sportspay" | "spreedly";
+    instalments?: Array<{
+      dueOn: string;
+      /** In minor units: 1250 is $12.50. */
+      amount: number;
+    }>;
+    split?: {
+      /** In minor units: 1250 is $12.50. */
+      total: number;
+      count: number;
+      firstDueOn: string;
+      every: "week" | "twoWeeks" | "month";
+    };
+  } | {
+    /** The `SCHEDID` at SportsPay. */
+    scheduleId: string;
+    /** The default is the schedule's card holder. */
+    customer?: Customer;
+    description?: string;
+    /** Your own notes on the object. They come back in every reply and event. */
+    metadata?: Record<string, string>;
+    /** Of the payer's mail and pages. The default is the merchant's. */
+    locale?: "en" | "fr";
+  }>;
+  /** The first 1000, and then one that counts the rest. */
+  errors: Array<RowError>;
+  ignoredColumns: Array<string>;
+};
+
+export type RowError = {
+  /** As a spreadsheet numbers it, from 1. */
+  row: number;
+  /** As the file spells it. Null for a fault of the whole row. */
+  column: string | null;
+  message: string;
+};
+
+export type Import = {
+  id: string;
+  /** If it is `stopped`, send the file again for the rest. */
+  status: "running" | "completed" | "stopped";
+  rowCount: number;
+  /** Rows that made or adopted a plan. */
+  created: number;
+  /** Rows whose plan an earlier import had made, or whose schedule already had one. */
+  existing: number;
+  /** Bad rows that were skipped, and rows that the gateway refused. */
+  failed: number;
+  /** The first 200, and last why it stopped, if it did. */
+  errors: Array<RowError>;
+  /** How many of `rowCount` are done, in any of those three ways. */
+  processed: number;
+  createdAt: string;
+  endedAt: string | null;
+};
+
 export type Problem = {
   title: string;
   status: number;
@@ -548,6 +875,8 @@ export type ProblemFields = {
   payment?: Payment;
   refund?: Refund;
   decline?: Decline;
+  plan?: Plan;
+  rowErrors?: Array<RowError>;
 };
 
 /** The `data` of each type of event. */
@@ -563,6 +892,12 @@ export interface EventData {
     followUp: {
       /** Days after a soft decline on which the instalment is tried again. */
       retryAfterDays: Array<number>;
+      /** What happens when the retries run out. `skip` removes the instalment and goes on with the rest. */
+      finalAction: "leave_past_due" | "skip" | "pause" | "cancel";
+      /** When the payer is reminded of a due date. Null sends no reminders. */
+      reminderDaysBefore: number | null;
+      /** Send a receipt for each paid instalment. */
+      receipts: boolean;
     };
     sportspay: {
       terminalId: string;
@@ -624,12 +959,15 @@ export interface EventData {
   "checkout.created": {
     id: string;
     status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    /** Zero for a page that only takes a card for a plan. */
     amount: number;
     currency: string;
     breakdown: Breakdown;
     customer: Customer;
     returnUrl: string;
     orderId: string | null;
+    planId: string | null;
+    instalmentId: string | null;
     description: string | null;
     metadata: Record<string, string>;
     mode: "redirect" | "embedded";
@@ -649,12 +987,15 @@ export interface EventData {
   "checkout.confirming": {
     id: string;
     status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    /** Zero for a page that only takes a card for a plan. */
     amount: number;
     currency: string;
     breakdown: Breakdown;
     customer: Customer;
     returnUrl: string;
     orderId: string | null;
+    planId: string | null;
+    instalmentId: string | null;
     description: string | null;
     metadata: Record<string, string>;
     mode: "redirect" | "embedded";
@@ -674,12 +1015,15 @@ export interface EventData {
   "checkout.returned": {
     id: string;
     status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    /** Zero for a page that only takes a card for a plan. */
     amount: number;
     currency: string;
     breakdown: Breakdown;
     customer: Customer;
     returnUrl: string;
     orderId: string | null;
+    planId: string | null;
+    instalmentId: string | null;
     description: string | null;
     metadata: Record<string, string>;
     mode: "redirect" | "embedded";
@@ -699,12 +1043,15 @@ export interface EventData {
   "checkout.authorized": {
     id: string;
     status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    /** Zero for a page that only takes a card for a plan. */
     amount: number;
     currency: string;
     breakdown: Breakdown;
     customer: Customer;
     returnUrl: string;
     orderId: string | null;
+    planId: string | null;
+    instalmentId: string | null;
     description: string | null;
     metadata: Record<string, string>;
     mode: "redirect" | "embedded";
@@ -724,12 +1071,15 @@ export interface EventData {
   "checkout.completed": {
     id: string;
     status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    /** Zero for a page that only takes a card for a plan. */
     amount: number;
     currency: string;
     breakdown: Breakdown;
     customer: Customer;
     returnUrl: string;
     orderId: string | null;
+    planId: string | null;
+    instalmentId: string | null;
     description: string | null;
     metadata: Record<string, string>;
     mode: "redirect" | "embedded";
@@ -749,12 +1099,15 @@ export interface EventData {
   "checkout.declined": {
     id: string;
     status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    /** Zero for a page that only takes a card for a plan. */
     amount: number;
     currency: string;
     breakdown: Breakdown;
     customer: Customer;
     returnUrl: string;
     orderId: string | null;
+    planId: string | null;
+    instalmentId: string | null;
     description: string | null;
     metadata: Record<string, string>;
     mode: "redirect" | "embedded";
@@ -774,12 +1127,15 @@ export interface EventData {
   "checkout.canceled": {
     id: string;
     status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    /** Zero for a page that only takes a card for a plan. */
     amount: number;
     currency: string;
     breakdown: Breakdown;
     customer: Customer;
     returnUrl: string;
     orderId: string | null;
+    planId: string | null;
+    instalmentId: string | null;
     description: string | null;
     metadata: Record<string, string>;
     mode: "redirect" | "embedded";
@@ -799,12 +1155,15 @@ export interface EventData {
   "checkout.expired": {
     id: string;
     status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    /** Zero for a page that only takes a card for a plan. */
     amount: number;
     currency: string;
     breakdown: Breakdown;
     customer: Customer;
     returnUrl: string;
     orderId: string | null;
+    planId: string | null;
+    instalmentId: string | null;
     description: string | null;
     metadata: Record<string, string>;
     mode: "redirect" | "embedded";
@@ -824,12 +1183,15 @@ export interface EventData {
   "checkout.reversed": {
     id: string;
     status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    /** Zero for a page that only takes a card for a plan. */
     amount: number;
     currency: string;
     breakdown: Breakdown;
     customer: Customer;
     returnUrl: string;
     orderId: string | null;
+    planId: string | null;
+    instalmentId: string | null;
     description: string | null;
     metadata: Record<string, string>;
     mode: "redirect" | "embedded";
@@ -887,6 +1249,66 @@ export interface EventData {
   "payment_method.contact_cardholder": PaymentMethod;
   /** A saved card was deleted. */
   "payment_method.deleted": PaymentMethod;
+  /** A plan was created, or a schedule adopted. */
+  "plan.created": Plan;
+  /** The plan has a card and nothing is past due. */
+  "plan.activated": Plan;
+  /** The plan has lost its card. */
+  "plan.needs_card": Plan;
+  /** The plan has a declined instalment. */
+  "plan.past_due": Plan;
+  /** Nothing is charged until the plan is resumed. */
+  "plan.paused": Plan;
+  /** The plan is no longer paused. */
+  "plan.resumed": Plan;
+  /** The plan has ended, and its unpaid instalments are removed. */
+  "plan.canceled": Plan;
+  /** Nothing is left to pay. */
+  "plan.completed": Plan;
+  /** The plan has a new card. */
+  "plan.card_changed": Plan;
+  /** The gateway has not confirmed a change yet. Dues goes on trying. */
+  "plan.change_pending": Plan;
+  /** A pending change did not go through. `detail.code` says why. */
+  "plan.change_failed": Plan;
+  /** Something changed that has no event of its own, such as the next step. */
+  "plan.updated": Plan;
+  /** The payer is being told something: `detail.notice` says what. With no mail sender, `detail.url` is their link. */
+  "plan.notice": Plan;
+  /** The plan has another instalment. `detail.instalmentId` names it, as in all instalment events. */
+  "instalment.added": Plan;
+  /** Its date or amount changed, or it is owed again. */
+  "instalment.updated": Plan;
+  /** Dues is charging it through Spreedly, or it was approved on a hosted page and may yet be reversed. */
+  "instalment.processing": Plan;
+  /** It was charged. `detail.recovered` is true if it had been declined before. */
+  "instalment.paid": Plan;
+  /** A charge of it was declined. */
+  "instalment.declined": Plan;
+  /** It was paid some other way, and will not be charged. */
+  "instalment.paid_offline": Plan;
+  /** It was removed, written off or skipped. */
+  "instalment.removed": Plan;
+  /** A server was added to which saved cards can be exported. */
+  "receiver.created": Receiver;
+  /** Such a server was removed. */
+  "receiver.deleted": Receiver;
+  /** Saved cards are being exported. `actor` is the key that asked for it. */
+  "card_export.created": CardExportSummary;
+  /** Every file was written. Read the export for the cards that were left out. */
+  "card_export.succeeded": CardExportSummary;
+  /** At least one file was not written. */
+  "card_export.failed": CardExportSummary;
+  /** Spreedly never said whether a file was written. Ask the receiver. */
+  "card_export.unknown": CardExportSummary;
+  /** A reconciliation that was asked for has ended, or a daily one found something. */
+  "reconciliation.completed": Reconciliation;
+  /** A file was accepted. Each plan that it makes has its own events. */
+  "import.created": Import;
+  /** Every row has been tried. See `failed`. */
+  "import.completed": Import;
+  /** The gateway stayed out of reach, so the remaining rows were not tried. */
+  "import.stopped": Import;
 }
 
 export interface PlatformOperations {
@@ -906,6 +1328,12 @@ export interface PlatformOperations {
       followUp: {
         /** Days after a soft decline on which the instalment is tried again. */
         retryAfterDays: Array<number>;
+        /** What happens when the retries run out. `skip` removes the instalment and goes on with the rest. */
+        finalAction: "leave_past_due" | "skip" | "pause" | "cancel";
+        /** When the payer is reminded of a due date. Null sends no reminders. */
+        reminderDaysBefore: number | null;
+        /** Send a receipt for each paid instalment. */
+        receipts: boolean;
       };
       sportspay: {
         terminalId: string;
@@ -1121,6 +1549,12 @@ export interface PlatformOperations {
     /** For a platform-wide endpoint, whose log to replay. The default is the platform's own. */
     merchantId?: string;
   }, options?: RequestOptions) => Promise<Consumer>;
+  /** Exchange a sign-in link's token for a key. Send the token in place of a key. A second exchange is 409 `link_used`. */
+  createConsoleSession: (input?: NoInput, options?: RequestOptions) => Promise<ConsoleSession>;
+  /** Sign out. The session's key stops working everywhere within 30 seconds. */
+  endConsoleSession: (input?: NoInput, options?: RequestOptions) => Promise<undefined>;
+  /** Say whose key this is, and what it may do. */
+  getCaller: (input?: NoInput, options?: RequestOptions) => Promise<Caller>;
 }
 
 export const PLATFORM_OPERATIONS: Record<keyof PlatformOperations, OperationSpec> = {
@@ -1145,6 +1579,9 @@ export const PLATFORM_OPERATIONS: Record<keyof PlatformOperations, OperationSpec
   getPlatformWebhookDelivery: {"method":"GET","path":"/v1/platform/webhook-deliveries/{id}"},
   resendPlatformWebhookDelivery: {"method":"POST","path":"/v1/platform/webhook-deliveries/{id}/resend"},
   replayPlatformWebhookEndpoint: {"method":"POST","path":"/v1/platform/webhook-endpoints/{id}/replay"},
+  createConsoleSession: {"method":"POST","path":"/v1/console-sessions"},
+  endConsoleSession: {"method":"DELETE","path":"/v1/console-sessions/current"},
+  getCaller: {"method":"GET","path":"/v1/caller"},
 };
 
 export interface MerchantOperations {
@@ -1207,6 +1644,12 @@ export interface MerchantOperations {
     followUp?: {
       /** Days after a soft decline on which the instalment is tried again. */
       retryAfterDays?: Array<number>;
+      /** What happens when the retries run out. `skip` removes the instalment and goes on with the rest. */
+      finalAction?: "leave_past_due" | "skip" | "pause" | "cancel";
+      /** When the payer is reminded of a due date. Null sends no reminders. */
+      reminderDaysBefore?: number | null;
+      /** Send a receipt for each paid instalment. */
+      receipts?: boolean;
     };
   }, options?: RequestOptions) => Promise<Merchant>;
   /** Read a merchant. */
@@ -1364,9 +1807,14 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<Consumer>;
   /** Open SportsPay's payment page for a payer. */
   createCheckout: (input: {
-    /** In minor units: 1250 is $12.50. */
-    amount: number;
-    customer: CustomerInput;
+    /** Required, unless `planId` is given. */
+    amount?: number;
+    /** The page takes a card for this plan, in place of any that it has. */
+    planId?: string;
+    /** With `planId`: the page also charges this instalment. */
+    instalmentId?: string;
+    /** Required, unless `planId` is given. The default is the plan's. */
+    customer?: CustomerInput;
     /** The payer ends up here, with `checkoutId` added. For an embedded checkout, the page around it. */
     returnUrl: string;
     /** Your own id for what is being paid. An order is paid at most once. */
@@ -1377,7 +1825,7 @@ export interface MerchantOperations {
     mode?: "redirect" | "embedded";
     /** Parts of an embedded page to leave out. */
     hide?: Array<"wrapper" | "cardFrame" | "header" | "info" | "amount" | "branding" | "partner">;
-    /** The default is the merchant's. */
+    /** The default is the plan's, or else the merchant's. */
     locale?: "en" | "fr";
     capture?: "automatic" | "manual";
     /** What happens at `captureBy` to a manual capture left undecided. */
@@ -1392,12 +1840,15 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<{
     id: string;
     status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    /** Zero for a page that only takes a card for a plan. */
     amount: number;
     currency: string;
     breakdown: Breakdown;
     customer: Customer;
     returnUrl: string;
     orderId: string | null;
+    planId: string | null;
+    instalmentId: string | null;
     description: string | null;
     metadata: Record<string, string>;
     mode: "redirect" | "embedded";
@@ -1572,6 +2023,169 @@ export interface MerchantOperations {
   getPaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
   /** Delete a saved card. Earlier payments can still be refunded. A SportsPay plan that has the card goes on using it. A Spreedly card is redacted at Spreedly too. */
   deletePaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
+  /** Create an instalment plan. Answers 202 if the gateway has not confirmed it yet. A plan that the gateway refuses is canceled. */
+  createPlan: (input: {
+    customer: CustomerInput;
+    description?: string;
+    /** Your own notes on the object. They come back in every reply and event. */
+    metadata?: Record<string, string>;
+    /** Of the payer's mail and pages. The default is the merchant's. */
+    locale?: "en" | "fr";
+    /** One of the customer's saved cards. Without it the plan needs a card. */
+    paymentMethodId?: string;
+    /** The default is the card's, or else SportsPay if the merchant has it. */
+    provider?: "sportspay" | "spreedly";
+    instalments?: Array<{
+      dueOn: string;
+      /** In minor units: 1250 is $12.50. */
+      amount: number;
+    }>;
+    split?: {
+      /** In minor units: 1250 is $12.50. */
+      total: number;
+      count: number;
+      firstDueOn: string;
+      every: "week" | "twoWeeks" | "month";
+    };
+  }, options?: RequestOptions) => Promise<Plan>;
+  /** List plans, newest first. */
+  listPlans: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+    status?: "needs_card" | "active" | "past_due" | "paused" | "canceled" | "completed";
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Plan>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Take over a schedule that exists at SportsPay. Answers 200 with its plan if the schedule already has one. */
+  adoptPlan: (input: {
+    /** The `SCHEDID` at SportsPay. */
+    scheduleId: string;
+    /** The default is the schedule's card holder. */
+    customer?: CustomerInput;
+    description?: string;
+    /** Your own notes on the object. They come back in every reply and event. */
+    metadata?: Record<string, string>;
+    /** Of the payer's mail and pages. The default is the merchant's. */
+    locale?: "en" | "fr";
+  }, options?: RequestOptions) => Promise<Plan>;
+  /** Read a plan. */
+  getPlan: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
+  /** Set or replace a plan's card. This charges nothing. A declined instalment is tried on the new card the next day. */
+  attachPlanCard: (id: string, input: {
+    /** One of the customer's saved cards. */
+    paymentMethodId?: string;
+    /** From SportsPay's browser library. */
+    oneTimeToken?: string;
+    /** The payment method's token, from one of Spreedly's libraries. */
+    spreedlyToken?: string;
+    /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
+    googlePay?: {
+      /** What the wallet gave, as text or as an object. */
+      token?: string | Record<string, unknown>;
+      billing?: BillingInput;
+      /** Replaces the real number. Refused where real money moves. */
+      testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
+    };
+    /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
+    applePay?: {
+      /** What the wallet gave, as text or as an object. */
+      token?: string | Record<string, unknown>;
+      billing?: BillingInput;
+      /** Replaces the real number. Refused where real money moves. */
+      testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
+    };
+    source?: {
+      /** One of the customer's saved cards. */
+      paymentMethodId?: string;
+      /** From SportsPay's browser library. */
+      oneTimeToken?: string;
+      /** The payment method's token, from one of Spreedly's libraries. */
+      spreedlyToken?: string;
+      /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
+      googlePay?: {
+        /** What the wallet gave, as text or as an object. */
+        token?: string | Record<string, unknown>;
+        billing?: BillingInput;
+        /** Replaces the real number. Refused where real money moves. */
+        testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
+      };
+      /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
+      applePay?: {
+        /** What the wallet gave, as text or as an object. */
+        token?: string | Record<string, unknown>;
+        billing?: BillingInput;
+        /** Replaces the real number. Refused where real money moves. */
+        testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
+      };
+    };
+  }, options?: RequestOptions) => Promise<Plan>;
+  /** Pause a plan. Nothing is charged or chased until it is resumed. */
+  pausePlan: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
+  /** Resume a paused plan. Missed instalments are then charged, one a night. One that is 90 days late or more is first moved to today. */
+  resumePlan: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
+  /** Cancel a plan for good. Unpaid instalments are removed. Nothing is refunded. */
+  cancelPlan: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
+  /** Charge all that is still owed, now. Each instalment is a charge of its own. The first decline stops the rest. */
+  payOffPlan: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
+  /** Move the scheduled instalments of many plans. Each plan has its own outcome. Repeating the request with its key moves no plan twice. */
+  postponePlans: (input: {
+    planIds: Array<string>;
+    days: number;
+    /** Only instalments due on or after this date. */
+    from?: string;
+  }, options?: RequestOptions) => Promise<{
+    data: Array<{
+      planId: string;
+      outcome: "postponed" | "pending" | "refused";
+      problem: {
+        code: string;
+        detail: string;
+      } | null;
+    }>;
+  }>;
+  /** Add an instalment. */
+  addInstalment: (id: string, input: {
+    dueOn: string;
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+    /** The payer has agreed to a total above `agreedTotal`. */
+    allowIncrease?: boolean;
+  }, options?: RequestOptions) => Promise<Plan>;
+  /** Change an instalment's date or amount. A declined instalment becomes scheduled again. */
+  updateInstalment: (id: string, instalmentId: string, input: {
+    dueOn?: string;
+    /** In minor units: 1250 is $12.50. */
+    amount?: number;
+    /** The payer has agreed to a total above `agreedTotal`. */
+    allowIncrease?: boolean;
+  }, options?: RequestOptions) => Promise<Plan>;
+  /** Remove an instalment. */
+  removeInstalment: (id: string, instalmentId: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
+  /** Charge an instalment to the plan's card now. */
+  collectInstalment: (id: string, instalmentId: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
+  /** Record a cheque, or another payment made without the card. Cash the cheque only once the instalment shows `paid_offline`. Until then the card may be charged. */
+  recordOfflinePayment: (id: string, instalmentId: string, input?: {
+    method?: "cheque" | "cash" | "transfer" | "other";
+    /** Such as the number of the cheque. */
+    note?: string;
+  }, options?: RequestOptions) => Promise<Plan>;
+  /** Give up on an instalment. */
+  writeOffInstalment: (id: string, instalmentId: string, input?: {
+    /** Such as the number of the cheque. */
+    note?: string;
+  }, options?: RequestOptions) => Promise<Plan>;
+  /** Mail the payer about what is past due, or else what is due next. At most once an hour. Outside the merchant's daytime the mail waits for the morning. */
+  remindPayer: (id: string, input?: NoInput, options?: RequestOptions) => Promise<{
+    sendAt: string;
+  }>;
+  /** Get a link to the payer's page. Whoever has the link can see the plan, pay it and change its card. */
+  createPayerLink: (id: string, input?: NoInput, options?: RequestOptions) => Promise<{
+    url: string;
+    expiresAt: string;
+  }>;
   /** Ask Visa for news of a saved Spreedly card. */
   refreshPaymentMethod: (id: string, input?: {
     /** The default is the merchant's, or else `NA`. */
@@ -1604,6 +2218,163 @@ export interface MerchantOperations {
       amount: number;
     }>;
   }>;
+  /** Add an SFTP server to export cards to. */
+  createReceiver: (input: {
+    /** A receiver type that Spreedly has approved, or `test`, which sends nothing. */
+    type: string;
+    /** Only for the type `test`. Spreedly fixes the hosts of the others. */
+    hostnames?: Array<string>;
+    user: string;
+    /** Passed on to Spreedly, and not kept. */
+    password: string;
+  }, options?: RequestOptions) => Promise<Receiver>;
+  /** List receivers, newest first. */
+  listReceivers: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Receiver>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Delete a receiver, and its password at Spreedly. */
+  deleteReceiver: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Receiver>;
+  /** Have Spreedly write saved cards to a receiver's server. */
+  createCardExport: (input: {
+    receiverId: string;
+    /** If several files are needed, each gets a number before its extension. */
+    url: string;
+    /** A whole file, in Spreedly's template language. Neither Dues nor Spreedly encrypts it, so put no secret in it. */
+    template: string;
+    /** The default is all the merchant's Spreedly cards. */
+    paymentMethodIds?: Array<string>;
+  }, options?: RequestOptions) => Promise<CardExport>;
+  /** List exports, newest first. */
+  listCardExports: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<CardExportSummary>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read an export, with each card that was left out. */
+  getCardExport: (id: string, input?: NoInput, options?: RequestOptions) => Promise<CardExport>;
+  /** Make a single-use link that signs a person in to the console. The session ends early if your key expires or is revoked. Links made with one `Idempotency-Key` share their one use. */
+  createConsoleLink: (input?: {
+    /** None that your own key lacks. `read` is always given. */
+    scopes?: Array<"read" | "write" | "refund">;
+    user?: {
+      /** Your own id for the person. It stays in the `actor` of events, which is never erased. */
+      id: string;
+      /** Shown in the console while the person is signed in. */
+      name?: string;
+    };
+    /** The default is the browser's language. */
+    locale?: "en" | "fr";
+    /** How long the link can be used. */
+    expiresInSeconds?: number;
+    /** How long the person then stays signed in. */
+    sessionSeconds?: number;
+  }, options?: RequestOptions) => Promise<ConsoleLink>;
+  /** Read what was collected, is due, is past due and was recovered. The totals follow the event log, so a change shows a few seconds after it is made. */
+  getOverview: (input?: NoInput, options?: RequestOptions) => Promise<Overview>;
+  /** Read any object's events and gateway exchanges. A payment's timeline takes in that of its checkout. An object keeps its latest 40 exchanges. */
+  getTimeline: (id: string, input?: {
+    /** The language of the explanations. */
+    locale?: "en" | "fr";
+  }, options?: RequestOptions) => Promise<Timeline>;
+  /** Find payments and plans. Results come customer by customer, each one's newest first. The payments of an order with that exact id lead the first page, beyond `limit`. A new object can be found a few seconds after it is made. */
+  search: (input: {
+    /** A whole email address, the beginnings of a name's words, an order id, a card's last four digits, or a payment's or plan's id. Case and accents count only in ids. */
+    q: string;
+    type?: "payment" | "plan";
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<SearchResult>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Check this merchant against the gateway's books now. It updates today's report, and takes in today's payments so far. A run that is under way simply goes on. */
+  startReconciliation: (input?: NoInput, options?: RequestOptions) => Promise<Reconciliation>;
+  /** List reconciliation reports, newest first. */
+  listReconciliations: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Reconciliation>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read one day's report. */
+  getReconciliation: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Reconciliation>;
+  /** List what a reconciliation found. */
+  listDifferences: (id: string, input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Difference>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Create or adopt plans from a CSV file. Up to 10000 rows, with the columns `email`, `name`, `total`, `count`, `first due` and `every`, or `schedule id`. A row that was imported before makes no second plan. A dry run answers 200. */
+  createImport: (file: Uint8Array | string, input?: {
+    /** Only read the file, and answer with the requests that it would make. */
+    dryRun?: "true" | "false";
+    /** Import the good rows of a file that has bad ones. The default refuses it whole. */
+    skipBadRows?: "true" | "false";
+    /** Settles dates such as 03/04/2027, if no other date in the file does. */
+    dateOrder?: "dayFirst" | "monthFirst" | "yearFirst";
+    /** For a file that is not in UTF-8, UTF-16 or Windows-1252. */
+    encoding?: string;
+  }, options?: RequestOptions) => Promise<ImportPreview | Import>;
+  /** List imports, newest first. */
+  listImports: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Import>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read an import's progress. */
+  getImport: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Import>;
+  /** Export payments as CSV, oldest first. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
+  exportPayments: (input?: {
+    /** The language of the Excel that will open it. The default is the merchant's. */
+    locale?: "en" | "fr";
+    /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
+    cursor?: string;
+    /** The first date to include. */
+    from?: string;
+    /** The last date to include. */
+    to?: string;
+  }, options?: RequestOptions) => Promise<Uint8Array>;
+  /** Export instalments as CSV, plan by plan. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
+  exportInstalments: (input?: {
+    /** The language of the Excel that will open it. The default is the merchant's. */
+    locale?: "en" | "fr";
+    /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
+    cursor?: string;
+    /** The first date to include. */
+    from?: string;
+    /** The last date to include. */
+    to?: string;
+  }, options?: RequestOptions) => Promise<Uint8Array>;
+  /** Export the plans that are past due as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
+  exportPastDue: (input?: {
+    /** The language of the Excel that will open it. The default is the merchant's. */
+    locale?: "en" | "fr";
+    /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
+    cursor?: string;
+  }, options?: RequestOptions) => Promise<Uint8Array>;
 }
 
 export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec> = {
@@ -1649,8 +2420,46 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   verifyPaymentMethod: {"method":"POST","path":"/payment-methods/{id}/verify"},
   getPaymentMethod: {"method":"GET","path":"/payment-methods/{id}"},
   deletePaymentMethod: {"method":"DELETE","path":"/payment-methods/{id}"},
+  createPlan: {"method":"POST","path":"/plans"},
+  listPlans: {"method":"GET","path":"/plans","query":["limit","cursor","status"],"reply":"pages"},
+  adoptPlan: {"method":"POST","path":"/plans/adopt"},
+  getPlan: {"method":"GET","path":"/plans/{id}"},
+  attachPlanCard: {"method":"POST","path":"/plans/{id}/card"},
+  pausePlan: {"method":"POST","path":"/plans/{id}/pause"},
+  resumePlan: {"method":"POST","path":"/plans/{id}/resume"},
+  cancelPlan: {"method":"POST","path":"/plans/{id}/cancel"},
+  payOffPlan: {"method":"POST","path":"/plans/{id}/pay-off"},
+  postponePlans: {"method":"POST","path":"/plans/postpone"},
+  addInstalment: {"method":"POST","path":"/plans/{id}/instalments"},
+  updateInstalment: {"method":"PATCH","path":"/plans/{id}/instalments/{instalmentId}"},
+  removeInstalment: {"method":"DELETE","path":"/plans/{id}/instalments/{instalmentId}"},
+  collectInstalment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/collect"},
+  recordOfflinePayment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/offline-payment"},
+  writeOffInstalment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/write-off"},
+  remindPayer: {"method":"POST","path":"/plans/{id}/remind"},
+  createPayerLink: {"method":"POST","path":"/plans/{id}/payer-link"},
   refreshPaymentMethod: {"method":"POST","path":"/payment-methods/{id}/refresh"},
   createTokenization: {"method":"POST","path":"/tokenizations"},
   getWallets: {"method":"GET","path":"/wallets"},
   getRecoveries: {"method":"GET","path":"/recoveries","query":["from","to"]},
+  createReceiver: {"method":"POST","path":"/receivers"},
+  listReceivers: {"method":"GET","path":"/receivers","query":["limit","cursor"],"reply":"pages"},
+  deleteReceiver: {"method":"DELETE","path":"/receivers/{id}"},
+  createCardExport: {"method":"POST","path":"/card-exports"},
+  listCardExports: {"method":"GET","path":"/card-exports","query":["limit","cursor"],"reply":"pages"},
+  getCardExport: {"method":"GET","path":"/card-exports/{id}"},
+  createConsoleLink: {"method":"POST","path":"/console-links"},
+  getOverview: {"method":"GET","path":"/overview"},
+  getTimeline: {"method":"GET","path":"/timelines/{id}","query":["locale"]},
+  search: {"method":"GET","path":"/search","query":["q","type","limit","cursor"],"reply":"pages"},
+  startReconciliation: {"method":"POST","path":"/reconciliations"},
+  listReconciliations: {"method":"GET","path":"/reconciliations","query":["limit","cursor"],"reply":"pages"},
+  getReconciliation: {"method":"GET","path":"/reconciliations/{id}"},
+  listDifferences: {"method":"GET","path":"/reconciliations/{id}/differences","query":["limit","cursor"],"reply":"pages"},
+  createImport: {"method":"POST","path":"/imports","query":["dryRun","skipBadRows","dateOrder","encoding"],"upload":"text/csv"},
+  listImports: {"method":"GET","path":"/imports","query":["limit","cursor"],"reply":"pages"},
+  getImport: {"method":"GET","path":"/imports/{id}"},
+  exportPayments: {"method":"GET","path":"/exports/payments.csv","query":["locale","cursor","from","to"],"reply":"file"},
+  exportInstalments: {"method":"GET","path":"/exports/instalments.csv","query":["locale","cursor","from","to"],"reply":"file"},
+  exportPastDue: {"method":"GET","path":"/exports/past-due.csv","query":["locale","cursor"],"reply":"file"},
 };

@@ -25,7 +25,7 @@ import { planKind } from './record.js';
 import { split } from './split.js';
 import { INSTALMENTS_MAX, type Plan } from './state.js';
 
-const CREATION = 'create';
+export const CREATION = 'create';
 
 export const planDetailFields = {
   description: descriptionSchema.optional(),

@@ -1,4 +1,4 @@
-// A user's project outside the checkout, with Dues installed in it from the npm cache alone.
+// A user's project outside the checkout, with Dues installed in it. npm asks the registry only for what its cache lacks.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
@@ -11,7 +11,7 @@ const ENV = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(npm_|NODE_(PATH|ENV|OPTIONS)$|VITEST|DUES_)/.test(name)),
   ),
-  npm_config_offline: 'true',
+  npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
   npm_config_update_notifier: 'false',
 };

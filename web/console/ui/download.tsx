@@ -6,15 +6,27 @@ import { setStore, store } from '../store.js';
 import { t } from '../words.js';
 import { Icon } from './icon.js';
 
+/** A long export comes in parts. */
+async function fetchExport(name: string): Promise<Blob> {
+  const parts: Blob[] = [];
+  const { locale } = store;
+  for (let cursor: string | null = 'start'; cursor !== null; ) {
+    const response: Response = await fetchReply({ path: withQuery(`~/exports/${name}.csv`, { locale, cursor }) });
+    parts.push(await response.blob());
+    cursor = response.headers.get('dues-next-cursor');
+  }
+  return new Blob(parts, { type: 'text/csv' });
+}
+
 /** A plain link could not send the key. */
 export function Download({ name, label = t('Export', 'Exporter') }: { name: string; label?: string }): JSX.Element {
   const [isBusy, setBusy] = useState(false);
   const download = async (): Promise<void> => {
     setBusy(true);
     try {
-      const response = await fetchReply({ path: withQuery(`~/exports/${name}.csv`, { locale: store.locale }) });
+      const file = await fetchExport(name);
       const link = document.createElement('a');
-      link.href = URL.createObjectURL(await response.blob());
+      link.href = URL.createObjectURL(file);
       link.download = `${store.merchant?.id}-${name}.csv`;
       link.click();
       URL.revokeObjectURL(link.href);
