@@ -15,6 +15,8 @@ export interface PageOptions {
   /** Names of assets. A page may load nothing from anywhere else. */
   script?: string;
   stylesheet?: string;
+  /** A data URL. By default an empty one, which keeps the browser from asking for `/favicon.ico`. */
+  icon?: string;
   /** Who may show the page in a frame. By default no one. */
   frameAncestors?: string[];
 }
@@ -29,6 +31,7 @@ export async function pageReply(options: PageOptions): Promise<HttpReply> {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="robots" content="noindex">
 <title>${title}</title>
+<link rel="icon" href="${options.icon ?? 'data:,'}">
 <link rel="stylesheet" href="/assets/${stylesheet}">
 ${script && html`<script defer src="/assets/${script}"></script>`}
 </head>
