@@ -108,7 +108,10 @@ function frontDoor(account: LocalAccount, controls: Controls): Endpoint {
     const { pathname } = new URL(request.url);
     if (/^\/($|sandbox\/|(demo|console)(\/|$))/.test(pathname)) return serve(invokeControl, request);
     const response = await serve(account.invoke, request);
-    const savedId = request.method === 'PUT' && response.ok && /^\/v1\/merchants\/([^/]+)\/?$/.exec(pathname)?.[1];
+    const savedId =
+      request.method !== 'GET' &&
+      response.ok &&
+      /^\/v1\/merchants\/([^/]+)(\/notification-url)?\/?$/.exec(pathname)?.[1];
     if (savedId) await introduce(account, controls, savedId);
     return response;
   };

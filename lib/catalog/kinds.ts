@@ -1,3 +1,5 @@
+import { erasureKind } from '../erasure/record.js';
+import { declineCountKind } from '../keys/decline-limit.js';
 import { importChunkKind, importKind } from '../imports/record.js';
 import { followUpRoundKind } from '../follow-ups/daily.js';
 import { referencePointerKind } from '../payments/reference-pointer.js';
@@ -61,4 +63,6 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   differenceKind,
   importKind,
   importChunkKind,
+  erasureKind,
+  declineCountKind,
 ];

@@ -1,3 +1,4 @@
+import { erasureRoutes } from '../erasure/routes.js';
 import { exportRoutes } from '../exports/routes.js';
 import { importRoutes } from '../imports/routes.js';
 import { followUpRoutes } from '../follow-ups/routes.js';
@@ -60,4 +61,5 @@ export const routes: Route[] = [
   ...reconciliationRoutes,
   ...importRoutes,
   ...exportRoutes,
+  ...erasureRoutes,
 ];

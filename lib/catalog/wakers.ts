@@ -1,3 +1,4 @@
+import { erasureWaker } from '../erasure/wake.js';
 import { importWaker } from '../imports/wake.js';
 import { followUpRoundWaker } from '../follow-ups/daily.js';
 import { roundWaker } from '../reconciliation/daily.js';
@@ -21,4 +22,5 @@ export const wakers: Waker[] = [
   roundWaker,
   reportWaker,
   importWaker,
+  erasureWaker,
 ];

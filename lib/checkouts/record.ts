@@ -147,6 +147,7 @@ const EVENTS = {
   'checkout.canceled': 'The payer or the platform canceled.',
   'checkout.expired': 'The payer did not come back in time.',
   'checkout.reversed': 'The card was approved, but no money was kept.',
+  'checkout.erased': "The customer's personal details were erased. Erase your own copies too.",
 };
 export type CheckoutEvent = keyof typeof EVENTS;
 

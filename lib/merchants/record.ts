@@ -14,6 +14,7 @@ const settings = {
   currency: z.string(),
   locale: localeSchema,
   allowedOrigins: z.array(z.string()),
+  declineLimit: z.int(),
   followUp: followUpPolicySchema,
 };
 
@@ -30,6 +31,8 @@ const stateSchema = z.object({
   sealedSecrets: z.string(),
   /** Lets the notification receiver check its URL without access to KMS. */
   notificationSecretDigest: z.string(),
+  /** How often that URL has been replaced. */
+  notificationGeneration: z.int(),
 });
 export type MerchantState = z.infer<typeof stateSchema>;
 
@@ -42,9 +45,32 @@ export const merchantSnapshotSchema = z.object({
 });
 
 export function merchantSnapshot(state: MerchantState): z.infer<typeof merchantSnapshotSchema> {
-  const { id, name, timeZone, currency, locale, allowedOrigins, followUp, sportspay = null, spreedly = null } = state;
+  const {
+    id,
+    name,
+    timeZone,
+    currency,
+    locale,
+    allowedOrigins,
+    declineLimit,
+    followUp,
+    sportspay = null,
+    spreedly = null,
+  } = state;
   const createdAt = instant(state.createdAt);
-  return { id, name, timeZone, currency, locale, allowedOrigins, followUp, sportspay, spreedly, createdAt };
+  return {
+    id,
+    name,
+    timeZone,
+    currency,
+    locale,
+    allowedOrigins,
+    declineLimit,
+    followUp,
+    sportspay,
+    spreedly,
+    createdAt,
+  };
 }
 
 export const merchantKind: Kind<MerchantState, 'merchant.updated'> = {

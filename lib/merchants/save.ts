@@ -6,7 +6,8 @@ import { currencySchema, localeSchema, text } from '../core/fields.js';
 import { digest } from '../core/ids.js';
 import { invalid, unavailable } from '../core/problem.js';
 import { Vault } from '../core/vault.js';
-import { read, upsert } from '../records/store.js';
+import type { RequestMark } from '../records/envelope.js';
+import { read, update, upsert } from '../records/store.js';
 import { addToDirectory } from './directory.js';
 import { followUpPolicySchema } from './follow-up-policy.js';
 import { forgetMerchant, type Merchant, sealSecrets, unlock } from './merchant.js';
@@ -42,11 +43,46 @@ export const merchantRequestSchema = z.strictObject({
     .max(20)
     .default([])
     .describe("This merchant's own sites, beside the platform's."),
+  declineLimit: z
+    .int()
+    .min(1)
+    .max(10_000)
+    .default(200)
+    .describe('Declines that one key may have in 10 minutes before it is refused, against card testing.'),
   sportspay: sportspayRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
   spreedly: spreedlyRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
   followUp: followUpPolicySchema.prefault({}),
 });
 type MerchantRequest = z.infer<typeof merchantRequestSchema>;
+
+function notificationFields(
+  vault: Vault,
+  generation: number,
+): Pick<MerchantState, 'notificationGeneration' | 'notificationSecretDigest'> {
+  return {
+    notificationGeneration: generation,
+    notificationSecretDigest: digest(notificationSecret(vault, generation)),
+  };
+}
+
+export async function replaceNotificationUrl(
+  ctx: Context,
+  { id, vault }: Merchant,
+  request?: RequestMark,
+): Promise<Merchant> {
+  const { state } = await update(
+    ctx,
+    merchantKind,
+    { merchantId: id, id },
+    (current) => ({
+      state: { ...current, ...notificationFields(vault, current.notificationGeneration + 1) },
+      events: ['merchant.updated'],
+    }),
+    { request },
+  );
+  forgetMerchant(ctx, id);
+  return unlock(state, vault);
+}
 
 export async function saveMerchant(ctx: Context, id: string, request: MerchantRequest): Promise<Merchant> {
   if (!MERCHANT_ID_PATTERN.test(id)) {
@@ -73,7 +109,7 @@ export async function saveMerchant(ctx: Context, id: string, request: MerchantRe
       createdAt: current?.createdAt ?? now,
       wrappedKey: offered,
       sealedSecrets: sealSecrets(vault, secrets),
-      notificationSecretDigest: digest(notificationSecret(vault)),
+      ...notificationFields(vault, current?.notificationGeneration ?? 0),
     };
     if (before === undefined) return { state: next };
     const comparable = (of: MerchantState): unknown =>

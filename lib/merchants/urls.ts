@@ -3,13 +3,13 @@ import type { Provider } from '../core/fields.js';
 import type { Vault } from '../core/vault.js';
 import type { Merchant } from './merchant.js';
 
-export function notificationSecret(vault: Vault): string {
-  return vault.derive('notification url').slice(0, 40);
+export function notificationSecret(vault: Vault, generation: number): string {
+  return vault.derive('notification url', String(generation)).slice(0, 40);
 }
 
 /** Where a gateway sends its notifications. Only its last part keeps strangers out. */
 export function notificationUrl(ctx: Context, merchant: Merchant, provider: Provider): string {
-  return `${ctx.config.publicUrl}/notifications/${provider}/${merchant.id}/${notificationSecret(merchant.vault)}`;
+  return `${ctx.config.publicUrl}/notifications/${provider}/${merchant.id}/${notificationSecret(merchant.vault, merchant.notificationGeneration)}`;
 }
 
 /** Where SportsPay sends the payer's browser, unless the terminal takes a URL with each session. */

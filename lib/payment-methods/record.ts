@@ -59,6 +59,7 @@ const EVENTS = {
   'payment_method.closed': "The card's account is closed. Ask for another card.",
   'payment_method.contact_cardholder': "The card's network advises asking the payer for new details.",
   'payment_method.deleted': 'A saved card was deleted.',
+  'payment_method.erased': "The customer's personal details were erased. Erase your own copies too.",
 };
 export type PaymentMethodEvent = keyof typeof EVENTS;
 

@@ -1,3 +1,4 @@
+import { withDeclineLimit } from '../keys/decline-limit.js';
 import * as z from 'zod';
 import { customerSchema, declineSchema, text } from '../core/fields.js';
 import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
@@ -14,23 +15,25 @@ import { loadCard } from './steps.js';
 const tag = 'Saved cards';
 
 export const paymentMethodRoutes = [
-  merchantRoute(
-    {
-      operation: 'createPaymentMethod',
-      method: 'POST',
-      path: '/payment-methods',
-      tag,
-      summary: 'Save a card without charging it',
-      scope: 'write',
-      body: z.strictObject({ customer: customerSchema, source: newCardSchema }),
-      replies: { 201: paymentMethodSchema, 402: z.object({ decline: declineSchema }) },
-    },
-    async ({ ctx, merchant, body: { customer, source }, idSeed, request }) => {
-      const ref = { merchantId: merchant.id, id: merchant.vault.id('pm', idSeed) };
-      const earlier = await read(ctx, paymentMethodKind, ref);
-      if (earlier && isReplay(earlier, request)) return created(paymentMethodView(earlier.state));
-      return created(paymentMethodView(await saveNewCard(ctx, merchant, { id: ref.id, customer, source, request })));
-    },
+  withDeclineLimit(
+    merchantRoute(
+      {
+        operation: 'createPaymentMethod',
+        method: 'POST',
+        path: '/payment-methods',
+        tag,
+        summary: 'Save a card without charging it',
+        scope: 'write',
+        body: z.strictObject({ customer: customerSchema, source: newCardSchema }),
+        replies: { 201: paymentMethodSchema, 402: z.object({ decline: declineSchema }) },
+      },
+      async ({ ctx, merchant, body: { customer, source }, idSeed, request }) => {
+        const ref = { merchantId: merchant.id, id: merchant.vault.id('pm', idSeed) };
+        const earlier = await read(ctx, paymentMethodKind, ref);
+        if (earlier && isReplay(earlier, request)) return created(paymentMethodView(earlier.state));
+        return created(paymentMethodView(await saveNewCard(ctx, merchant, { id: ref.id, customer, source, request })));
+      },
+    ),
   ),
   merchantRoute(
     {

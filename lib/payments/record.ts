@@ -21,6 +21,7 @@ const EVENTS = {
   'refund.succeeded': 'Money was given back.',
   'refund.declined': 'The issuer declined a refund.',
   'refund.failed': 'A refund was certainly not made.',
+  'payment.erased': "The customer's personal details were erased. Erase your own copies too.",
 };
 export type PaymentEvent = keyof typeof EVENTS;
 

@@ -26,6 +26,7 @@ const EVENTS = {
   'instalment.declined': 'A charge of it was declined.',
   'instalment.paid_offline': 'It was paid some other way, and will not be charged.',
   'instalment.removed': 'It was removed, written off or skipped.',
+  'plan.erased': "The customer's personal details were erased. Erase your own copies too.",
 };
 export type PlanEvent = keyof typeof EVENTS;
 

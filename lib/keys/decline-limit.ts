@@ -1,0 +1,68 @@
+// Card testing shows as a run of declines. Only declines are counted, so an approved payment writes to no shared item.
+import * as z from 'zod';
+import type { Context } from '../core/context.js';
+import { digest } from '../core/ids.js';
+import { errorFields } from '../core/ports.js';
+import { Problem } from '../core/problem.js';
+import { DAY, MINUTE } from '../core/time.js';
+import type { Route } from '../http/route.js';
+import { findSettings } from '../merchants/merchant.js';
+import type { Kind, Ref } from '../records/kind.js';
+import { read, upsert } from '../records/store.js';
+
+const WINDOW_MS = 10 * MINUTE;
+
+const stateSchema = z.object({ merchantId: z.string(), id: z.string(), count: z.int(), until: z.number() });
+
+export const declineCountKind: Kind<z.infer<typeof stateSchema>> = {
+  name: 'decline-count',
+  schema: stateSchema,
+  discardAt: ({ until }) => until + DAY,
+};
+
+const cacheKey = ({ merchantId, id }: Ref): string => `declines ${merchantId} ${id}`;
+
+async function checkCount(ctx: Context, ref: Ref, limit: number): Promise<void> {
+  const load = async (): Promise<{ count: number; until: number }> =>
+    (await read(ctx, declineCountKind, ref))?.state ?? { count: 0, until: 0 };
+  const { count, until } = await ctx.cache.get(cacheKey(ref), load);
+  if (count < limit || until <= ctx.now()) return;
+  const detail = `This key has had ${limit} cards declined for this merchant within 10 minutes, which looks like card testing. Nothing was sent.`;
+  throw new Problem(429, 'too_many_declines', detail, { retryAfterSeconds: Math.ceil((until - ctx.now()) / 1_000) });
+}
+
+async function countDecline(ctx: Context, ref: Ref): Promise<void> {
+  try {
+    await upsert(ctx, declineCountKind, ref, (before, now) => ({
+      state:
+        before && before.until > now
+          ? { ...before, count: before.count + 1 }
+          : { ...ref, count: 1, until: now + WINDOW_MS },
+    }));
+    ctx.cache.forget(cacheKey(ref));
+  } catch (error) {
+    // The caller is still owed the decline itself.
+    ctx.log.warn('A decline was not counted', { merchantId: ref.merchantId, ...errorFields(error) });
+  }
+}
+
+/** For a merchant's route that puts a card to its issuer. */
+export function withDeclineLimit(route: Route): Route {
+  return {
+    ...route,
+    replies: { ...route.replies, 429: z.object({ retryAfterSeconds: z.int() }) },
+    async handle(call) {
+      const { ctx, caller, params } = call;
+      const merchant = await findSettings(ctx, params.merchantId ?? '');
+      if (merchant === undefined) return route.handle(call);
+      const ref = { merchantId: merchant.id, id: digest(caller.session?.issuedBy ?? caller.actor).slice(0, 24) };
+      await checkCount(ctx, ref, merchant.declineLimit);
+      try {
+        return await route.handle(call);
+      } catch (error) {
+        if (error instanceof Problem && error.code.endsWith('_declined')) await countDecline(ctx, ref);
+        throw error;
+      }
+    },
+  };
+}
