@@ -23,6 +23,7 @@ beforeAll(async () => {
     expired: (await makeKey(['admin'], { expiresAt: new Date(world.sandbox.now() + 1_000).toISOString() })).secret,
     altered: secret.replace(/.$/, (digit) => (digit === '0' ? '1' : '0')),
     otherMerchant: (await makeKey(['admin'], { merchantId: other.id })).secret,
+    madeUp: 'made-up',
     clientToken: checkout.clientToken,
   });
   for (const scope of SCOPES) {
@@ -32,23 +33,68 @@ beforeAll(async () => {
   await world.advance({ seconds: 2 });
 });
 
-describe.each(routes.map((route) => [`${route.method} ${route.path}`, route]))('%s', (_name, route) => {
-  const statusWith = async (key) => {
+/** The routes, of those that `applies` picks, that answer this key with any other status. */
+async function exceptions(keyFor, expected: number, applies = (_route) => true) {
+  const tried = routes.filter(applies);
+  expect(tried).not.toEqual([]);
+  const wrong = [];
+  for (const route of tried) {
     const path = route.path.replace('{merchantId}', own.id).replace(/\{\w+\}/g, 'x');
-    return (await world.call(route.method, path, route.method === 'GET' ? undefined : {}, { key })).status;
-  };
+    const key = keyFor(route);
+    const headers = key === undefined ? {} : { authorization: `Bearer ${key}` };
+    const response = await fetch(world.sandbox.url + path, { method: route.method, headers });
+    const { detail } = await response.json().catch(() => ({}));
+    // A 404 for the made-up id would come only after the key had been let in.
+    const isRefusal = expected !== 404 || /no such (merchant|object for this token)/.test(detail);
+    if (response.status !== expected || !isRefusal) wrong.push(`${route.operation}: ${response.status}`);
+  }
+  return wrong;
+}
 
-  it('refuses no key, and a revoked, expired, altered or made-up one', async () => {
-    const statuses = await Promise.all([null, keys.revoked, keys.expired, keys.altered, 'made-up'].map(statusWith));
-    expect(statuses).toEqual([401, 401, 401, 401, 401]);
+describe('every route', () => {
+  it.each(['missing', 'revoked', 'expired', 'altered', 'madeUp'])('refuses a %s key', async (name) => {
+    expect(await exceptions(() => keys[name], 401)).toEqual([]);
   });
 
-  it("refuses a checkout's client token, every other scope, and another merchant's key", async () => {
-    expect(await statusWith(keys.clientToken)).toBe(404);
-    if (route.scope !== 'any') expect(await statusWith(keys[`without ${route.scope}`])).toBe(403);
-    if (route.path.includes('{merchantId}')) expect(await statusWith(keys.otherMerchant)).toBe(404);
-    if (route.platformOnly) expect(await statusWith(keys.otherMerchant)).toBe(403);
+  it('refuses a key that has every scope but its own', async () => {
+    expect(
+      await exceptions(
+        ({ scope }) => keys[`without ${scope}`],
+        403,
+        ({ scope }) => scope !== 'any',
+      ),
+    ).toEqual([]);
   });
+
+  it("refuses another merchant's key", async () => {
+    expect(
+      await exceptions(
+        () => keys.otherMerchant,
+        404,
+        ({ path }) => path.includes('{merchantId}'),
+      ),
+    ).toEqual([]);
+    expect(
+      await exceptions(
+        () => keys.otherMerchant,
+        403,
+        ({ platformOnly }) => platformOnly === true,
+      ),
+    ).toEqual([]);
+  });
+
+  it("refuses a checkout's client token", async () => {
+    expect(await exceptions(() => keys.clientToken, 404)).toEqual([]);
+  });
+});
+
+it("shows none of a merchant's objects under another merchant's path", async () => {
+  const { id } = (await own.charge()).body;
+  const key = keys.otherMerchant;
+  expect((await other.call('GET', `/payments/${id}`, undefined, { key })).status).toBe(404);
+  expect((await other.call('POST', `/payments/${id}/refunds`, {}, { key })).status).toBe(404);
+  expect((await other.call('GET', `/events?objectId=${id}`, undefined, { key })).body.data).toEqual([]);
+  expect(await own.captured('refund')).toEqual([]);
 });
 
 it("opens no route outside a merchant's path to a merchant's key, but for those that limit themselves", () => {
@@ -63,7 +109,11 @@ it("opens no route outside a merchant's path to a merchant's key, but for those 
   ]);
 });
 
-it('lets no key that can only read change anything', () => {
+it('lets no key that can only read change anything but its own console session', () => {
   const changing = routes.filter(({ method, scope }) => method !== 'GET' && (scope === 'read' || scope === 'any'));
-  expect(changing.map(({ operation }) => operation)).toEqual([]);
+  expect(changing.map(({ operation }) => operation)).toEqual([
+    'createConsoleLink',
+    'createConsoleSession',
+    'endConsoleSession',
+  ]);
 });
