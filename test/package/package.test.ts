@@ -116,6 +116,19 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
 
   // Both installs run the same build, so once is enough.
   if (source !== 'npm pack') return;
+  it("keeps the CSV libraries out of the API function's cold start", () => {
+    const folder = 'node_modules/dues/dist/cdk/bundles/api';
+    const cold = new Set(['index.mjs']);
+    for (const name of cold) {
+      for (const [, chunk] of read(`${folder}/${name}`).matchAll(/(?:from|import)"\.\/([^"]+)"/g)) cold.add(chunk);
+    }
+    const withCsv = readdirSync(join(project.directory, folder)).filter((name) =>
+      read(`${folder}/${name}`).includes('CSV_INVALID_OPTION'),
+    );
+    expect([cold.size > 1, withCsv.length]).toEqual([true, 2]);
+    expect(withCsv.filter((name) => cold.has(name))).toEqual([]);
+  });
+
   it('type-checks and runs the code samples of the docs', async () => {
     project.link('@types/node', 'aws-cdk-lib', 'constructs');
     const { typed, runnable } = writeSamples(project);
