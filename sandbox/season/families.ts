@@ -10,7 +10,6 @@ export interface Family {
 export const ON_PLANS = [
   ...['Amélie Exemple', 'Noah Sample', 'Priya Demo', 'François Modèle', 'Mei Specimen', 'Omar Example'],
   ...['Chloé Échantillon', 'Liam Placeholder', 'Sofia Muestra', 'Kenji Mihon', 'Zoé Fictive', 'Ethan Mockford'],
-  ...['Aisha Testwood', 'Mateo Ejemplo', 'Ingrid Beispiel', 'Luca Esempio'],
 ] as const;
 
 export const PAYING_AT_ONCE = [

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { openReview } from '../../lib/reviews/steps.js';
 import { hasBrowser } from '../support/browser.js';
@@ -170,6 +171,30 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
     await world.advance({ hours: 9 });
     await goTo(page, '/plans');
     await sees(page, 'Your session has ended');
+  });
+
+  it('imports a French spreadsheet once its dates are settled, and exports it again', async () => {
+    const club = await world.club();
+    const page = await signIn(club, '/spreadsheets');
+    const text =
+      'Courriel;Nom;Total;Versements;Première échéance;Fréquence\nzoe@example.com;Zoé;1 250,50 $;2;03/04/2027;mois\nx;;1;1;;\n';
+    await page
+      .getByLabel('CSV file')
+      .setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer: Buffer.from(text, 'latin1') });
+    await sees(page, 'more than one way');
+    await page.getByLabel('Order of dates').selectOption('dayFirst');
+    await sees(page, '$1,250.50 in 2 instalments, monthly from Apr 3, 2027');
+    await checkPage(page);
+    await press(page, 'Import 1 plan');
+    await press(page, 'Import');
+    await sees(page, 'The import has started');
+    await world.advance();
+    expect((await club.get('/plans')).data).toMatchObject([{ total: 125_050, customer: { name: 'Zoé' } }]);
+    const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Instalments')]);
+    expect(readFileSync(await download.path(), 'utf8')).toMatch(/^\ufeff.*Zoé.*625\.25/s);
+    await page.getByRole('table').getByRole('link').click();
+    await sees(page, 'Row 3');
+    await checkPage(page);
   });
 
   it('shows every page without an axe-core finding, on a desktop in English and a phone in French', async () => {

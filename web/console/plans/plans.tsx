@@ -8,7 +8,7 @@ import { Badge, statusName } from '../ui/badge.js';
 import { Download } from '../ui/download.js';
 import { PageHeading, Panel, Tabs } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
-import { byId, type Column, PagedTable, Payer } from '../ui/table.js';
+import { byId, type Column, PagedTable, Payer, Progress } from '../ui/table.js';
 import { t } from '../words.js';
 
 const FILTERS = ['active', 'past_due', 'needs_card', 'paused', 'completed', 'canceled'];
@@ -18,21 +18,15 @@ function nextDue({ instalments }: Plan): string {
   return next ? day(next.dueOn) : NONE;
 }
 
-function Progress({ plan: { instalments, paid, total } }: { plan: Plan }): JSX.Element {
+function paidSoFar({ instalments }: Plan): JSX.Element {
   const kept = instalments.filter(({ status }) => status !== 'removed');
-  const done = kept.filter(({ status }) => status.startsWith('paid')).length;
-  return (
-    <span class="progress">
-      <progress aria-hidden="true" value={paid} max={total || 1} />
-      {t(`${done} of ${kept.length}`, `${done} sur ${kept.length}`)}
-    </span>
-  );
+  return <Progress done={kept.filter(({ status }) => status.startsWith('paid')).length} of={kept.length} />;
 }
 
 export const planColumns = (): Column<Plan>[] => [
   { title: t('Payer', 'Payeur'), cell: ({ customer, id }) => <Payer customer={customer} to={objectHref(id)} /> },
   { title: t('For', 'Objet'), kind: 'minor', cell: ({ description }) => description || NONE },
-  { title: t('Paid', 'Payé'), kind: 'whole', cell: (plan) => <Progress plan={plan} /> },
+  { title: t('Paid', 'Payé'), kind: 'whole', cell: paidSoFar },
   { title: t('Next due', 'Échéance'), kind: 'whole', cell: nextDue },
   { title: t('Status', 'État'), cell: ({ status }) => <Badge status={status} /> },
   { title: t('Balance', 'Solde'), kind: 'amount', cell: ({ balance, currency }) => money(balance, currency) },

@@ -24,6 +24,7 @@ interface ActionProps {
   done: string;
   /** Its route always answers 202, which then does not mean that anything is in doubt. */
   isQueued?: boolean;
+  onDone?: () => void;
   children?: ComponentChildren;
 }
 
@@ -45,6 +46,7 @@ function useAction({
   prepare,
   done,
   isQueued,
+  onDone,
 }: ActionProps): [Progress, (form: HTMLFormElement) => Promise<void>, () => void] {
   const [idempotencyKey] = useState(() => crypto.randomUUID());
   const [progress, setProgress] = useState<Progress>({ step: 'editing' });
@@ -60,6 +62,7 @@ function useAction({
       closeDialog(form);
       const pending = t('Sent. Dues is waiting for confirmation.', 'Envoyé. Dues attend la confirmation.');
       refresh(status === 202 && !isQueued ? pending : done);
+      onDone?.();
     } catch (error) {
       setProgress({ step: error instanceof FieldError ? 'editing' : stepAfter(error), intent, error });
     }

@@ -32,6 +32,7 @@ const STATUSES: Record<string, readonly [Tone, en: string, fr: string]> = {
   resolved: ['good', 'Resolved', 'Résolu'],
   running: ['info', 'Running', 'En cours'],
   scheduled: ['plain', 'Scheduled', 'Prévu'],
+  stopped: ['bad', 'Stopped', 'Interrompu'],
   succeeded: ['good', 'Succeeded', 'Réussi'],
   unknown: ['warn', 'Being checked', 'En vérification'],
   voided: ['plain', 'Voided', 'Annulé'],

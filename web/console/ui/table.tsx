@@ -80,3 +80,12 @@ export function Payer({ customer, to }: { customer: Customer; to: string }): JSX
     </a>
   );
 }
+
+export function Progress({ done, of }: { done: number; of: number }): JSX.Element {
+  return (
+    <span class="progress">
+      <progress aria-hidden="true" value={done} max={of || 1} />
+      {t(`${done} of ${of}`, `${done} sur ${of}`)}
+    </span>
+  );
+}
