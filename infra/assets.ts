@@ -6,6 +6,7 @@ import type { BuildOptions } from 'esbuild';
 export const ASSETS: Record<string, string> = {
   'page.css': 'page.css',
   'payer.css': 'payer/payer.css',
+  'card-form.js': 'payer/card-form.ts',
   'dues.js': 'embed/dues.ts',
   'frame-return.js': 'embed/frame-return.ts',
   'console.css': 'console/console.css',

@@ -1,3 +1,4 @@
+import { booksPositionKind } from '../reconciliation/spreedly-books.js';
 import { erasureKind } from '../erasure/record.js';
 import { declineCountKind } from '../keys/decline-limit.js';
 import { importChunkKind, importKind } from '../imports/record.js';
@@ -65,4 +66,5 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   importChunkKind,
   erasureKind,
   declineCountKind,
+  booksPositionKind,
 ];

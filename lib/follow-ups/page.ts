@@ -3,7 +3,7 @@ import { html } from 'hono/html';
 import type { Locale } from '../core/fields.js';
 import { formatMoney, sumAmounts } from '../core/money.js';
 import { declineMessage } from '../gateways/declines.js';
-import { type Markup, pageReply } from '../http/html.js';
+import { type Markup, type PageOptions, pageReply } from '../http/html.js';
 import type { HttpReply } from '../http/message.js';
 import type { Merchant } from '../merchants/merchant.js';
 import { balanceOf, inDueOrder, instalmentIdOf, isOpen, type Plan, statusOf } from '../plans/state.js';
@@ -27,11 +27,16 @@ const moneyOf = ({ plan, locale }: Visit, amount: number): string => formatMoney
 const isBeingCharged = ({ instalments, change }: Plan): boolean =>
   instalments.some(({ status }) => status === 'processing') || change?.steps[0]?.do === 'collect';
 
-function frame(visit: Visit, title: string, content: Markup, status?: number): Promise<HttpReply> {
+export function frame(
+  visit: Visit,
+  title: string,
+  content: Markup,
+  options: Pick<PageOptions, 'status' | 'script' | 'embeds'> = {},
+): Promise<HttpReply> {
   const { merchant, plan, locale } = visit;
   const other = locale === 'en' ? 'fr' : 'en';
   return pageReply({
-    ...{ status, locale, title: `${title} – ${merchant.name}`, stylesheet: 'payer.css' },
+    ...{ ...options, locale, title: `${title} – ${merchant.name}`, stylesheet: 'payer.css' },
     content: html`<main class="card">
 <header><p>${merchant.name}</p><a href="${pathOf({ ...visit, locale: other })}" lang="${other}">${PAGE_TEXTS[locale].otherLanguage}</a></header>
 <h1>${title}</h1>
@@ -93,7 +98,7 @@ export function planPage(visit: Visit, asked?: Note, status?: number): Promise<H
   const texts = PAGE_TEXTS[visit.locale];
   const isGood = note === 'paid' || note === 'card_saved';
   const banner = note && html`<p role="status" class="note ${isGood ? 'good' : ''}">${texts.notes[note]}</p>`;
-  return frame(visit, texts.title, html`${banner}${summary(visit)}${actions(visit)}${table(visit)}`, status);
+  return frame(visit, texts.title, html`${banner}${summary(visit)}${actions(visit)}${table(visit)}`, { status });
 }
 
 /** `key` makes a second press of the button, or a reload, the same request. */

@@ -11,6 +11,7 @@ import { checkToken } from '../merchants/tokens.js';
 import { planKind } from '../plans/record.js';
 import { isOpen } from '../plans/state.js';
 import { load } from '../records/store.js';
+import { CARD_FORM, cardFormPage, cardFormPath, submitCardForm } from './card-form.js';
 import { PAYER_PAGE } from './link.js';
 import { pathOf, payOffPage, planPage, type Visit } from './page.js';
 import { type Note, PAGE_TEXTS } from './page-texts.js';
@@ -45,8 +46,8 @@ function linkEndpoint(method: Method, action: string, serve: Serve): Endpoint {
 const withNote = (visit: Pick<Visit, 'token' | 'locale'>, note: Note): HttpReply =>
   redirect(`${pathOf(visit)}&note=${note}`);
 
-function action(path: string, serve: Serve): Endpoint {
-  return linkEndpoint('POST', path, async (ctx, visit, form) => {
+function counted(serve: Serve): Serve {
+  return async (ctx, visit, form) => {
     try {
       await countAction(ctx, visit.plan);
       return await serve(ctx, visit, form);
@@ -56,7 +57,18 @@ function action(path: string, serve: Serve): Endpoint {
       if (['card_not_retryable', 'too_many_declines'].includes(error.code)) return withNote(visit, 'other_card');
       return withNote(visit, error.status === 409 || error.status === 404 ? 'changed' : 'later');
     }
-  });
+  };
+}
+
+const action = (path: string, serve: Serve): Endpoint => linkEndpoint('POST', path, counted(serve));
+
+/** On a Spreedly plan it only leads to the card form, whose submission is what counts. */
+function cardAction(path: string, serve: Serve): Endpoint {
+  return linkEndpoint('POST', path, async (ctx, visit, form) =>
+    visit.plan.provider === 'spreedly'
+      ? redirect(cardFormPath(visit, form.get('instalmentId')))
+      : counted(serve)(ctx, visit, form),
+  );
 }
 
 async function toCardPage(ctx: Context, visit: Visit, instalmentId?: string): Promise<HttpReply> {
@@ -84,8 +96,10 @@ export const payerPages = [
       ? payOffPage(visit, ctx.randomBytes(12).toString('hex'))
       : redirect(pathOf(visit)),
   ),
-  action('/pay', (ctx, visit, form) => toCardPage(ctx, visit, form.get('instalmentId') ?? '')),
-  action('/card', (ctx, visit) => toCardPage(ctx, visit)),
+  cardAction('/pay', (ctx, visit, form) => toCardPage(ctx, visit, form.get('instalmentId') ?? '')),
+  cardAction('/card', (ctx, visit) => toCardPage(ctx, visit)),
+  linkEndpoint('GET', CARD_FORM, cardFormPage),
+  action(CARD_FORM, async (ctx, visit, form) => withNote(visit, await submitCardForm(ctx, visit, form))),
   action('/pay-off', async (ctx, visit, form) =>
     withNote(visit, await payOffShown(ctx, visit, Number(form.get('amount')), form.get('key') ?? '')),
   ),

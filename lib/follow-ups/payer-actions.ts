@@ -6,7 +6,7 @@ import { digest } from '../core/ids.js';
 import { sumAmounts } from '../core/money.js';
 import { Problem, wrongState } from '../core/problem.js';
 import { DAY, HOUR } from '../core/time.js';
-import { changePlan } from '../plans/changes.js';
+import { changePlan, type Outcome } from '../plans/changes.js';
 import { type Edit, payOff } from '../plans/edits.js';
 import { planKind } from '../plans/record.js';
 import { isOpen, type Plan } from '../plans/state.js';
@@ -51,7 +51,10 @@ export async function payOffShown(ctx: Context, { merchant, plan }: Visit, amoun
       ? payOff(state, now)
       : wrongState('The balance has changed.');
   const request = { key: digest('payer', key).slice(0, 24), fingerprint: String(amount) };
-  const { isPending, failure } = await changePlan(ctx, merchant, plan.id, edit, request);
+  return noteOfCharge(await changePlan(ctx, merchant, plan.id, edit, request));
+}
+
+export function noteOfCharge({ isPending, failure }: Outcome): Note {
   if (failure) return failure.code === 'declined' ? 'declined' : 'not_finished';
   return isPending ? 'confirming' : 'paid';
 }

@@ -17,6 +17,8 @@ export interface PageOptions {
   stylesheet?: string;
   /** A data URL. By default an empty one, which keeps the browser from asking for `/favicon.ico`. */
   icon?: string;
+  /** The exception: the origin of a gateway's card fields, and then any others that its script only reports to. */
+  embeds?: string[];
   /** Who may show the page in a frame. By default no one. */
   frameAncestors?: string[];
 }
@@ -37,11 +39,13 @@ ${script && html`<script defer src="/assets/${script}"></script>`}
 </head>
 <body>${content}</body>
 </html>`;
+  const embeds = options.embeds ?? [];
   const policy = [
     "default-src 'none'",
-    "script-src 'self'",
+    ["script-src 'self'", ...embeds.slice(0, 1)].join(' '),
+    ...embeds.slice(0, 1).map((origin) => `frame-src ${origin}`),
     "style-src 'self'",
-    "connect-src 'self'",
+    ["connect-src 'self'", ...embeds].join(' '),
     "img-src 'self' data:",
     "base-uri 'none'",
     `frame-ancestors ${frameAncestors?.join(' ') ?? "'none'"}`,

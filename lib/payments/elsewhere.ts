@@ -5,7 +5,7 @@ import { approvedAttempt, type Attempt, type Payment, referenceFor, refundsOf } 
 /** Books a refund, capture or void that someone made in the gateway's portal. Nothing if it is booked, or has no room. */
 export function madeElsewhere(
   payment: Payment,
-  made: Pick<Attempt, 'kind' | 'reference' | 'amount'>,
+  made: Pick<Attempt, 'kind' | 'reference' | 'amount' | 'transactionId'>,
   now: number,
 ): PaymentChange | undefined {
   const isRefund = made.kind === 'refund';

@@ -89,8 +89,8 @@ export async function checkPlans(run: Run, progress: Progress & { phase: 'plans'
 
   // Those not yet tried go first, so a few that always fail cannot starve them.
   const retryIds = [...skipped, ...failed];
-  const onward =
-    after === undefined ? dayAfter(run, report.paymentsThrough) : { phase: 'plans' as const, after, retryIds: [] };
+  const books = run.merchant.spreedly ? { phase: 'spreedly' as const } : dayAfter(run, report.paymentsThrough);
+  const onward = after === undefined ? books : { phase: 'plans' as const, after, retryIds: [] };
   if (retryIds.length === 0) return { plans, next: onward };
   const next = { phase: 'plans' as const, after, retryIds };
   if (failed.length === 0) return { plans, next };

@@ -26,6 +26,7 @@ export function addCounts(...all: Partial<Counts>[]): Counts {
 /** The plans first, so that every instalment has its payment before the payments are compared. */
 const progressSchema = z.discriminatedUnion('phase', [
   z.object({ phase: z.literal('plans'), after: z.string().optional(), retryIds: z.array(z.string()) }),
+  z.object({ phase: z.literal('spreedly'), after: z.string().optional() }),
   z.object({ phase: z.literal('theirs'), day: dateSchema, skip: z.int() }),
   z.object({ phase: z.literal('ours'), day: dateSchema, amended: z.boolean(), cursor: z.string().optional() }),
 ]);

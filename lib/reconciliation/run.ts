@@ -13,6 +13,7 @@ import { onDue } from '../records/wake.js';
 import { checkOurPayments } from './our-payments.js';
 import { checkPlans } from './plans.js';
 import { addCounts, NOTHING, type Progress, type Report, reportKind } from './report.js';
+import { checkSpreedlyBooks } from './spreedly-books.js';
 import type { Run, StepResult } from './step.js';
 import { checkTheirTransactions } from './their-transactions.js';
 
@@ -68,6 +69,8 @@ function takeStep(run: Run, progress: Progress): Promise<StepResult> {
   switch (progress.phase) {
     case 'plans':
       return checkPlans(run, progress);
+    case 'spreedly':
+      return checkSpreedlyBooks(run, progress);
     case 'theirs':
       return checkTheirTransactions(run, progress);
     case 'ours':

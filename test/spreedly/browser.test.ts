@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { hasBrowser, useBrowser } from '../support/browser.js';
-import { CARDS, Club } from '../support/club.js';
+import { CARDS, Club, customer } from '../support/club.js';
 import { useWorld } from '../support/world.js';
+import { spreedlyClub, tokensOf, watchCalls } from './support.js';
 
 describe.runIf(hasBrowser)("in Chromium, Spreedly's hosted fields", () => {
   const world = useWorld();
@@ -32,5 +33,44 @@ describe.runIf(hasBrowser)("in Chromium, Spreedly's hosted fields", () => {
     expect(await new Club(world, {}, { id: world.sandbox.merchantId }).captured()).toEqual([24_000]);
     expect(sent.join()).toContain('spreedlyToken');
     expect(sent.join()).not.toContain('411111');
+  });
+
+  it("let a payer on a phone try the plan's card, pay with another, and change it again", async () => {
+    const club = await spreedlyClub(world);
+    const source = { spreedlyToken: (await tokensOf(club, CARDS.savesButDeclines)).spreedlyToken };
+    const { id: paymentMethodId } = await club.post('/payment-methods', { customer, source });
+    const instalments = [
+      { dueOn: '2027-01-11', amount: 1000 },
+      { dueOn: '2027-03-01', amount: 2000 },
+    ];
+    const { id } = await club.post('/plans', { customer, paymentMethodId, instalments });
+    await world.advance({ hours: 2 });
+    const calls = watchCalls(club);
+    const page = await newPage({ viewport: { width: 360, height: 740 } });
+    const press = (name) => page.getByRole('button', { name, exact: typeof name === 'string' }).click();
+    const submit = async (number, button) => {
+      await enter(page, number);
+      await page.getByLabel('Expiry month').fill('4');
+      await page.getByLabel('Expiry year').fill('35');
+      await press(button);
+    };
+    await page.goto((await club.post(`/plans/${id}/payer-link`)).url);
+    await press('Pay $10.00 now');
+    await press(/^Pay \$10.00 with/);
+    await page.getByText('The card was declined').waitFor();
+    await press('Pay $10.00 now');
+    await submit(CARDS.approves, 'Pay $10.00 now');
+    await page.getByText('Your payment went through').waitFor();
+    expect(calls.at(-1).body.transaction.stored_credential_initiator).toBe('cardholder');
+    await press('Change card');
+    await submit(CARDS.expired, 'Save this card');
+    await page.getByText('The card was declined').waitFor();
+    await press('Change card');
+    await submit('5555555555554444', 'Save this card');
+    await page.getByText('Your card is saved').waitFor();
+    expect([await club.captured(), await club.get(`/plans/${id}`)]).toMatchObject([
+      [1000],
+      { status: 'active', card: { last4: '4444' } },
+    ]);
   });
 });

@@ -183,6 +183,20 @@ describe('a plan on a Spreedly card', () => {
     expect([await statuses(), await club.captured()]).toEqual([[status, 'removed'], captured]);
   });
 
+  it("takes the payer's form once however often it is posted, and only for the amount shown", async () => {
+    const { club, plan, path } = await setUp([3, 9]);
+    const { url } = await club.post(`${path}/payer-link`);
+    const { spreedlyToken } = await tokensOf(club, '5555555555554444');
+    const post = async (amount) => {
+      const body = new URLSearchParams({ key: amount, instalmentId: plan.instalments[0].id, amount, spreedlyToken });
+      return (await fetch(`${url}/card-form`, { method: 'POST', body, redirect: 'manual' })).headers
+        .get('location')
+        .split('note=')[1];
+    };
+    expect([await post('999'), await post('1000'), await post('1000')]).toEqual(['changed', 'paid', 'paid']);
+    expect(await club.captured()).toEqual([1000]);
+  });
+
   it("can begin without a card, and takes none of the other provider's", async () => {
     const club = await spreedlyClub(world, {}, { sportspay: {} });
     const body = { customer, instalments: [{ dueOn: inDays(1), amount: 100 }] };

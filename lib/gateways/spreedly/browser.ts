@@ -92,3 +92,8 @@ export function googlePayMethod(environmentKey: string): object {
     },
   };
 }
+
+/** Where the libraries come from, and where they send their own error reports. */
+export function browserOrigins({ config }: Context): string[] {
+  return [new URL(config.spreedlyUrl).origin, ...(config.live ? ['https://pci.browser-intake-datadoghq.com'] : [])];
+}
