@@ -1,6 +1,7 @@
 import pMap from 'p-map';
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
+import { ERASED_CUSTOMER } from '../erasure/scrub.js';
 import { FOLLOWER_PREFIX } from '../events/consumer.js';
 import { type LoggedEvent, matchesType } from '../events/event.js';
 import type { Follower } from '../events/follower.js';
@@ -54,6 +55,7 @@ export const searchFollower: Follower = {
     for (const posting of [...latest.values()].map(postingOf)) {
       byCustomer.set(posting.customer, [...(byCustomer.get(posting.customer) ?? []), posting]);
     }
+    byCustomer.delete(emailKey(ERASED_CUSTOMER.email));
     await pMap(byCustomer, ([customer, postings]) => indexCustomer(ctx, merchantId, customer, postings), {
       concurrency: CUSTOMERS_AT_ONCE,
     });

@@ -31,14 +31,17 @@ export function useConsole() {
 export const press = (scope, name: string) => scope.getByRole('button', { name, exact: true }).click();
 export const sees = (scope, text: string | RegExp) => scope.getByText(text).first().waitFor();
 
-/** Once the page has loaded: axe-core finds nothing at any level, and nothing sticks out sideways. */
+/** Once the page has loaded: axe-core finds nothing at any level, and nothing sticks out or is squeezed. */
 export async function checkPage(page) {
   await page.waitForFunction(() => document.querySelector('h1') && !document.querySelector('.loading'));
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'], preload: false }));
   const findings = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
   const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
-  expect([page.url(), findings, overflow]).toEqual([page.url(), [], 0]);
+  const squeezed = await page.$$eval('button', (buttons) =>
+    buttons.filter((b) => b.offsetHeight > 2 * b.offsetWidth).map((b) => b.textContent),
+  );
+  expect([page.url(), findings, overflow, squeezed]).toEqual([page.url(), [], 0, []]);
 }
 
 export async function goTo(page, path: string) {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { ERASED_CUSTOMER } from '../../lib/erasure/scrub.js';
 import { objectsOfCustomer, removeFromSearch } from '../../lib/search/customers.js';
 import { searchFollower } from '../../lib/search/follower.js';
 import { CARDS } from '../support/club.js';
@@ -106,6 +107,15 @@ describe('search', () => {
     const before = await reads();
     await index(club, [...Array(50).fill(customer), ...others(50, 1_000, 'Al Smith')], 1_000);
     expect(await reads()).toEqual(before);
+  });
+
+  it('does not index what has been erased', async () => {
+    const club = await world.club();
+    await index(club, [ERASED_CUSTOMER, zoe]);
+    const counts = [ERASED_CUSTOMER, zoe].map(
+      async ({ email }) => (await objectsOfCustomer(world.ctx, club.id, email)).length,
+    );
+    expect(await Promise.all(counts)).toEqual([0, 1]);
   });
 
   it('writes four small items for a new customer and one for a known one, with nothing personal in them', async () => {

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
-import { day, NONE } from '../format.js';
+import { day, money, NONE } from '../format.js';
 import { useGet, useList } from '../loading.js';
 import { href, objectHref, type Place } from '../navigation.js';
 import { can } from '../store.js';
 import type { Difference, Report } from '../types.js';
 import { Action } from '../ui/action.js';
-import { Badge } from '../ui/badge.js';
+import { Badge, statusName } from '../ui/badge.js';
 import { Figure, PageHeading, Panel } from '../ui/layout.js';
 import { Await, Empty } from '../ui/states.js';
 import { byId, type Column, PagedTable } from '../ui/table.js';
-import { t, type Words } from '../words.js';
+import { t, wordFor, type Words } from '../words.js';
 
 type Count = keyof Report['payments'];
 
@@ -19,6 +19,28 @@ const COUNTS: [Count, Words][] = [
   ['flagged', ['To review', 'À vérifier']],
   ['unreachable', ['No answer', 'Sans réponse']],
 ];
+
+const FIELDS: Record<string, Words> = {
+  amount: ['Amount', 'Montant'],
+  authorize: ['Authorization', 'Autorisation'],
+  capture: ['Capture', 'Encaissement'],
+  card: ['Card', 'Carte'],
+  dueOn: ['Due date', 'Échéance'],
+  reference: ['Reference', 'Référence'],
+  refund: ['Refund', 'Remboursement'],
+  reviewItem: ['Review item', 'Élément à vérifier'],
+  sale: ['Charge', 'Débit'],
+  status: ['Status', 'État'],
+  transaction: ['Transaction', 'Transaction'],
+  void: ['Void', 'Annulation'],
+};
+
+/** Every number in a difference is an amount. */
+function shown(value: Difference['ours']): string {
+  if (value === null) return NONE;
+  if (typeof value === 'number') return money(value);
+  return /^\d{4}-\d\d-\d\d$/.test(value) ? day(value) : statusName(value);
+}
 
 /** Of plans and payments together. */
 export const countOf = (report: Report, count: Count): number => report[count] + report.payments[count];
@@ -45,9 +67,9 @@ function Differences({ id }: { id: string }): JSX.Element {
         rowKey={(difference) => JSON.stringify(difference)}
         columns={[
           { title: t('Reference', 'Référence'), cell: (difference) => <Subject difference={difference} /> },
-          { title: t('Field', 'Champ'), cell: ({ field }) => field },
-          { title: t('Dues had', 'Selon Dues'), cell: ({ ours }) => ours ?? NONE },
-          { title: t('The gateway has', 'Selon la passerelle'), cell: ({ theirs }) => theirs ?? NONE },
+          { title: t('Field', 'Champ'), cell: ({ field }) => wordFor(FIELDS, field) },
+          { title: t('Dues had', 'Selon Dues'), cell: ({ ours }) => shown(ours) },
+          { title: t('The gateway has', 'Selon la passerelle'), cell: ({ theirs }) => shown(theirs) },
           {
             title: t('Outcome', 'Résultat'),
             cell: ({ repaired }) => <Badge status={repaired ? 'repaired' : 'flagged'} />,

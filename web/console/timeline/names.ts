@@ -1,5 +1,7 @@
 import type { Words } from '../words.js';
 
+const ERASED: Words = ['Personal details erased', 'Renseignements personnels effacés'];
+
 export const EVENT_NAMES: Record<string, Words> = {
   'checkout.created': ['Payment page opened', 'Page de paiement ouverte'],
   'checkout.confirming': ['Payer came back', 'Retour du payeur'],
@@ -48,6 +50,10 @@ export const EVENT_NAMES: Record<string, Words> = {
   'instalment.removed': ['Instalment removed', 'Versement retiré'],
   'payment_method.saved': ['Card saved', 'Carte enregistrée'],
   'payment_method.deleted': ['Card deleted', 'Carte supprimée'],
+  'checkout.erased': ERASED,
+  'payment.erased': ERASED,
+  'plan.erased': ERASED,
+  'payment_method.erased': ERASED,
   'review_item.opened': ['Review item opened', 'Élément à vérifier ouvert'],
   'review_item.resolved': ['Review item resolved', 'Élément à vérifier résolu'],
 };

@@ -5,6 +5,7 @@ export type Tone = 'good' | 'bad' | 'warn' | 'info' | 'plain';
 
 const STATUSES: Record<string, readonly [Tone, en: string, fr: string]> = {
   active: ['info', 'Active', 'Actif'],
+  approved: ['good', 'Approved', 'Approuvé'],
   authorized: ['info', 'Authorized', 'Autorisé'],
   canceled: ['plain', 'Canceled', 'Annulé'],
   completed: ['good', 'Completed', 'Terminé'],
