@@ -85,7 +85,7 @@ describe("the reconciliation of Spreedly's books", () => {
     const club = await spreedlyClub(world);
     await pay(club);
     await world.advance({ days: 2 });
-    const calls = watchCalls(club);
+    const calls = watchCalls(club, { withReconciliation: true });
     expect([(await reconcile(club)).checked, calls.length]).toEqual([0, 1]);
     await pay(club);
     await world.fault('List', 'outage', 100);

@@ -28,12 +28,13 @@ export const vaultOf = (club: Club) =>
   club.world.sandbox.spreedly.paymentMethods(club.settings.spreedly.environmentKey);
 
 /** Records this merchant's calls to Spreedly from now on. Set any other `intercept` first. */
-export function watchCalls({ world, settings }: Club) {
+export function watchCalls({ world, settings }: Club, { withReconciliation = false } = {}) {
   const credentials = btoa(`${settings.spreedly.environmentKey}:${settings.spreedly.accessSecret}`);
   const calls = [];
   const inner = world.intercept;
   world.intercept = (real, name) => {
     const services = inner?.(real, name) ?? real;
+    if (name === 'reconciler' && !withReconciliation) return services;
     const transport = (request) => {
       const { pathname, search } = new URL(request.url);
       const action = /(\w+)\.json$/.exec(pathname)?.[1];
