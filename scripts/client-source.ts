@@ -19,7 +19,10 @@ function typeOf(schema: JsonSchema, indent = ''): string {
   if (schema.$ref) return typeName(nameOf(schema.$ref));
   if (schema.const !== undefined) return JSON.stringify(schema.const);
   if (schema.enum) return union(schema.enum.map((value) => JSON.stringify(value)));
-  if (choices) return union(choices.map(inner));
+  // Beside `string`, a choice of particular strings adds nothing.
+  const isCovered = (type: string, _index: number, all: string[]): boolean =>
+    type.startsWith('"') && all.includes('string');
+  if (choices) return union(choices.map(inner).filter((...entry) => !isCovered(...entry)));
   if (schema.allOf) return schema.allOf.map((part) => `(${inner(part)})`).join(' & ');
   if (Array.isArray(schema.type)) return union(schema.type.map((type) => inner({ ...schema, type })));
   if (schema.type === 'array') return `Array<${inner(schema.items ?? {})}>`;

@@ -1461,7 +1461,7 @@ export interface PlatformOperations {
   /** Move a consumer back or forward (platform). One that Dues runs, such as `dues.kafka`, takes a platform-wide admin key, and sends again from there. It takes a key that is not limited to one merchant. */
   resetPlatformConsumer: (name: string, input: {
     /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
-    offset: number | "earliest" | "latest" | string;
+    offset: number | string;
   }, options?: RequestOptions) => Promise<Consumer>;
   /** Add a webhook endpoint (platform). It gets the events from now on. One of the platform's gets those of every merchant. It takes a key that is not limited to one merchant. */
   createPlatformWebhookEndpoint: (input: {
@@ -1545,7 +1545,7 @@ export interface PlatformOperations {
   /** Send every event from an offset again (platform). The reply is the endpoint's consumer, whose lag shows the progress. It takes a key that is not limited to one merchant. */
   replayPlatformWebhookEndpoint: (id: string, input: {
     /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
-    offset: number | "earliest" | "latest" | string;
+    offset: number | string;
     /** For a platform-wide endpoint, whose log to replay. The default is the platform's own. */
     merchantId?: string;
   }, options?: RequestOptions) => Promise<Consumer>;
@@ -1717,7 +1717,7 @@ export interface MerchantOperations {
   /** Move a consumer back or forward. One that Dues runs, such as `dues.kafka`, takes a platform-wide admin key, and sends again from there. */
   resetConsumer: (name: string, input: {
     /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
-    offset: number | "earliest" | "latest" | string;
+    offset: number | string;
   }, options?: RequestOptions) => Promise<Consumer>;
   /** Add a webhook endpoint. It gets the events from now on. One of the platform's gets those of every merchant. */
   createWebhookEndpoint: (input: {
@@ -1801,7 +1801,7 @@ export interface MerchantOperations {
   /** Send every event from an offset again. The reply is the endpoint's consumer, whose lag shows the progress. */
   replayWebhookEndpoint: (id: string, input: {
     /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
-    offset: number | "earliest" | "latest" | string;
+    offset: number | string;
     /** For a platform-wide endpoint, whose log to replay. The default is the platform's own. */
     merchantId?: string;
   }, options?: RequestOptions) => Promise<Consumer>;

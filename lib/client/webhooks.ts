@@ -16,7 +16,7 @@ export function verifyWebhook({ body, headers, secret }: WebhookRequest): DuesEv
     throw new TypeError('body must be the raw text or bytes of the request, not parsed JSON');
   }
   if (!secret) throw new TypeError("secret must be the webhook endpoint's secret");
-  const entries = Symbol.iterator in headers ? [...(headers as Headers)] : Object.entries(headers);
+  const entries = Symbol.iterator in headers ? [...headers] : Object.entries(headers);
   const flat = Object.fromEntries(entries.map(([name, value = '']) => [name.toLowerCase(), [value].flat().join(' ')]));
   try {
     return new Webhook(secret).verify(body, flat) as DuesEvent;
