@@ -50,8 +50,12 @@ export async function withProcessingFee(ctx: Context, merchant: Merchant, amount
   return { ...fees, processing: await quoteProcessingFee(sportspayOf(ctx, merchant), quotedFor(amount, fees)) };
 }
 
+const REPORTING_BYTES_MAX = 8_000;
+
 /** Nothing may take more out of an amount than is in it. */
 export function extrasProblem(amount: number, { platform }: Fees = {}, reporting: Reporting = {}): Problem | undefined {
+  if (Buffer.byteLength(JSON.stringify(reporting)) > REPORTING_BYTES_MAX)
+    return invalid('reporting', `At most ${REPORTING_BYTES_MAX} bytes in all`);
   const taken = platform?.paidBy === 'merchant' ? platform.amount : 0;
   if (taken > amount) return invalid('platformFee', 'A fee that the merchant pays cannot be more than the amount');
   for (const [name, lines] of Object.entries(reporting)) {

@@ -9,6 +9,7 @@ import {
   type Attempt,
   chargeOf,
   countingRefunds,
+  isOpen,
   type Payment,
   referenceFor,
   refundableOf,
@@ -18,6 +19,9 @@ import {
 
 export const REFUNDS_MAX = 50;
 const OTHER_ATTEMPTS_MAX = 10;
+/** What a payment may take of its item, beside its outbox, and what an open attempt's outcome may yet add. */
+const STATE_BYTES_MAX = 160_000;
+const OUTCOME_BYTES_MAX = 2_500;
 
 export type Intent = Pick<Attempt, 'kind' | 'amount' | 'fees' | 'reporting' | 'reason'>;
 export type Pace = Pick<PaymentGateway, 'slow' | 'callTimeMaxMs'>;
@@ -53,7 +57,18 @@ export function begin(
     return new Problem(422, 'too_many_attempts', `A payment takes at most ${limit}. Use the gateway's portal.`);
   }
   const attempt = newAttempt(referenceFor(payment.id, payment.attempts.length), intent, pace, now);
-  return announced({ ...payment, attempts: [...payment.attempts, attempt] }, attempt);
+  const state: Payment = { ...payment, attempts: [...payment.attempts, attempt] };
+  if (
+    Buffer.byteLength(JSON.stringify(state)) + state.attempts.filter(isOpen).length * OUTCOME_BYTES_MAX >
+    STATE_BYTES_MAX
+  ) {
+    return new Problem(
+      422,
+      'object_too_large',
+      "This payment has no room for that much text. Send less, or use the gateway's portal.",
+    );
+  }
+  return announced(state, attempt);
 }
 
 const notNow = (payment: Payment, what: string): Problem =>
