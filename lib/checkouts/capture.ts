@@ -14,7 +14,7 @@ import type { Stored } from '../records/stored.js';
 import { closeReview, openReview, type ReviewKey } from '../reviews/steps.js';
 import { askPlan, givePaymentToPlan, isForPlan } from './for-plan.js';
 import { type Checkout, checkoutKind } from './record.js';
-import { type CheckoutDecision, completed, ended, isCapturing, overdueMs, toBeRetried } from './rules.js';
+import { type CheckoutChange, completed, ended, isCapturing, overdueMs, toBeRetried } from './rules.js';
 import { askSession, lineOf, soughtOf } from './session.js';
 
 const NEAR_DEADLINE_MS = 90 * SECOND;
@@ -32,7 +32,14 @@ export async function complete(ctx: Context, merchant: Merchant, record: Stored<
   const { state } = record;
   if (state.status === 'complete') return record;
   const paymentId = await (isForPlan(state) ? givePaymentToPlan(ctx, merchant, state) : recordPaymentOf(ctx, state));
+  await closeUnknown(ctx, state);
   return update(ctx, checkoutKind, record, (checkout) => completed(checkout, paymentId));
+}
+
+/** Comes before the write that ends the checkout, after which nothing would wake it to do this. */
+async function closeUnknown(ctx: Context, checkout: Checkout): Promise<void> {
+  if (overdueMs(checkout, ctx.now()) >= REVIEW_OVERDUE_MS)
+    await closeReview(ctx, reviewOf(checkout, 'checkout_unknown'), 'The gateway has answered.');
 }
 
 async function recordPaymentOf(ctx: Context, checkout: Checkout): Promise<string> {
@@ -67,9 +74,13 @@ export async function capture(
   const before = record.state;
   const overdue = overdueMs(before, ctx.now());
   if (overdue > -NEAR_DEADLINE_MS && overdue < 0 && isRetry) ctx.metric('AckNearDeadline');
-  const decide = (rule: (checkout: Checkout, now: number) => CheckoutDecision): Promise<Stored<Checkout>> =>
-    update(ctx, checkoutKind, record, (checkout, now) => (isCapturing(checkout) ? rule(checkout, now) : undefined));
-  const reversed = (checkout: Checkout): CheckoutDecision =>
+  const decide = async (rule: (checkout: Checkout, now: number) => CheckoutChange): Promise<Stored<Checkout>> => {
+    if (!isCapturing(rule(before, ctx.now()).state)) await closeUnknown(ctx, before);
+    return update(ctx, checkoutKind, record, (checkout, now) =>
+      isCapturing(checkout) ? rule(checkout, now) : undefined,
+    );
+  };
+  const reversed = (checkout: Checkout): CheckoutChange =>
     ended(checkout, { status: 'reversed', reversalReason: 'not_captured_in_time' });
 
   let answer = await askSession(ctx, merchant, before, acknowledge);
@@ -105,10 +116,8 @@ export async function capture(
     });
   })();
 
-  if (overdue < REVIEW_OVERDUE_MS) return after;
-  if (isCapturing(after.state))
+  if (overdue >= REVIEW_OVERDUE_MS && isCapturing(after.state))
     await flag(ctx, before, 'checkout_unknown', 'may or may not have been captured. Dues goes on asking');
-  else await closeReview(ctx, reviewOf(before, 'checkout_unknown'), 'The gateway has answered.');
   return after;
 }
 

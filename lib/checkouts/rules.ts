@@ -4,7 +4,7 @@ import type { ReturnHint } from '../gateways/sportspay/hosted.js';
 import type { Change, Decision } from '../records/kind.js';
 import { ACK_WINDOW_MS, captureByOf, type Checkout, type CheckoutEvent } from './record.js';
 
-type CheckoutChange = Change<Checkout, CheckoutEvent>;
+export type CheckoutChange = Change<Checkout, CheckoutEvent>;
 export type CheckoutDecision = Decision<Checkout, CheckoutEvent>;
 
 /** How soon the watchdog steps in if whoever is working on a checkout dies. */

@@ -116,3 +116,6 @@ export interface PaymentGateway {
   /** Erases a saved card at the gateway. False means that it should be tried again. */
   forgetCard?(token: string): Promise<boolean>;
 }
+
+/** For a person to read, after "a". */
+export const nameOfKind = (kind: OperationKind): string => (kind === 'authorize' ? 'hold' : kind);

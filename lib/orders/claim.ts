@@ -5,6 +5,7 @@ import type { Context } from '../core/context.js';
 import { digest } from '../core/ids.js';
 import { Problem, unavailable } from '../core/problem.js';
 import { MINUTE } from '../core/time.js';
+import { isInDoubt } from '../payments/next-attempt.js';
 import { paymentKind } from '../payments/record.js';
 import { statusOf } from '../payments/state.js';
 import type { Ref } from '../records/kind.js';
@@ -68,5 +69,6 @@ async function obstacle(ctx: Context, { merchantId, holderId, claimedAt }: Order
   if (payment === undefined) return ctx.now() - claimedAt < CLAIM_LAPSES_MS ? inProgress : undefined;
   const status = statusOf(payment.state);
   if (status === 'succeeded') return paid(payment.state.id);
+  if (isInDoubt(payment.state.attempts[0], ctx.now())) return inProgress;
   return ['declined', 'failed', 'voided'].includes(status) ? undefined : inProgress;
 }

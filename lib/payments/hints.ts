@@ -2,6 +2,7 @@
 import type { Context } from '../core/context.js';
 import { withHint } from '../core/hints.js';
 import { formatMoney } from '../core/money.js';
+import { nameOfKind } from '../gateways/gateway.js';
 import type { Merchant } from '../merchants/merchant.js';
 import { read, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
@@ -38,7 +39,7 @@ export async function lookUpOnHint(
   if (attempt.status === 'approved' && isVerdict(result) && result.kind !== 'approved') {
     const { merchantId, id: objectId, currency } = record.state;
     const { kind, amount } = attempt;
-    const summary = `The gateway now says that a ${kind} of ${formatMoney(amount, currency)} failed after it had succeeded, as when a bank takes a debit back. Dues still counts it as made.`;
+    const summary = `The gateway now says that a ${nameOfKind(kind)} of ${formatMoney(amount, currency)} failed after it had succeeded, as when a bank takes a debit back. Dues still counts it as made.`;
     await openReview(ctx, {
       merchantId,
       type: 'late_failure',

@@ -16,6 +16,11 @@ export const BANK_TIME_MAX_MS = 15 * DAY;
 
 export const isOpenTry = ({ status }: Try): boolean => status === 'unknown' || status === 'processing';
 
+/** The refusal may have gone to the second copy of a doubled request, and no look-up has yet ruled that out. */
+export function isInDoubt({ status, dueAt, sentAt = 0, note }: Attempt, now: number): boolean {
+  return status === 'failed' && dueAt !== undefined && note === undefined && now - sentAt < MISSES_SPAN_MS;
+}
+
 export function nextAttempt(before: Attempt, result: Result, now: number): Attempt | undefined {
   const attempt = { ...before, tries: mergedTries(before, result) };
   const cleared = { dueAt: undefined, lookUps: undefined, misses: undefined, inReview: undefined };
@@ -74,7 +79,8 @@ function recheckOver(attempt: Attempt, result: Result, now: number): Attempt {
   const ageMs = now - attempt.createdAt;
   if (result.kind === 'pending') return { ...attempt, dueAt: ageMs < LOOK_UPS_END_MS ? now + DAY : undefined };
   const isAnswered = !['inconclusive', 'unknown'].includes(result.kind) && !attempt.tries?.some(isOpenTry);
-  return { ...attempt, dueAt: !isAnswered && ageMs < RECHECKS_END_MS ? now + 6 * HOUR : undefined };
+  const delayMs = ageMs < MISSES_SPAN_MS ? RECHECK_AFTER_MS : 6 * HOUR;
+  return { ...attempt, dueAt: !isAnswered && ageMs < RECHECKS_END_MS ? now + delayMs : undefined };
 }
 
 /** Callbacks bring the news sooner. This is for when they do not come, and slows down as the wait grows. */

@@ -1,10 +1,11 @@
 // The review items that an attempt's result opens or closes.
 import type { Context } from '../core/context.js';
 import { formatMoney } from '../core/money.js';
+import { nameOfKind } from '../gateways/gateway.js';
 import { closeReview, openReview, type ReviewKey } from '../reviews/steps.js';
-import { isOpenTry, mergedTries } from './next-attempt.js';
-import { isVerdict, type Result } from './result.js';
-import { type Attempt, isRefused, type Payment } from './state.js';
+import { isOpenTry, mergedTries, nextAttempt, REVIEW_AFTER_MS } from './next-attempt.js';
+import type { Result } from './result.js';
+import { type Attempt, isOpen, isRefused, type Payment } from './state.js';
 
 export const unknownReviewOf = (payment: Payment, { kind, reference }: Attempt): ReviewKey => ({
   merchantId: payment.merchantId,
@@ -14,7 +15,7 @@ export const unknownReviewOf = (payment: Payment, { kind, reference }: Attempt):
 
 export async function reviewResult(ctx: Context, payment: Payment, attempt: Attempt, result: Result): Promise<void> {
   const { reference, amount } = attempt;
-  const what = (): string => `${attempt.kind} of ${formatMoney(amount, payment.currency)}`;
+  const what = (): string => `${nameOfKind(attempt.kind)} of ${formatMoney(amount, payment.currency)}`;
   const keyOf = (type: string): ReviewKey => ({ merchantId: payment.merchantId, type, subject: reference });
   const open = (type: string, summary: string): Promise<string> =>
     openReview(ctx, { ...keyOf(type), objectId: payment.id, reference, amount, summary });
@@ -25,7 +26,9 @@ export async function reviewResult(ctx: Context, payment: Payment, attempt: Atte
       `A ${what()} that was reported as not made did go through, and is now corrected. Check that it was not made again meanwhile.`,
     );
   }
-  if (attempt.inReview && isVerdict(result)) {
+  // By its age too, since whoever opened an item may have died before marking the attempt.
+  const mayBeInReview = isOpen(attempt) && (attempt.inReview || ctx.now() - attempt.createdAt >= REVIEW_AFTER_MS);
+  if (mayBeInReview && !isOpen(nextAttempt(attempt, result, ctx.now()) ?? attempt)) {
     await closeReview(ctx, unknownReviewOf(payment, attempt), result.note ?? "The gateway's books have answered.");
   }
 

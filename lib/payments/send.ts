@@ -10,14 +10,13 @@ import type { RequestMark } from '../records/envelope.js';
 import { load, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { noteRecovery } from '../recoveries/record.js';
-import { closeReview } from '../reviews/steps.js';
 import { attemptOf, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
 import { isVerdict, type Result, sealResult } from './result.js';
-import { reviewResult, unknownReviewOf } from './reviews.js';
+import { reviewResult } from './reviews.js';
 import { begin, type Intent } from './rules.js';
 import { optionsOf } from './sealed.js';
-import { type Attempt, chargeOf, isOpen, isRecovered, isRefused, type Payment } from './state.js';
+import { type Attempt, chargeOf, isRecovered, isRefused, type Payment } from './state.js';
 
 /** How long a request waits for a worker before it answers 202. */
 const WAIT_STEPS_MS = [25, 50, 100, 200, 400, 800, 800, 800, 800, 1_000];
@@ -75,12 +74,7 @@ export async function recordResult(
     const isRepeat = !isVerdict(result) && current?.dueAt !== attempt.dueAt && !change?.events?.length;
     return isRepeat ? undefined : change;
   });
-  if (isStale) return recordResult(ctx, written, reference, result);
-  const after = attemptOf(written.state, reference);
-  if (attempt.inReview && after && !isOpen(after) && !isVerdict(result)) {
-    await closeReview(ctx, unknownReviewOf(payment, attempt), "The gateway's books have answered.");
-  }
-  return written;
+  return isStale ? recordResult(ctx, written, reference, result) : written;
 }
 
 /** Only for the caller that has just won the write that marked the attempt as sent. */

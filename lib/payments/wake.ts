@@ -1,12 +1,13 @@
 import type { Context } from '../core/context.js';
 import { formatMoney } from '../core/money.js';
+import { nameOfKind } from '../gateways/gateway.js';
 import { MINUTE } from '../core/time.js';
 import { loadMerchant, type Merchant } from '../merchants/merchant.js';
 import { saveCardOf } from '../payment-methods/steps.js';
 import { update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { onDue } from '../records/wake.js';
-import { openReview } from '../reviews/steps.js';
+import { closeReview, openReview } from '../reviews/steps.js';
 import { BANK_TIME_MAX_MS, REVIEW_AFTER_MS } from './next-attempt.js';
 import { attemptOf, replaceAttempt } from './outcomes.js';
 import { sendQueued } from './queued.js';
@@ -55,7 +56,7 @@ async function lookUp(ctx: Context, merchant: Merchant, known: Stored<Payment>, 
     objectId: known.state.id,
     reference,
     amount,
-    summary: `The gateway has not said whether a ${kind} of ${formatMoney(amount, known.state.currency)} went through. Find its reference in the gateway's portal, then resolve the payment.`,
+    summary: `The gateway has not said whether a ${nameOfKind(kind)} of ${formatMoney(amount, known.state.currency)} went through. Find its reference in the gateway's portal, then resolve the payment.`,
   });
   const flagged = await update(
     ctx,
@@ -69,5 +70,7 @@ async function lookUp(ctx: Context, merchant: Merchant, known: Stored<Payment>, 
     },
     { selfDriven: true },
   );
-  return recordResult(ctx, flagged, reference, result);
+  return flagged.changed
+    ? recordResult(ctx, flagged, reference, result)
+    : closeReview(ctx, unknownReviewOf(known.state, attempt), "The gateway's books have answered.");
 }

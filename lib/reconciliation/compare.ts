@@ -1,6 +1,7 @@
 // What one line of the gateway's books means for ours.
 import { recoverCheckout } from '../checkouts/recover.js';
 import { formatMoney } from '../core/money.js';
+import { nameOfKind } from '../gateways/gateway.js';
 import { breakdown } from '../fees/fees.js';
 import { digitsOfInvoice } from '../gateways/sportspay/formats.js';
 import type { Transaction } from '../gateways/sportspay/query.js';
@@ -98,7 +99,7 @@ async function compareAmounts(
   const [ours, theirs] = [amount, line.amount].map((value) => formatMoney(value, payment.currency));
   return flag(run, {
     ...{ type: 'amount_mismatch', objectId: payment.id, reference, amount: line.amount },
-    summary: `Dues holds a ${kind} of ${ours} that the gateway lists as ${theirs}.`,
+    summary: `Dues holds a ${nameOfKind(kind)} of ${ours} that the gateway lists as ${theirs}.`,
     difference: { field: 'amount', ours: amount, theirs: line.amount },
   });
 }
@@ -146,7 +147,7 @@ async function repaired(
 }
 
 function flagUnknown(run: Run, { kind, reference, amount }: Line, objectId?: string): Promise<Compared> {
-  const what = `${kind ?? 'transaction'}${amount === undefined ? '' : ` of ${formatMoney(amount, run.merchant.currency)}`}`;
+  const what = `${kind ? nameOfKind(kind) : 'transaction'}${amount === undefined ? '' : ` of ${formatMoney(amount, run.merchant.currency)}`}`;
   return flag(run, {
     ...{ type: kind === 'refund' ? 'unknown_refund' : 'unknown_charge', objectId, reference, amount },
     summary: `The gateway lists a ${what} that Dues did not make or cannot place. Find its reference in the gateway's portal.`,

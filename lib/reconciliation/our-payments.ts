@@ -3,6 +3,7 @@ import pMap from 'p-map';
 import { addDays, instantAt } from '../core/calendar.js';
 import { branch } from '../core/context.js';
 import { formatMoney } from '../core/money.js';
+import { nameOfKind } from '../gateways/gateway.js';
 import { MINUTE } from '../core/time.js';
 import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
 import { AMENDED_GROUP, paymentKind } from '../payments/record.js';
@@ -73,7 +74,7 @@ async function lookFor(run: Run, { payment, attempt, reference }: Held): Promise
   const { amount } = attempt;
   return flag(run, {
     type: 'missing_at_gateway',
-    summary: `Dues holds a ${attempt.kind} of ${formatMoney(amount, payment.currency)} that the gateway does not list. Check its reference in the gateway's portal.`,
+    summary: `Dues holds a ${nameOfKind(attempt.kind)} of ${formatMoney(amount, payment.currency)} that the gateway does not list. Check its reference in the gateway's portal.`,
     ...{ objectId: payment.id, reference, amount },
     difference: { field: attempt.kind, ours: amount },
   });

@@ -44,7 +44,7 @@ const SHAPES = {
 async function tellStories(club: Club) {
   const { random } = club.world;
   let number = 0;
-  const { orders, plans, days } = SHAPES[random.weighted({ evening: 9, week: 9, season: 2 })](random);
+  const { orders, plans, days } = SHAPES[random.weighted({ evening: 10, week: 9, season: 1 })](random);
   await Promise.all([
     several(club, orders, random.pick([MINUTE, HOUR]), () => orderStory(club, (number += 1))),
     several(club, plans, HOUR, () => planStory(club, (number += 1), days)),
@@ -122,6 +122,7 @@ export async function simulate(seed: number, print?: (line: string) => void) {
   const figures = await world.scheduler.run(play(world)).catch((error) => {
     world.fail(error instanceof Runaway ? 'stuck' : 'errors', error instanceof Runaway ? error.message : error.stack);
   });
+  world.containers.recycle();
   const { violations, faults, counts, scheduler } = world;
   const kind = faults.isPlain ? 'plainRuns' : 'faultyRuns';
   return {

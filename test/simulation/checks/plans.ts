@@ -12,14 +12,20 @@ const todayOf = ({ world }) => dateIn('America/Toronto', world.scheduler.now);
 const chargesOf = (ledger, { amount }) =>
   captured(ledger, 'charge').filter((line) => tagOf(line.amount) === tagOf(amount));
 
-export function instalmentsAgree({ plans, ledger, payments, fail }: Ending) {
+/** Spreedly cannot say what became of its charge, and a person has been asked. */
+const awaitsPerson = ({ payments, isFlagged }: Ending, { id, status }) =>
+  status === 'processing' && payments.some((one) => one.instalmentId === id && isFlagged(one.id, 'payment_unknown'));
+
+export function instalmentsAgree(ending: Ending) {
+  const { plans, ledger, payments, fail } = ending;
   const instalments = plans.flatMap((plan) => plan.instalments);
   for (const instalment of instalments) {
     const { id, status, amount, paymentId } = instalment;
     const [charge] = chargesOf(ledger, instalment);
     if (instalments.some((other) => other !== instalment && tagOf(other.amount) === tagOf(amount)))
       fail('mirror', `${id} is in its plan twice`);
-    if (status !== 'paid' && charge) fail('lost money', `${id} is ${status}, but was charged as ${charge.reference}`);
+    if (status !== 'paid' && charge && !awaitsPerson(ending, instalment))
+      fail('lost money', `${id} is ${status}, but was charged as ${charge.reference}`);
     if (status !== 'paid') continue;
     const payment = payments.find((one) => one.id === paymentId);
     if (charge?.amount !== amount || payment?.amount !== amount)
@@ -63,14 +69,15 @@ export function mirrorsEqualSchedules({ plans, club, fail }: Ending) {
   for (const text of unmatched) fail('mirror', `Only the gateway has the unpaid ${text}`);
 }
 
-export function plansMoveOn({ plans, club, fail, isFlagged }: Ending) {
+export function plansMoveOn(ending: Ending) {
+  const { plans, club, fail } = ending;
   const overdue = addDays(todayOf(club), -1);
   for (const { id, status, pendingChange, pastDue, instalments } of plans) {
+    if (instalments.some((one) => awaitsPerson(ending, one))) continue;
     if (pendingChange) fail('stuck', `${id} still has a ${pendingChange.type} on its way`);
     if (pastDue?.nextStep?.on < overdue) fail('stuck', `${id} has missed its ${pastDue.nextStep.action}`);
     for (const one of instalments) {
-      if (one.status === 'processing' && !isFlagged(one.paymentId, 'payment_unknown'))
-        fail('stuck', `${one.id} is still processing`);
+      if (one.status === 'processing') fail('stuck', `${one.id} is still processing`);
       if (status === 'active' && one.status === 'scheduled' && one.dueOn < overdue)
         fail('stuck', `${one.id} was due on ${one.dueOn}`);
     }

@@ -1,6 +1,5 @@
 // One call of one function, and the ports through which it reaches the world. Each port call waits for the scheduler.
 import { type FunctionName, FUNCTIONS } from '../../../infra/functions.js';
-import { Cache } from '../../../lib/core/cache.js';
 import { startContext } from '../../../lib/core/context.js';
 import { errorFields } from '../../../lib/core/ports.js';
 import { SECOND } from '../../../lib/core/time.js';
@@ -9,22 +8,8 @@ import { InjectedFault } from './faults.js';
 import { portsOf } from './ports.js';
 import type { World } from './world.js';
 
-const SKEW_MAX_MS = 30 * SECOND;
-
 /** What an injected fault can be by the time that it is logged. */
 const FAULT_ERRORS = /^(InjectedFault|AggregateError|Problem|Error: EventBridge kept refusing)/;
-
-/** A warm execution environment. It serves one invocation at a time, and does not outlive a crash. */
-export class Container {
-  readonly cache: Cache;
-  readonly now: () => number;
-
-  constructor({ faults, random, scheduler }: World, name: FunctionName) {
-    const skewMs = faults.strikes('clock_skew', name) ? random.pick([-1, 1]) * random.span(50, SKEW_MAX_MS) : 0;
-    this.now = () => scheduler.now + (faults.isOn ? skewMs : 0);
-    this.cache = new Cache(this.now);
-  }
-}
 
 const never = () => new Promise<never>(() => undefined);
 
@@ -47,7 +32,7 @@ export class Invocation {
   /** Gives `undefined` if the function crashed, timed out or threw. */
   async run(event: unknown) {
     const { world, name } = this;
-    const container = world.warm[name].pop() ?? new Container(world, name);
+    const container = world.containers.take(name);
     const limitMs = FUNCTIONS[name].timeoutSeconds * SECOND;
     const limit = world.scheduler.after(limitMs, () => {
       if (!this.wasFaulted && world.faults.isPlain) world.fail('errors', `${name} ran out of time`);
@@ -59,7 +44,7 @@ export class Invocation {
       HANDLERS[name](ctx, event as never).then(resolve, (error) => resolve(this.logError('threw', errorFields(error))));
     });
     limit.fire = undefined;
-    if (!this.#isDead) world.warm[name].push(container);
+    if (!this.#isDead) world.containers.keepWarm(name, container);
     return result;
   }
 

@@ -5,6 +5,7 @@ import { DAY, MINUTE, SECOND } from '../../../lib/core/time.js';
 import type { Item } from '../../../lib/records/table.js';
 import { functionFor, httpEvent } from '../../../sandbox/runtime/api-gateway.js';
 import { dailySchedule } from '../../../sandbox/runtime/schedules.js';
+import { Containers } from './containers.js';
 import { Faults } from './faults.js';
 import { Gateways } from './gateways.js';
 import { Invocation } from './invocation.js';
@@ -30,7 +31,7 @@ export class World {
   readonly gateways: Gateways;
   readonly table = new MemoryTable((apply, item) => this.#index(apply, item));
   readonly queues = new Queues(this);
-  readonly warm = Object.fromEntries(functionSpecs.map(([name]) => [name, []]));
+  readonly containers = new Containers(this);
   /** What has left Dues for the platform and the payers. */
   readonly heard = { bus: [], webhooks: [], mail: [] };
   readonly counts = { invocations: 0, gatewayCalls: 0 };

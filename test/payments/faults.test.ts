@@ -1,0 +1,55 @@
+import { describe, expect, it } from 'vitest';
+import { dieAfter } from '../support/failures.js';
+import { useWorld } from '../support/world.js';
+
+const world = useWorld();
+
+describe('a spent token', () => {
+  it('keeps the order from being paid again when a doubled request had in fact charged', async () => {
+    world.sandbox.sportspay.readings.resendChecksFirst = 'token';
+    const club = await world.club();
+    await world.fault('Sale', 'duplicate');
+    expect((await club.charge({ orderId: 'order' })).status).toBe(402);
+    expect((await club.charge({ orderId: 'order' })).body.code).toBe('order_in_progress');
+    await world.advance({ minutes: 3 });
+    expect((await club.charge({ orderId: 'order' })).body.code).toBe('order_already_paid');
+    expect(await club.captured()).toEqual([5000]);
+  });
+
+  it('frees the order once a look-up has found no charge', async () => {
+    const club = await world.club();
+    const source = { oneTimeToken: await club.oneTimeToken() };
+    await world.advance({ minutes: 11 });
+    expect((await club.charge({ orderId: 'order', source })).body.payment.decline.code).toBe('invalid_token');
+    await world.advance({ minutes: 3 });
+    expect((await club.charge({ orderId: 'order' })).status).toBe(201);
+  });
+});
+
+describe('the review item of an unknown payment', () => {
+  async function unknownPayment(fault: string) {
+    const club = await world.club();
+    await world.fault('Sale', fault);
+    await world.fault('Query', 'outage', 10_000);
+    await club.charge();
+    return club;
+  }
+
+  it('is closed although its opener died before marking the payment', async () => {
+    const club = await unknownPayment('lose_reply');
+    world.intercept = dieAfter('put', ({ pk }) => pk.startsWith('review-item#') && !world.sandbox.faults.clear());
+    await world.advance({ minutes: 90 });
+    expect(world.takeErrors()).toHaveLength(1);
+    expect((await club.get('/review-items')).data).toMatchObject([{ type: 'payment_unknown', status: 'resolved' }]);
+  });
+
+  it('is closed although the function died as it recorded the failure', async () => {
+    const club = await unknownPayment('lose_request');
+    await world.advance({ minutes: 70 });
+    world.sandbox.faults.clear();
+    world.intercept = dieAfter('put', ({ outbox }) => outbox?.includes('payment.failed'));
+    await world.advance({ hours: 2 });
+    expect(world.takeErrors()).toHaveLength(1);
+    expect((await club.get('/review-items')).data).toMatchObject([{ type: 'payment_unknown', status: 'resolved' }]);
+  });
+});
