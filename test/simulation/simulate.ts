@@ -2,7 +2,7 @@
 import { sumAmounts } from '../../lib/core/money.js';
 import { DAY, HOUR, MINUTE } from '../../lib/core/time.js';
 import { ledgerOf, readEnding } from './checks/ending.js';
-import { eventsWereDelivered, lastEventsAreTrue, logIsWhole } from './checks/events.js';
+import { eventsWereDelivered, lastEventsAreTrue, logIsWhole, mailGoesOnce } from './checks/events.js';
 import { booksAgree, captured, checkoutsAgree, noDoubleCharge, noOverRefund } from './checks/money.js';
 import { editsHold, instalmentsAgree, mirrorsEqualSchedules, pausesHold, plansMoveOn } from './checks/plans.js';
 import { keysHold, repliesHold } from './checks/replies.js';
@@ -29,6 +29,7 @@ const CHECKS = [
   logIsWhole,
   lastEventsAreTrue,
   eventsWereDelivered,
+  mailGoesOnce,
 ];
 
 const CALM_MIN_MS = 3 * DAY;

@@ -49,3 +49,10 @@ export function eventsWereDelivered({ events, club, fail }: Ending) {
     if (missed.length > 0) fail('event log', `${name} never got the offsets ${missed.map(({ offset }) => offset)}`);
   }
 }
+
+export function mailGoesOnce({ events, club, fail }: Ending) {
+  const notices = events.filter(({ type }) => type === 'plan.notice').length;
+  const { length } = club.world.heard.mail;
+  if (length > notices || (club.world.faults.isPlain && length < notices))
+    fail('event log', `${notices} notices were raised, and ${length} mails arrived`);
+}

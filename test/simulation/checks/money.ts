@@ -3,34 +3,52 @@ import { sumAmounts } from '../../../lib/core/money.js';
 import { tagOf } from '../stories/club.js';
 import { type Ending, groupBy } from './ending.js';
 
-const TWICE = ['double_charge', 'possible_double_charge', 'payment_unknown'];
-
 export const captured = (ledger, kind: string) =>
   ledger.filter((line) => line.kind === kind && line.status === 'captured');
 const named = (lines) => lines.map(({ reference, amount }) => `${amount} as ${reference}`).join(' and ');
 
-/** One call to Spreedly, in which Recover went on to a backup after a gateway that had in fact charged. */
-const isRecoverTwice = (lines) =>
-  new Set(lines.map(({ reference }) => reference)).size === 1 &&
-  new Set(lines.map(({ gatewayToken }) => gatewayToken)).size === lines.length;
+/**
+ * Spreedly can act twice on one call, which no client can prevent: the network doubles the request, or Recover goes on
+ * to a backup after a gateway that had in fact charged. The spare line is left out only if a person has been told of it.
+ */
+function withoutFlaggedSpares({ ledger, club, payments, isFlagged }: Ending) {
+  return ledger.filter((line) => {
+    const { token, reference, gatewayToken } = line;
+    const twins = ledger.filter(
+      (other) => other !== line && other.reference === reference && other.status !== 'declined',
+    );
+    if (token === undefined || twins.length === 0) return true;
+    const isDoubled = () =>
+      club.world?.gateways.doubledAtSpreedly.some((body) => body.includes(reference.split('-')[0]));
+    if (!twins.some((other) => other.gatewayToken !== gatewayToken) && !isDoubled()) return true;
+    const isCounted = payments.some(({ attempts }) => attempts[0].transactionId === token);
+    const isNamed = isFlagged(
+      reference,
+      'double_charge',
+      'possible_double_charge',
+      'payment_unknown',
+      'refund_unknown',
+    );
+    return !isFlagged(token, 'double_charge') && (isCounted || !isNamed);
+  });
+}
 
-export function noDoubleCharge({ ledger, club, fail, isFlagged }: Ending) {
-  for (const [tag, lines] of groupBy(captured(ledger, 'charge'), ({ amount }) => tagOf(amount))) {
+export function noDoubleCharge(ending: Ending) {
+  const { club, fail } = ending;
+  for (const [tag, lines] of groupBy(captured(withoutFlaggedSpares(ending), 'charge'), ({ amount }) => tagOf(amount))) {
     const debt = club.debts.get(tag);
     if (debt === undefined) fail('double charge', `No one owed ${named(lines)}`);
-    if (lines.length > 1 && !(isRecoverTwice(lines) && isFlagged(lines[0].reference, ...TWICE)))
-      fail('double charge', `${debt} was charged ${named(lines)}`);
+    if (lines.length > 1) fail('double charge', `${debt} was charged ${named(lines)}`);
   }
 }
 
-export function noOverRefund({ ledger, payments, fail }: Ending) {
-  for (const { id, attempts, refunds } of payments) {
-    const taken = captured(ledger, 'charge').filter(({ reference }) => reference === attempts[0].reference);
-    const given = captured(ledger, 'refund').filter((line) =>
-      refunds.some(({ reference }) => reference === line.reference),
-    );
+export function noOverRefund(ending: Ending) {
+  const refunded = captured(withoutFlaggedSpares(ending), 'refund');
+  for (const { id, attempts, refunds } of ending.payments) {
+    const taken = captured(ending.ledger, 'charge').filter(({ reference }) => reference === attempts[0].reference);
+    const given = refunded.filter((line) => refunds.some(({ reference }) => reference === line.reference));
     if (sumAmounts(given) > sumAmounts(taken))
-      fail('over-refund', `${id} took ${sumAmounts(taken)} and gave back ${named(given)}`);
+      ending.fail('over-refund', `${id} took ${sumAmounts(taken)} and gave back ${named(given)}`);
   }
 }
 
@@ -61,7 +79,10 @@ export function booksAgree({ ledger, payments, fail, reviews }: Ending) {
     payments.find(({ attempts }) => attempts[0].reference === reference)?.attempts.map((one) => one.reference) ?? [
       reference,
     ];
-  const isSeen = (line) => open.some(({ reference }) => referencesOf(line).includes(reference));
+  // Of two equal lines at Spreedly, the review item names one by its token.
+  const namesakesOf = ({ reference }) => ledger.flatMap((line) => (line.reference === reference && line.token) || []);
+  const isSeen = (line) =>
+    open.some(({ reference }) => referencesOf(line).includes(reference) || namesakesOf(line).includes(reference));
   for (const line of onlyTheirs) if (!isSeen(line)) fail('lost money', `Only the gateway has the ${textOf(line)}`);
   for (const line of onlyOurs) if (!isSeen(line)) fail('phantom money', `Only Dues has the ${textOf(line)}`);
   return [...onlyTheirs, ...onlyOurs];

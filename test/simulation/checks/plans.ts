@@ -124,6 +124,7 @@ export function pausesHold({ plans, ledger, club, fail }: Ending) {
     const wakers = club.calls.filter(
       ({ path, body }) => body?.planId === id || (path.includes(id) && /(resume|collect|pay-off)$/.test(path)),
     );
+    wakers.push(...club.payerVisits.filter(({ planId }) => planId === id));
     for (const pause of club.calls.filter(({ path }) => path === `/plans/${id}/pause`)) {
       const reply = confirmed(pause);
       if (reply?.body.status !== 'paused') continue;

@@ -22,6 +22,8 @@ export class Club {
   readonly debts = new Map<number, string>();
   /** Every request to the API, with its last reply. */
   readonly calls = [];
+  /** When payers used their links. */
+  readonly payerVisits = [];
   /** What staff did in the gateway's portal. */
   readonly portalLines = [];
 

@@ -1,10 +1,11 @@
 // One plan over a season: its card fails and recovers, staff edit and collect, and the payer pays by hand.
 import { addDays, dateIn, instantAt } from '../../../lib/core/calendar.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../../../lib/core/time.js';
+import { CARD_FORM } from '../../../lib/follow-ups/card-form.js';
 import { isCardNumber } from '../../../sandbox/simulators/sportspay/cards.js';
 import { type Club, RETURN_URL } from './club.js';
 import { giveBack, several, sourceOf } from './orders.js';
-import { payHostedPage } from './payer.js';
+import { payHostedPage, visit } from './payer.js';
 
 const ZONE = 'America/Toronto';
 
@@ -102,6 +103,27 @@ class PlanStory {
     return paymentMethodId && this.call('POST', '/card', { paymentMethodId });
   }
 
+  /** The payer opens the link in their latest mail, and presses a button there, perhaps twice. */
+  async followLink() {
+    const { club, world, plan } = this;
+    const link = world.heard.mail
+      .findLast(({ to }) => to === this.customer.email)
+      ?.text.match(/https:\S+\/plan\/[^\s?]+/)?.[0];
+    if (link === undefined) return;
+    club.payerVisits.push({ planId: plan.id, sentAt: world.scheduler.now });
+    const key = world.random.bytes(6).toString('hex');
+    const post = (action: string, form) =>
+      visit(club, link + action, { method: 'POST', body: String(new URLSearchParams(form)) });
+    const press = (action: string, form) =>
+      several(club, world.random.int(1, 2), SECOND, () => post(action, { ...form, key }));
+    const { id: instalmentId, amount } = this.instalment('declined');
+    if (world.random.chance(0.3)) return press('/pay-off', { amount: plan.balance });
+    if (this.provider === 'spreedly')
+      return press(CARD_FORM, { instalmentId, amount, ...sourceOf(club, 'spreedly', this.newCard()) });
+    const location = (await post('/pay', { instalmentId }))?.headers.location;
+    if (location && !location.includes('/plan/')) await payHostedPage(club, location, this.newCard());
+  }
+
   /** Anyone who has learnt the URL can claim that an instalment was paid. */
   async forgeNotification() {
     const { club, plan } = this;
@@ -128,6 +150,7 @@ const ACTS: Record<string, [weight: number, act: (story: PlanStory) => unknown]>
   collect: [4, (story) => story.onInstalment('POST', '/collect')],
   payOff: [1, (story) => story.call('POST', '/pay-off')],
   payOnPage: [3, (story) => story.byCheckout(story.instalment('declined', 'scheduled').id)],
+  followLink: [3, (story) => story.followLink()],
   giveCard: [2, (story) => story.giveCard()],
   resize: [
     2,

@@ -25,8 +25,6 @@ const ON_ANY_CALL: Fault[] = [
 ];
 const ON_NOTIFICATIONS: Fault[] = ['lose_request', 'lose_reply', 'outage', 'duplicate', 'delay'];
 
-/** Spreedly has no idempotency, so no client could tell, let alone prevent, a network's doubling of these. */
-const NEVER_DOUBLED = ['Purchase', 'Authorize', 'Capture', 'Credit'];
 /** Spreedly's simulator asks a second time under SportsPay's name for the same message. */
 const ALIASES = ['Sale', 'Refund', 'Query'];
 
@@ -38,7 +36,9 @@ export class Gateways {
   readonly spreedly: spreedly.SpreedlySimulator;
   readonly #world: World;
   readonly #endpoints;
-  #lastMessage = '';
+  /** The requests that reached Spreedly twice. It has no idempotency, so it acts on both. */
+  readonly doubledAtSpreedly: string[] = [];
+  #last: { message?: string; fault?: Fault } = {};
 
   constructor(world: World) {
     const { random, scheduler } = world;
@@ -87,7 +87,7 @@ export class Gateways {
       const outMs = faults.strikes('request_late', part) ? request.timeoutMs + random.span(1, LATE_MAX_MS) : latency();
       scheduler.after(outMs, async () => {
         const delivery = await this.#exchange(part, request);
-        trace?.(call.label, `${part} ${this.#lastMessage} ${summaryOf(request, delivery)}`);
+        trace?.(call.label, `${part} ${this.#last.message} ${summaryOf(request, delivery)}`);
         answer(delivery, latency());
       });
     });
@@ -98,18 +98,19 @@ export class Gateways {
     // All that the simulators read of a request. A real one costs more to build than the answer does.
     const request = { method, url, headers: new Headers(headers), text: async () => body ?? '' };
     const response = await this.#endpoints[part](request);
+    if (part === 'spreedly' && this.#last.fault === 'duplicate' && body) this.doubledAtSpreedly.push(body);
     if (response === undefined) return { kind: 'no_reply' };
     const { status } = response;
     return { kind: 'reply', status, headers: Object.fromEntries(response.headers), body: await response.text() };
   }
 
   #fault(message: string) {
-    this.#lastMessage = message;
     const { faults } = this.#world;
-    if (['GetResult', 'Ack', 'Capture'].includes(message) && faults.strikes('no_ack', message)) return 'no_ack';
-    return (['Notification', 'Callback'].includes(message) ? ON_NOTIFICATIONS : ON_ANY_CALL).find(
-      (fault) => !(fault === 'duplicate' && NEVER_DOUBLED.includes(message)) && faults.strikes(fault, message),
-    );
+    const possible = ['Notification', 'Callback'].includes(message) ? ON_NOTIFICATIONS : ON_ANY_CALL;
+    const isUnacknowledged = ['GetResult', 'Ack', 'Capture'].includes(message) && faults.strikes('no_ack', message);
+    const fault = isUnacknowledged ? 'no_ack' : possible.find((one) => faults.strikes(one, message));
+    this.#last = { message, fault };
+    return fault;
   }
 
   readonly #post = async (url: string, body: string, contentType: string) => {

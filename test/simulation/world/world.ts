@@ -37,7 +37,6 @@ export class World {
   readonly counts = { invocations: 0, gatewayCalls: 0 };
   readonly violations: { check: string; message: string }[] = [];
   readonly trace: ((who: string, what: string) => void) | undefined;
-  onMail: ((mail) => void) | undefined;
   readonly #wakeTimes = new Map<string, number>();
   #firstWakeAt = Infinity;
   #sweptAt = 0;
@@ -76,7 +75,6 @@ export class World {
   receiveMail(mail) {
     this.trace?.('mail', `${mail.to}: ${mail.subject}`);
     this.heard.mail.push(mail);
-    this.onMail?.(mail);
   }
 
   #index(apply: () => void, item: Item | undefined) {
