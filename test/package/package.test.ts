@@ -84,7 +84,8 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
       const response = await fetch(sandbox.url + path);
       expect([path, response.status, (await response.text()).length > 50]).toEqual([path, 200, true]);
     }
-    expect(await project.dues(['tail', '--count', '1'], sandbox.env)).toContain('merchant.');
+    await project.dues(['add-merchant', 'demo', '--name', 'Renamed', '--replace'], sandbox.env);
+    expect(await project.dues(['tail', '--count', '1'], sandbox.env)).toContain('merchant.updated');
     expect(await project.dues(['redrive', 'work'], sandbox.env)).toContain('0 waiting');
     expect(await project.dues(['sandbox', '--help'])).toContain('--sportspay-url');
     await expect(project.dues(['tail'], { ...sandbox.env, DUES_API_KEY: 'wrong' })).rejects.toMatchObject({
