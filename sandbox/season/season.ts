@@ -1,4 +1,4 @@
-// Ten weeks in the life of a club.
+// The first 39 days of a club's season. Each night's reconciliation takes real time to play, so it is no longer.
 import * as z from 'zod';
 import { instant } from '../../lib/core/time.js';
 import { invalid, wrongState } from '../../lib/core/problem.js';
@@ -32,39 +32,37 @@ async function register(club: SampleClub): Promise<void> {
   );
   await club.pay('Olivia Sampleton', 'U11 development season, paid in full', 122_500);
   await club.pay('Émile Témoin', 'U9 house league, paid in full', 70_000);
-  await club.goToDay(2);
+}
+
+async function firstMonth(club: SampleClub): Promise<void> {
+  const shortOfFunds = ['Priya Demo', 'Mei Specimen', 'Chloé Échantillon'] as const;
+  for (const name of shortOfFunds) club.bankSays(name, 'no_funds');
+  await club.goToDay(6);
+  await club.recordCheque('Chloé Échantillon', 0, 'Cheque 0412');
+  for (const name of shortOfFunds) club.bankSays(name, 'approve');
   const withdrawn = await club.pay('Hana Voorbeeld', 'U9 house league, paid in full', 70_000);
-  await club.goToDay(12);
+  await club.goToDay(13);
+  await club.pay('Jack Standin', 'Goalkeeper clinic', 18_000);
+  await club.pay('Inês Amostra', 'U13 competitive season, paid in full', 205_000);
+  await club.goToDay(20);
   await club.refund(withdrawn, 52_500, 'Moved away after two weeks');
+  await club.pay('Amélie Exemple', 'Team kit', 14_550);
 }
 
 async function secondMonth(club: SampleClub): Promise<void> {
   await club.goToDay(26);
-  await club.pay('Jack Standin', 'Goalkeeper clinic', 18_000);
-  await club.pay('Amélie Exemple', 'Team kit', 14_550);
-  for (const name of ['Priya Demo', 'Mei Specimen', 'Chloé Échantillon'] as const) club.bankSays(name, 'no_funds');
-  await club.goToDay(38);
-  club.bankSays('Priya Demo', 'approve');
-  club.bankSays('Mei Specimen', 'approve');
-  await club.recordCheque('Chloé Échantillon', 1, 'Cheque 0412');
-  club.bankSays('Chloé Échantillon', 'approve');
-  await club.pay('Inês Amostra', 'U13 competitive season, paid in full', 205_000);
-}
-
-async function thirdMonth(club: SampleClub): Promise<void> {
-  await club.goToDay(55);
   club.bankSays('Noah Sample', 'no_funds');
   club.bankSays('Sofia Muestra', 'no_funds');
   club.bankSays('François Modèle', 'expired');
   await club.pay('Arjun Demoson', 'Tournament entry', 32_500);
-  await club.goToDay(66);
+  await club.goToDay(36);
   club.chargeInPortal(4_500);
-  await club.enrol('Maëlle Essai', { ...PROGRAMMES[3], firstDay: 80, hasCard: false });
+  await club.enrol('Maëlle Essai', { ...PROGRAMMES[3], firstDay: 50, hasCard: false });
   club.bankSays('Owen Trialby', 'no_funds');
   await club.pay('Owen Trialby', 'Skills camp', 27_500);
-  await club.goToDay(67);
+  await club.goToDay(37);
   await club.pay('Freya Exempel', 'Skills camp', 27_500);
-  await club.goToDay(68);
+  await club.goToDay(38);
   await club.pay('Daniel Proxy', 'Goalkeeper clinic', 18_000);
 }
 
@@ -87,7 +85,7 @@ export function seasonRoute({ timeline, sportspay }: Controls, apiKey: string): 
         timeline,
         sportspay,
       });
-      for (const part of [register, secondMonth, thirdMonth]) await part(club);
+      for (const part of [register, firstMonth, secondMonth]) await part(club);
       await timeline.advance(0);
     } finally {
       isPlaying = false;

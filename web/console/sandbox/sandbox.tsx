@@ -46,8 +46,8 @@ export function SandboxPage(): JSX.Element {
         <Panel title={t('Sample season', 'Saison d’exemple')}>
           <p class="muted">
             {t(
-              'Plays a club’s first months with sample families: plans, declines, recoveries and a refund. It moves the clock forward.',
-              'Joue les premiers mois d’un club avec des familles fictives : plans, refus, récupérations et remboursement. L’horloge avance.',
+              'Plays a club’s first weeks with sample families: plans, declines, recoveries and a refund. It moves the clock forward.',
+              'Joue les premières semaines d’un club avec des familles fictives : plans, refus, récupérations et remboursement. L’horloge avance.',
             )}
           </p>
           <div class="buttons">
