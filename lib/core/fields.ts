@@ -3,6 +3,8 @@ import * as z from 'zod';
 
 export const AMOUNT_MAX = 99_999_999;
 const METADATA_KEYS_MAX = 20;
+/** Every event repeats it, and several events must fit beside the record in its item. */
+const METADATA_BYTES_MAX = 16_000;
 
 /** The length is checked first, so that no later check runs on a huge string. */
 export const text = (maxLength: number): z.ZodString => z.string().min(1).max(maxLength, { abort: true });
@@ -44,6 +46,10 @@ export const noteSchema = text(1_000);
 export const metadataSchema = z
   .record(text(40), z.string().max(500))
   .refine((entries) => Object.keys(entries).length <= METADATA_KEYS_MAX, `At most ${METADATA_KEYS_MAX} keys`)
+  .refine(
+    (entries) => Buffer.byteLength(JSON.stringify(entries)) <= METADATA_BYTES_MAX,
+    `At most ${METADATA_BYTES_MAX} bytes in all`,
+  )
   .describe('Your own notes on the object. They come back in every reply and event.');
 
 /** What may be shown of a card. */

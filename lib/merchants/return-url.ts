@@ -4,6 +4,8 @@ import { isAllowedOrigin, isLoopback } from '../core/origins.js';
 import { invalid } from '../core/problem.js';
 import type { Merchant } from './merchant.js';
 
+const RETURN_URL_LENGTH_MAX = 2_000;
+
 /** With no allow-list at all, any HTTPS address passes: it comes from the holder of a key, never from a payer. */
 export function checkReturnUrl({ config }: Context, merchant: Merchant, returnUrl: string, path = 'returnUrl'): void {
   const url = URL.canParse(returnUrl) ? new URL(returnUrl) : undefined;
@@ -12,6 +14,8 @@ export function checkReturnUrl({ config }: Context, merchant: Merchant, returnUr
   if (url === undefined || !isSecure || url.username !== '' || !/^[\w.:[\]-]+$/.test(url.host)) {
     throw invalid(path, 'Must be a full https:// URL');
   }
+  if (url.href.length > RETURN_URL_LENGTH_MAX)
+    throw invalid(path, `At most ${RETURN_URL_LENGTH_MAX} characters, once percent-encoded`);
   const hasList = config.allowedOrigins.length + merchant.allowedOrigins.length > 0;
   if (hasList && !isAllowedOrigin(config, url.origin, merchant.allowedOrigins)) {
     throw invalid(path, "Its origin is in neither the deployment's nor the merchant's allowedOrigins");

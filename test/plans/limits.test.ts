@@ -14,7 +14,7 @@ it('fits a plan at every maximum into its item, however many events wait', async
   const club = await world.club();
   // JSON spends six bytes on each of these.
   const wide = (length) => '\u0001'.repeat(length);
-  const metadata = Object.fromEntries(Array.from({ length: 20 }, (_, i) => [`${wide(38)}${i}`, wide(500)]));
+  const metadata = Object.fromEntries(Array.from({ length: 20 }, (_, i) => [`${wide(38)}${i}`, wide(93)]));
   const plan = await newPlan(club, Array(INSTALMENTS_MAX).fill(300), {
     card: null,
     metadata,
