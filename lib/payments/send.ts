@@ -116,7 +116,14 @@ export async function carryOut(
     attempt: attemptOf(payment, attempt.reference) ?? attempt,
     isNew: true,
   });
-  if (!gateway.slow) return attempted((await sendAttempt(ctx, merchant, gateway, record, attempt)).state);
+  if (!gateway.slow) {
+    const sent = await sendAttempt(ctx, merchant, gateway, record, attempt).catch((error: unknown) => {
+      // A refusal to record the outcome would read as "nothing was sent". The attempt is open, and its timer settles it.
+      if (error instanceof Problem) return record;
+      throw error;
+    });
+    return attempted(sent.state);
+  }
   let latest = attempted(record.state);
   for (const waitMs of WAIT_STEPS_MS) {
     if (!['queued', 'sent'].includes(latest.attempt.status)) break;

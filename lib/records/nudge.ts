@@ -3,6 +3,15 @@ import { errorFields } from '../core/ports.js';
 import type { Envelope } from './envelope.js';
 import { DELAY_SECONDS_MAX, type Lane } from './queues.js';
 
+/** A message may come this much before its time, because clocks differ. It is then sent round again. */
+export const EARLY_MS = 2_000;
+
+/** Whether the delayed message that one write sent also serves the write after it. */
+export function coversTimer(first: Envelope | undefined, second: Envelope, now: number): boolean {
+  if (first?.dueAt === undefined || second.dueAt === undefined || first.lane !== second.lane) return false;
+  return first.dueAt > now && second.dueAt >= first.dueAt && second.dueAt - first.dueAt <= EARLY_MS;
+}
+
 /** Asks for a record to be woken. A failure only makes it late, since the sweep finds it too. */
 export async function nudge(ctx: Context, lane: Lane, pk: string, delaySeconds = 0): Promise<void> {
   try {

@@ -2,7 +2,7 @@ import type { Context } from '../core/context.js';
 import { notFound, Problem, unavailable } from '../core/problem.js';
 import { itemKey, recordKey, type RequestMark, toItem } from './envelope.js';
 import type { Change, Decision, Kind, Ref } from './kind.js';
-import { nudge, nudgeWhenDue } from './nudge.js';
+import { coversTimer, nudge, nudgeWhenDue } from './nudge.js';
 import { enclose, open, type Stored } from './stored.js';
 
 const WRITE_TRIES = 40;
@@ -105,7 +105,8 @@ async function settle<State extends Ref, EventType extends string>(
       if (current === undefined) throw notFound(kind.name);
       return { ...current, changed: false };
     }
-    const envelope = enclose(ctx, kind, decision, { previous: current?.envelope, request: options.request });
+    const previous = current?.envelope;
+    const envelope = enclose(ctx, kind, decision, { previous, request: options.request });
     if (!(await ctx.table.put(toItem(envelope), envelope.version - 1))) {
       current = await read(ctx, kind, ref);
       // The SDK repeats a put whose answer was lost, and the repeat then fails against the first.
@@ -115,9 +116,11 @@ async function settle<State extends Ref, EventType extends string>(
     const hasEvents = Boolean(decision.events?.length);
     // A worker passes the outbox on when it wakes a record, which saves this write its second message.
     const wakesAtOnce = !options.selfDriven && envelope.lane === 'work' && (envelope.dueAt ?? Infinity) <= ctx.now();
+    // Two workers that took the same step would otherwise each keep a chain of messages going.
+    const hasMessage = tries > 0 && coversTimer(previous, envelope, ctx.now());
     await Promise.all([
       hasEvents && !wakesAtOnce ? nudge(ctx, 'events', envelope.pk) : undefined,
-      options.selfDriven ? undefined : nudgeWhenDue(ctx, envelope, kind.punctual),
+      options.selfDriven || hasMessage ? undefined : nudgeWhenDue(ctx, envelope, kind.punctual),
     ]);
     return { state: decision.state, envelope, changed: true };
   }

@@ -2,7 +2,7 @@ import type { Context } from '../core/context.js';
 import { eachMessage, type QueueHandler } from './batch.js';
 import { parseRecordKey } from './envelope.js';
 import type { Kind, Ref } from './kind.js';
-import { nudge, nudgeWhenDue } from './nudge.js';
+import { EARLY_MS, nudge, nudgeWhenDue } from './nudge.js';
 import type { Lane } from './queues.js';
 import { read } from './store.js';
 import type { Stored } from './stored.js';
@@ -11,9 +11,6 @@ export interface Waker {
   kindName: string;
   wake(ctx: Context, ref: Ref, lane: Lane): Promise<void>;
 }
-
-/** A message may come this much before its time, because clocks differ. It is then sent round again. */
-const EARLY_MS = 2_000;
 
 /**
  * Says what a record does when it is due. The step may run twice, or beside another. It ends by moving the due time;

@@ -194,6 +194,23 @@ describe('the return', () => {
   });
 });
 
+describe('the watchdog', () => {
+  it('keeps one chain of retries going, however many messages woke it', async () => {
+    const { club, checkout } = await opened();
+    await world.fault('Ack', 'outage', 1e6);
+    await club.payCheckout(checkout);
+    const wake = { Records: [{ messageId: '1', body: `checkout#${club.id}#${checkout.id}` }] };
+    const lanes = [];
+    world.intercept = (services) => ({
+      ...services,
+      now: () => services.now() + 5_000,
+      queues: { send: (lane, ...rest) => lanes.push(lane) && services.queues.send(lane, ...rest) },
+    });
+    await Promise.all([1, 2, 3, 4].map(() => world.sandbox.account.invoke('acknowledger', wake)));
+    expect(lanes.filter((lane) => lane === 'acks')).toHaveLength(1);
+  });
+});
+
 describe('opening', () => {
   it('fails over, repeats by key, and says why it cannot', async () => {
     const club = await world.club({ allowedOrigins: ['https://platform.example'] });

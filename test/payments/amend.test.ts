@@ -47,6 +47,19 @@ describe('refunds', () => {
     expect([(await club.get(path)).refundedAmount, await club.captured('refund')]).toEqual([5000, [5000]]);
   });
 
+  it('are 202, never 503, when the outcome cannot be written for contention', async () => {
+    const { club, path, act } = await paid();
+    let hasSent = false;
+    world.intercept = (services, name) => {
+      const transport = (request) => services.transport(request).finally(() => (hasSent = true));
+      const put = (...args) => (hasSent ? Promise.resolve(false) : services.table.put(...args));
+      return name === 'api' ? { ...services, transport, table: { ...services.table, put } } : services;
+    };
+    expect((await act('refunds')).status).toBe(202);
+    await world.advance({ minutes: 3 });
+    expect([(await club.get(path)).refundedAmount, await club.captured('refund')]).toEqual([5000, [5000]]);
+  });
+
   it('say so when a recovered sale has no card token', async () => {
     await world.fault('Sale', 'lose_reply');
     const { act } = await paid();
