@@ -9,10 +9,11 @@ module.exports = {
     forbid('deployed-code-has-no-sandbox', { path: '^(functions|infra|lib|web)/' }, { path: '^(sandbox|cli|test)/' }),
     forbid('lib-is-below-entry-points', { path: '^lib/' }, { path: '^(functions|infra)/' }),
     forbid('foundation-knows-no-feature', { path: FOUNDATION }, { path: '^lib/', pathNot: FOUNDATION }),
+    forbid('client-stands-alone', { path: '^lib/client/' }, { pathNot: '^lib/client/|standardwebhooks' }),
     forbid('simulators-stand-alone', { path: '^sandbox/simulators/' }, { path: '^lib/' }),
     forbid(
       'only-records-call-dynamodb-and-sqs',
-      { path: '^(lib|functions|web)/', pathNot: '^lib/records/' },
+      { path: '^(cli|lib|functions|web)/', pathNot: '^(lib/records/|cli/redrive.ts)' },
       { path: '@aws-sdk/(client-dynamodb|client-sqs)' },
     ),
   ],
