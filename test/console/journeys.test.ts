@@ -259,5 +259,9 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
     expect((await club.charge()).body.status).toBe('unknown');
     await press(page, 'Français');
     await page.getByRole('heading', { name: 'Bac à sable' }).waitFor();
+    // The link that `npm start` prints, opened in the same tab.
+    await page.goto(`${world.sandbox.url}/console#key=${world.sandbox.apiKey}&merchant=${world.sandbox.merchantId}`);
+    await sees(page, 'Riverside Soccer Club');
+    expect(page.url()).toBe(`${world.sandbox.url}/console`);
   });
 });
