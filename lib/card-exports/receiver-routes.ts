@@ -28,9 +28,9 @@ export const receiverRoutes = [
   merchantRoute(
     {
       ...common,
-      operation: 'createReceiver',
+      operation: 'createSpreedlyReceiver',
       method: 'POST',
-      path: '/receivers',
+      path: '/spreedly/receivers',
       summary: 'Add an SFTP server to export cards to',
       body: receiverRequestSchema,
       replies: { 201: receiverSchema },
@@ -59,9 +59,9 @@ export const receiverRoutes = [
   merchantRoute(
     {
       ...common,
-      operation: 'listReceivers',
+      operation: 'listSpreedlyReceivers',
       method: 'GET',
-      path: '/receivers',
+      path: '/spreedly/receivers',
       summary: 'List receivers, newest first',
       query: z.strictObject(pagingFields),
       replies: { 200: pageSchema(receiverSchema) },
@@ -72,9 +72,9 @@ export const receiverRoutes = [
   merchantRoute(
     {
       ...common,
-      operation: 'deleteReceiver',
+      operation: 'deleteSpreedlyReceiver',
       method: 'DELETE',
-      path: '/receivers/{id}',
+      path: '/spreedly/receivers/{id}',
       summary: 'Delete a receiver, and its password at Spreedly',
       replies: { 200: receiverSchema },
     },

@@ -9,6 +9,7 @@ export type Merchant = {
   currency: string;
   locale: "en" | "fr";
   allowedOrigins: Array<string>;
+  declineLimit: number;
   followUp: {
     /** Days after a soft decline on which the instalment is tried again. */
     retryAfterDays: Array<number>;
@@ -101,114 +102,6 @@ export type Key = {
   createdAt: string;
   expiresAt: string | null;
   revokedAt: string | null;
-};
-
-export type ReviewItem = {
-  id: string;
-  status: "open" | "resolved";
-  /** What went wrong, such as `payment_unknown`. */
-  type: string;
-  /** What happened and what to do, for a person. */
-  summary: string;
-  objectId: string | null;
-  /** What to search for in the gateway's portal. */
-  reference: string | null;
-  amount: number | null;
-  createdAt: string;
-  resolvedAt: string | null;
-  resolvedBy: string | null;
-  note: string | null;
-};
-
-export type EventPage = {
-  data: Array<LoggedEvent>;
-  /** Read from here next. A filtered page can be empty and not be the last. */
-  nextOffset: number;
-  /** The offset that the next new event will get. */
-  highWaterMark: number;
-};
-
-export type LoggedEvent = {
-  id: string;
-  /** Its place in the merchant's log, counted from 0 with no gaps. */
-  offset: number;
-  type: string;
-  createdAt: string;
-  /** Null for an object of the whole platform. */
-  merchantId: string | null;
-  /** Who caused it: `key:<id>`, `key:<id>:user:<user id>`, `payer`, `gateway` or `system`. */
-  actor: string;
-  objectType: string;
-  objectId: string;
-  /** Counts the object's events from 1, with no gaps. It is 0 in a custom event. */
-  objectVersion: number;
-  /** The object just after the change. */
-  data: Record<string, unknown>;
-  /** What the snapshot cannot say, such as which instalment is meant. */
-  detail?: Record<string, unknown>;
-};
-
-export type CustomEventInput = {
-  type: string;
-  /** What it is about: an id of yours, or of Dues. The feed can filter by it. */
-  objectId?: string;
-  data?: Record<string, unknown>;
-};
-
-export type EventLog = {
-  merchantId: string;
-  /** The oldest event kept. Null when there is none. */
-  firstOffset: number | null;
-  lastOffset: number | null;
-  /** The offset that the next new event will get. */
-  highWaterMark: number;
-};
-
-export type Consumer = {
-  /** Names that begin with `dues.` are run by Dues itself. */
-  name: string;
-  /** The next offset to read. */
-  offset: number;
-  /** How many events it has not yet committed. */
-  lag: number;
-  /** The offset that the next new event will get. */
-  highWaterMark: number;
-  committedAt: string | null;
-};
-
-export type WebhookEndpoint = {
-  id: string;
-  /** Null for an endpoint that gets every merchant's events. */
-  merchantId: string | null;
-  status: "enabled" | "disabled" | "deleted";
-  disabledReason: "failing" | "gone" | "requested" | null;
-  url: string;
-  /** Null means every type. */
-  types: Array<string> | null;
-  description: string | null;
-  failingSince: string | null;
-  createdAt: string;
-};
-
-export type WebhookDelivery = {
-  id: string;
-  endpointId: string;
-  /** Whose log holds the event. */
-  merchantId: string | null;
-  eventId: string;
-  eventType: string;
-  objectId: string;
-  offset: number;
-  status: "pending" | "succeeded" | "failed";
-  createdAt: string;
-  nextAttemptAt: string | null;
-  attempts: Array<{
-    at: string;
-    durationMs: number;
-    /** The HTTP status of the reply. */
-    status: number | null;
-    error: "timeout" | "connection_failed" | "address_refused" | null;
-  }>;
 };
 
 /** Where the money goes, before refunds. The other four add up to `payerPays`. */
@@ -549,6 +442,153 @@ export type Instalment = {
   reference: string | null;
 };
 
+export type Reconciliation = {
+  /** The run's date, in Eastern time. */
+  id: string;
+  status: "running" | "completed";
+  checked: number;
+  /** How many differed from the gateway and were corrected. */
+  repaired: number;
+  /** How many could not be corrected, and have a review item. */
+  flagged: number;
+  /** How many the gateway would not answer for. */
+  unreachable: number;
+  /** The same counts for the gateway's transactions. Those at the top level are of plans. */
+  payments: {
+    checked: number;
+    /** How many differed from the gateway and were corrected. */
+    repaired: number;
+    /** How many could not be corrected, and have a review item. */
+    flagged: number;
+    /** How many the gateway would not answer for. */
+    unreachable: number;
+  };
+  /** The last day whose payments have been compared in full. */
+  paymentsThrough: string;
+  startedAt: string;
+  finishedAt: string | null;
+};
+
+export type Difference = {
+  /** The plan or payment, if Dues has one. */
+  objectId: string | null;
+  instalmentId: string | null;
+  reference: string | null;
+  field: string;
+  ours: string | number | null;
+  theirs: string | number | null;
+  /** If not, there is a review item. */
+  repaired: boolean;
+};
+
+export type ReviewItem = {
+  id: string;
+  status: "open" | "resolved";
+  /** What went wrong, such as `payment_unknown`. */
+  type: string;
+  /** What happened and what to do, for a person. */
+  summary: string;
+  objectId: string | null;
+  /** What to search for in the gateway's portal. */
+  reference: string | null;
+  amount: number | null;
+  createdAt: string;
+  resolvedAt: string | null;
+  resolvedBy: string | null;
+  note: string | null;
+};
+
+export type EventPage = {
+  data: Array<LoggedEvent>;
+  /** Read from here next. A filtered page can be empty and not be the last. */
+  nextOffset: number;
+  /** The offset that the next new event will get. */
+  highWaterMark: number;
+};
+
+export type LoggedEvent = {
+  id: string;
+  /** Its place in the merchant's log, counted from 0 with no gaps. */
+  offset: number;
+  type: string;
+  createdAt: string;
+  /** Null for an object of the whole platform. */
+  merchantId: string | null;
+  /** Who caused it: `key:<id>`, `key:<id>:user:<user id>`, `payer`, `gateway` or `system`. */
+  actor: string;
+  objectType: string;
+  objectId: string;
+  /** Counts the object's events from 1, with no gaps. It is 0 in a custom event. */
+  objectVersion: number;
+  /** The object just after the change. */
+  data: Record<string, unknown>;
+  /** What the snapshot cannot say, such as which instalment is meant. */
+  detail?: Record<string, unknown>;
+};
+
+export type CustomEventInput = {
+  type: string;
+  /** What it is about: an id of yours, or of Dues. The feed can filter by it. */
+  objectId?: string;
+  data?: Record<string, unknown>;
+};
+
+export type EventLog = {
+  merchantId: string;
+  /** The oldest event kept. Null when there is none. */
+  firstOffset: number | null;
+  lastOffset: number | null;
+  /** The offset that the next new event will get. */
+  highWaterMark: number;
+};
+
+export type Consumer = {
+  /** Names that begin with `dues.` are run by Dues itself. */
+  name: string;
+  /** The next offset to read. */
+  offset: number;
+  /** How many events it has not yet committed. */
+  lag: number;
+  /** The offset that the next new event will get. */
+  highWaterMark: number;
+  committedAt: string | null;
+};
+
+export type WebhookEndpoint = {
+  id: string;
+  /** Null for an endpoint that gets every merchant's events. */
+  merchantId: string | null;
+  status: "enabled" | "disabled" | "deleted";
+  disabledReason: "failing" | "gone" | "requested" | null;
+  url: string;
+  /** Null means every type. */
+  types: Array<string> | null;
+  description: string | null;
+  failingSince: string | null;
+  createdAt: string;
+};
+
+export type WebhookDelivery = {
+  id: string;
+  endpointId: string;
+  /** Whose log holds the event. */
+  merchantId: string | null;
+  eventId: string;
+  eventType: string;
+  objectId: string;
+  offset: number;
+  status: "pending" | "succeeded" | "failed";
+  createdAt: string;
+  nextAttemptAt: string | null;
+  attempts: Array<{
+    at: string;
+    durationMs: number;
+    /** The HTTP status of the reply. */
+    status: number | null;
+    error: "timeout" | "connection_failed" | "address_refused" | null;
+  }>;
+};
+
 export type Tokenization = {
   environmentKey: string;
   certificateToken: string;
@@ -640,6 +680,74 @@ export type CardExportSummary = {
     error: string | null;
   }>;
   createdAt: string;
+};
+
+export type ImportPreview = {
+  /** Each good row, as the body for `createPlan` or `adoptPlan`. */
+  rows: Array<{
+    customer: Customer;
+    description?: string;
+    /** Your own notes on the object. They come back in every reply and event. */
+    metadata?: Record<string, string>;
+    /** Of the payer's mail and pages. The default is the merchant's. */
+    locale?: "en" | "fr";
+    /** One of the customer's saved cards. Without it the plan needs a card. */
+    paymentMethodId?: string;
+    /** The default is the card's, or else SportsPay if the merchant has it. */
+    provider?: "sportspay" | "spreedly";
+    instalments?: Array<{
+      dueOn: string;
+      /** In minor units: 1250 is $12.50. */
+      amount: number;
+    }>;
+    split?: {
+      /** In minor units: 1250 is $12.50. */
+      total: number;
+      count: number;
+      firstDueOn: string;
+      every: "week" | "twoWeeks" | "month";
+    };
+  } | {
+    /** The `SCHEDID` at SportsPay. */
+    scheduleId: string;
+    /** The default is the schedule's card holder. */
+    customer?: Customer;
+    description?: string;
+    /** Your own notes on the object. They come back in every reply and event. */
+    metadata?: Record<string, string>;
+    /** Of the payer's mail and pages. The default is the merchant's. */
+    locale?: "en" | "fr";
+  }>;
+  /** The first 1000, and then one that counts the rest. */
+  errors: Array<RowError>;
+  ignoredColumns: Array<string>;
+};
+
+export type RowError = {
+  /** As a spreadsheet numbers it, from 1. */
+  row: number;
+  /** As the file spells it. Null for a fault of the whole row. */
+  column: string | null;
+  message: string;
+};
+
+export type Import = {
+  id: string;
+  /** If it is `stopped`, send the file again for the rest. */
+  status: "running" | "completed" | "stopped";
+  rowCount: number;
+  /** Rows that made or adopted a plan. */
+  created: number;
+  /** Rows whose plan an earlier import had made, or whose schedule already had one. */
+  existing: number;
+  /** Bad rows that were skipped, and rows that the gateway refused. */
+  failed: number;
+  /** The first 200, and last why it stopped, if it did. */
+  errors: Array<RowError>;
+  /** How many of `rowCount` are done, in any of those three ways. */
+  processed: number;
+  createdAt: string;
+  endedAt: string | null;
 };
 
 export type ConsoleLink = {
@@ -743,111 +851,15 @@ export type SearchResult = {
   plan: Plan;
 };
 
-export type Reconciliation = {
-  /** The run's date, in Eastern time. */
+export type Erasure = {
   id: string;
   status: "running" | "completed";
-  checked: number;
-  /** How many differed from the gateway and were corrected. */
-  repaired: number;
-  /** How many could not be corrected, and have a review item. */
-  flagged: number;
-  /** How many the gateway would not answer for. */
-  unreachable: number;
-  /** The same counts for the gateway's transactions. Those at the top level are of plans. */
-  payments: {
-    checked: number;
-    /** How many differed from the gateway and were corrected. */
-    repaired: number;
-    /** How many could not be corrected, and have a review item. */
-    flagged: number;
-    /** How many the gateway would not answer for. */
-    unreachable: number;
-  };
-  /** The last day whose payments have been compared in full. */
-  paymentsThrough: string;
-  startedAt: string;
-  finishedAt: string | null;
-};
-
-export type Difference = {
-  /** The plan or payment, if Dues has one. */
-  objectId: string | null;
-  instalmentId: string | null;
-  reference: string | null;
-  field: string;
-  ours: string | number | null;
-  theirs: string | number | null;
-  /** If not, there is a review item. */
-  repaired: boolean;
-};
-
-export type ImportPreview = {
-  /** Each good row, as the body for `createPlan` or `adoptPlan`. */
-  rows: Array<{
-    customer: Customer;
-    description?: string;
-    /** Your own notes on the object. They come back in every reply and event. */
-    metadata?: Record<string, string>;
-    /** Of the payer's mail and pages. The default is the merchant's. */
-    locale?: "en" | "fr";
-    /** One of the customer's saved cards. Without it the plan needs a card. */
-    paymentMethodId?: string;
-    /** The default is the card's, or else SportsPay if the merchant has it. */
-    provider?: "sportspay" | "spreedly";
-    instalments?: Array<{
-      dueOn: string;
-      /** In minor units: 1250 is $12.50. */
-      amount: number;
-    }>;
-    split?: {
-      /** In minor units: 1250 is $12.50. */
-      total: number;
-      count: number;
-      firstDueOn: string;
-      every: "week" | "twoWeeks" | "month";
-    };
-  } | {
-    /** The `SCHEDID` at SportsPay. */
-    scheduleId: string;
-    /** The default is the schedule's card holder. */
-    customer?: Customer;
-    description?: string;
-    /** Your own notes on the object. They come back in every reply and event. */
-    metadata?: Record<string, string>;
-    /** Of the payer's mail and pages. The default is the merchant's. */
-    locale?: "en" | "fr";
-  }>;
-  /** The first 1000, and then one that counts the rest. */
-  errors: Array<RowError>;
-  ignoredColumns: Array<string>;
-};
-
-export type RowError = {
-  /** As a spreadsheet numbers it, from 1. */
-  row: number;
-  /** As the file spells it. Null for a fault of the whole row. */
-  column: string | null;
-  message: string;
-};
-
-export type Import = {
-  id: string;
-  /** If it is `stopped`, send the file again for the rest. */
-  status: "running" | "completed" | "stopped";
-  rowCount: number;
-  /** Rows that made or adopted a plan. */
-  created: number;
-  /** Rows whose plan an earlier import had made, or whose schedule already had one. */
-  existing: number;
-  /** Bad rows that were skipped, and rows that the gateway refused. */
-  failed: number;
-  /** The first 200, and last why it stopped, if it did. */
-  errors: Array<RowError>;
-  /** How many of `rowCount` are done, in any of those three ways. */
-  processed: number;
+  /** How many payments, checkouts, plans and saved cards have been erased so far. */
+  erased: number;
+  /** Objects that are still in use. Each is erased once it has ended. */
+  waitingFor: Array<string>;
   createdAt: string;
-  endedAt: string | null;
+  finishedAt: string | null;
 };
 
 export type Problem = {
@@ -869,13 +881,13 @@ export type Problem = {
 };
 
 export type ProblemFields = {
-  firstOffset?: number;
   paymentId?: string;
   checkout?: Checkout;
   payment?: Payment;
   refund?: Refund;
   decline?: Decline;
   plan?: Plan;
+  firstOffset?: number;
   rowErrors?: Array<RowError>;
 };
 
@@ -889,6 +901,7 @@ export interface EventData {
     currency: string;
     locale: "en" | "fr";
     allowedOrigins: Array<string>;
+    declineLimit: number;
     followUp: {
       /** Days after a soft decline on which the instalment is tried again. */
       retryAfterDays: Array<number>;
@@ -1207,6 +1220,34 @@ export interface EventData {
     createdAt: string;
     expiresAt: string;
   };
+  /** The customer's personal details were erased. Erase your own copies too. */
+  "checkout.erased": {
+    id: string;
+    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+    /** Zero for a page that only takes a card for a plan. */
+    amount: number;
+    currency: string;
+    breakdown: Breakdown;
+    customer: Customer;
+    returnUrl: string;
+    orderId: string | null;
+    planId: string | null;
+    instalmentId: string | null;
+    description: string | null;
+    metadata: Record<string, string>;
+    mode: "redirect" | "embedded";
+    capture: "automatic" | "manual";
+    atDeadline: "capture" | "release";
+    captureBy: string | null;
+    locale: "en" | "fr";
+    /** What the payer's browser said on its return. It proves nothing. */
+    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+    paymentId: string | null;
+    decline: Decline | null;
+    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+    createdAt: string;
+    expiresAt: string;
+  };
   /** A worker will send a charge, capture or void, or a bank is working on it. */
   "payment.processing": Payment;
   /** The payer has to finish an offsite payment. Read the payment for its `nextAction`. */
@@ -1239,6 +1280,8 @@ export interface EventData {
   "refund.declined": Payment;
   /** A refund was certainly not made. */
   "refund.failed": Payment;
+  /** The customer's personal details were erased. Erase your own copies too. */
+  "payment.erased": Payment;
   /** A card was saved without a charge. One saved by a payment is reported in that payment's event. */
   "payment_method.saved": PaymentMethod;
   /** The card's network gave it a new number or expiry date. */
@@ -1249,6 +1292,8 @@ export interface EventData {
   "payment_method.contact_cardholder": PaymentMethod;
   /** A saved card was deleted. */
   "payment_method.deleted": PaymentMethod;
+  /** The customer's personal details were erased. Erase your own copies too. */
+  "payment_method.erased": PaymentMethod;
   /** A plan was created, or a schedule adopted. */
   "plan.created": Plan;
   /** The plan has a card and nothing is past due. */
@@ -1289,6 +1334,8 @@ export interface EventData {
   "instalment.paid_offline": Plan;
   /** It was removed, written off or skipped. */
   "instalment.removed": Plan;
+  /** The customer's personal details were erased. Erase your own copies too. */
+  "plan.erased": Plan;
   /** A server was added to which saved cards can be exported. */
   "receiver.created": Receiver;
   /** Such a server was removed. */
@@ -1309,6 +1356,8 @@ export interface EventData {
   "import.completed": Import;
   /** The gateway stayed out of reach, so the remaining rows were not tried. */
   "import.stopped": Import;
+  /** A customer's personal details are gone from Dues. Each object had its own `erased` event. */
+  "erasure.completed": Erasure;
 }
 
 export interface PlatformOperations {
@@ -1325,6 +1374,7 @@ export interface PlatformOperations {
       currency: string;
       locale: "en" | "fr";
       allowedOrigins: Array<string>;
+      declineLimit: number;
       followUp: {
         /** Days after a soft decline on which the instalment is tried again. */
         retryAfterDays: Array<number>;
@@ -1593,6 +1643,8 @@ export interface MerchantOperations {
     locale?: "en" | "fr";
     /** This merchant's own sites, beside the platform's. */
     allowedOrigins?: Array<string>;
+    /** Declines that one key may have in 10 minutes before it is refused, against card testing. */
+    declineLimit?: number;
     /** Leave it out to keep what is stored, or send null to remove it. */
     sportspay?: {
       terminalId: string;
@@ -1654,157 +1706,8 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<Merchant>;
   /** Read a merchant. */
   getMerchant: (input?: NoInput, options?: RequestOptions) => Promise<Merchant>;
-  /** List review items. */
-  listReviewItems: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-    status?: "open" | "resolved";
-  }, options?: RequestOptions) => Pages<{
-    data: Array<ReviewItem>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
-  /** Read a review item. */
-  getReviewItem: (id: string, input?: NoInput, options?: RequestOptions) => Promise<ReviewItem>;
-  /** Resolve a review item with a note. This moves no money and changes no other object. */
-  resolveReviewItem: (id: string, input: {
-    note: string;
-  }, options?: RequestOptions) => Promise<ReviewItem>;
-  /** Read the event log. Each merchant has a log. The platform's own log holds only events of platform-wide objects. */
-  listEvents: (input?: {
-    /** An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time. */
-    offset?: string;
-    limit?: number;
-    /** Types or families, with commas between: `payment.*,plan.completed`. */
-    type?: string;
-    objectId?: string;
-    /** How long to wait for an event, if there is none yet. */
-    waitSeconds?: number;
-  }, options?: RequestOptions) => Promise<EventPage>;
-  /** Append an event of your own. */
-  appendEvent: (input: CustomEventInput, options?: RequestOptions) => Promise<LoggedEvent>;
-  /** Append up to 100 events of your own. All are appended, in the order given, or none is. */
-  appendEventBatch: (input: {
-    events: Array<{
-      type: string;
-      /** What it is about: an id of yours, or of Dues. The feed can filter by it. */
-      objectId?: string;
-      data?: Record<string, unknown>;
-    }>;
-  }, options?: RequestOptions) => Promise<{
-    data: Array<LoggedEvent>;
-  }>;
-  /** List consumers with their lag. */
-  listConsumers: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Consumer>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
-  /** Read a consumer. */
-  getConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
-  /** Delete a consumer. */
-  deleteConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
-  /** Commit a consumer's offset. The first commit creates the consumer. A commit never moves it back, so a late one is harmless. */
-  commitConsumer: (name: string, input: {
-    /** The `nextOffset` of the last page that you dealt with. */
-    offset: number;
-  }, options?: RequestOptions) => Promise<Consumer>;
-  /** Move a consumer back or forward. One that Dues runs, such as `dues.kafka`, takes a platform-wide admin key, and sends again from there. */
-  resetConsumer: (name: string, input: {
-    /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
-    offset: number | string;
-  }, options?: RequestOptions) => Promise<Consumer>;
-  /** Add a webhook endpoint. It gets the events from now on. One of the platform's gets those of every merchant. */
-  createWebhookEndpoint: (input: {
-    /** HTTPS, on a public address. The sandbox also takes loopback. */
-    url: string;
-    /** Types, or families such as `payment.*`. The default is every type. */
-    types?: Array<string> | null;
-    description?: string | null;
-  }, options?: RequestOptions) => Promise<{
-    id: string;
-    /** Null for an endpoint that gets every merchant's events. */
-    merchantId: string | null;
-    status: "enabled" | "disabled" | "deleted";
-    disabledReason: "failing" | "gone" | "requested" | null;
-    url: string;
-    /** Null means every type. */
-    types: Array<string> | null;
-    description: string | null;
-    failingSince: string | null;
-    createdAt: string;
-    /** Verifies the signatures. */
-    secret: string;
-  }>;
-  /** List webhook endpoints. Only an admin key sees more of a URL than its origin. */
-  listWebhookEndpoints: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<WebhookEndpoint>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
-  /** Read an endpoint. */
-  getWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
-  /** Change, disable or enable an endpoint. Once enabled again, it gets the events that were logged while it was disabled. */
-  updateWebhookEndpoint: (id: string, input?: {
-    /** HTTPS, on a public address. The sandbox also takes loopback. */
-    url?: string;
-    /** Types, or families such as `payment.*`. The default is every type. */
-    types?: Array<string> | null;
-    description?: string | null;
-    status?: "enabled" | "disabled";
-  }, options?: RequestOptions) => Promise<WebhookEndpoint>;
-  /** Delete an endpoint. */
-  deleteWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
-  /** Replace an endpoint's secret. */
-  rotateWebhookSecret: (id: string, input?: {
-    /** How long messages are signed with the old secret too. */
-    overlapSeconds?: number;
-  }, options?: RequestOptions) => Promise<{
-    id: string;
-    /** Null for an endpoint that gets every merchant's events. */
-    merchantId: string | null;
-    status: "enabled" | "disabled" | "deleted";
-    disabledReason: "failing" | "gone" | "requested" | null;
-    url: string;
-    /** Null means every type. */
-    types: Array<string> | null;
-    description: string | null;
-    failingSince: string | null;
-    createdAt: string;
-    /** Verifies the signatures. */
-    secret: string;
-  }>;
-  /** List an endpoint's deliveries with their attempts. Newest first. A delivery is kept for 30 days. */
-  listWebhookDeliveries: (id: string, input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-    status?: "pending" | "succeeded" | "failed";
-  }, options?: RequestOptions) => Pages<{
-    data: Array<WebhookDelivery>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
-  /** Read a delivery. */
-  getWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
-  /** Send one event again. It goes at once, and its three days of retries start afresh. */
-  resendWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
-  /** Send every event from an offset again. The reply is the endpoint's consumer, whose lag shows the progress. */
-  replayWebhookEndpoint: (id: string, input: {
-    /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
-    offset: number | string;
-    /** For a platform-wide endpoint, whose log to replay. The default is the platform's own. */
-    merchantId?: string;
-  }, options?: RequestOptions) => Promise<Consumer>;
+  /** Replace a merchant's notification and callback URLs. The old ones stop working within 30 seconds. Until the gateways have the new ones, the daily reconciliation covers for them. */
+  replaceNotificationUrl: (input?: NoInput, options?: RequestOptions) => Promise<Merchant>;
   /** Open SportsPay's payment page for a payer. */
   createCheckout: (input: {
     /** Required, unless `planId` is given. */
@@ -2023,6 +1926,16 @@ export interface MerchantOperations {
   getPaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
   /** Delete a saved card. Earlier payments can still be refunded. A SportsPay plan that has the card goes on using it. A Spreedly card is redacted at Spreedly too. */
   deletePaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
+  /** Ask Visa for news of a saved Spreedly card. */
+  refreshPaymentMethod: (id: string, input?: {
+    /** The default is the merchant's, or else `NA`. */
+    region?: "NA" | "EU" | "LATAM";
+  }, options?: RequestOptions) => Promise<{
+    result: "replaced" | "closed" | "contact_cardholder" | "invalid_replacement" | "no_update" | "not_participating" | "opted_out" | "unknown_to_network" | "rejected" | "not_eligible";
+    /** Why it was `rejected` or `not_eligible`. */
+    gatewayCode: string | null;
+    paymentMethod: PaymentMethod;
+  }>;
   /** Create an instalment plan. Answers 202 if the gateway has not confirmed it yet. A plan that the gateway refuses is canceled. */
   createPlan: (input: {
     customer: CustomerInput;
@@ -2186,119 +2099,6 @@ export interface MerchantOperations {
     url: string;
     expiresAt: string;
   }>;
-  /** Ask Visa for news of a saved Spreedly card. */
-  refreshPaymentMethod: (id: string, input?: {
-    /** The default is the merchant's, or else `NA`. */
-    region?: "NA" | "EU" | "LATAM";
-  }, options?: RequestOptions) => Promise<{
-    result: "replaced" | "closed" | "contact_cardholder" | "invalid_replacement" | "no_update" | "not_participating" | "opted_out" | "unknown_to_network" | "rejected" | "not_eligible";
-    /** Why it was `rejected` or `not_eligible`. */
-    gatewayCode: string | null;
-    paymentMethod: PaymentMethod;
-  }>;
-  /** Sign the values that Spreedly's card forms need. A set serves one try, even one that fails. Every call gives a new set, whatever its `Idempotency-Key`. */
-  createTokenization: (input?: {
-    /** To ask for the security code of this saved card again. */
-    paymentMethodId?: string;
-  }, options?: RequestOptions) => Promise<Tokenization>;
-  /** Read what a page needs to offer Google Pay and Apple Pay. */
-  getWallets: (input?: NoInput, options?: RequestOptions) => Promise<Wallets>;
-  /** Add up what backup gateways have taken. Before refunds, by the day of each payment in the merchant's time zone. Both days count. */
-  getRecoveries: (input?: {
-    /** The default makes 30 days. */
-    from?: string;
-    /** The default is today. */
-    to?: string;
-  }, options?: RequestOptions) => Promise<{
-    from: string;
-    to: string;
-    totals: Array<{
-      currency: string;
-      count: number;
-      amount: number;
-    }>;
-  }>;
-  /** Add an SFTP server to export cards to. */
-  createReceiver: (input: {
-    /** A receiver type that Spreedly has approved, or `test`, which sends nothing. */
-    type: string;
-    /** Only for the type `test`. Spreedly fixes the hosts of the others. */
-    hostnames?: Array<string>;
-    user: string;
-    /** Passed on to Spreedly, and not kept. */
-    password: string;
-  }, options?: RequestOptions) => Promise<Receiver>;
-  /** List receivers, newest first. */
-  listReceivers: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Receiver>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
-  /** Delete a receiver, and its password at Spreedly. */
-  deleteReceiver: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Receiver>;
-  /** Have Spreedly write saved cards to a receiver's server. */
-  createCardExport: (input: {
-    receiverId: string;
-    /** If several files are needed, each gets a number before its extension. */
-    url: string;
-    /** A whole file, in Spreedly's template language. Neither Dues nor Spreedly encrypts it, so put no secret in it. */
-    template: string;
-    /** The default is all the merchant's Spreedly cards. */
-    paymentMethodIds?: Array<string>;
-  }, options?: RequestOptions) => Promise<CardExport>;
-  /** List exports, newest first. */
-  listCardExports: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<CardExportSummary>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
-  /** Read an export, with each card that was left out. */
-  getCardExport: (id: string, input?: NoInput, options?: RequestOptions) => Promise<CardExport>;
-  /** Make a single-use link that signs a person in to the console. The session ends early if your key expires or is revoked. Links made with one `Idempotency-Key` share their one use. */
-  createConsoleLink: (input?: {
-    /** None that your own key lacks. `read` is always given. */
-    scopes?: Array<"read" | "write" | "refund">;
-    user?: {
-      /** Your own id for the person. It stays in the `actor` of events, which is never erased. */
-      id: string;
-      /** Shown in the console while the person is signed in. */
-      name?: string;
-    };
-    /** The default is the browser's language. */
-    locale?: "en" | "fr";
-    /** How long the link can be used. */
-    expiresInSeconds?: number;
-    /** How long the person then stays signed in. */
-    sessionSeconds?: number;
-  }, options?: RequestOptions) => Promise<ConsoleLink>;
-  /** Read what was collected, is due, is past due and was recovered. The totals follow the event log, so a change shows a few seconds after it is made. */
-  getOverview: (input?: NoInput, options?: RequestOptions) => Promise<Overview>;
-  /** Read any object's events and gateway exchanges. A payment's timeline takes in that of its checkout. An object keeps its latest 40 exchanges. */
-  getTimeline: (id: string, input?: {
-    /** The language of the explanations. */
-    locale?: "en" | "fr";
-  }, options?: RequestOptions) => Promise<Timeline>;
-  /** Find payments and plans. Results come customer by customer, each one's newest first. The payments of an order with that exact id lead the first page, beyond `limit`. A new object can be found a few seconds after it is made. */
-  search: (input: {
-    /** A whole email address, the beginnings of a name's words, an order id, a card's last four digits, or a payment's or plan's id. Case and accents count only in ids. */
-    q: string;
-    type?: "payment" | "plan";
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<SearchResult>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
   /** Check this merchant against the gateway's books now. It updates today's report, and takes in today's payments so far. A run that is under way simply goes on. */
   startReconciliation: (input?: NoInput, options?: RequestOptions) => Promise<Reconciliation>;
   /** List reconciliation reports, newest first. */
@@ -2323,6 +2123,223 @@ export interface MerchantOperations {
     /** Null on the last page. A filtered page can be short and not be the last. */
     nextCursor: string | null;
   }>;
+  /** List review items. */
+  listReviewItems: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+    status?: "open" | "resolved";
+  }, options?: RequestOptions) => Pages<{
+    data: Array<ReviewItem>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read a review item. */
+  getReviewItem: (id: string, input?: NoInput, options?: RequestOptions) => Promise<ReviewItem>;
+  /** Resolve a review item with a note. This moves no money and changes no other object. */
+  resolveReviewItem: (id: string, input: {
+    note: string;
+  }, options?: RequestOptions) => Promise<ReviewItem>;
+  /** Read the event log. Each merchant has a log. The platform's own log holds only events of platform-wide objects. */
+  listEvents: (input?: {
+    /** An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time. */
+    offset?: string;
+    limit?: number;
+    /** Types or families, with commas between: `payment.*,plan.completed`. */
+    type?: string;
+    objectId?: string;
+    /** How long to wait for an event, if there is none yet. */
+    waitSeconds?: number;
+  }, options?: RequestOptions) => Promise<EventPage>;
+  /** Append an event of your own. */
+  appendEvent: (input: CustomEventInput, options?: RequestOptions) => Promise<LoggedEvent>;
+  /** Append up to 100 events of your own. All are appended, in the order given, or none is. */
+  appendEventBatch: (input: {
+    events: Array<{
+      type: string;
+      /** What it is about: an id of yours, or of Dues. The feed can filter by it. */
+      objectId?: string;
+      data?: Record<string, unknown>;
+    }>;
+  }, options?: RequestOptions) => Promise<{
+    data: Array<LoggedEvent>;
+  }>;
+  /** List consumers with their lag. */
+  listConsumers: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Consumer>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read a consumer. */
+  getConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
+  /** Delete a consumer. */
+  deleteConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
+  /** Commit a consumer's offset. The first commit creates the consumer. A commit never moves it back, so a late one is harmless. */
+  commitConsumer: (name: string, input: {
+    /** The `nextOffset` of the last page that you dealt with. */
+    offset: number;
+  }, options?: RequestOptions) => Promise<Consumer>;
+  /** Move a consumer back or forward. One that Dues runs, such as `dues.kafka`, takes a platform-wide admin key, and sends again from there. */
+  resetConsumer: (name: string, input: {
+    /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
+    offset: number | string;
+  }, options?: RequestOptions) => Promise<Consumer>;
+  /** Add a webhook endpoint. It gets the events from now on. One of the platform's gets those of every merchant. */
+  createWebhookEndpoint: (input: {
+    /** HTTPS, on a public address. The sandbox also takes loopback. */
+    url: string;
+    /** Types, or families such as `payment.*`. The default is every type. */
+    types?: Array<string> | null;
+    description?: string | null;
+  }, options?: RequestOptions) => Promise<{
+    id: string;
+    /** Null for an endpoint that gets every merchant's events. */
+    merchantId: string | null;
+    status: "enabled" | "disabled" | "deleted";
+    disabledReason: "failing" | "gone" | "requested" | null;
+    url: string;
+    /** Null means every type. */
+    types: Array<string> | null;
+    description: string | null;
+    failingSince: string | null;
+    createdAt: string;
+    /** Verifies the signatures. */
+    secret: string;
+  }>;
+  /** List webhook endpoints. Only an admin key sees more of a URL than its origin. */
+  listWebhookEndpoints: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<WebhookEndpoint>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read an endpoint. */
+  getWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  /** Change, disable or enable an endpoint. Once enabled again, it gets the events that were logged while it was disabled. */
+  updateWebhookEndpoint: (id: string, input?: {
+    /** HTTPS, on a public address. The sandbox also takes loopback. */
+    url?: string;
+    /** Types, or families such as `payment.*`. The default is every type. */
+    types?: Array<string> | null;
+    description?: string | null;
+    status?: "enabled" | "disabled";
+  }, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  /** Delete an endpoint. */
+  deleteWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  /** Replace an endpoint's secret. */
+  rotateWebhookSecret: (id: string, input?: {
+    /** How long messages are signed with the old secret too. */
+    overlapSeconds?: number;
+  }, options?: RequestOptions) => Promise<{
+    id: string;
+    /** Null for an endpoint that gets every merchant's events. */
+    merchantId: string | null;
+    status: "enabled" | "disabled" | "deleted";
+    disabledReason: "failing" | "gone" | "requested" | null;
+    url: string;
+    /** Null means every type. */
+    types: Array<string> | null;
+    description: string | null;
+    failingSince: string | null;
+    createdAt: string;
+    /** Verifies the signatures. */
+    secret: string;
+  }>;
+  /** List an endpoint's deliveries with their attempts. Newest first. A delivery is kept for 30 days. */
+  listWebhookDeliveries: (id: string, input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+    status?: "pending" | "succeeded" | "failed";
+  }, options?: RequestOptions) => Pages<{
+    data: Array<WebhookDelivery>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read a delivery. */
+  getWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
+  /** Send one event again. It goes at once, and its three days of retries start afresh. */
+  resendWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
+  /** Send every event from an offset again. The reply is the endpoint's consumer, whose lag shows the progress. */
+  replayWebhookEndpoint: (id: string, input: {
+    /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
+    offset: number | string;
+    /** For a platform-wide endpoint, whose log to replay. The default is the platform's own. */
+    merchantId?: string;
+  }, options?: RequestOptions) => Promise<Consumer>;
+  /** Sign the values that Spreedly's card forms need. A set serves one try, even one that fails. Every call gives a new set, whatever its `Idempotency-Key`. */
+  createSpreedlyTokenization: (input?: {
+    /** To ask for the security code of this saved card again. */
+    paymentMethodId?: string;
+  }, options?: RequestOptions) => Promise<Tokenization>;
+  /** Read what a page needs to offer Google Pay and Apple Pay. */
+  getSpreedlyWallets: (input?: NoInput, options?: RequestOptions) => Promise<Wallets>;
+  /** Add up what backup gateways have taken. Before refunds, by the day of each payment in the merchant's time zone. Both days count. */
+  getSpreedlyRecoveries: (input?: {
+    /** The default makes 30 days. */
+    from?: string;
+    /** The default is today. */
+    to?: string;
+  }, options?: RequestOptions) => Promise<{
+    from: string;
+    to: string;
+    totals: Array<{
+      currency: string;
+      count: number;
+      amount: number;
+    }>;
+  }>;
+  /** Add an SFTP server to export cards to. */
+  createSpreedlyReceiver: (input: {
+    /** A receiver type that Spreedly has approved, or `test`, which sends nothing. */
+    type: string;
+    /** Only for the type `test`. Spreedly fixes the hosts of the others. */
+    hostnames?: Array<string>;
+    user: string;
+    /** Passed on to Spreedly, and not kept. */
+    password: string;
+  }, options?: RequestOptions) => Promise<Receiver>;
+  /** List receivers, newest first. */
+  listSpreedlyReceivers: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<Receiver>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Delete a receiver, and its password at Spreedly. */
+  deleteSpreedlyReceiver: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Receiver>;
+  /** Have Spreedly write saved cards to a receiver's server. */
+  createCardExport: (input: {
+    receiverId: string;
+    /** If several files are needed, each gets a number before its extension. */
+    url: string;
+    /** A whole file, in Spreedly's template language. Neither Dues nor Spreedly encrypts it, so put no secret in it. */
+    template: string;
+    /** The default is all the merchant's Spreedly cards. */
+    paymentMethodIds?: Array<string>;
+  }, options?: RequestOptions) => Promise<CardExport>;
+  /** List exports, newest first. */
+  listCardExports: (input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<CardExportSummary>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Read an export, with each card that was left out. */
+  getCardExport: (id: string, input?: NoInput, options?: RequestOptions) => Promise<CardExport>;
   /** Create or adopt plans from a CSV file. Up to 10000 rows, with the columns `email`, `name`, `total`, `count`, `first due` and `every`, or `schedule id`. A row that was imported before makes no second plan. A dry run answers 200. */
   createImport: (file: Uint8Array | string, input?: {
     /** Only read the file, and answer with the requests that it would make. */
@@ -2375,11 +2392,97 @@ export interface MerchantOperations {
     /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
     cursor?: string;
   }, options?: RequestOptions) => Promise<Uint8Array>;
+  /** Make a single-use link that signs a person in to the console. The session ends early if your key expires or is revoked. Links made with one `Idempotency-Key` share their one use. */
+  createConsoleLink: (input?: {
+    /** None that your own key lacks. `read` is always given. */
+    scopes?: Array<"read" | "write" | "refund">;
+    user?: {
+      /** Your own id for the person. It stays in the `actor` of events, which is never erased. */
+      id: string;
+      /** Shown in the console while the person is signed in. */
+      name?: string;
+    };
+    /** The default is the browser's language. */
+    locale?: "en" | "fr";
+    /** How long the link can be used. */
+    expiresInSeconds?: number;
+    /** How long the person then stays signed in. */
+    sessionSeconds?: number;
+  }, options?: RequestOptions) => Promise<ConsoleLink>;
+  /** Read what was collected, is due, is past due and was recovered. The totals follow the event log, so a change shows a few seconds after it is made. */
+  getOverview: (input?: NoInput, options?: RequestOptions) => Promise<Overview>;
+  /** Read any object's events and gateway exchanges. A payment's timeline takes in that of its checkout. An object keeps its latest 40 exchanges. */
+  getTimeline: (id: string, input?: {
+    /** The language of the explanations. */
+    locale?: "en" | "fr";
+  }, options?: RequestOptions) => Promise<Timeline>;
+  /** Find payments and plans. Results come customer by customer, each one's newest first. The payments of an order with that exact id lead the first page, beyond `limit`. A new object can be found a few seconds after it is made. */
+  search: (input: {
+    /** A whole email address, the beginnings of a name's words, an order id, a card's last four digits, or a payment's or plan's id. Case and accents count only in ids. */
+    q: string;
+    type?: "payment" | "plan";
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Pages<{
+    data: Array<SearchResult>;
+    /** Null on the last page. A filtered page can be short and not be the last. */
+    nextCursor: string | null;
+  }>;
+  /** Erase a customer's personal details. Their payments, checkouts and plans keep every amount and date, in the event log too. Their saved cards are deleted. A live plan is erased once it has ended. This cannot be undone. */
+  createErasure: (input: {
+    email: string;
+  }, options?: RequestOptions) => Promise<Erasure>;
+  /** Read how far an erasure has got. */
+  getErasure: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Erasure>;
 }
 
 export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec> = {
   putMerchant: {"method":"PUT","path":""},
   getMerchant: {"method":"GET","path":""},
+  replaceNotificationUrl: {"method":"POST","path":"/notification-url"},
+  createCheckout: {"method":"POST","path":"/checkouts"},
+  listCheckouts: {"method":"GET","path":"/checkouts","query":["limit","cursor"],"reply":"pages"},
+  getCheckout: {"method":"GET","path":"/checkouts/{id}"},
+  captureCheckout: {"method":"POST","path":"/checkouts/{id}/capture"},
+  cancelCheckout: {"method":"POST","path":"/checkouts/{id}/cancel"},
+  createPayment: {"method":"POST","path":"/payments"},
+  listPayments: {"method":"GET","path":"/payments","query":["limit","cursor","status"],"reply":"pages"},
+  getPayment: {"method":"GET","path":"/payments/{id}"},
+  capturePayment: {"method":"POST","path":"/payments/{id}/capture"},
+  voidPayment: {"method":"POST","path":"/payments/{id}/void"},
+  createRefund: {"method":"POST","path":"/payments/{id}/refunds"},
+  resolvePayment: {"method":"POST","path":"/payments/{id}/resolve"},
+  createSportsPayTokenizationKey: {"method":"POST","path":"/sportspay/tokenization-keys"},
+  quoteSportsPayFees: {"method":"POST","path":"/sportspay/fee-quotes"},
+  createPaymentMethod: {"method":"POST","path":"/payment-methods"},
+  listPaymentMethods: {"method":"GET","path":"/payment-methods","query":["limit","cursor","customerId","email"],"reply":"pages"},
+  verifyPaymentMethod: {"method":"POST","path":"/payment-methods/{id}/verify"},
+  getPaymentMethod: {"method":"GET","path":"/payment-methods/{id}"},
+  deletePaymentMethod: {"method":"DELETE","path":"/payment-methods/{id}"},
+  refreshPaymentMethod: {"method":"POST","path":"/payment-methods/{id}/refresh"},
+  createPlan: {"method":"POST","path":"/plans"},
+  listPlans: {"method":"GET","path":"/plans","query":["limit","cursor","status"],"reply":"pages"},
+  adoptPlan: {"method":"POST","path":"/plans/adopt"},
+  getPlan: {"method":"GET","path":"/plans/{id}"},
+  attachPlanCard: {"method":"POST","path":"/plans/{id}/card"},
+  pausePlan: {"method":"POST","path":"/plans/{id}/pause"},
+  resumePlan: {"method":"POST","path":"/plans/{id}/resume"},
+  cancelPlan: {"method":"POST","path":"/plans/{id}/cancel"},
+  payOffPlan: {"method":"POST","path":"/plans/{id}/pay-off"},
+  postponePlans: {"method":"POST","path":"/plans/postpone"},
+  addInstalment: {"method":"POST","path":"/plans/{id}/instalments"},
+  updateInstalment: {"method":"PATCH","path":"/plans/{id}/instalments/{instalmentId}"},
+  removeInstalment: {"method":"DELETE","path":"/plans/{id}/instalments/{instalmentId}"},
+  collectInstalment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/collect"},
+  recordOfflinePayment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/offline-payment"},
+  writeOffInstalment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/write-off"},
+  remindPayer: {"method":"POST","path":"/plans/{id}/remind"},
+  createPayerLink: {"method":"POST","path":"/plans/{id}/payer-link"},
+  startReconciliation: {"method":"POST","path":"/reconciliations"},
+  listReconciliations: {"method":"GET","path":"/reconciliations","query":["limit","cursor"],"reply":"pages"},
+  getReconciliation: {"method":"GET","path":"/reconciliations/{id}"},
+  listDifferences: {"method":"GET","path":"/reconciliations/{id}/differences","query":["limit","cursor"],"reply":"pages"},
   listReviewItems: {"method":"GET","path":"/review-items","query":["limit","cursor","status"],"reply":"pages"},
   getReviewItem: {"method":"GET","path":"/review-items/{id}"},
   resolveReviewItem: {"method":"POST","path":"/review-items/{id}/resolve"},
@@ -2401,65 +2504,25 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   getWebhookDelivery: {"method":"GET","path":"/webhook-deliveries/{id}"},
   resendWebhookDelivery: {"method":"POST","path":"/webhook-deliveries/{id}/resend"},
   replayWebhookEndpoint: {"method":"POST","path":"/webhook-endpoints/{id}/replay"},
-  createCheckout: {"method":"POST","path":"/checkouts"},
-  listCheckouts: {"method":"GET","path":"/checkouts","query":["limit","cursor"],"reply":"pages"},
-  getCheckout: {"method":"GET","path":"/checkouts/{id}"},
-  captureCheckout: {"method":"POST","path":"/checkouts/{id}/capture"},
-  cancelCheckout: {"method":"POST","path":"/checkouts/{id}/cancel"},
-  createPayment: {"method":"POST","path":"/payments"},
-  listPayments: {"method":"GET","path":"/payments","query":["limit","cursor","status"],"reply":"pages"},
-  getPayment: {"method":"GET","path":"/payments/{id}"},
-  capturePayment: {"method":"POST","path":"/payments/{id}/capture"},
-  voidPayment: {"method":"POST","path":"/payments/{id}/void"},
-  createRefund: {"method":"POST","path":"/payments/{id}/refunds"},
-  resolvePayment: {"method":"POST","path":"/payments/{id}/resolve"},
-  createSportsPayTokenizationKey: {"method":"POST","path":"/sportspay/tokenization-keys"},
-  quoteSportsPayFees: {"method":"POST","path":"/sportspay/fee-quotes"},
-  createPaymentMethod: {"method":"POST","path":"/payment-methods"},
-  listPaymentMethods: {"method":"GET","path":"/payment-methods","query":["limit","cursor","customerId","email"],"reply":"pages"},
-  verifyPaymentMethod: {"method":"POST","path":"/payment-methods/{id}/verify"},
-  getPaymentMethod: {"method":"GET","path":"/payment-methods/{id}"},
-  deletePaymentMethod: {"method":"DELETE","path":"/payment-methods/{id}"},
-  createPlan: {"method":"POST","path":"/plans"},
-  listPlans: {"method":"GET","path":"/plans","query":["limit","cursor","status"],"reply":"pages"},
-  adoptPlan: {"method":"POST","path":"/plans/adopt"},
-  getPlan: {"method":"GET","path":"/plans/{id}"},
-  attachPlanCard: {"method":"POST","path":"/plans/{id}/card"},
-  pausePlan: {"method":"POST","path":"/plans/{id}/pause"},
-  resumePlan: {"method":"POST","path":"/plans/{id}/resume"},
-  cancelPlan: {"method":"POST","path":"/plans/{id}/cancel"},
-  payOffPlan: {"method":"POST","path":"/plans/{id}/pay-off"},
-  postponePlans: {"method":"POST","path":"/plans/postpone"},
-  addInstalment: {"method":"POST","path":"/plans/{id}/instalments"},
-  updateInstalment: {"method":"PATCH","path":"/plans/{id}/instalments/{instalmentId}"},
-  removeInstalment: {"method":"DELETE","path":"/plans/{id}/instalments/{instalmentId}"},
-  collectInstalment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/collect"},
-  recordOfflinePayment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/offline-payment"},
-  writeOffInstalment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/write-off"},
-  remindPayer: {"method":"POST","path":"/plans/{id}/remind"},
-  createPayerLink: {"method":"POST","path":"/plans/{id}/payer-link"},
-  refreshPaymentMethod: {"method":"POST","path":"/payment-methods/{id}/refresh"},
-  createTokenization: {"method":"POST","path":"/tokenizations"},
-  getWallets: {"method":"GET","path":"/wallets"},
-  getRecoveries: {"method":"GET","path":"/recoveries","query":["from","to"]},
-  createReceiver: {"method":"POST","path":"/receivers"},
-  listReceivers: {"method":"GET","path":"/receivers","query":["limit","cursor"],"reply":"pages"},
-  deleteReceiver: {"method":"DELETE","path":"/receivers/{id}"},
+  createSpreedlyTokenization: {"method":"POST","path":"/spreedly/tokenizations"},
+  getSpreedlyWallets: {"method":"GET","path":"/spreedly/wallets"},
+  getSpreedlyRecoveries: {"method":"GET","path":"/spreedly/recoveries","query":["from","to"]},
+  createSpreedlyReceiver: {"method":"POST","path":"/spreedly/receivers"},
+  listSpreedlyReceivers: {"method":"GET","path":"/spreedly/receivers","query":["limit","cursor"],"reply":"pages"},
+  deleteSpreedlyReceiver: {"method":"DELETE","path":"/spreedly/receivers/{id}"},
   createCardExport: {"method":"POST","path":"/card-exports"},
   listCardExports: {"method":"GET","path":"/card-exports","query":["limit","cursor"],"reply":"pages"},
   getCardExport: {"method":"GET","path":"/card-exports/{id}"},
-  createConsoleLink: {"method":"POST","path":"/console-links"},
-  getOverview: {"method":"GET","path":"/overview"},
-  getTimeline: {"method":"GET","path":"/timelines/{id}","query":["locale"]},
-  search: {"method":"GET","path":"/search","query":["q","type","limit","cursor"],"reply":"pages"},
-  startReconciliation: {"method":"POST","path":"/reconciliations"},
-  listReconciliations: {"method":"GET","path":"/reconciliations","query":["limit","cursor"],"reply":"pages"},
-  getReconciliation: {"method":"GET","path":"/reconciliations/{id}"},
-  listDifferences: {"method":"GET","path":"/reconciliations/{id}/differences","query":["limit","cursor"],"reply":"pages"},
   createImport: {"method":"POST","path":"/imports","query":["dryRun","skipBadRows","dateOrder","encoding"],"upload":"text/csv"},
   listImports: {"method":"GET","path":"/imports","query":["limit","cursor"],"reply":"pages"},
   getImport: {"method":"GET","path":"/imports/{id}"},
   exportPayments: {"method":"GET","path":"/exports/payments.csv","query":["locale","cursor","from","to"],"reply":"file"},
   exportInstalments: {"method":"GET","path":"/exports/instalments.csv","query":["locale","cursor","from","to"],"reply":"file"},
   exportPastDue: {"method":"GET","path":"/exports/past-due.csv","query":["locale","cursor"],"reply":"file"},
+  createConsoleLink: {"method":"POST","path":"/console-links"},
+  getOverview: {"method":"GET","path":"/overview"},
+  getTimeline: {"method":"GET","path":"/timelines/{id}","query":["locale"]},
+  search: {"method":"GET","path":"/search","query":["q","type","limit","cursor"],"reply":"pages"},
+  createErasure: {"method":"POST","path":"/erasures"},
+  getErasure: {"method":"GET","path":"/erasures/{id}"},
 };

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 
 /** How long one function may go on using a key, a merchant's settings or a credential that has changed. */
-export const CACHE_LIFETIME_MS = 30_000;
+const CACHE_LIFETIME_MS = 30_000;
 const ENTRIES_MAX = 5_000;
 
 /** Remembers what a warm function has looked up. Misses and failures are not remembered. */

@@ -3,7 +3,7 @@ import { instantSchema, text } from '../core/fields.js';
 import { PLATFORM } from '../records/kind.js';
 import type { PendingEvent } from '../records/outbox.js';
 
-export const CUSTOM_PREFIX = 'custom.';
+const CUSTOM_PREFIX = 'custom.';
 
 export const offsetSchema = z.int().min(0);
 export const objectSchema = z.record(z.string(), z.unknown());

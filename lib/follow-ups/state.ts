@@ -1,6 +1,6 @@
 import * as z from 'zod';
 
-export const noticeTypeSchema = z.enum(['reminder', 'declined', 'final', 'receipt', 'card_expiring']);
+const noticeTypeSchema = z.enum(['reminder', 'declined', 'final', 'receipt', 'card_expiring']);
 
 const noticeSchema = z.object({
   type: noticeTypeSchema,

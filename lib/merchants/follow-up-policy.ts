@@ -20,4 +20,3 @@ export const followUpPolicySchema = z.strictObject({
     .describe('When the payer is reminded of a due date. Null sends no reminders.'),
   receipts: z.boolean().default(true).describe('Send a receipt for each paid instalment.'),
 });
-export type FollowUpPolicy = z.infer<typeof followUpPolicySchema>;

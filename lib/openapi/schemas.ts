@@ -6,7 +6,7 @@ type Direction = 'input' | 'output';
 
 const LOCAL = '#/$defs/';
 
-export const schemaRef = (name: string): JsonSchema => ({ $ref: `#/components/schemas/${name}` });
+const schemaRef = (name: string): JsonSchema => ({ $ref: `#/components/schemas/${name}` });
 
 /** The two directions of one schema differ, so each has its own name. */
 const componentName = (id: string, io: Direction): string =>

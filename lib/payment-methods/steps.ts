@@ -31,7 +31,7 @@ export async function loadCard(ctx: Context, ref: Ref): Promise<Stored<PaymentMe
 }
 
 /** Ids decide when both have one, since an address can change hands. */
-export function isSameCustomer(a: Customer, b: Customer): boolean {
+function isSameCustomer(a: Customer, b: Customer): boolean {
   return a.id !== undefined && b.id !== undefined ? a.id === b.id : a.email.toLowerCase() === b.email.toLowerCase();
 }
 

@@ -14,7 +14,7 @@ import type { Failure, Plan } from './state.js';
 import { changeFailed } from './transitions.js';
 
 /** If the process that recorded a change dies, the timer takes over after this long. */
-export const TAKE_OVER_MS = MINUTE;
+const TAKE_OVER_MS = MINUTE;
 
 /** How long a request waits for another that is changing the same plan: about six seconds. */
 const WAITS_MS = Array.from({ length: 24 }, (_, i) => 20 * (i + 1));

@@ -65,7 +65,7 @@ export const planRequestSchema = z
 export type PlanRequest = z.infer<typeof planRequestSchema>;
 
 /** The instalments that a request asks for. Throws a 422 for a date that cannot be scheduled. */
-export function instalmentsOf(body: PlanRequest, now: number): { dueOn: string; amount: number }[] {
+function instalmentsOf(body: PlanRequest, now: number): { dueOn: string; amount: number }[] {
   const early = body.split && dateProblem('split.firstDueOn', body.split.firstDueOn, now);
   if (early) throw early;
   const instalments = body.split ? split(body.split) : (body.instalments ?? []);

@@ -8,7 +8,7 @@ import { engineOf } from './engines.js';
 import { planKind } from './record.js';
 import type { PlanStatus } from './state.js';
 
-export const LIVE_STATUSES: PlanStatus[] = ['past_due', 'active', 'needs_card', 'paused'];
+const LIVE_STATUSES: PlanStatus[] = ['past_due', 'active', 'needs_card', 'paused'];
 
 /** A late message, a hosted page or the gateway's portal can still change a plan that has just ended. */
 const WATCHED_AFTER_END_MS = 7 * DAY;

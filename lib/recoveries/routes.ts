@@ -38,9 +38,9 @@ async function totalsOf(ctx: Context, listing: Omit<Listing, 'limit'>): Promise<
 export const recoveryRoutes = [
   merchantRoute(
     {
-      operation: 'getRecoveries',
+      operation: 'getSpreedlyRecoveries',
       method: 'GET',
-      path: '/recoveries',
+      path: '/spreedly/recoveries',
       tag: 'Spreedly',
       summary: 'Add up what backup gateways have taken',
       description: "Before refunds, by the day of each payment in the merchant's time zone. Both days count.",

@@ -46,7 +46,7 @@ export function postingItem(merchantId: string, posting: Posting): Item {
   return { ...posting, pk: postingPartition(merchantId, customer), sk, format: FORMAT };
 }
 
-export function leadItems(merchantId: string, { customer, name, card }: Posting): Item[] {
+function leadItems(merchantId: string, { customer, name, card }: Posting): Item[] {
   return [name, card].flatMap((terms) =>
     (terms?.split(' ') ?? []).map((term) => ({
       pk: leadPartition(merchantId, term),

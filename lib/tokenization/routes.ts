@@ -37,9 +37,9 @@ const walletsSchema = z
 export const tokenizationRoutes = [
   merchantRoute(
     {
-      operation: 'createTokenization',
+      operation: 'createSpreedlyTokenization',
       method: 'POST',
-      path: '/tokenizations',
+      path: '/spreedly/tokenizations',
       tag,
       summary: "Sign the values that Spreedly's card forms need",
       description:
@@ -60,9 +60,9 @@ export const tokenizationRoutes = [
   ),
   merchantRoute(
     {
-      operation: 'getWallets',
+      operation: 'getSpreedlyWallets',
       method: 'GET',
-      path: '/wallets',
+      path: '/spreedly/wallets',
       tag,
       summary: 'Read what a page needs to offer Google Pay and Apple Pay',
       scope: 'read',

@@ -83,13 +83,14 @@ const planSchema = z.object({
 });
 
 function planSection({ status, paid, total, instalments }: z.infer<typeof planSchema>): Markup {
+  const next = instalments.find((row) => row.status === 'scheduled');
   return html`<h2>Your plan ${badge(status)}</h2>
     <table>
       <thead><tr><th>Due</th><th>Amount</th><th>Status</th></tr></thead>
       <tbody>${instalments.map((row) => html`<tr><td>${row.dueOn}</td><td>${money(row.amount)}</td><td>${badge(row.status)}</td></tr>`)}</tbody>
     </table>
     <p>${money(paid)} of ${money(total)} paid.</p>
-    <button id="clock" class="primary">Move the clock one month</button>`;
+    ${next && html`<button id="clock" class="primary" value="${next.dueOn}">Move the clock to the next instalment</button>`}`;
 }
 
 export function resultPage(ctx: Context, outcome: unknown, plan: unknown): Promise<HttpReply> {

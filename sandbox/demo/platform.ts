@@ -1,17 +1,17 @@
 // The server side of the demo: what a registration platform does, through the public API alone.
 import { randomUUID } from 'node:crypto';
 import * as z from 'zod';
-import { addDays, dateIn } from '../../lib/core/calendar.js';
+import { addDays, dateIn, instantAt } from '../../lib/core/calendar.js';
 import type { Context } from '../../lib/core/context.js';
+import { dateSchema } from '../../lib/core/fields.js';
 import { Problem } from '../../lib/core/problem.js';
 import { parseInput, readJson } from '../../lib/http/input.js';
-import { type Endpoint, endpoint, jsonReply, redirect } from '../../lib/http/message.js';
+import { type Endpoint, endpoint, type HttpRequest, jsonReply, redirect } from '../../lib/http/message.js';
 import { DEMO_MERCHANT_ID } from '../merchants.js';
 import { registrationPage, resultPage } from './pages.js';
 
 const FEE = 24_000;
 const DESCRIPTION = 'U12 spring season';
-const MONTH_SECONDS = 31 * 86_400;
 
 const objectSchema = z.looseObject({
   id: z.string().optional(),
@@ -29,6 +29,13 @@ const resultQuerySchema = z.object({
   checkoutId: z.string().regex(/^\w+$/).optional(),
   paymentId: z.string().regex(/^\w+$/).optional(),
 });
+
+/** The demo acts with the admin key, so it serves only its own page: no other site can send this content type unasked. */
+function readOwnJson<Value>(request: HttpRequest, schema: z.ZodType<Value>): Value {
+  if (request.headers['content-type'] !== 'application/json')
+    throw new Problem(415, 'unreadable_request', 'Send JSON.');
+  return parseInput(schema, readJson(request.body));
+}
 
 export function demoEndpoints(apiKey: string): Endpoint[] {
   async function call(ctx: Context, method: string, path: string, body?: object): Promise<ApiObject> {
@@ -56,10 +63,9 @@ export function demoEndpoints(apiKey: string): Endpoint[] {
       return call(ctx, 'POST', '/checkouts', { planId: plan.id, returnUrl });
     },
     key: (ctx) => call(ctx, 'POST', '/sportspay/tokenization-keys', { amount: FEE }),
-    tokenization: (ctx) => call(ctx, 'POST', '/tokenizations'),
+    tokenization: (ctx) => call(ctx, 'POST', '/spreedly/tokenizations'),
     charge: (ctx, { customer, description, source }) =>
       call(ctx, 'POST', '/payments', { customer, description, source, amount: FEE }),
-    clock: (ctx) => call(ctx, 'POST', '/sandbox/clock', { advanceSeconds: MONTH_SECONDS }),
   };
 
   return [
@@ -77,12 +83,14 @@ export function demoEndpoints(apiKey: string): Endpoint[] {
         typeof outcome.planId === 'string' ? await call(ctx, 'GET', `/plans/${outcome.planId}`) : undefined,
       );
     }),
+    endpoint('POST', '/demo/clock', async (ctx, request) => {
+      const { dueOn } = readOwnJson(request, z.object({ dueOn: dateSchema }));
+      const advanceSeconds = Math.max(0, instantAt('America/Toronto', dueOn, 12) - ctx.now()) / 1_000;
+      return jsonReply(200, await call(ctx, 'POST', '/sandbox/clock', { advanceSeconds }));
+    }),
     ...Object.entries(ways).map(([way, start]) =>
       endpoint('POST', `/demo/${way}`, async (ctx, request) => {
-        // It acts with the admin key, so it serves only its own page: no other site can send this content type unasked.
-        if (request.headers['content-type'] !== 'application/json')
-          throw new Problem(415, 'unreadable_request', 'Send JSON.');
-        const { name, email, source } = parseInput(formSchema, readJson(request.body));
+        const { name, email, source } = readOwnJson(request, formSchema);
         const returnUrl = `http://${request.headers.host}/demo/result`;
         return jsonReply(
           200,

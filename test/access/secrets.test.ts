@@ -41,7 +41,7 @@ it('leaves no credential, token or card number in any log, event, mail, reply or
   await club.charge();
   expect(world.takeErrors()).not.toEqual([]);
   const before = replies.length;
-  for (const list of ['payments', 'plans', 'review-items', 'webhook-endpoints', 'receivers', 'card-exports']) {
+  for (const list of ['payments', 'plans', 'review-items', 'webhook-endpoints', 'spreedly/receivers', 'card-exports']) {
     for (const { id } of (await club.get(`/${list}`)).data)
       if (list.startsWith('p')) await club.get(`/timelines/${id}`);
   }

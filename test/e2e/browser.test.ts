@@ -39,6 +39,16 @@ describe.runIf(hasBrowser)('in Chromium, with the platform on another origin', (
     }
   });
 
+  it('starts a plan of three, and shows the first instalment paid once the clock has moved', async () => {
+    const { page, books, heading } = await start('Pay in three');
+    await page.waitForURL(/HOSTPYMT/);
+    await pay(page);
+    expect([await heading(), await books()]).toEqual(['You are registered', []]);
+    await page.getByRole('button', { name: 'Move the clock' }).click();
+    await page.getByText('$80.00 of $240.00 paid').waitFor({ timeout: 60_000 });
+    expect(await books()).toEqual([[8_000, 'captured']]);
+  });
+
   async function mount(checkout, origin = platform()) {
     const page = await newPage();
     await page.goto(`${origin}/demo`);

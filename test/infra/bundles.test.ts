@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ReceiveMessageCommand } from '@aws-sdk/client-sqs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ASSETS } from '../../infra/assets.js';
 import { deployedSpecs } from '../../infra/functions.js';
@@ -73,15 +72,34 @@ describe('the synthesized bundles, in the environment of the template', () => {
     expect(eventTypes()).toEqual(expect.arrayContaining(['checkout.completed', 'payment.succeeded']));
   });
 
-  it('put a notification on its queue before answering', async () => {
-    const response = await fetch(club.merchant.notificationUrl, {
+  it('take a notification from the gateway, through its queue, into the mirror', async () => {
+    const dueOn = new Date(Date.now() + 2 * 86_400_000).toISOString().slice(0, 10);
+    const plan = await call('POST', '/plans', { customer, instalments: [{ dueOn, amount: 4_000 }] });
+    await call('POST', `/plans/${plan.id}/card`, { oneTimeToken: await club.oneTimeToken() });
+    await deployment.drain();
+
+    // Charged in the vendor's portal, so that only the notification can tell Dues.
+    const { sportspay } = world.sandbox;
+    const [{ reference: REFNUM }] = sportspay.schedule(club.terminalId, plan.scheduleId).payments;
+    const message = {
+      TERMID: club.terminalId,
+      PASS: 'password',
+      TYPE: 'L',
+      SUBTYPE: 'PP',
+      SCHEDID: plan.scheduleId,
+      REFNUM,
+    };
+    await fetch(sportspay.origins[0], {
       method: 'POST',
-      body: new URLSearchParams({ a: 'é' }),
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify(message),
     });
-    expect([response.status, await response.text()]).toEqual([200, 'OK']);
-    const { client, queues } = world.sandbox.account.sqs;
-    const { Messages } = await client.send(new ReceiveMessageCommand({ QueueUrl: queues.notifications.url }));
-    expect(Messages.map(({ Body }) => JSON.parse(Body))).toMatchObject([{ merchantId: 'club', body: 'a=%C3%A9' }]);
+    await sportspay.runDue();
+    expect((await call('GET', `/plans/${plan.id}`)).paid).toBe(0);
+    expect(await deployment.drain()).toContain('notification-consumer');
+    expect(await call('GET', `/plans/${plan.id}`)).toMatchObject({ status: 'completed', paid: 4_000 });
+    expect(await club.captured()).toContain(4_000);
+    expect(eventTypes()).toContain('instalment.paid');
   });
 
   it('serve the OpenAPI document, its page and every asset', async () => {

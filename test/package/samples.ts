@@ -6,7 +6,7 @@ import type { Project } from './project.js';
 const FENCE = /^( *)```(ts|typescript|js|javascript)\b *(.*)\n([\s\S]*?)^\1```/gm;
 const MARKS = ['', 'no-run', 'browser'];
 
-export function findSamples() {
+function findSamples() {
   const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
   return pages
     .filter((page) => page.endsWith('.md') && existsSync(page))

@@ -32,7 +32,7 @@ async function saveCard(club, card = CARDS.approves, kind = 'spreedlyToken') {
 describe('tokenization', () => {
   it('signs values that Spreedly takes once, and for 30 minutes', async () => {
     const club = await spreedlyClub(world, { tokenization });
-    const fresh = () => club.post('/tokenizations', {}, { idempotencyKey: 'same' });
+    const fresh = () => club.post('/spreedly/tokenizations', {}, { idempotencyKey: 'same' });
     const { auth, signed, nonce } = await fresh();
     expect([signed, nonce]).toEqual([true, expect.stringMatching(/^\w{8}-\w{4}-4\w{3}-8\w{3}-\w{12}$/)]);
     expect((await pay(club, { source: { spreedlyToken: await tokenize(auth) } })).status).toBe(201);
@@ -43,10 +43,10 @@ describe('tokenization', () => {
   });
 
   it('is set up for the demo club, and unsigned for a merchant without a certificate', async () => {
-    const demo = await world.must('POST', '/v1/merchants/demo/tokenizations');
+    const demo = await world.must('POST', '/v1/merchants/demo/spreedly/tokenizations');
     expect(await tokenize({ ...demo.auth, nonce: 'another' })).toBe('errors.invalid_enhanced_authentication_params');
     expect(await tokenize(demo.auth)).not.toMatch(/^errors/);
-    const { signed, auth } = await (await spreedlyClub(world)).post('/tokenizations');
+    const { signed, auth } = await (await spreedlyClub(world)).post('/spreedly/tokenizations');
     expect([signed, await tokenize(auth)]).toEqual([false, expect.not.stringMatching(/^errors/)]);
   });
 
@@ -58,7 +58,7 @@ describe('tokenization', () => {
   it("recaches in the browser, whose token is then the saved card's", async () => {
     const club = await spreedlyClub(world);
     const { id, token } = await saveCard(club, '5555555555554444');
-    const { recache } = await club.post('/tokenizations', { paymentMethodId: id });
+    const { recache } = await club.post('/spreedly/tokenizations', { paymentMethodId: id });
     expect(recache).toMatchObject({
       token,
       options: { card_type: 'master', last_four_digits: '4444', storage_state: 'retained' },
@@ -282,14 +282,14 @@ describe('a wallet', () => {
     const club = await spreedlyClub(world, { applePay: { merchantIdentifier: 'merchant.example' } });
     const source = { googlePay: { token: (await tokensOf(club)).googlePay, testCardNumber: '5555555555554444' } };
     expect((await pay(club, { source })).body.card.last4).toBe('4444');
-    const { googlePay, applePay } = await club.get('/wallets');
+    const { googlePay, applePay } = await club.get('/spreedly/wallets');
     expect([
       googlePay.request.allowedPaymentMethods[0].tokenizationSpecification.parameters,
       applePay.request.currencyCode,
     ]).toEqual([{ gateway: 'spreedly', gatewayMerchantId: club.settings.spreedly.environmentKey }, 'CAD']);
     world.intercept = (services) => ({ ...services, config: { ...services.config, live: true } });
     expect((await pay(club, { source })).body.errors).toMatchObject([{ path: 'source.googlePay.testCardNumber' }]);
-    expect((await club.get('/wallets')).googlePay).toBeNull();
+    expect((await club.get('/spreedly/wallets')).googlePay).toBeNull();
   });
 });
 
@@ -299,12 +299,12 @@ it('writes no secret to the table, an event or a log', async () => {
   const gatewayFields = { test: { simulate_decline: 'soft_decline', key: 'secret-field' } };
   const club = await spreedlyClub(world, { tokenization, signingSecret: 'secret-signing', recover });
   await world.must('PUT', `/v1/merchants/${club.id}`, { ...club.settings, name: 'Renamed' });
-  const { nonce, signature } = await club.post('/tokenizations');
+  const { nonce, signature } = await club.post('/spreedly/tokenizations');
   const { googlePay } = await tokensOf(club);
   const { paymentMethodId } = (await pay(club, { source: { googlePay }, recover, gatewayFields })).body;
   const offsite = { methods: ['ideal'], returnUrl: 'https://club.example/' };
   const { clientSecret } = (await pay(club, { source: { offsite }, currency: 'EUR' })).body.nextAction;
-  const receiver = await club.post('/receivers', {
+  const receiver = await club.post('/spreedly/receivers', {
     type: 'test',
     hostnames: ['sftp://h'],
     user: 'u',

@@ -19,7 +19,7 @@ async function setUp(count: number) {
     cards.push({ token, ...(await club.post('/payment-methods', { customer, source: { spreedlyToken: token } })) });
   }
   const request = {
-    receiverId: (await club.post('/receivers', receiver)).id,
+    receiverId: (await club.post('/spreedly/receivers', receiver)).id,
     url: 'sftp://files.example/in/cards.csv',
     template,
   };
@@ -121,17 +121,17 @@ describe('an export', () => {
     const { secret: key } = await world.must('POST', '/v1/keys', { name: 'k', scopes: ['read', 'write', 'refund'] });
     expect([
       (await start({}, { key })).status,
-      (await club.call('POST', '/receivers', receiver, { key })).status,
+      (await club.call('POST', '/spreedly/receivers', receiver, { key })).status,
     ]).toEqual([403, 403]);
     const pathOf = async (body) => (await start(body)).body.errors[0].path;
     expect(await pathOf({ url: 'sftp://files.example.org/f' })).toBe('url');
     expect(await pathOf({ url: 'sftp://u:p@files.example/f' })).toBe('url');
     expect(await pathOf({ template: '{{#payment_methods}}' })).toBe('template');
     expect((await start()).body.code).toBe('nothing_to_export');
-    expect((await club.call('POST', '/receivers', { ...receiver, type: 'unheard' })).body.code).toBe(
+    expect((await club.call('POST', '/spreedly/receivers', { ...receiver, type: 'unheard' })).body.code).toBe(
       'receiver_refused',
     );
-    await club.must('DELETE', `/receivers/${(await club.get('/receivers')).data[0].id}`);
+    await club.must('DELETE', `/spreedly/receivers/${(await club.get('/spreedly/receivers')).data[0].id}`);
     expect((await start()).status).toBe(409);
   });
 });

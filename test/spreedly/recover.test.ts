@@ -42,12 +42,12 @@ describe.each([
       amount: 500,
       gatewayToken: backup,
     });
-    expect((await club.get('/recoveries')).totals).toEqual([
+    expect((await club.get('/spreedly/recoveries')).totals).toEqual([
       { currency: 'CAD', count: 1, amount: 4000 },
       { currency: 'USD', count: 1, amount: 900 },
     ]);
-    expect((await club.get('/recoveries?to=2026-12-31')).totals).toEqual([]);
-    expect((await club.get('/recoveries?from=0001-01-01&to=9999-12-31')).totals).toHaveLength(2);
+    expect((await club.get('/spreedly/recoveries?to=2026-12-31')).totals).toEqual([]);
+    expect((await club.get('/spreedly/recoveries?from=0001-01-01&to=9999-12-31')).totals).toHaveLength(2);
   });
 
   it.each([

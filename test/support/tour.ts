@@ -87,7 +87,7 @@ async function payAtSpreedly(world: World, club, instalments) {
     currency: 'EUR',
     source: { offsite: { methods: ['ideal'], returnUrl: 'https://platform.example/' } },
   });
-  const receiver = await club.post('/receivers', {
+  const receiver = await club.post('/spreedly/receivers', {
     type: 'test',
     hostnames: ['sftp://files.example'],
     user: 'dues',

@@ -11,7 +11,7 @@ import { DEFAULT_READINGS as SPREEDLY_DEFAULTS } from '../../sandbox/simulators/
 import { Club } from './club.js';
 import { checkReply } from './contract.js';
 
-export const START = '2027-01-11T15:00:00Z';
+const START = '2027-01-11T15:00:00Z';
 const UNITS = { seconds: 1, minutes: 60, hours: 3_600, days: 86_400 };
 
 export interface CallOptions {

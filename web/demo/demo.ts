@@ -64,6 +64,7 @@ document.addEventListener('submit', (event) => {
   if (work) busy(work);
 });
 
-document
-  .getElementById('clock')
-  ?.addEventListener('click', () => busy(() => askPlatform('clock').then(() => window.location.reload())));
+const clock = document.querySelector<HTMLButtonElement>('#clock');
+clock?.addEventListener('click', () =>
+  busy(() => askPlatform('clock', { dueOn: clock.value }).then(() => window.location.reload())),
+);

@@ -6,7 +6,7 @@ export function element<Found extends HTMLElement>(id: string): Found {
 
 export function valuesOf(formId: string): Record<string, string> {
   const form = document.getElementById(formId) as HTMLFormElement | null;
-  return form ? (Object.fromEntries(new FormData(form)) as Record<string, string>) : { name: '', email: '' };
+  return form ? (Object.fromEntries(new FormData(form)) as Record<string, string>) : {};
 }
 
 /** Calls the demo platform's own server, which alone holds the API key. */

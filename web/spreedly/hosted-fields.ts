@@ -1,7 +1,7 @@
 // Spreedly's Hosted Fields. The number and the security code stay in its frames, and the page gets only a token.
 import { loadScript } from '../load-script.js';
 
-/** The part of Dues's answer to `POST ~/tokenizations` that is needed here. */
+/** The part of Dues's answer to `POST ~/spreedly/tokenizations` that is needed here. */
 export interface Tokenization {
   auth: Record<string, string>;
   scripts: { hostedFields: string };

@@ -55,7 +55,7 @@ export interface Certificate extends Owned {
   pem: string;
 }
 
-export const UPDATE_TYPES = [
+const UPDATE_TYPES = [
   'ReplacePaymentMethod',
   'ClosePaymentMethod',
   'ContactCardHolder',
