@@ -5,7 +5,8 @@ import type { Change, Raised } from '../records/kind.js';
 import { nextAttempt } from './next-attempt.js';
 import type { PaymentEvent } from './record.js';
 import type { Result } from './result.js';
-import { type Attempt, ATTEMPT_STATUSES, isOpen, type Payment, refundIdOf } from './state.js';
+import { type Attempt, ATTEMPT_STATUSES, isOpen, isRefused, type Payment, refundIdOf } from './state.js';
+import { paymentView } from './view.js';
 
 export type PaymentChange = Change<Payment, PaymentEvent>;
 
@@ -16,6 +17,13 @@ export function attemptOf(payment: Payment, reference: string): Attempt | undefi
 export function replaceAttempt(payment: Payment, next: Attempt): Payment {
   const attempts = payment.attempts.map((attempt) => (attempt.reference === next.reference ? next : attempt));
   return { ...payment, attempts: attempts as Payment['attempts'] };
+}
+
+/** SportsPay lists every capture, and every void, under one reference. What it shows belongs to the latest try. */
+export function isSuperseded({ provider, attempts }: Payment, reference: string): boolean {
+  const attempt = attempts.find((one) => one.reference === reference);
+  const isShared = provider === 'sportspay' && (attempt?.kind === 'capture' || attempt?.kind === 'void');
+  return isShared && isRefused(attempt) && attempts.findLast(({ kind }) => kind === attempt.kind) !== attempt;
 }
 
 /** The one event that reports an attempt's status. */
@@ -40,7 +48,7 @@ export function settle(payment: Payment, reference: string, result: Result, now:
   if (next.status !== attempt.status || next.waiting?.for !== attempt.waiting?.for) {
     return { state, events: [eventFor(state, next)] };
   }
-  return { state, events: isDeepStrictEqual(next.tries, attempt.tries) ? [] : ['payment.updated'] };
+  return { state, events: isDeepStrictEqual(paymentView(state), paymentView(payment)) ? [] : ['payment.updated'] };
 }
 
 /** A saved card has the digits of the payment that brought it, so it can be found before it has been written. */

@@ -6,7 +6,7 @@ import { paymentSchema, paymentView } from './view.js';
 const EVENTS = {
   'payment.processing': 'A worker will send a charge, capture or void, or a bank is working on it.',
   'payment.requires_action': 'The payer has to finish an offsite payment. Read the payment for its `nextAction`.',
-  'payment.updated': 'More is known of a gateway that was tried. The status is as it was.',
+  'payment.updated': 'More is known of an attempt, or of a gateway that was tried. The status is as it was.',
   'payment.unknown': 'The answer to a charge, capture or void was lost. Dues is looking it up.',
   'payment.authorized': 'The money is held on the card.',
   'payment.succeeded': 'The money was taken. If the card was to be saved, `paymentMethodId` names it.',

@@ -10,7 +10,7 @@ import type { RequestMark } from '../records/envelope.js';
 import { load, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { noteRecovery } from '../recoveries/record.js';
-import { attemptOf, settle } from './outcomes.js';
+import { attemptOf, isSuperseded, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
 import { isVerdict, type Result, sealResult } from './result.js';
 import { reviewResult } from './reviews.js';
@@ -55,9 +55,11 @@ export async function recordResult(
   ctx: Context,
   record: Stored<Payment>,
   reference: string,
-  result: Result,
+  found: Result,
 ): Promise<Stored<Payment>> {
   const payment = record.state;
+  const wasSuperseded = isSuperseded(payment, reference);
+  const result: Result = wasSuperseded ? { kind: 'missing' } : found;
   const attempt = attemptOf(payment, reference);
   assert(attempt);
   await reviewResult(ctx, payment, attempt, result);
@@ -68,7 +70,10 @@ export async function recordResult(
   const written = await update(ctx, paymentKind, record, (state, now) => {
     const current = attemptOf(state, reference);
     // Which review items are called for depends on these, and another process may have changed them since.
-    isStale = current?.inReview !== attempt.inReview || isRefused(current) !== isRefused(attempt);
+    isStale =
+      current?.inReview !== attempt.inReview ||
+      isRefused(current) !== isRefused(attempt) ||
+      isSuperseded(state, reference) !== wasSuperseded;
     const change = isStale ? undefined : settle(state, reference, result, now);
     // Of two look-ups side by side, only one sets the next timer. Otherwise each round would have more of them.
     const isRepeat = !isVerdict(result) && current?.dueAt !== attempt.dueAt && !change?.events?.length;

@@ -53,3 +53,16 @@ describe('the review item of an unknown payment', () => {
     expect((await club.get('/review-items')).data).toMatchObject([{ type: 'payment_unknown', status: 'resolved' }]);
   });
 });
+
+it('does not credit a lost capture with the one that was made in its place', async () => {
+  const club = await world.club();
+  const { id } = (await club.charge({ capture: 'manual' })).body;
+  await world.fault('Completion', 'lose_request');
+  await club.post(`/payments/${id}/capture`, {});
+  await world.advance({ minutes: 30 });
+  await club.post(`/payments/${id}/capture`, { amount: 3000 });
+  await world.advance({ hours: 25 });
+  const { amount, attempts } = await club.get(`/payments/${id}`);
+  expect([amount, attempts.map(({ status }) => status)]).toEqual([3000, ['succeeded', 'failed', 'succeeded']]);
+  expect([await club.captured(), await club.openReviews()]).toEqual([[3000], []]);
+});

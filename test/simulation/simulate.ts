@@ -75,7 +75,7 @@ async function play(world: World) {
   await club.open();
   faults.isOn = true;
   await tellStories(club);
-  faults.isOn = false;
+  await faults.stop();
   await calmDown(club);
 
   const ending = await readEnding(club, ledgerOf(club), (check, message) => world.fail(check, message));

@@ -21,3 +21,14 @@ it.each([
   await world.advance({ minutes: 5 });
   expect((await club.get(`/payments/${id}`)).status).toBe(status);
 });
+
+it('raises an event when a look-up finds the transaction of a payment that stays unknown', async () => {
+  const club = await spreedlyClub(world);
+  world.sandbox.spreedly.setGatewayBehaviour(club.settings.spreedly.gatewayToken, 'timeout_charged');
+  await world.fault('Purchase', 'lose_reply');
+  const { id } = (await pay(club)).body;
+  await world.advance({ minutes: 10 });
+  const payment = await club.get(`/payments/${id}`);
+  expect(payment).toMatchObject({ status: 'unknown', attempts: [{ transactionId: expect.any(String) }] });
+  expect((await club.events()).findLast(({ objectId }) => objectId === id).data).toEqual(payment);
+});

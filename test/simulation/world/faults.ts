@@ -1,5 +1,5 @@
 // Which faults a run has, and how often. Each run takes only some, so that a rare one is not always masked by the rest.
-import { DAY, HOUR, SECOND } from '../../../lib/core/time.js';
+import { DAY, HOUR, MINUTE, SECOND } from '../../../lib/core/time.js';
 import type { Random } from './random.js';
 
 /** The chance of each fault at each call that it can strike, at intensity 1. */
@@ -32,7 +32,8 @@ const RATES = {
   no_ack: 0.08,
   bad_credentials: 0.01,
   rate_limit: 0.03,
-  long_outage: 0.12,
+  long_outage: 0.1,
+  outage_after_call: 0.015,
   api_reply_lost: 0.06,
   api_request_doubled: 0.08,
   mail_fails: 0.15,
@@ -80,11 +81,26 @@ export class Faults {
     if (!this.strikes('long_outage', 'begins')) return;
     const { random, scheduler } = this.#world;
     const parts = random.pick(OUTAGES);
-    const lengthMs = random.span(10 * SECOND, parts[0] === 'table' || random.chance(0.9) ? 2 * HOUR : 2 * DAY);
-    scheduler.after(random.span(10, 5 * SECOND), () => {
-      this.#world.trace?.('FAULT', `${parts.join(' and ')} down for ${Math.round(lengthMs / SECOND)} s`);
-      for (const part of parts) this.#downUntil.set(part, scheduler.now + lengthMs);
-    });
+    scheduler.after(random.span(10, 5 * SECOND), () => this.#takeDown(parts, random.span(10 * SECOND, 2 * HOUR)));
+  }
+
+  /** A gateway goes down as it acts, so that the answer is lost and no look-up can follow for a long time. */
+  goesDownAfter(part: string, message: string) {
+    if (!this.strikes('outage_after_call', message)) return false;
+    this.#takeDown(part === 'spreedly' ? [part] : ['server 0', 'server 1'], this.#world.random.span(MINUTE, 2 * DAY));
+    return true;
+  }
+
+  /** Lets the outages that have begun run their course. */
+  async stop() {
+    const { scheduler } = this.#world;
+    await scheduler.sleep(Math.max(0, ...this.#downUntil.values()) - scheduler.now);
+    this.isOn = false;
+  }
+
+  #takeDown(parts: string[], lengthMs: number) {
+    this.#world.trace?.('FAULT', `${parts.join(' and ')} down for ${Math.round(lengthMs / SECOND)} s`);
+    for (const part of parts) this.#downUntil.set(part, this.#world.scheduler.now + lengthMs);
   }
 
   isDown(part: string) {

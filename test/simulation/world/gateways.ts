@@ -28,6 +28,8 @@ const ON_NOTIFICATIONS: Fault[] = ['lose_request', 'lose_reply', 'outage', 'dupl
 /** Spreedly's simulator asks a second time under SportsPay's name for the same message. */
 const ALIASES = ['Sale', 'Refund', 'Query'];
 
+const ONLY_READS = ['Query', 'GS', 'List', 'Show'];
+
 /** How long after its sender has given up a request can still arrive. */
 const LATE_MAX_MS = MINUTE;
 
@@ -88,7 +90,9 @@ export class Gateways {
       scheduler.after(outMs, async () => {
         const delivery = await this.#exchange(part, request);
         trace?.(call.label, `${part} ${this.#last.message} ${summaryOf(request, delivery)}`);
-        answer(delivery, latency());
+        const { message } = this.#last;
+        const isLost = !ONLY_READS.includes(message) && faults.goesDownAfter(part, message) && random.chance(0.7);
+        if (!isLost) answer(delivery, latency());
       });
     });
   }
