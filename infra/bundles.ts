@@ -21,29 +21,36 @@ export const ON_NODE: esbuild.BuildOptions = {
   banner: { js: BANNER },
 };
 
+// Required on use, because the package ships its bundles and does not need esbuild.
+const build = (options: esbuild.BuildOptions): void =>
+  void (createRequire(import.meta.url)('esbuild') as typeof esbuild).buildSync(options);
+
+/** Writes `index.mjs` for an entry point, which is named from the project's root. */
+export function buildBundle(entry: string, outdir: string): void {
+  build({
+    absWorkingDir: fromHere('..'),
+    entryPoints: { index: entry },
+    outdir,
+    outExtension: { '.js': '.mjs' },
+    bundle: true,
+    minify: true,
+    // Keeps what is imported lazily out of the cold start.
+    splitting: true,
+    ...ON_NODE,
+    logLevel: 'error',
+  });
+}
+
 /**
- * Writes one folder for each function, holding its `index.mjs`. Each is built alone: chunks shared between functions
- * would make every one load code that only the others use.
+ * Writes one folder for each function. Each is built alone: chunks shared between functions would make every one load
+ * code that only the others use.
  */
 export function buildBundles(directory: string): void {
-  // Required here, because the package ships its bundles and does not need esbuild.
-  const { buildSync } = createRequire(import.meta.url)('esbuild') as typeof esbuild;
   for (const [name, { trigger }] of functionSpecs) {
-    buildSync({
-      absWorkingDir: fromHere('..'),
-      entryPoints: { index: `functions/${name}.ts` },
-      outdir: join(directory, name),
-      outExtension: { '.js': '.mjs' },
-      bundle: true,
-      minify: true,
-      // Keeps what is imported lazily out of the cold start.
-      splitting: true,
-      ...ON_NODE,
-      logLevel: 'error',
-    });
+    buildBundle(`functions/${name}.ts`, join(directory, name));
     if (trigger.type !== 'http' || !trigger.prefixes.includes('/')) continue;
     for (const asset of Object.keys(ASSETS)) {
-      buildSync({ ...assetOptions(asset), outfile: join(directory, name, 'assets', asset) });
+      build({ ...assetOptions(asset), outfile: join(directory, name, 'assets', asset) });
     }
   }
 }

@@ -1,0 +1,32 @@
+import assert from 'node:assert';
+import pMap from 'p-map';
+import { awsServices } from '../../../lib/aws/services.js';
+import { chunks } from '../../../lib/core/chunks.js';
+import { startContext } from '../../../lib/core/context.js';
+import { loadMerchant } from '../../../lib/merchants/merchant.js';
+import { saveNewCard } from '../../../lib/payment-methods/save.js';
+import { createPlan, planRequestSchema } from '../../../lib/plans/create.js';
+import { fromItem, toItem } from '../../../lib/records/envelope.js';
+import { connectLocally } from '../../../sandbox/aws/connect.js';
+import { MemoryTable } from '../../simulation/world/memory-table.js';
+import { CARD, planBody } from '../requests.js';
+
+/** Makes plans with the real code, in memory and without HTTP, and then copies them to the table as published. */
+export async function seedPlans({ environment, endpoints, sportspay, askGateway }, merchantId: string, count: number) {
+  const real = { ...awsServices(environment, connectLocally(endpoints)), log: console, metric: () => undefined };
+  const merchant = await loadMerchant(startContext(real, 60_000), merchantId);
+  const table = new MemoryTable();
+  const transport = async ({ body }) => ({ kind: 'reply', status: 200, headers: {}, body: await askGateway(body) });
+  const context = () => startContext({ ...real, table, transport, queues: { send: async () => undefined } }, 60_000);
+
+  const body = planRequestSchema.parse(planBody(Date.now(), 6));
+  const source = { oneTimeToken: sportspay.tokenize(merchant.sportspay.terminalId, CARD) };
+  const card = await saveNewCard(context(), merchant, { id: merchant.vault.id('pm'), customer: body.customer, source });
+  for (let i = 0; i < count; i += 1) {
+    const id = merchant.vault.id('plan', String(i));
+    const { isPending, failure } = await createPlan(context(), merchant, id, { ...body, paymentMethodId: card.id });
+    assert(!isPending && !failure);
+  }
+  const items = table.scan().map((item) => toItem({ ...fromItem(item), outbox: [], eventCount: 0 }));
+  await pMap(chunks(items, 25), (put) => real.table.writeMany({ put }), { concurrency: 4 });
+}
