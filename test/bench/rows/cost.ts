@@ -1,0 +1,94 @@
+import assert from 'node:assert';
+import { DAY } from '../../../lib/core/time.js';
+import { startMeteredSandbox } from '../cost/metered-sandbox.js';
+import { dollarsPerMillion } from '../cost/prices.js';
+import { CARD, checkoutBody, paymentBody, planBody } from '../requests.js';
+import { mapValues, rounded } from '../stats.js';
+
+export const target = 'a million direct payments cost under $25, ten to a batch of the publisher (an estimate)';
+
+const TERMINAL_ID = 'DEMO0001';
+
+const inTurn = async <Value>(count: number, step: (i: number) => Promise<Value>) => {
+  const results = [];
+  for (let i = 0; i < count; i += 1) results.push(await step(i));
+  return results as Value[];
+};
+
+function scenarios({ sandbox, request, inOneBatch }) {
+  const token = () => sandbox.sportspay.tokenize(TERMINAL_ID, CARD);
+  let orders = 0;
+  return {
+    /** `extra` changes the ordinary request. */
+    payments: (batch: number, extra = () => ({})) =>
+      inOneBatch(() => inTurn(batch, () => request('POST', '/payments', { ...paymentBody(token()), ...extra() }))),
+    orderId: () => ({ orderId: `registration-${(orders += 1)}` }),
+    async checkouts(batch: number) {
+      let opened;
+      await inOneBatch(async () => (opened = await inTurn(batch, () => request('POST', '/checkouts', checkoutBody()))));
+      await inOneBatch(() =>
+        inTurn(batch, async (i) => {
+          const { url } = opened[i];
+          const page = url.startsWith(sandbox.url) ? (await request('GET', url)).location : url;
+          await request('GET', sandbox.sportspay.pay(page, CARD).returnUrl);
+        }),
+      );
+    },
+    async plan(instalments: number) {
+      const body = planBody(sandbox.now(), instalments);
+      const card = await request('POST', '/payment-methods', {
+        customer: body.customer,
+        source: { oneTimeToken: token() },
+      });
+      await request('POST', '/plans', { ...body, paymentMethodId: card.id });
+    },
+  };
+}
+
+/** What `act` and the `days` after it cost for each of its `count` charges or plans, less what those days cost anyway. */
+async function costOf({ sandbox, meter }, { count, charges = count, days = 2 }, act: () => Promise<unknown>) {
+  const captured = () => sandbox.sportspay.ledger(TERMINAL_ID).filter(({ status }) => status === 'captured').length;
+  const before = captured();
+  meter.reset();
+  await sandbox.timeline.advance(DAY);
+  const idleDay = { counts: meter.counts, writeUnitsByKind: meter.writeUnitsByKind };
+  meter.reset();
+  await act();
+  await sandbox.timeline.advance(days * DAY);
+  assert.equal(captured() - before, charges);
+  const each = (name: string) =>
+    mapValues(meter[name], (value, key) => rounded((value - days * (idleDay[name][key] ?? 0)) / count));
+  const counts = each('counts');
+  const writeUnitsByKind = Object.fromEntries(
+    Object.entries(each('writeUnitsByKind')).filter(([, units]) => units > 0),
+  );
+  return { counts, writeUnitsByKind, dollarsPerMillion: dollarsPerMillion(counts) };
+}
+
+export async function measure({ small }) {
+  const world = await startMeteredSandbox();
+  try {
+    const { payments, orderId, checkouts, plan } = scenarios(world);
+    const count = small ? 10 : 100;
+    const inBatches = (batch: number, act, extra?) =>
+      costOf(world, { count }, () => inTurn(count / batch, () => act(batch, extra)));
+    // The first use makes the followers' positions and fills the caches.
+    await payments(1);
+    await world.sandbox.timeline.advance(2 * DAY);
+
+    const payment = await inBatches(10, payments);
+    const [instalments, days] = small ? [1, 16] : [12, 365];
+    return {
+      met: payment.dollarsPerMillion.total < 25,
+      payment,
+      paymentUnbatched: await inBatches(1, payments),
+      paymentInFullBatches: await inBatches(count, payments),
+      paymentWithOrderId: await inBatches(10, payments, orderId),
+      paymentWithoutSavingCard: await inBatches(10, payments, () => ({ saveCard: false })),
+      checkout: await inBatches(10, checkouts),
+      planYear: await costOf(world, { count: 1, charges: instalments, days }, () => plan(instalments)),
+    };
+  } finally {
+    await world.sandbox.close();
+  }
+}
