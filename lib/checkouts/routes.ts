@@ -2,6 +2,7 @@ import { orderProblemSchema } from '../orders/claim.js';
 import * as z from 'zod';
 import { Problem } from '../core/problem.js';
 import { HOUR } from '../core/time.js';
+import { declineOf } from '../gateways/declines.js';
 import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
 import { accepted, created, ok } from '../http/route.js';
 import { issueClientToken } from '../keys/authenticate.js';
@@ -72,9 +73,12 @@ export const checkoutRoutes = [
       scope: 'read',
       replies: { 200: checkoutSchema },
     },
-    async ({ ctx, merchant, params }) => {
+    async ({ ctx, caller, merchant, params }) => {
       const { state } = await current({ ...ctx, actor: 'system' }, await load(ctx, checkoutKind, params));
-      return ok(checkoutView(ctx, merchant, state));
+      // A payer is never told that fraud is suspected, and it is the payer's browser that holds a client token.
+      const isHidden = caller.onlyPath !== undefined && state.decline?.code === 'suspected_fraud';
+      const shown = isHidden ? { ...state, decline: declineOf('declined', state.decline?.gatewayCode) } : state;
+      return ok(checkoutView(ctx, merchant, shown));
     },
   ),
   merchantRoute(

@@ -28,7 +28,7 @@ export interface Operation {
   /** The gateway's own id for this operation, once it has named one. */
   transactionId?: string;
   /** The approved operation that a capture, void or refund acts on. */
-  parent?: { kind: OperationKind; reference: string; transactionId?: string };
+  parent?: { kind: OperationKind; reference: string; transactionId?: string; createdAt: number };
   sentAt: number;
 }
 

@@ -5,8 +5,8 @@ import { digest } from '../core/ids.js';
 import { errorFields } from '../core/ports.js';
 import { Problem } from '../core/problem.js';
 import { DAY, MINUTE } from '../core/time.js';
-import type { Route } from '../http/route.js';
-import { findSettings } from '../merchants/merchant.js';
+import type { Caller } from '../http/access.js';
+import type { Merchant } from '../merchants/merchant.js';
 import type { Kind, Ref } from '../records/kind.js';
 import { read, upsert } from '../records/store.js';
 
@@ -46,23 +46,14 @@ async function countDecline(ctx: Context, ref: Ref): Promise<void> {
   }
 }
 
-/** For a merchant's route that puts a card to its issuer. */
-export function withDeclineLimit(route: Route): Route {
-  return {
-    ...route,
-    replies: { ...route.replies, 429: z.object({ retryAfterSeconds: z.int() }) },
-    async handle(call) {
-      const { ctx, caller, params } = call;
-      const merchant = await findSettings(ctx, params.merchantId ?? '');
-      if (merchant === undefined) return route.handle(call);
-      const ref = { merchantId: merchant.id, id: digest(caller.session?.issuedBy ?? caller.actor).slice(0, 24) };
-      await checkCount(ctx, ref, merchant.declineLimit);
-      try {
-        return await route.handle(call);
-      } catch (error) {
-        if (error instanceof Problem && error.code.endsWith('_declined')) await countDecline(ctx, ref);
-        throw error;
-      }
-    },
-  };
+export const declineLimitReplies = { 429: z.object({ retryAfterSeconds: z.int() }) };
+
+/** For a route that puts a card to its issuer. A repeated request does not, so it is neither refused nor counted. */
+export function declineLimitOf(
+  ctx: Context,
+  caller: Caller,
+  merchant: Merchant,
+): { check(): Promise<void>; count(): Promise<void> } {
+  const ref = { merchantId: merchant.id, id: digest(caller.session?.issuedBy ?? caller.actor).slice(0, 24) };
+  return { check: () => checkCount(ctx, ref, merchant.declineLimit), count: () => countDecline(ctx, ref) };
 }

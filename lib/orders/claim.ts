@@ -56,7 +56,8 @@ export async function checkOrderFree(ctx: Context, merchantId: string, orderId: 
 }
 
 /** The holder's own record decides, so a claim never has to be released. */
-async function obstacle(ctx: Context, { merchantId, holderId, claimedAt }: OrderClaim): Promise<Problem | undefined> {
+async function obstacle(ctx: Context, claim: OrderClaim): Promise<Problem | undefined> {
+  const { merchantId, holderId, claimedAt } = claim;
   const paid = (paymentId: string): Problem =>
     new Problem(409, 'order_already_paid', `This order was paid by ${paymentId}.`, { paymentId });
   const inProgress = new Problem(409, 'order_in_progress', `${holderId} is paying this order. Wait for its outcome.`);
@@ -67,6 +68,9 @@ async function obstacle(ctx: Context, { merchantId, holderId, claimedAt }: Order
   if (checkout && checkout.paymentId === undefined) return checkout.dueAt === undefined ? undefined : inProgress;
   const payment = await read(ctx, paymentKind, { merchantId, id: checkout?.paymentId ?? holderId });
   if (payment === undefined) return ctx.now() - claimedAt < CLAIM_LAPSES_MS ? inProgress : undefined;
+  // A request that reuses an `Idempotency-Key` claims its own order, in the name of another's payment, before it is refused.
+  const { orderId } = payment.state;
+  if (orderId === undefined || refOf(merchantId, orderId).id !== claim.id) return undefined;
   const status = statusOf(payment.state);
   if (status === 'succeeded') return paid(payment.state.id);
   if (isInDoubt(payment.state.attempts[0], ctx.now())) return inProgress;

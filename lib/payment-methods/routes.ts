@@ -1,6 +1,7 @@
-import { withDeclineLimit } from '../keys/decline-limit.js';
+import { declineLimitOf, declineLimitReplies } from '../keys/decline-limit.js';
 import * as z from 'zod';
 import { customerSchema, declineSchema, text } from '../core/fields.js';
+import { Problem } from '../core/problem.js';
 import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
 import { created, ok } from '../http/route.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
@@ -15,25 +16,30 @@ import { loadCard } from './steps.js';
 const tag = 'Saved cards';
 
 export const paymentMethodRoutes = [
-  withDeclineLimit(
-    merchantRoute(
-      {
-        operation: 'createPaymentMethod',
-        method: 'POST',
-        path: '/payment-methods',
-        tag,
-        summary: 'Save a card without charging it',
-        scope: 'write',
-        body: z.strictObject({ customer: customerSchema, source: newCardSchema }),
-        replies: { 201: paymentMethodSchema, 402: z.object({ decline: declineSchema }) },
-      },
-      async ({ ctx, merchant, body: { customer, source }, idSeed, request }) => {
-        const ref = { merchantId: merchant.id, id: merchant.vault.id('pm', idSeed) };
-        const earlier = await read(ctx, paymentMethodKind, ref);
-        if (earlier && isReplay(earlier, request)) return created(paymentMethodView(earlier.state));
+  merchantRoute(
+    {
+      operation: 'createPaymentMethod',
+      method: 'POST',
+      path: '/payment-methods',
+      tag,
+      summary: 'Save a card without charging it',
+      scope: 'write',
+      body: z.strictObject({ customer: customerSchema, source: newCardSchema }),
+      replies: { 201: paymentMethodSchema, 402: z.object({ decline: declineSchema }), ...declineLimitReplies },
+    },
+    async ({ ctx, caller, merchant, body: { customer, source }, idSeed, request }) => {
+      const ref = { merchantId: merchant.id, id: merchant.vault.id('pm', idSeed) };
+      const earlier = await read(ctx, paymentMethodKind, ref);
+      if (earlier && isReplay(earlier, request)) return created(paymentMethodView(earlier.state));
+      const declines = declineLimitOf(ctx, caller, merchant);
+      await declines.check();
+      try {
         return created(paymentMethodView(await saveNewCard(ctx, merchant, { id: ref.id, customer, source, request })));
-      },
-    ),
+      } catch (error) {
+        if (error instanceof Problem && error.code === 'card_declined') await declines.count();
+        throw error;
+      }
+    },
   ),
   merchantRoute(
     {

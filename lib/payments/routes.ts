@@ -1,4 +1,4 @@
-import { withDeclineLimit } from '../keys/decline-limit.js';
+import { declineLimitOf, declineLimitReplies } from '../keys/decline-limit.js';
 import * as z from 'zod';
 import {
   amountSchema,
@@ -45,45 +45,46 @@ const paymentRequestSchema = z.strictObject({
 });
 
 export const paymentRoutes = [
-  withDeclineLimit(
-    merchantRoute(
-      {
-        operation: 'createPayment',
-        method: 'POST',
-        path: '/payments',
-        tag,
-        summary: 'Charge or authorize a card or wallet, or start an offsite payment',
-        scope: 'write',
-        requiresIdempotencyKey: true,
-        body: paymentRequestSchema,
-        replies: { ...attemptReplies('payment'), 409: orderProblemSchema },
-      },
-      async ({ ctx, merchant, body, idSeed, request }) => {
-        const { amount, currency = merchant.currency, customer, orderId, description, metadata, reporting } = body;
-        const id = merchant.vault.id('pay', idSeed);
-        const charge = async (): ReturnType<typeof startPayment> => {
-          const funding = await fundingOf(ctx, merchant, id, body);
-          checkOptions(funding.provider, body);
-          checkCurrency(merchant, funding.provider, currency);
-          const asked = feesOf(merchant, body);
-          const problem = extrasProblem(amount, asked, reporting);
-          if (problem) throw problem;
-          const fees =
-            funding.provider === 'sportspay' ? await withProcessingFee(ctx, merchant, amount, asked) : undefined;
-          const draft = { id, currency, customer, orderId, description, metadata, ...funding };
-          const kind = body.capture === 'manual' ? 'authorize' : 'sale';
-          return startPayment(ctx, merchant, draft, { kind, amount, fees, reporting }, request);
-        };
-        const attempted = await charge().catch(async (error: unknown) => {
-          // A repeat is owed its payment even if the card or the order is no longer free. Reading only now saves a read.
-          const earlier =
-            error instanceof Problem ? await read(ctx, paymentKind, { merchantId: merchant.id, id }) : undefined;
-          if (earlier === undefined || !isReplay(earlier, request)) throw error;
-          return { payment: earlier.state, attempt: earlier.state.attempts[0], isNew: false };
-        });
-        return answerFor(attempted, (payment) => actionableView(merchant, payment));
-      },
-    ),
+  merchantRoute(
+    {
+      operation: 'createPayment',
+      method: 'POST',
+      path: '/payments',
+      tag,
+      summary: 'Charge or authorize a card or wallet, or start an offsite payment',
+      scope: 'write',
+      requiresIdempotencyKey: true,
+      body: paymentRequestSchema,
+      replies: { ...attemptReplies('payment'), 409: orderProblemSchema, ...declineLimitReplies },
+    },
+    async ({ ctx, caller, merchant, body, idSeed, request }) => {
+      const { amount, currency = merchant.currency, customer, orderId, description, metadata, reporting } = body;
+      const id = merchant.vault.id('pay', idSeed);
+      const declines = declineLimitOf(ctx, caller, merchant);
+      const charge = async (): ReturnType<typeof startPayment> => {
+        await declines.check();
+        const funding = await fundingOf(ctx, merchant, id, body);
+        checkOptions(funding.provider, body);
+        checkCurrency(merchant, funding.provider, currency);
+        const asked = feesOf(merchant, body);
+        const problem = extrasProblem(amount, asked, reporting);
+        if (problem) throw problem;
+        const fees =
+          funding.provider === 'sportspay' ? await withProcessingFee(ctx, merchant, amount, asked) : undefined;
+        const draft = { id, currency, customer, orderId, description, metadata, ...funding };
+        const kind = body.capture === 'manual' ? 'authorize' : 'sale';
+        return startPayment(ctx, merchant, draft, { kind, amount, fees, reporting }, request);
+      };
+      const attempted = await charge().catch(async (error: unknown) => {
+        // A repeat is owed its payment even if the card or the order is no longer free. Reading only now saves a read.
+        const earlier =
+          error instanceof Problem ? await read(ctx, paymentKind, { merchantId: merchant.id, id }) : undefined;
+        if (earlier === undefined || !isReplay(earlier, request)) throw error;
+        return { payment: earlier.state, attempt: earlier.state.attempts[0], isNew: false };
+      });
+      if (attempted.isNew && attempted.attempt.status === 'declined') await declines.count();
+      return answerFor(attempted, (payment) => actionableView(merchant, payment));
+    },
   ),
   merchantRoute(
     {

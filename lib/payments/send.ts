@@ -45,7 +45,12 @@ export function operationOf({ vault }: Merchant, payment: Payment, attempt: Atte
     parent:
       reference === first.reference
         ? undefined
-        : { kind: parent.kind, reference: first.reference, transactionId: parent.transactionId },
+        : {
+            kind: parent.kind,
+            reference: first.reference,
+            transactionId: parent.transactionId,
+            createdAt: parent.createdAt,
+          },
     sentAt: attempt.sentAt ?? attempt.createdAt,
   };
 }

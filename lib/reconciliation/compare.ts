@@ -70,6 +70,8 @@ async function compareWithPayment(run: Run, record: Stored<Payment>, line: Line)
   const isOfCharge = line.reference === payment.attempts[0].reference;
   if (isAmendment && !isOfCharge) return flagUnknown(run, line, payment.id);
   if (attempt === undefined) return isAmendment ? adopt(run, record, line) : flagUnknown(run, line, payment.id);
+  // A refund may bear its sale's reference. Several could, so they cannot be told apart and booked.
+  if (line.kind === 'refund' && attempt.kind !== 'refund') return flagUnknown(run, line, payment.id);
   if (attempt.status === 'approved')
     return { sighted: attempt.reference, ...(await compareAmounts(run, payment, attempt, line)) };
   // Its sender may be about to record it.

@@ -36,7 +36,7 @@ async function ofOrder(ctx: Context, merchantId: string, orderId: string): Promi
   if (id === undefined) return [];
   const checkout = id.startsWith('chk_') ? (await read(ctx, checkoutKind, { merchantId, id }))?.state : undefined;
   const holder = checkout ?? (await read(ctx, paymentKind, { merchantId, id }))?.state;
-  if (holder === undefined) return [];
+  if (holder?.orderId !== orderId) return [];
   const { postings } = await readPostings(ctx, merchantId, emailKey(holder.customer.email));
   const term = orderTerm(orderId);
   return [{ type: 'payment', id: checkout?.paymentId ?? id }, ...postings.filter(({ order }) => order === term)];

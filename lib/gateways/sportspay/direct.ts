@@ -4,7 +4,7 @@ import { declineFrom, refusalFrom } from './codes.js';
 import { type Answer, SEND_TIME_MAX_MS, type SportsPay } from './connection.js';
 import { feeFields, reportingFields } from './extra-fields.js';
 import { customerFields, fitText, heldCardFrom, toDollars } from './formats.js';
-import { findTransaction } from './query.js';
+import { findTransaction, findVoid } from './query.js';
 import { type Fields, textOf } from './wire.js';
 
 /** What the second copy of a doubled request is told, although the first went through. */
@@ -70,9 +70,12 @@ export function sportspayGateway(line: SportsPay): PaymentGateway {
     callTimeMaxMs: SEND_TIME_MAX_MS + 10 * SECOND,
     send: async (operation) => outcomeOf(await line.sendOnce(...messageOf(operation))),
     lookUp(operation) {
-      const { kind, invoice, sentAt } = operation;
+      const { kind, invoice, sentAt, parent } = operation;
       const shared = kind === 'capture' || kind === 'void' ? kind : undefined;
-      return findTransaction(line, { reference: referenceOf(operation), invoice, since: sentAt, kind: shared });
+      const sought = { reference: referenceOf(operation), invoice, since: sentAt, kind: shared };
+      return kind === 'void' && parent && parent.kind !== 'authorize'
+        ? findVoid(line, sought, parent.createdAt)
+        : findTransaction(line, sought);
     },
     async saveCard(token): Promise<SaveOutcome> {
       const outcome = outcomeOf(await line.ask('Tokenize', { TYPE: 'K', TOKEN: token }));

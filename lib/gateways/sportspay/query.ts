@@ -74,12 +74,16 @@ export async function listTransactions(
   skip: number,
 ): Promise<Transaction[] | 'unreachable' | 'refused'> {
   const answer = await line.ask('Query', queryFields(day, day, true, skip));
-  return recordsOf(answer)?.map(readTransaction) ?? (answer.kind === 'reply' ? 'refused' : 'unreachable');
+  if (answer.kind !== 'reply') return 'unreachable';
+  // An empty list is too little to call one payment missing, but it does end a day.
+  const isEmpty =
+    answer.class === 'success' && Object.values(answer.fields).some((value) => listOf(value)?.length === 0);
+  return recordsOf(answer)?.map(readTransaction) ?? (isEmpty ? [] : 'refused');
 }
 
 export interface Sought {
   reference: string;
-  invoice: string;
+  invoice?: string;
   since: number;
   /** A capture or void bears the reference of what it acts on, so only its kind tells it apart. */
   kind?: 'capture' | 'void';
@@ -96,6 +100,19 @@ export async function findTransaction(line: SportsPay, sought: Sought): Promise<
     }
   }
   return { kind: isCleanMiss ? 'missing' : 'inconclusive' };
+}
+
+/**
+ * A Void carries no invoice, so its record may have none, or it may have no record and only take the charge off the
+ * list. It counts as missing only while the charge is still listed.
+ */
+export async function findVoid(line: SportsPay, sought: Sought, chargedAt: number): Promise<Finding> {
+  const finding = await findTransaction(line, sought);
+  if (finding.kind !== 'missing') return finding;
+  const untagged = await findTransaction(line, { ...sought, invoice: undefined });
+  if (untagged.kind === 'approved') return untagged;
+  const charge = await findTransaction(line, { ...sought, kind: undefined, since: chargedAt });
+  return charge.kind === 'approved' ? finding : { kind: 'inconclusive' };
 }
 
 /** One query, for watching a page that is still open. A miss proves nothing. */

@@ -12,10 +12,19 @@ export function parseBody(body: string): Fields | undefined {
   const trimmed = body.trim();
   if (!trimmed.startsWith('{')) return parseTagValue(trimmed);
   try {
-    return fromJson(JSON.parse(trimmed), NESTING_MAX);
+    return fromJson(parseKeepingDigits(trimmed), NESTING_MAX);
   } catch {
     return undefined;
   }
+}
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** Numbers come out as the text that was sent: parsed, `40.00` would lose its point and be read as 40 cents. */
+function parseKeepingDigits(json: string): unknown {
+  // The pattern takes linear time only on well-formed JSON.
+  JSON.parse(json);
+  return JSON.parse(json.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') ? token : `"${token}"`)));
 }
 
 const objectSchema = z.record(z.string(), z.unknown());
@@ -24,7 +33,7 @@ function fromJson(json: unknown, levels: number): Fields | undefined {
   const object = levels === 0 ? undefined : objectSchema.safeParse(json).data;
   if (object === undefined) return undefined;
   const valueOf = (value: unknown): Fields[string] => {
-    if (typeof value === 'string' || typeof value === 'number') return String(value).trim();
+    if (typeof value === 'string') return value.trim();
     return Array.isArray(value)
       ? value.map((entry) => fromJson(entry, levels - 1)).filter((entry) => entry !== undefined)
       : fromJson(value, levels - 1);
