@@ -1,4 +1,5 @@
 // A local stand-in for the AWS account: the table, the queues, the other services, and the functions between them.
+import type { Connect } from '../../lib/aws/connect.js';
 import { buildAsset } from '../../infra/assets.js';
 import { type FunctionName, FUNCTIONS, functionSpecs } from '../../infra/functions.js';
 import { ASSET_TYPES, awsServices } from '../../lib/aws/services.js';
@@ -17,6 +18,7 @@ import { connectLocally, type Endpoints } from './connect.js';
 import { type LocalDynamo, startDynamo, TABLE_NAME } from './dynamo.js';
 import { EventSource } from './event-source.js';
 import { FunctionCache } from './function-cache.js';
+import { UNSIGNED } from './in-process.js';
 import { Roles } from './roles.js';
 import { type LocalSqs, startSqs } from './sqs.js';
 import { ROOT_KEY_SECRET, StandIns } from './stand-ins.js';
@@ -137,7 +139,10 @@ export class LocalAccount {
   readonly idle = async (): Promise<void> => {
     await this.#recovery;
     for (;;) {
-      const running = [...this.#sources.values()].flatMap((source) => source.running);
+      const sources = [...this.#sources.values()];
+      // A batch goes on gathering until nothing else is left that could add to it.
+      if (sources.every((source) => source.running.length === 0)) for (const source of sources) source.flush();
+      const running = sources.flatMap((source) => source.running);
       if (running.length === 0) return;
       await Promise.all(running);
     }
@@ -152,7 +157,12 @@ export class LocalAccount {
 
   #connect(name: FunctionName | undefined): Services {
     const { now, log, metric } = this.#options;
-    const connect = connectLocally(this.endpoints);
+    const connect: Connect = (service, Client, options) =>
+      connectLocally(this.endpoints)(service, Client, {
+        ...options,
+        ...UNSIGNED,
+        ...(service === 'dynamodb' && this.dynamo.clientOptions),
+      });
     const real = awsServices(this.environment, name === undefined ? connect : this.roles.assume(name, connect));
     const table = this.#dueMinutes.watch(real.table);
     return {

@@ -13,11 +13,14 @@ import dynalite from 'dynalite';
 import { unmarshall } from '../../lib/records/dynamo-table.js';
 import { INDEXES, type Item } from '../../lib/records/table.js';
 import { connectLocally } from './connect.js';
+import { straightTo } from './in-process.js';
 
 export const TABLE_NAME = 'dues';
 
 export interface LocalDynamo {
   url: string;
+  /** For SDK clients in this process, which need no socket. */
+  clientOptions: object;
   /** Every item. Only the sandbox and the tests ever scan. */
   scan(): AsyncGenerator<Item>;
   close(): Promise<void>;
@@ -84,6 +87,7 @@ export async function startDynamo(path?: string): Promise<LocalDynamo> {
   const client = await ensureTable(url);
   return {
     url,
+    clientOptions: straightTo(server),
     async *scan() {
       for await (const page of paginateScan({ client }, { TableName: TABLE_NAME }))
         yield* page.Items?.map(unmarshall) ?? [];

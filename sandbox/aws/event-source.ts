@@ -16,6 +16,8 @@ import type { LocalSqs } from './sqs.js';
 
 const SQS_BATCH_MAX = 10;
 const CONCURRENCY_MAX = 8;
+/** Stands for a batching window, and is short so that someone watching the feed hardly notices. */
+const GATHER_MS = 200;
 
 const receiveCount = (message: Message): number => Number(message.Attributes?.ApproximateReceiveCount ?? 1);
 
@@ -54,6 +56,7 @@ export class EventSource {
   readonly #running = new Set<Promise<void>>();
   #mayHaveMessages = false;
   #stopped = false;
+  #gathering: NodeJS.Timeout | undefined;
 
   constructor(options: Options) {
     this.#options = options;
@@ -65,16 +68,24 @@ export class EventSource {
 
   poke(): void {
     this.#mayHaveMessages = true;
+    if (this.#options.spec.trigger.batchWindowSeconds === undefined) this.flush();
+    else this.#gathering ??= setTimeout(() => this.flush(), GATHER_MS).unref();
+  }
+
+  /** Takes what is waiting now, without gathering more. */
+  flush(): void {
+    clearTimeout(this.#gathering);
+    this.#gathering = undefined;
     const { trigger } = this.#options.spec;
     // A function that gathers large batches is better served by one poller, whose next batch fills up meanwhile.
     const limit =
       trigger.batchSize > SQS_BATCH_MAX ? 1 : Math.min(trigger.maxConcurrency ?? CONCURRENCY_MAX, CONCURRENCY_MAX);
-    if (this.#stopped || this.#running.size >= limit) return;
+    if (!this.#mayHaveMessages || this.#stopped || this.#running.size >= limit) return;
     const run: Promise<void> = this.#poll()
       .catch((error) => this.#options.log.error('Polling a queue failed', errorFields(error)))
       .finally(() => {
         this.#running.delete(run);
-        if (this.#mayHaveMessages) this.poke();
+        if (this.#gathering === undefined) this.flush();
       });
     this.#running.add(run);
   }
@@ -92,7 +103,10 @@ export class EventSource {
     this.#mayHaveMessages = false;
     const messages = await this.#receive(spec.trigger.batchSize);
     if (messages.length === 0) return;
-    if (messages.length === spec.trigger.batchSize) this.poke();
+    if (messages.length === spec.trigger.batchSize) {
+      this.#mayHaveMessages = true;
+      this.flush();
+    }
     const failedIds = await invoke(sqsEvent(spec.trigger.lane, messages)).then(
       ({ batchItemFailures }) => batchItemFailures.map(({ itemIdentifier }) => itemIdentifier),
       (error) => {

@@ -3,6 +3,7 @@ import { CreateQueueCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { buildApp } from 'fauxqs';
 import { type Lane, LANES } from '../../lib/records/queues.js';
 import { connectLocally } from './connect.js';
+import { UNSIGNED } from './in-process.js';
 
 export interface LocalSqs {
   url: string;
@@ -17,7 +18,7 @@ const VISIBILITY_SECONDS = '43200';
 export async function startSqs(): Promise<LocalSqs> {
   const app = buildApp({ logger: false });
   const url = await app.listen({ host: '127.0.0.1', port: 0 });
-  const client = connectLocally({ sqs: url })('sqs', SQSClient, { useQueueUrlAsEndpoint: false });
+  const client = connectLocally({ sqs: url })('sqs', SQSClient, { ...UNSIGNED, useQueueUrlAsEndpoint: false });
   const createQueue = async (QueueName: string): Promise<string> => {
     const { QueueUrl } = await client.send(
       new CreateQueueCommand({ QueueName, Attributes: { VisibilityTimeout: VISIBILITY_SECONDS } }),

@@ -1,0 +1,45 @@
+// Saves the sandbox the two things that only a real network needs, signatures and sockets, which are half of a call's work.
+import { EventEmitter } from 'node:events';
+import type { Server } from 'node:http';
+
+interface SdkRequest {
+  method: string;
+  path: string;
+  headers: Record<string, string>;
+  body?: string | Uint8Array;
+}
+
+/** dynalite wants the form of a signature, and checks no more. */
+const SIGNATURE = {
+  authorization:
+    'AWS4-HMAC-SHA256 Credential=sandbox/20270101/us-east-1/aws/aws4_request, SignedHeaders=host, Signature=0',
+  'x-amz-date': '20270101T000000Z',
+};
+
+/** Options for an SDK client. */
+export const UNSIGNED = {
+  signer: {
+    sign: (request: SdkRequest): Promise<SdkRequest> =>
+      Promise.resolve(Object.assign(request, { headers: { ...request.headers, ...SIGNATURE } })),
+  },
+};
+
+/** Options for an SDK client, whose requests then go straight to dynalite's HTTP handler. */
+export function straightTo(server: Server): object {
+  const handle = ({ method, path: url, headers, body = '' }: SdkRequest): Promise<object> =>
+    new Promise((resolve) => {
+      const request = Object.assign(new EventEmitter(), { method, url, headers });
+      const replyHeaders: Record<string, string> = {};
+      const response = {
+        statusCode: 200,
+        setHeader: (name: string, value: string | number) => (replyHeaders[name.toLowerCase()] = String(value)),
+        end: (content = '') =>
+          resolve({ response: { statusCode: response.statusCode, headers: replyHeaders, body: Buffer.from(content) } }),
+      };
+      server.emit('request', request, response);
+      request.emit('data', typeof body === 'string' ? Buffer.from(body) : Buffer.copyBytesFrom(body));
+      // A turn of the event loop, as a socket would give, so that timers and other requests are not starved.
+      setImmediate(() => request.emit('end'));
+    });
+  return { requestHandler: { handle } };
+}
