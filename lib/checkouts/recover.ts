@@ -27,13 +27,14 @@ export async function recoverCheckout(
     paymentId && (await read(ctx, checkoutKind, { merchantId: merchant.id, id: `chk_${idDigits(paymentId)}` }));
   if (!record || record.state.session.reference !== reference) return undefined;
   const { id, amount, currency, capturingSince, misses } = record.state;
-  // Its own watchdog is still at work, or has heard from the gateway that the Ack came too late.
-  if (!hasEnded(record.state) || (capturingSince !== undefined && misses === undefined))
-    return { kind: 'nothing_kept' };
+  // Its own watchdog is still at work.
+  if (!hasEnded(record.state)) return { kind: 'nothing_kept' };
 
   const { kind } = await askSession(ctx, merchant, record.state, getResult);
   if (kind === 'no_answer') return { kind };
-  if (kind !== 'captured' && !(kind === 'gone' && capturingSince !== undefined)) return { kind: 'nothing_kept' };
+  // A session that is gone counts only after an Ack that was never answered, and not after one that was refused.
+  const wasUnanswered = capturingSince !== undefined && misses !== undefined;
+  if (kind !== 'captured' && !(kind === 'gone' && wasUnanswered)) return { kind: 'nothing_kept' };
   await openReview(ctx, {
     ...{ merchantId: merchant.id, type: 'late_approval', subject: reference, objectId: id, reference, amount },
     summary: `A checkout for ${formatMoney(amount, currency)} that was reported as not paid was captured after all, and is now complete. Check that it was not paid again meanwhile.`,

@@ -93,6 +93,16 @@ describe('the reconciliation', () => {
     expect(await club.openReviews()).toMatchObject([{ type: 'unknown_refund', objectId: id, amount: 5000 }]);
   });
 
+  it('completes a checkout that was captured although its Ack was refused', async () => {
+    const club = await world.club();
+    rewriteReplies(({ ACTION }, reply) => (ACTION === 'Ack' ? { CODE: '9015', TEXT: 'CANCELLED SEQ' } : reply));
+    const { id, status } = await club.payCheckout(await openCheckout(club));
+    expect([status, await club.captured()]).toEqual(['reversed', [4000]]);
+    await reconcile(club);
+    expect((await club.get(`/checkouts/${id}`)).status).toBe('complete');
+    expect(await club.openReviews()).toMatchObject([{ type: 'late_approval', objectId: id }]);
+  });
+
   it('takes an empty list for a day without transactions', async () => {
     const club = await world.club();
     rewriteReplies((_request, reply) => (reply.CODE === '8340' ? { CODE: '0000', TEXT: 'OK', TRANS: [] } : reply));
