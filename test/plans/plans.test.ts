@@ -146,8 +146,14 @@ describe('notifications', () => {
       await world.advance();
     }
     await notify(club, '{"broken');
-    await world.advance({ minutes: 5 });
-    expect(sent(club, 'GS') - before).toBe(2 + 20);
+    await world.advance();
+    expect(sent(club, 'GS') - before).toBe(1 + 20);
+    // The second look. Its message and the sweep can both wake the plan, so it may take more than one GS.
+    await world.advance({ minutes: 2 });
+    const afterSecondLook = sent(club, 'GS');
+    expect(afterSecondLook - before).toBeGreaterThan(1 + 20);
+    await world.advance({ hours: 1 });
+    expect(sent(club, 'GS')).toBe(afterSecondLook);
     expect((await club.get('/plans')).data).toEqual([plan]);
     expect(await club.openReviews()).toMatchObject([{ type: 'notifications_ignored' }]);
   });
