@@ -31,6 +31,7 @@ export async function withBundle<Result>(bug: PlantedBug | undefined, use: (file
       platform: 'node',
       target: 'node20',
       packages: 'external',
+      logLevel: 'silent',
       plugins: bug ? [planting(bug)] : [],
     });
     return await use(outfile);

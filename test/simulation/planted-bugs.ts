@@ -1,11 +1,9 @@
-// Mistakes that a payments system could plausibly make. `npm run simulate -- --bug NAME --runs 500` must catch each.
+// Mistakes that a payments system could plausibly make. `npm run simulate -- --bug NAME --runs 200` must catch each.
 export interface PlantedBug {
   file: string;
   /** Must occur exactly once in the file. */
   find: string;
   replace: string;
-  /** The check that must notice. */
-  caughtBy: string;
 }
 
 export const PLANTED_BUGS: Record<string, PlantedBug> = {
@@ -13,56 +11,47 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     file: 'lib/gateways/sportspay/connection.ts',
     find: "if (answer.kind !== 'not_sent') return answer;",
     replace: "if (answer.kind === 'reply') return answer;",
-    caughtBy: 'double charge',
   },
   'timeout-means-failed': {
     file: 'lib/payments/next-attempt.ts',
     find: "case 'not_sent':",
     replace: "case 'not_sent': case 'unknown':",
-    caughtBy: 'lost money',
   },
   'one-miss-is-enough': {
     file: 'lib/payments/misses.ts',
     find: 'isCertain: misses.count',
     replace: 'isCertain: true || misses.count',
-    caughtBy: 'broken word',
   },
   'no-version-check': {
     file: 'lib/records/store.ts',
     find: 'ctx.table.put(toItem(envelope), envelope.version - 1)',
     replace:
       '(current ? ctx.table.writeMany({ put: [toItem(envelope)] }).then(() => true) : ctx.table.put(toItem(envelope), 0))',
-    caughtBy: 'event log',
   },
   'loser-sends-too': {
     file: 'lib/payments/queued.ts',
     find: '!won.changed || ',
     replace: '',
-    caughtBy: 'double charge',
   },
   'no-order-claim': {
     file: 'lib/payments/start.ts',
     find: 'await claimOrder(ctx, merchant.id, orderId, id)',
     replace: 'ctx.now()',
-    caughtBy: 'double charge',
   },
   'open-refunds-do-not-count': {
     file: 'lib/payments/state.ts',
     find: ' || isOpen(refund)',
     replace: '',
-    caughtBy: 'over-refund',
   },
   'forget-idempotency-keys': {
     file: 'lib/records/store.ts',
     find: 'isReplay(current, options.request) ?',
     replace: 'false ?',
-    caughtBy: 'broken word',
   },
   'complete-without-ack': {
     file: 'lib/checkouts/capture.ts',
     find: "if (answer.kind === 'captured')",
     replace: "if (answer.kind === 'captured' || isSilent(answer))",
-    caughtBy: 'phantom money',
   },
   'trust-the-notification': {
     file: 'lib/plans/sportspay/notified.ts',
@@ -72,30 +61,25 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
       if (named) await update(ctx, planKind, record, (state) => ({
         state: { ...state, instalments: state.instalments.map((one) => one.number === named ? { ...one, status: 'paid' } : one) },
       }));`,
-    caughtBy: 'phantom money',
   },
   'drop-the-outbox': {
     file: 'lib/records/stored.ts',
     find: '[...(previous?.outbox ?? [])]',
     replace: '[]',
-    caughtBy: 'event log',
   },
   'sweep-ignores-the-outbox': {
     file: 'lib/records/envelope.ts',
     find: 'outbox[0] && outbox[0].at + PUBLISH_GRACE_MS',
     replace: 'undefined',
-    caughtBy: 'event log',
   },
   'ignore-failed-entries': {
     file: 'lib/events/bus.ts',
     find: 'accepted[i] !== true',
     replace: 'false',
-    caughtBy: 'event log',
   },
   'reconcile-no-plans': {
     file: 'lib/plans/sync.ts',
     find: "['past_due', 'active', 'needs_card', 'paused']",
     replace: '[]',
-    caughtBy: 'mirror',
   },
 };

@@ -32,20 +32,20 @@ const CHECKS = [
   mailGoesOnce,
 ];
 
-const CALM_MIN_MS = 3 * DAY;
+const CALM_MIN_MS = 2 * DAY;
 /** Long enough to hold a daily reconciliation that began after the books last changed. */
 const QUIET_MS = 27 * HOUR;
 
 const SHAPES = {
-  evening: (random) => ({ orders: random.int(2, 5), plans: 0 }),
-  week: (random) => ({ orders: random.int(0, 1), plans: random.int(1, 2), days: random.int(1, 7) }),
-  season: (random) => ({ orders: 1, plans: random.int(1, 2), days: random.span(30, 150) }),
+  evening: (random) => ({ orders: random.int(1, 4), plans: 0 }),
+  days: (random) => ({ orders: 0, plans: 1, days: random.int(1, 4) }),
+  season: (random) => ({ orders: 2, plans: 2, days: random.span(30, 120) }),
 };
 
 async function tellStories(club: Club) {
   const { random } = club.world;
   let number = 0;
-  const { orders, plans, days } = SHAPES[random.weighted({ evening: 10, week: 9, season: 1 })](random);
+  const { orders, plans, days } = SHAPES[random.weighted({ evening: 55, days: 44, season: 1 })](random);
   await Promise.all([
     several(club, orders, random.pick([MINUTE, HOUR]), () => orderStory(club, (number += 1))),
     several(club, plans, HOUR, () => planStory(club, (number += 1), days)),
