@@ -1,7 +1,10 @@
 import { lambda } from '../lib/aws/lambda.js';
-import { pages } from '../lib/catalog/pages.js';
+import { checkoutPages } from '../lib/checkouts/pages.js';
 import { problemPage } from '../lib/http/html.js';
 import { httpHandler } from '../lib/http/router.js';
 
-export const run = httpHandler(pages, { refuse: problemPage });
+export const run = httpHandler(checkoutPages, {
+  refuse: problemPage,
+  loadAll: async () => (await import('../lib/catalog/pages.js')).pages,
+});
 export const handler = lambda(run);

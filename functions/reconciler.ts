@@ -1,6 +1,6 @@
 import { lambda } from '../lib/aws/lambda.js';
-import { wakers } from '../lib/catalog/wakers.js';
+import { reportWaker } from '../lib/reconciliation/run.js';
 import { wakeHandler } from '../lib/records/wake.js';
 
-export const run = wakeHandler('reconciliation', wakers);
+export const run = wakeHandler('reconciliation', [reportWaker], () => import('../lib/catalog/wakers.js'));
 export const handler = lambda(run);

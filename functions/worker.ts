@@ -1,6 +1,7 @@
 import { lambda } from '../lib/aws/lambda.js';
-import { wakers } from '../lib/catalog/wakers.js';
+import { checkoutWaker } from '../lib/checkouts/watchdog.js';
+import { paymentWaker } from '../lib/payments/wake.js';
 import { wakeHandler } from '../lib/records/wake.js';
 
-export const run = wakeHandler('work', wakers);
+export const run = wakeHandler('work', [checkoutWaker, paymentWaker], () => import('../lib/catalog/wakers.js'));
 export const handler = lambda(run);

@@ -5,14 +5,16 @@ import type { Approval } from '../gateways/sportspay/hosted.js';
 import type { Merchant } from '../merchants/merchant.js';
 import type { StoredCard } from '../payment-methods/card-token.js';
 import { type PaymentMethod, paymentMethodKind } from '../payment-methods/record.js';
-import { cardEntered, freshPlan, paidOnPage } from '../plans/sportspay/hosted-page.js';
-import { instalmentWithId } from '../plans/state.js';
+import type * as HostedPage from '../plans/sportspay/hosted-page.js';
 import { create } from '../records/store.js';
 import type { Checkout } from './record.js';
 
 export type PlanCheckout = Checkout & { planId: string };
 
 export const isForPlan = (checkout: Checkout): checkout is PlanCheckout => checkout.planId !== undefined;
+
+/** Most checkouts have no plan, so a function starts without the plans' code. */
+export const planPages = (): Promise<typeof HostedPage> => import('../plans/sportspay/hosted-page.js');
 
 const savedCardIdOf = ({ id, saveCard }: Checkout, storedCard: StoredCard | undefined): string | undefined =>
   saveCard && storedCard ? `pm_${idDigits(id)}` : undefined;
@@ -38,6 +40,7 @@ export async function giveCardToPlan(
     };
     await create({ ...ctx, trail: [] }, paymentMethodKind, { state, events: ['payment_method.saved'] });
   }
+  const { cardEntered } = await planPages();
   await cardEntered(ctx, merchant, planId, { card, ...storedCard, paymentMethodId: id, checkoutId }, session.server);
 }
 
@@ -50,6 +53,7 @@ export async function givePaymentToPlan(
   const { id, instalmentId, amount, fees, session } = checkout;
   if (instalmentId === undefined) return undefined;
   const { storedCard, ...codes } = checkout.approval ?? {};
+  const { paidOnPage } = await planPages();
   return paidOnPage(ctx, merchant, checkout, {
     taken: { reference: session.reference, amount, fees, ...codes },
     card: storedCard && { ...storedCard, paymentMethodId: savedCardIdOf(checkout, storedCard) },
@@ -64,9 +68,11 @@ export async function askPlan(
   merchant: Merchant,
   checkout: PlanCheckout,
 ): Promise<'kept' | 'not_kept' | 'unsure'> {
+  const { freshPlan } = await planPages();
   const plan = await freshPlan(ctx, merchant, checkout.planId);
   if (plan === undefined) return 'unsure';
   if (checkout.instalmentId === undefined) return plan.card?.checkoutId === checkout.id ? 'kept' : 'not_kept';
+  const { instalmentWithId } = await import('../plans/state.js');
   const status = instalmentWithId(plan, checkout.instalmentId)?.status;
   if (status === 'processing') return 'unsure';
   return status === 'paid' ? 'kept' : 'not_kept';

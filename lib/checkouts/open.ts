@@ -22,9 +22,9 @@ import type { Merchant } from '../merchants/merchant.js';
 import { checkReturnUrl } from '../merchants/return-url.js';
 import { returnUrl as merchantReturnUrl } from '../merchants/urls.js';
 import { checkOrderFree } from '../orders/claim.js';
-import { expectPage } from '../plans/sportspay/hosted-page.js';
 import type { RequestMark } from '../records/envelope.js';
 import { create, isReplay, read } from '../records/store.js';
+import { planPages } from './for-plan.js';
 import { atDeadlineSchema, captureSchema, type Checkout, checkoutKind, modeSchema } from './record.js';
 import { nextLookAt } from './rules.js';
 import { SEALED_SESSION } from './session.js';
@@ -88,6 +88,7 @@ async function purposeOf(ctx: Context, merchant: Merchant, body: CheckoutRequest
     return { terms: { amount, customer, description, fees, locale: locale ?? merchant.locale } };
   }
   const expiresAt = ctx.now() + body.expiresInSeconds * SECOND;
+  const { expectPage } = await planPages();
   const { plan, charge } = await expectPage(
     ctx,
     merchant,

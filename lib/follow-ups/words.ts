@@ -2,13 +2,10 @@
 import type { CalendarDate } from '../core/calendar.js';
 import type { Locale } from '../core/fields.js';
 
-const DATE_FORMATS = {
-  en: new Intl.DateTimeFormat('en-CA', { dateStyle: 'long', timeZone: 'UTC' }),
-  fr: new Intl.DateTimeFormat('fr-CA', { dateStyle: 'long', timeZone: 'UTC' }),
-};
+const DATE_STYLE = { dateStyle: 'long', timeZone: 'UTC' } as const;
 
 export function formatDate(date: CalendarDate, locale: Locale): string {
-  const written = DATE_FORMATS[locale].format(Date.parse(date));
+  const written = new Date(date).toLocaleDateString(`${locale}-CA`, DATE_STYLE);
   return locale === 'fr' ? written.replace(/^1 /, '1er ') : written;
 }
 

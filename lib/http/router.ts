@@ -32,16 +32,31 @@ interface RouterOptions {
   refuse?: (problem: Problem, request: HttpRequest) => HttpReply | Promise<HttpReply>;
   /** Runs around every request, matched or not. */
   around?: (ctx: Context, request: HttpRequest, next: () => Promise<HttpReply>) => Promise<HttpReply>;
+  /** Loads every endpoint, when a request matches none of those that the function started with. */
+  loadAll?: () => Promise<Endpoint[]>;
+}
+
+type Match = [Endpoint, PathParams];
+
+/** `matches` has the endpoints of the request's path, and `match` the first of them with its method. */
+function matcher(endpoints: Endpoint[]): (request: HttpRequest) => { matches: Match[]; match?: Match } {
+  const router = new TrieRouter<Endpoint>();
+  for (const entry of endpoints) router.add('ALL', entry.path.replace(/\{(\w+)\}/g, ':$1'), entry);
+  return ({ method, path }) => {
+    const matches = router.match('ALL', path.replace(/(.)\/$/, '$1'))[0] as Match[];
+    return { matches, match: matches.find(([entry]) => entry.method === (method === 'HEAD' ? 'GET' : method)) };
+  };
 }
 
 /** Routes API Gateway's events directly: building a `Request` and `Response` for each would cost more than the routing. */
-export function httpHandler(endpoints: Endpoint[], { refuse = problemReply, around }: RouterOptions = {}): HttpHandler {
-  const router = new TrieRouter<Endpoint>();
-  for (const entry of endpoints) router.add('ALL', entry.path.replace(/\{(\w+)\}/g, ':$1'), entry);
+export function httpHandler(endpoints: Endpoint[], options: RouterOptions = {}): HttpHandler {
+  const { refuse = problemReply, around, loadAll } = options;
+  const amongFirst = matcher(endpoints);
+  let amongAll: typeof amongFirst | undefined;
 
-  const dispatch = (ctx: Context, request: HttpRequest): Promise<HttpReply> => {
-    const matches = router.match('ALL', request.path.replace(/(.)\/$/, '$1'))[0] as [Endpoint, PathParams][];
-    const match = matches.find(([{ method }]) => method === (request.method === 'HEAD' ? 'GET' : request.method));
+  const dispatch = async (ctx: Context, request: HttpRequest): Promise<HttpReply> => {
+    const first = amongFirst(request);
+    const { match, matches } = first.match || !loadAll ? first : (amongAll ??= matcher(await loadAll()))(request);
     if (match && Object.values(match[1]).every((value) => value.length <= PARAM_LENGTH_MAX)) {
       return match[0].handle(ctx, request, decoded(match[1]));
     }

@@ -1,8 +1,19 @@
 // What a merchant tells Dues about Spreedly: the request, the part that is stored openly, and the secret part.
+import { createPrivateKey } from 'node:crypto';
 import * as z from 'zod';
 import { text } from '../core/fields.js';
 import { gatewayFieldsSchema, gatewayTokenSchema, recoverPolicyFields, recoverSchema } from '../gateways/options.js';
-import { isSigningKey } from '../gateways/spreedly/browser.js';
+
+const KEY_BITS_MIN = 2048;
+
+function isSigningKey(pem: string): boolean {
+  try {
+    const { asymmetricKeyType, asymmetricKeyDetails } = createPrivateKey(pem);
+    return asymmetricKeyType === 'rsa' && (asymmetricKeyDetails?.modulusLength ?? 0) >= KEY_BITS_MIN;
+  } catch {
+    return false;
+  }
+}
 
 const certificateToken = text(100);
 const privateKey = text(8_000);

@@ -34,11 +34,12 @@ export function onDue<State extends Ref, EventType extends string>(
   };
 }
 
-export function wakeHandler(lane: Lane, wakers: Waker[]): QueueHandler {
-  const byKind = new Map(wakers.map((waker) => [waker.kindName, waker]));
+/** `loadAll` is asked for any kind that is not among `wakers`, so that a function starts with only its usual ones. */
+export function wakeHandler(lane: Lane, wakers: Waker[], loadAll?: () => Promise<{ wakers: Waker[] }>): QueueHandler {
   return eachMessage(async (ctx, pk) => {
     const { kindName, ...ref } = parseRecordKey(pk);
-    const waker = byKind.get(kindName);
+    const isOfKind = (waker: Waker): boolean => waker.kindName === kindName;
+    const waker = wakers.find(isOfKind) ?? (await loadAll?.())?.wakers.find(isOfKind);
     if (waker === undefined) throw new Error(`The ${lane} lane does not know the kind ${kindName}`);
     await waker.wake(ctx, ref, lane);
   });

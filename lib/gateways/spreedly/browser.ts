@@ -1,5 +1,5 @@
 // What a page or an app needs to turn a card or a wallet into a token, without Dues seeing a number.
-import { createPrivateKey, sign } from 'node:crypto';
+import { sign } from 'node:crypto';
 import * as z from 'zod';
 import type { Context } from '../../core/context.js';
 import { type Card, instantSchema } from '../../core/fields.js';
@@ -7,19 +7,9 @@ import { instant, MINUTE, SECOND } from '../../core/time.js';
 import { vendorBrand } from './replies.js';
 
 const SIGNATURE_LIFETIME_MS = 30 * MINUTE;
-const KEY_BITS_MIN = 2048;
 
 /** Spreedly's libraries refuse an empty value, and check none until secure tokenization is switched on. */
 const UNSIGNED = 'unsigned';
-
-export function isSigningKey(pem: string): boolean {
-  try {
-    const { asymmetricKeyType, asymmetricKeyDetails } = createPrivateKey(pem);
-    return asymmetricKeyType === 'rsa' && (asymmetricKeyDetails?.modulusLength ?? 0) >= KEY_BITS_MIN;
-  } catch {
-    return false;
-  }
-}
 
 const values = { nonce: z.string(), timestamp: z.string(), signature: z.string() };
 
