@@ -1,7 +1,10 @@
 import { lambda } from '../lib/aws/lambda.js';
 import { notificationHandler } from '../lib/notifications/consumer.js';
-import { readSpreedlyCallback } from '../lib/notifications/spreedly.js';
 import { readScheduleNotification } from '../lib/plans/sportspay/notified.js';
 
-export const run = notificationHandler({ sportspay: readScheduleNotification, spreedly: readSpreedlyCallback });
+export const run = notificationHandler({
+  sportspay: readScheduleNotification,
+  // Loaded on first use, with its XML parser.
+  spreedly: async (...callback) => (await import('../lib/notifications/spreedly.js')).readSpreedlyCallback(...callback),
+});
 export const handler = lambda(run);

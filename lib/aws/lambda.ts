@@ -1,25 +1,27 @@
-import { Logger } from '@aws-lambda-powertools/logger';
-import { Metrics } from '@aws-lambda-powertools/metrics';
 import { type Handler, type Services, startContext } from '../core/context.js';
-import { METRICS_NAMESPACE } from '../core/metrics.js';
 import { connectToAws } from './connect.js';
 import { awsServices } from './services.js';
+import type * as Telemetry from './telemetry.js';
 
 interface LambdaContext {
   getRemainingTimeInMillis(): number;
 }
 
+/** A healthy invocation logs nothing, so the logger loads on first use. This settles once every line is written. */
+let reported: Promise<unknown> | undefined;
+
+function report(write: (telemetry: typeof Telemetry) => void): void {
+  reported = Promise.all([reported, import('./telemetry.js').then(write).catch(console.error)]).then(() => undefined);
+}
+
 function lambdaServices(): Services {
-  // The service name is the metrics' only dimension; the stack sets it, to tell deployments apart.
-  const logger = new Logger();
-  const metrics = new Metrics({ namespace: METRICS_NAMESPACE });
   return {
     ...awsServices(process.env, connectToAws),
     log: {
-      warn: (message, fields = {}) => logger.warn(message, fields),
-      error: (message, fields = {}) => logger.error(message, fields),
+      warn: (message, fields = {}) => report(({ logger }) => logger.warn(message, fields)),
+      error: (message, fields = {}) => report(({ logger }) => logger.error(message, fields)),
     },
-    metric: (name, value = 1) => void metrics.singleMetric().addMetric(name, 'Count', value),
+    metric: (name, value = 1) => report(({ metrics }) => metrics.singleMetric().addMetric(name, 'Count', value)),
   };
 }
 
@@ -28,8 +30,13 @@ export function lambda<Event, Result>(
   run: Handler<Event, Result>,
 ): (event: Event, context: LambdaContext) => Promise<Result> {
   let services: Services | undefined;
-  return (event, context) => {
+  return async (event, context) => {
     services ??= lambdaServices();
-    return run(startContext(services, context.getRemainingTimeInMillis()), event);
+    try {
+      return await run(startContext(services, context.getRemainingTimeInMillis()), event);
+    } finally {
+      // Lambda freezes the process as soon as this returns.
+      await reported;
+    }
   };
 }

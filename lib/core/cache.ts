@@ -1,4 +1,4 @@
-import { LRUCache } from 'lru-cache';
+import QuickLRU from 'quick-lru';
 
 /** How long one function may go on using a key, a merchant's settings or a credential that has changed. */
 const CACHE_LIFETIME_MS = 30_000;
@@ -6,7 +6,7 @@ const ENTRIES_MAX = 5_000;
 
 /** Remembers what a warm function has looked up. Misses and failures are not remembered. */
 export class Cache {
-  readonly #entries = new LRUCache<string, { value: Promise<unknown>; loadedAt: number }>({ max: ENTRIES_MAX });
+  readonly #entries = new QuickLRU<string, { value: Promise<unknown>; loadedAt: number }>({ maxSize: ENTRIES_MAX });
   readonly #now: () => number;
 
   constructor(now: () => number) {

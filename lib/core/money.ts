@@ -1,6 +1,6 @@
-import { LRUCache } from 'lru-cache';
+import QuickLRU from 'quick-lru';
 
-const formats = new LRUCache<string, Intl.NumberFormat>({ max: 100 });
+const formats = new QuickLRU<string, Intl.NumberFormat>({ maxSize: 100 });
 
 /** Currencies whose ISO 4217 minor unit, which gateways count in, is not shown in everyday writing. */
 const UNWRITTEN_DIGITS: Record<string, number> = {
