@@ -96,7 +96,7 @@ export const FUNCTIONS = {
     impact: "Plans and payments are not being checked against the gateways' books.",
   },
   publisher: {
-    trigger: { type: 'queue', lane: 'events', batchSize: 100, batchWindowSeconds: 1, maxConcurrency: 10 },
+    trigger: { type: 'queue', lane: 'events', batchSize: 100, batchWindowSeconds: 1, maxConcurrency: 20 },
     timeoutSeconds: 60,
     permissions: [...WRITES_RECORDS, 'bus:put'],
     impact: 'The platform hears of no changes. The events are kept, and follow later.',

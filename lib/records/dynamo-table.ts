@@ -9,6 +9,7 @@ import {
   QueryCommand,
   type WriteRequest,
 } from '@aws-sdk/client-dynamodb';
+import pMap from 'p-map';
 import type { Connect } from '../aws/connect.js';
 import { chunks } from '../core/chunks.js';
 import { type Found, INDEXES, type Item, type Key, type Position, type Query, type Table } from './table.js';
@@ -18,6 +19,7 @@ type Attributes = Record<string, AttributeValue>;
 const BATCH_GET_MAX = 100;
 const BATCH_WRITE_MAX = 25;
 const BATCH_TRIES = 6;
+const BATCHES_AT_ONCE = 4;
 
 function marshall(values: Record<string, string | number | undefined>): Attributes {
   const attributes: Attributes = {};
@@ -104,12 +106,13 @@ export class DynamoTable implements Table {
       ...remove.map((key) => [keyText(key), { DeleteRequest: { Key: keyOf(key) } }] as const),
       ...put.map((item) => [keyText(item), { PutRequest: { Item: marshall(item) } }] as const),
     ]);
-    for (const batch of chunks([...requests.values()], BATCH_WRITE_MAX)) {
-      await untilProcessed(batch, async (entries) => {
-        const reply = await this.#client.send(new BatchWriteItemCommand({ RequestItems: { [this.#name]: entries } }));
-        return reply.UnprocessedItems?.[this.#name] ?? [];
-      });
-    }
+    const send = async (entries: WriteRequest[]): Promise<WriteRequest[]> => {
+      const reply = await this.#client.send(new BatchWriteItemCommand({ RequestItems: { [this.#name]: entries } }));
+      return reply.UnprocessedItems?.[this.#name] ?? [];
+    };
+    await pMap(chunks([...requests.values()], BATCH_WRITE_MAX), (batch) => untilProcessed(batch, send), {
+      concurrency: BATCHES_AT_ONCE,
+    });
   }
 
   async query({ index, partition, from, to, descending, limit, after }: Query): Promise<Found> {

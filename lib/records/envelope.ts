@@ -6,9 +6,10 @@ import type { Ref } from './kind.js';
 import { laneSchema } from './queues.js';
 import type { Item, Key } from './table.js';
 
+/** Each takes 1,000 index writes a second. A release may add shards, but never drop one: items stay in theirs. */
+export const SHARDS = Array.from({ length: 16 }, (_, i) => String(i));
 /** Acknowledgements have shards of their own, which the sweep reads first. */
-export const ACK_SHARDS = ['a0', 'a1', 'a2', 'a3'];
-export const SHARDS = ['0', '1', '2', '3', '4', '5', '6', '7'];
+export const ACK_SHARDS = Array.from({ length: 8 }, (_, i) => `a${i}`);
 
 /** How long events may wait in an outbox before the sweep takes their message for lost. */
 const PUBLISH_GRACE_MS = 30 * SECOND;

@@ -6,6 +6,7 @@ import { FOLLOWER_PREFIX } from '../events/consumer.js';
 import { type LoggedEvent, matchesType } from '../events/event.js';
 import type { Follower } from '../events/follower.js';
 import { timeOrder } from '../records/kind.js';
+import type { Item } from '../records/table.js';
 import { leadsOnlyOf, objectTypeSchema, type Posting, postingItem, readPostings } from './items.js';
 import { cardTerm, emailKey, nameTerms, orderTerm } from './terms.js';
 
@@ -35,13 +36,18 @@ function postingOf({ objectType, objectId: id, data }: LoggedEvent): Posting {
   };
 }
 
-async function indexCustomer(ctx: Context, merchantId: string, customer: string, postings: Posting[]): Promise<void> {
+/** The items that one customer's part of the index lacks. */
+async function missingItems(
+  ctx: Context,
+  merchantId: string,
+  [customer, postings]: [string, Posting[]],
+): Promise<{ leads: Item[]; postings: Item[] }> {
   const { postings: known } = await readPostings(ctx, merchantId, customer, { limit: RECENT_POSTINGS });
   const knownKeys = new Set(known.map((posting) => postingItem(merchantId, posting).sk));
-  const fresh = postings.map((posting) => postingItem(merchantId, posting)).filter(({ sk }) => !knownKeys.has(sk));
-  // The leads go first, because a stored posting is the proof that its leads are there.
-  await ctx.table.writeMany({ put: leadsOnlyOf(merchantId, postings, known) });
-  await ctx.table.writeMany({ put: fresh });
+  return {
+    leads: leadsOnlyOf(merchantId, postings, known),
+    postings: postings.map((posting) => postingItem(merchantId, posting)).filter(({ sk }) => !knownKeys.has(sk)),
+  };
 }
 
 export const searchFollower: Follower = {
@@ -56,8 +62,11 @@ export const searchFollower: Follower = {
       byCustomer.set(posting.customer, [...(byCustomer.get(posting.customer) ?? []), posting]);
     }
     byCustomer.delete(emailKey(ERASED_CUSTOMER.email));
-    await pMap(byCustomer, ([customer, postings]) => indexCustomer(ctx, merchantId, customer, postings), {
+    const missing = await pMap(byCustomer, (entry) => missingItems(ctx, merchantId, entry), {
       concurrency: CUSTOMERS_AT_ONCE,
     });
+    // The leads go first, because a stored posting is the proof that its leads are there.
+    await ctx.table.writeMany({ put: missing.flatMap(({ leads }) => leads) });
+    await ctx.table.writeMany({ put: missing.flatMap(({ postings }) => postings) });
   },
 };

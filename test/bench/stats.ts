@@ -23,10 +23,14 @@ export function tail(values: number[]) {
 export const ratios = (values: number[], against: number[]) => spread(values.map((value, i) => value / against[i]));
 
 /** Measures each side once a round. Every other round runs backwards, so that none gains from its place. */
-export async function alternate<Value>(rounds: number, sides: Record<string, () => Promise<Value>>) {
+export async function alternate<Value>(
+  rounds: number | ((round: number) => boolean),
+  sides: Record<string, () => Promise<Value>>,
+) {
+  const goesOn = typeof rounds === 'number' ? (round: number) => round < rounds : rounds;
   const names = Object.keys(sides);
   const results = Object.fromEntries(names.map((name) => [name, [] as Value[]]));
-  for (let round = 0; round < rounds; round += 1) {
+  for (let round = 0; goesOn(round); round += 1) {
     for (const name of round % 2 === 0 ? names : names.toReversed()) results[name].push(await sides[name]());
   }
   return results;

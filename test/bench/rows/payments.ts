@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { paymentBody, requestEvent } from '../requests.js';
 import { eventSource } from '../rig/event-sources.js';
 import { type Rig, withRig } from '../rig/rig.js';
-import { alternate, mapValues, ratios, rounded, spread, sum, times } from '../stats.js';
+import { alternate, mapValues, ratios, rounded, spread, times } from '../stats.js';
 
 export const target = 'at least 1.2 times the payments a second of a Powertools handler';
 
 const CONCURRENCY = 16;
-/** On a slow or busy machine it runs fewer rounds, and still ends within a minute. */
-const ROUNDS_TIME_MS = 25_000;
+/** A slow machine runs fewer, so that the row still ends within a minute. */
+const ROUNDS_MAX = 30;
 
 /** Returns a function that makes `count` payments through one handler. */
 export async function payer(rig: Rig) {
@@ -48,29 +48,36 @@ async function wholeWork(rig: Rig, pay, count: number) {
   };
 }
 
-export const measure = ({ bundles, small }) =>
-  withRig(bundles, { instant: true }, async (rig) => {
-    const [count, roundsMax] = small ? [16, 1] : [400, 11];
-    const pay = await payer(rig);
-    const whole = await wholeWork(rig, pay, count / 2);
-    const sides = {
-      dues: () => pay('api', count, CONCURRENCY),
-      powertools: () => pay('powertools', count, CONCURRENCY),
-      duesWithOrderId: () => pay('api', count, CONCURRENCY, () => ({ orderId: randomUUID() })),
-    };
-    const warmUpMs = sum(Object.values(await alternate(1, sides)).map(([{ ms }]) => ms));
-    const rounds = Math.max(1, Math.min(roundsMax, Math.floor(ROUNDS_TIME_MS / warmUpMs)));
-    const results = await alternate(rounds, sides);
+/** Alternates the two until `endsAt`, and drops the first third of the rounds, in which the code is still warming up. */
+async function race(sides, count: number, endsAt: number) {
+  const all = await alternate((round) => round === 0 || (round < ROUNDS_MAX && performance.now() < endsAt), sides);
+  const rounds = mapValues(all, (side) => side.slice(Math.floor(side.length / 3)));
+  const rates = mapValues(rounds, (side) => side.map(({ ms }) => (count * 1_000) / ms));
+  return {
+    ratio: ratios(rates.dues, rates.powertools),
+    rounds: rates.dues.length,
+    perSecond: mapValues(rates, (side) => spread(side, 0)),
+    cpuMsPerPayment: mapValues(rounds, (side) => spread(side.map(({ cpuMs }) => cpuMs / count))),
+  };
+}
 
-    const rates = mapValues(results, (side) => side.map(({ ms }) => (count * 1_000) / ms));
-    const ratio = ratios(rates.dues, rates.powertools);
-    return {
-      met: ratio.median >= 1.2,
-      ratio,
-      ratioWithOrderId: ratios(rates.duesWithOrderId, rates.powertools),
-      rounds,
-      perSecond: mapValues(rates, (side) => spread(side, 0)),
-      cpuMsPerPayment: mapValues(results, (side) => spread(side.map(({ cpuMs }) => cpuMs / count))),
-      ...whole,
-    };
+export function measure({ bundles, small }) {
+  const start = performance.now();
+  const after = (ms: number) => (small ? 0 : start + ms);
+  return withRig(bundles, { instant: true }, async (rig) => {
+    const count = small ? 16 : 300;
+    const pay = await payer(rig);
+    const whole = await wholeWork(rig, pay, small ? 16 : 100);
+    const sides = (extra?) => ({
+      dues: () => pay('api', count, CONCURRENCY, extra),
+      powertools: () => pay('powertools', count, CONCURRENCY, extra),
+    });
+    const plain = await race(sides(), count, after(33_000));
+    const withOrderId = await race(
+      sides(() => ({ orderId: randomUUID() })),
+      count,
+      after(42_000),
+    );
+    return { met: plain.ratio.median >= 1.2, ...plain, withOrderId, ...whole };
   });
+}
