@@ -16,6 +16,7 @@ import { type Controls, controlRoutes } from './routes.js';
 import { problemResponse, serve } from './runtime/api-gateway.js';
 import { Clock } from './runtime/clock.js';
 import type { Invoke } from './runtime/handlers.js';
+import { QuietDays } from './runtime/quiet-days.js';
 import { Timeline } from './runtime/timeline.js';
 import { FaultQueue } from './simulators/faults.js';
 import { listen } from './simulators/listen.js';
@@ -66,8 +67,15 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
     MAIL_SENDER: 'payments@dues.example',
     ...options.environment,
   };
-  const account = await LocalAccount.start({ data, now, faults, log, metric, environment, intercept });
-  const timeline = new Timeline(clock, [sportspay, spreedly, ...account.timed], account.idle);
+  const days = new QuietDays(now);
+  const quietDays = (options.sportspayUrls ?? options.spreedlyUrl) === undefined ? days : undefined;
+  const account = await LocalAccount.start({ data, now, faults, log, metric, environment, intercept, quietDays });
+  const timeline = new Timeline(
+    clock,
+    [days.watch(sportspay), days.watch(spreedly), ...account.timed],
+    account.idle,
+    (target) => days.noteMove(target),
+  );
   const controls = { timeline, faults, sportspay, spreedly, standIns: account.standIns };
   await setUpMerchants(account, gateways);
   route = frontDoor(account, controls);

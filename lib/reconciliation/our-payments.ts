@@ -1,4 +1,4 @@
-// Pages through a day of Dues's books, looking for what the gateway lacks.
+// Pages through Dues's books, looking for what the gateway lacks.
 import pMap from 'p-map';
 import { addDays, instantAt } from '../core/calendar.js';
 import { branch } from '../core/context.js';
@@ -11,7 +11,7 @@ import { lookUpAttempt } from '../payments/send.js';
 import { type Attempt, type Payment, statusOf } from '../payments/state.js';
 import { timeOrder } from '../records/kind.js';
 import { list } from '../records/list.js';
-import { dayAfter } from './days.js';
+import { firstDay, lastDay } from './days.js';
 import { flag } from './flag.js';
 import { addCounts, type Counts, type Progress } from './report.js';
 import { unsighted } from './sightings.js';
@@ -26,13 +26,13 @@ interface Held {
   reference: string;
 }
 
-/** First the payments made on the day, then older ones that were captured or refunded on it or since. */
+/** First the payments made on those days, then older ones that have been captured or refunded since. */
 export async function checkOurPayments(run: Run, progress: Progress & { phase: 'ours' }): Promise<StepResult> {
   const { ctx, merchant, report } = run;
-  const { day, amended, cursor } = progress;
+  const { amended, cursor } = progress;
   if (!hasTime(ctx)) return { next: progress };
-  const from = instantAt(GATEWAY_TIME_ZONE, day);
-  const until = instantAt(GATEWAY_TIME_ZONE, addDays(day, 1));
+  const from = instantAt(GATEWAY_TIME_ZONE, firstDay(report));
+  const until = instantAt(GATEWAY_TIME_ZONE, addDays(lastDay(report), 1));
   const range = amended ? { group: AMENDED_GROUP } : { to: timeOrder(until) };
   const page = await list(ctx, paymentKind, {
     merchantId: merchant.id,
@@ -43,7 +43,7 @@ export async function checkOurPayments(run: Run, progress: Progress & { phase: '
     cursor,
   });
 
-  const isOfTheDay = ({ kind, status, createdAt }: Attempt): boolean =>
+  const isOfThoseDays = ({ kind, status, createdAt }: Attempt): boolean =>
     status === 'approved' &&
     kind !== 'authorize' &&
     createdAt >= from &&
@@ -52,7 +52,7 @@ export async function checkOurPayments(run: Run, progress: Progress & { phase: '
     .filter((payment) => payment.account === merchant.sportspay?.terminalId && statusOf(payment) === 'succeeded')
     .filter((payment) => !amended || payment.createdAt < from)
     .flatMap((payment) =>
-      payment.attempts.filter(isOfTheDay).map((attempt) => ({ payment, attempt, reference: attempt.reference })),
+      payment.attempts.filter(isOfThoseDays).map((attempt) => ({ payment, attempt, reference: attempt.reference })),
     );
   const suspects = await unsighted(ctx, merchant.id, held);
   const payments = addCounts(
@@ -60,9 +60,9 @@ export async function checkOurPayments(run: Run, progress: Progress & { phase: '
   );
 
   if (page.nextCursor !== null) return { payments, next: { ...progress, cursor: page.nextCursor } };
-  if (!amended) return { payments, next: { phase: 'ours', day, amended: true } };
-  const isWhole = day < report.id && report.payments.unreachable + payments.unreachable === 0;
-  return { payments, paymentsThrough: isWhole ? day : undefined, next: dayAfter(run, day) };
+  if (!amended) return { payments, next: { phase: 'ours', amended: true } };
+  const isWhole = report.payments.unreachable + payments.unreachable === 0;
+  return { payments, paymentsThrough: isWhole ? addDays(report.id, -1) : undefined, next: undefined };
 }
 
 /** Dues never takes a payment off its books by itself: the gateway's list may be what is wrong. */

@@ -7,7 +7,7 @@ import { groupsToCheck, syncPlan } from '../plans/sync.js';
 import { timeOrder } from '../records/kind.js';
 import { listEntries } from '../records/list.js';
 import { openReview } from '../reviews/steps.js';
-import { dayAfter } from './days.js';
+import { startOfPayments } from './days.js';
 import { noteDifference } from './differences.js';
 import { addCounts, type Counts, type Progress } from './report.js';
 import { GATEWAY_CONCURRENCY, hasTime, PAGE_SIZE, type Run, type StepResult } from './step.js';
@@ -60,7 +60,7 @@ export async function checkPlan(
 }
 
 export async function checkPlans(run: Run, progress: Progress & { phase: 'plans' }): Promise<StepResult> {
-  const { ctx, report } = run;
+  const { ctx } = run;
   if (!hasTime(ctx)) return { next: progress };
   const { ids, after } =
     progress.retryIds.length > 0
@@ -89,7 +89,7 @@ export async function checkPlans(run: Run, progress: Progress & { phase: 'plans'
 
   // Those not yet tried go first, so a few that always fail cannot starve them.
   const retryIds = [...skipped, ...failed];
-  const books = run.merchant.spreedly ? { phase: 'spreedly' as const } : dayAfter(run, report.paymentsThrough);
+  const books = run.merchant.spreedly ? { phase: 'spreedly' as const } : startOfPayments(run);
   const onward = after === undefined ? books : { phase: 'plans' as const, after, retryIds: [] };
   if (retryIds.length === 0) return { plans, next: onward };
   const next = { phase: 'plans' as const, after, retryIds };

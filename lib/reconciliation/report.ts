@@ -27,8 +27,8 @@ export function addCounts(...all: Partial<Counts>[]): Counts {
 const progressSchema = z.discriminatedUnion('phase', [
   z.object({ phase: z.literal('plans'), after: z.string().optional(), retryIds: z.array(z.string()) }),
   z.object({ phase: z.literal('spreedly'), after: z.string().optional() }),
-  z.object({ phase: z.literal('theirs'), day: dateSchema, skip: z.int() }),
-  z.object({ phase: z.literal('ours'), day: dateSchema, amended: z.boolean(), cursor: z.string().optional() }),
+  z.object({ phase: z.literal('theirs'), skip: z.int() }),
+  z.object({ phase: z.literal('ours'), amended: z.boolean(), cursor: z.string().optional() }),
 ]);
 export type Progress = z.infer<typeof progressSchema>;
 

@@ -60,8 +60,10 @@ export async function startDailyReport(
 export async function startReportNow(ctx: Context, merchant: MerchantState, request?: RequestMark): Promise<Report> {
   const ref = { merchantId: merchant.id, id: reportDate(ctx.now()) };
   const base = { ...ref, onDemand: true, paymentsThrough: await lastComparedDay(ctx, merchant, ref.id) };
-  const rule = (report: Report | undefined, now: number): Change<Report> =>
-    report?.work ? { state: { ...report, onDemand: true } } : started(base, now, report);
+  const rule = (report: Report | undefined, now: number): Change<Report> | undefined => {
+    if (report?.work === undefined) return started(base, now, report);
+    return report.onDemand ? undefined : { state: { ...report, onDemand: true } };
+  };
   return (await upsert(ctx, reportKind, ref, rule, { request })).state;
 }
 

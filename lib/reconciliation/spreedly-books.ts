@@ -6,7 +6,7 @@ import { readBooks } from '../gateways/spreedly/books.js';
 import { spreedlyOf } from '../merchants/gateways.js';
 import type { Kind } from '../records/kind.js';
 import { read, upsert } from '../records/store.js';
-import { dayAfter } from './days.js';
+import { startOfPayments } from './days.js';
 import { addCounts, NOTHING, type Progress } from './report.js';
 import { compareEntry } from './spreedly-compare.js';
 import { hasTime, type Run, type StepResult } from './step.js';
@@ -29,8 +29,8 @@ export const booksPositionKind: Kind<z.infer<typeof positionSchema>> = {
 };
 
 export async function checkSpreedlyBooks(run: Run, progress: Progress & { phase: 'spreedly' }): Promise<StepResult> {
-  const { ctx, merchant, report } = run;
-  const onward = dayAfter(run, report.paymentsThrough);
+  const { ctx, merchant } = run;
+  const onward = startOfPayments(run);
   if (merchant.spreedly === undefined) return { next: onward };
   const ref = { merchantId: merchant.id, id: merchant.spreedly.environmentKey };
   const known = (await read(ctx, booksPositionKind, ref))?.state;

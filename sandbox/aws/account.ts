@@ -9,6 +9,7 @@ import { errorFields, type Log } from '../../lib/core/ports.js';
 import { type Lane, LANES, type Queues, queueUrlVariable } from '../../lib/records/queues.js';
 import type { DataDirectory } from '../data-directory.js';
 import { HANDLERS, type Invoke } from '../runtime/handlers.js';
+import type { QuietDays } from '../runtime/quiet-days.js';
 import { dailySchedule, DueMinutes } from '../runtime/schedules.js';
 import { Timers } from '../runtime/timers.js';
 import type { FaultSource } from '../simulators/faults.js';
@@ -27,6 +28,8 @@ export interface AccountOptions {
   data: DataDirectory;
   now: () => number;
   faults: FaultSource;
+  /** Absent when a gateway is not ours, since that one could have done anything. */
+  quietDays?: QuietDays;
   log: Log;
   metric: Services['metric'];
   environment: Environment;
@@ -94,7 +97,8 @@ export class LocalAccount {
       const scheduled = (): Promise<unknown> =>
         this.invoke(name, {}).catch((error) => log.error(`The ${name} schedule failed`, errorFields(error)));
       if (trigger.type === 'everyMinute') this.timed.push(this.#dueMinutes.schedule(now, scheduled));
-      if (trigger.type === 'daily') this.timed.push(dailySchedule(now, trigger, scheduled));
+      const unlessQuiet = (): Promise<unknown> => (options.quietDays?.isQuiet ? Promise.resolve() : scheduled());
+      if (trigger.type === 'daily') this.timed.push(dailySchedule(now, trigger, unlessQuiet));
       if (trigger.type !== 'queue') continue;
       const source = { sqs, log, spec: { ...spec, trigger }, timers: this.#timers };
       this.#sources.set(trigger.lane, new EventSource({ ...source, invoke: (event) => this.invoke(name, event) }));
@@ -164,7 +168,7 @@ export class LocalAccount {
         ...(service === 'dynamodb' && this.dynamo.clientOptions),
       });
     const real = awsServices(this.environment, name === undefined ? connect : this.roles.assume(name, connect));
-    const table = this.#dueMinutes.watch(real.table);
+    const table = this.#dueMinutes.watch(real.table, () => this.#options.quietDays?.noteActivity());
     return {
       ...real,
       now,

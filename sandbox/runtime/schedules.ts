@@ -43,8 +43,8 @@ export class DueMinutes {
     this.#count(after, 1);
   }
 
-  /** The table, with each successful write noted. */
-  watch(table: Table): Table {
+  /** The table, with each successful write noted. `onEvent` hears of those that hold events. */
+  watch(table: Table, onEvent: () => void): Table {
     return {
       get: (key) => table.get(key),
       getMany: (keys) => table.getMany(keys),
@@ -56,6 +56,7 @@ export class DueMinutes {
       put: async (item, expectedVersion) => {
         const written = await table.put(item, expectedVersion);
         if (written) this.note(item);
+        if (item.outbox !== undefined) onEvent();
         return written;
       },
     };

@@ -11,11 +11,13 @@ export class Timeline {
   readonly #clock: MovableClock;
   readonly #sources: Timed[];
   readonly #idle: () => Promise<void>;
+  readonly #onMove: (target: number) => void;
   #turn: Promise<unknown> = Promise.resolve();
   #waiting = 0;
 
   /** `idle` resolves once no queue has anything left to deliver. */
-  constructor(clock: MovableClock, sources: Timed[], idle: () => Promise<void>) {
+  constructor(clock: MovableClock, sources: Timed[], idle: () => Promise<void>, onMove: (target: number) => void) {
+    this.#onMove = onMove;
     this.#clock = clock;
     this.#sources = sources;
     this.#idle = idle;
@@ -24,6 +26,7 @@ export class Timeline {
   advance(ms: number): Promise<void> {
     return this.#inTurn(async () => {
       const target = this.#clock.now() + ms;
+      this.#onMove(target);
       for (;;) {
         await this.#idle();
         const next = earliest(...this.#sources.map((source) => source.nextDueAt()));

@@ -84,6 +84,21 @@ describe('plans', () => {
     expect(world.metrics).toContainEqual({ name: 'ReconciliationUnfinished', value: 1 });
   });
 
+  it('are repaired on the very next morning in the middle of a long move of the clock, whose quiet days are skipped', async () => {
+    const { club, plans } = await withPlans(1);
+    await world.fault('Notification', 'lose_request', 1e6);
+    await world.advance({ days: 60 });
+    const reports = (await club.get('/reconciliations')).data;
+    expect(
+      reports
+        .filter(({ repaired }) => repaired > 0)
+        .map(({ id }) => id)
+        .sort(),
+    ).toEqual(plans[0].instalments.map(({ dueOn }) => dueOn));
+    expect([reports.length < 15, reports[0].paymentsThrough]).toEqual([true, addDays(reports[0].id, -1)]);
+    expect(reports.reduce((sum, { payments }) => sum + payments.checked, 0)).toBe(2);
+  });
+
   it('are tried again after an outage', async () => {
     const { club } = await withPlans(3);
     await world.fault('GS', 'outage', 1e6);
@@ -100,9 +115,18 @@ describe('plans', () => {
       name === 'reconciler' ? { ...services, table: { ...services.table, get: down } } : services;
     const hoursToRun = (Date.parse(`${addDays(today(), 1)}T11:00:00Z`) - world.sandbox.now()) / 3_600_000;
     world.metrics.length = 0;
-    await world.advance({ hours: hoursToRun + 6.1 });
+    await world.advance({ hours: hoursToRun });
+    expect(world.metrics).not.toContainEqual({ name: 'ReconciliationUnfinished', value: 1 });
+    // Six hours on for the round alone, which spares the test six hours of failed retries.
+    const failing = world.intercept;
+    world.intercept = (services, name) => ({ ...failing(services, name), now: () => services.now() + 6 * 3_600_000 });
+    await world.sandbox.account.invoke('worker', {
+      Records: [{ messageId: '1', body: `reconciliation-round#*#${today()}` }],
+    });
     expect(world.takeErrors()).not.toEqual([]);
     expect(world.metrics).toContainEqual({ name: 'ReconciliationUnfinished', value: 1 });
+    world.intercept = undefined;
+    await world.advance({ minutes: 15 });
   });
 });
 

@@ -67,15 +67,15 @@ function queryFields(from: CalendarDate, to: CalendarDate, approved: boolean, sk
   return { TYPE: 'Q', SUBTYPE: 'T', APPR: approved ? 'Y' : 'N', ...dates, SKIP: skip === 0 ? undefined : String(skip) };
 }
 
-/** One page of a day's approved transactions, newest first. */
+/** One page of these days' approved transactions, newest first. */
 export async function listTransactions(
   line: SportsPay,
-  day: CalendarDate,
+  { from, to }: { from: CalendarDate; to: CalendarDate },
   skip: number,
 ): Promise<Transaction[] | 'unreachable' | 'refused'> {
-  const answer = await line.ask('Query', queryFields(day, day, true, skip));
+  const answer = await line.ask('Query', queryFields(from, to, true, skip));
   if (answer.kind !== 'reply') return 'unreachable';
-  // An empty list is too little to call one payment missing, but it does end a day.
+  // An empty list is too little to call one payment missing, but it does end a list.
   const isEmpty =
     answer.class === 'success' && Object.values(answer.fields).some((value) => listOf(value)?.length === 0);
   return recordsOf(answer)?.map(readTransaction) ?? (isEmpty ? [] : 'refused');
