@@ -99,7 +99,9 @@ export async function capture(
 
     const line = lineOf(ctx, merchant, before);
     const finding = line ? await findTransaction(line, soughtOf(before)) : { kind: 'inconclusive' as const };
-    if (finding.kind === 'approved' && answer.kind === 'gone') return complete(ctx, merchant, record);
+    // A session is gone once it is captured, but in the end also when it is forgotten.
+    if (finding.kind === 'approved' && answer.kind === 'gone' && overdue < REVIEW_OVERDUE_MS)
+      return complete(ctx, merchant, record);
     if (finding.kind === 'approved' && overdue >= QUERY_ALONE_OVERDUE_MS) {
       await flag(
         ctx,

@@ -1,9 +1,11 @@
 // When a new attempt may begin. Each rule only records it; `send.ts` sends it once that write has been won.
+import { dateIn } from '../core/calendar.js';
 import { formatMoney, sumAmounts } from '../core/money.js';
 import { invalid, Problem, wrongState } from '../core/problem.js';
 import { extrasProblem } from '../fees/fees.js';
 import type { Fees, Reporting } from '../gateways/extras.js';
 import type { PaymentGateway } from '../gateways/gateway.js';
+import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
 import { eventFor, type PaymentChange } from './outcomes.js';
 import {
   type Attempt,
@@ -43,6 +45,17 @@ export function newAttempt(
 /** An attempt that is answered within its own request has no event but that of its outcome. */
 export function announced(state: Payment, attempt: Attempt): PaymentChange {
   return { state, events: attempt.status === 'queued' ? [eventFor(state, attempt)] : [] };
+}
+
+/**
+ * SportsPay refuses the second copy of a doubled void, and would still refund the voided charge. A refusal on a later
+ * day than the charge's needs no such explanation: its batch had closed.
+ */
+function mayBeVoided(payment: Payment): boolean {
+  const dayOf = ({ createdAt }: Attempt): string => dateIn(GATEWAY_TIME_ZONE, createdAt);
+  const last = payment.attempts.findLast(({ kind }) => kind === 'void');
+  if (payment.provider !== 'sportspay' || last?.status !== 'failed' || last.dueAt === undefined) return false;
+  return last.decline?.code !== 'not_received' && dayOf(last) === dayOf(chargeOf(payment));
 }
 
 export function begin(
@@ -104,6 +117,8 @@ export interface RefundRequest {
 
 export function refundIntent(payment: Payment, request: RefundRequest): Intent | Problem {
   if (statusOf(payment) !== 'succeeded') return notNow(payment, 'refunded');
+  if (mayBeVoided(payment))
+    return wrongState('Dues is making sure that a refused void did not go through. Try again in two minutes.');
   const left = refundableOf(payment);
   const { amount = left, platformFee, reporting, reason } = request;
   const tooLarge = (path: string, remaining: number): Problem =>

@@ -66,3 +66,13 @@ it('does not credit a lost capture with the one that was made in its place', asy
   expect([amount, attempts.map(({ status }) => status)]).toEqual([3000, ['succeeded', 'failed', 'succeeded']]);
   expect([await club.captured(), await club.openReviews()]).toEqual([[3000], []]);
 });
+
+it('does not refund a charge that a doubled void has undone', async () => {
+  const club = await world.club();
+  const { id } = (await club.charge()).body;
+  await world.fault('Void', 'duplicate');
+  expect((await club.call('POST', `/payments/${id}/void`)).status).toBe(402);
+  expect((await club.call('POST', `/payments/${id}/refunds`, {})).status).toBe(409);
+  await world.advance({ minutes: 3 });
+  expect([(await club.get(`/payments/${id}`)).status, await club.captured('refund')]).toEqual(['voided', []]);
+});

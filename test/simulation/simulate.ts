@@ -123,7 +123,6 @@ export async function simulate(seed: number, print?: (line: string) => void) {
   const figures = await world.scheduler.run(play(world)).catch((error) => {
     world.fail(error instanceof Runaway ? 'stuck' : 'errors', error instanceof Runaway ? error.message : error.stack);
   });
-  world.containers.recycle();
   const { violations, faults, counts, scheduler } = world;
   const kind = faults.isPlain ? 'plainRuns' : 'faultyRuns';
   return {

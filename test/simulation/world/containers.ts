@@ -6,32 +6,8 @@ import type { World } from './world.js';
 
 const SKEW_MAX_MS = 30 * SECOND;
 
-/** A cache sets aside room for thousands of entries, so making one for each container would slow every run. */
-class ReusableCache extends Cache {
-  readonly #keys = new Set<string>();
-
-  constructor(readonly clock = { now: Date.now }) {
-    super(() => clock.now());
-  }
-
-  override get<Value>(key: string, ...rest: [() => Promise<Value>, number?]) {
-    this.#keys.add(key);
-    return super.get(key, ...rest);
-  }
-
-  emptied(now: () => number) {
-    for (const key of this.#keys) this.forget(key);
-    this.#keys.clear();
-    this.clock.now = now;
-    return this;
-  }
-}
-
-const spareCaches: ReusableCache[] = [];
-
 export class Containers {
   readonly #warm = new Map();
-  readonly #caches: ReusableCache[] = [];
 
   constructor(readonly world: World) {}
 
@@ -43,17 +19,10 @@ export class Containers {
     this.#warm.set(name, [...(this.#warm.get(name) ?? []), container]);
   }
 
-  /** Only once the run is over. */
-  recycle() {
-    spareCaches.push(...this.#caches.splice(0));
-  }
-
   #start(name: FunctionName) {
     const { faults, random, scheduler } = this.world;
     const skewMs = faults.strikes('clock_skew', name) ? random.pick([-1, 1]) * random.span(50, SKEW_MAX_MS) : 0;
     const now = () => scheduler.now + (faults.isOn ? skewMs : 0);
-    const cache = (spareCaches.pop() ?? new ReusableCache()).emptied(now);
-    this.#caches.push(cache);
-    return { now, cache };
+    return { now, cache: new Cache(now) };
   }
 }
