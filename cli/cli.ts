@@ -1,5 +1,5 @@
 import { DuesError } from '../lib/client/index.js';
-import { columns, type Command, EXIT, printable, UsageError } from './command.js';
+import { type Command, columns, EXIT, printable, UsageError } from './command.js';
 import type { Io } from './io.js';
 
 /** Each is loaded only when it is run. */

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type * as esbuild from 'esbuild';
-import { assetOptions, ASSETS } from './assets.js';
+import { ASSETS, assetOptions } from './assets.js';
 import { functionSpecs } from './functions.js';
 
 const fromHere = (path: string): string => fileURLToPath(new URL(path, import.meta.url));

@@ -1,6 +1,6 @@
 // What each permission means in IAM. The stack's roles and the sandbox's both come from here.
 import type { Lane } from '../lib/records/queues.js';
-import { type IndexName, INDEXES } from '../lib/records/table.js';
+import { INDEXES, type IndexName } from '../lib/records/table.js';
 import type { Permission } from './functions.js';
 
 export type Resource =

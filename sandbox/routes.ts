@@ -3,15 +3,15 @@ import * as z from 'zod';
 import type { Context } from '../lib/core/context.js';
 import { invalid, notFound } from '../lib/core/problem.js';
 import { DAY, instant } from '../lib/core/time.js';
+import { requirePlatform, requireScope } from '../lib/http/access.js';
 import { parseInput, readJson } from '../lib/http/input.js';
 import { type Endpoint, endpoint, jsonReply, type Method } from '../lib/http/message.js';
-import { requirePlatform, requireScope } from '../lib/http/access.js';
 import { authenticate } from '../lib/keys/authenticate.js';
 import { loadMerchant } from '../lib/merchants/merchant.js';
 import type { StandIns } from './aws/stand-ins.js';
 import { type Simulators, tokensFor } from './gateways.js';
 import type { Timeline } from './runtime/timeline.js';
-import { type FaultQueue, FAULTS } from './simulators/faults.js';
+import { FAULTS, type FaultQueue } from './simulators/faults.js';
 import { InvalidCardError } from './simulators/sportspay/index.js';
 import { OFFSITE_OUTCOMES } from './simulators/spreedly/offsite.js';
 

@@ -1,7 +1,7 @@
 // `npm run build`: writes the package to `dist`. npm runs it before packing, and when installing from a git URL.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { assetOptions, SANDBOX_ASSETS } from '../infra/assets.js';
 import { buildBundles, ON_NODE } from '../infra/bundles.js';
 import { openApiDocument } from '../lib/openapi/document.js';

@@ -15,10 +15,10 @@ import {
   payment,
   type Question,
   resultOf,
-  saleFields,
   type Started,
-  today,
+  saleFields,
   type Trial,
+  today,
 } from './trial.js';
 
 /** The batch closes at midnight "EST", which in summer may mean one o'clock. */

@@ -8,7 +8,7 @@ import { spreedlyOf } from '../merchants/gateways.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import { list } from '../records/list.js';
 import { create, isReplay, load, read, update } from '../records/store.js';
-import { type Receiver, RECEIVER_TOKEN, receiverKind, receiverSchema, receiverView } from './receiver.js';
+import { RECEIVER_TOKEN, type Receiver, receiverKind, receiverSchema, receiverView } from './receiver.js';
 
 const common = { tag: 'Card exports', scope: 'admin' } as const;
 
@@ -48,7 +48,11 @@ export const receiverRoutes = [
         throw unavailable('gateway_unreachable', 'Spreedly gave no answer. Try again.');
       if (outcome.kind === 'refused') throw new Problem(422, 'receiver_refused', `Spreedly says: ${outcome.reason}`);
       const state: Receiver = {
-        ...{ ...ref, createdAt: ctx.now(), status: 'active', type: body.type, user: body.user },
+        ...ref,
+        createdAt: ctx.now(),
+        status: 'active',
+        type: body.type,
+        user: body.user,
         hostnames: outcome.hostnames,
         sealedToken: vault.seal(RECEIVER_TOKEN, outcome.token),
       };

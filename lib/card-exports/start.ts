@@ -11,7 +11,7 @@ import { cardTokenKind } from '../payment-methods/token-index.js';
 import { listAll, readMany } from '../records/list.js';
 import { load } from '../records/store.js';
 import { receiverKind } from './receiver.js';
-import { type CardExport, CARDS_MAX, type ExportFile, FILES_MAX } from './record.js';
+import { CARDS_MAX, type CardExport, type ExportFile, FILES_MAX } from './record.js';
 import { grouped, numberedUrl } from './rules.js';
 import { sealTokens } from './steps.js';
 

@@ -39,7 +39,11 @@ export const cardExportWaker = onDue(cardExportKind, async (ctx, known) => {
 
   const cardTokens = unsealTokens(merchant.vault, file);
   const request = {
-    ...{ cardTokens, template, url: file.url, transactionId: file.transactionId, sentAt: file.sentAt ?? ctx.now() },
+    cardTokens,
+    template,
+    url: file.url,
+    transactionId: file.transactionId,
+    sentAt: file.sentAt ?? ctx.now(),
     receiverToken: merchant.vault.unseal(RECEIVER_TOKEN, receiver.sealedToken),
     callbackUrl: `${notificationUrl(ctx, merchant, 'spreedly')}?export=${id}.${index}`,
   };

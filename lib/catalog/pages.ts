@@ -1,9 +1,9 @@
-import { payerPages } from '../follow-ups/pages.js';
-import { consolePage } from '../console/page.js';
-import { offsiteReturnPage } from '../offsite/pages.js';
 import { checkoutPages } from '../checkouts/pages.js';
+import { consolePage } from '../console/page.js';
+import { payerPages } from '../follow-ups/pages.js';
 import { assetEndpoint } from '../http/assets.js';
 import type { Endpoint } from '../http/message.js';
+import { offsiteReturnPage } from '../offsite/pages.js';
 import { referencePage } from '../openapi/reference-page.js';
 
 /** Everything that a browser opens. */

@@ -51,13 +51,19 @@ async function recordPaymentOf(ctx: Context, checkout: Checkout): Promise<string
     // The exchanges belong to the checkout's timeline.
     { ...ctx, trail: [] },
     {
-      ...{ merchantId, id: paymentId, checkoutId: id, currency, customer, orderId, description, metadata, storedCard },
-      ...{
-        provider: 'sportspay',
-        account: session.account,
-        invoice: invoiceFor(id),
-        cardToSave: checkout.saveCard,
-      },
+      merchantId,
+      id: paymentId,
+      checkoutId: id,
+      currency,
+      customer,
+      orderId,
+      description,
+      metadata,
+      storedCard,
+      provider: 'sportspay',
+      account: session.account,
+      invoice: invoiceFor(id),
+      cardToSave: checkout.saveCard,
     },
     { reference: session.reference, amount, fees, reporting, ...codes },
   );

@@ -14,8 +14,8 @@ import { type Checkout, checkoutKind } from './record.js';
 import {
   approved,
   type CheckoutDecision,
-  ended,
   type Ending,
+  ended,
   isAwaitingResult,
   isCapturing,
   overdueMs,

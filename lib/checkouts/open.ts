@@ -25,7 +25,7 @@ import { checkOrderFree } from '../orders/claim.js';
 import type { RequestMark } from '../records/envelope.js';
 import { create, isReplay, read } from '../records/store.js';
 import { planPages } from './for-plan.js';
-import { atDeadlineSchema, captureSchema, type Checkout, checkoutKind, modeSchema } from './record.js';
+import { atDeadlineSchema, type Checkout, captureSchema, checkoutKind, modeSchema } from './record.js';
 import { nextLookAt } from './rules.js';
 import { SEALED_SESSION } from './session.js';
 import { pointToCheckout } from './session-pointer.js';
@@ -97,8 +97,11 @@ async function purposeOf(ctx: Context, merchant: Merchant, body: CheckoutRequest
   );
   return {
     terms: {
-      ...{ amount: charge?.amount ?? 0, fees: {}, customer: customer ?? plan.customer },
-      ...{ locale: locale ?? plan.locale, description: description ?? plan.description },
+      amount: charge?.amount ?? 0,
+      fees: {},
+      customer: customer ?? plan.customer,
+      locale: locale ?? plan.locale,
+      description: description ?? plan.description,
     },
     invoice: plan.invoice,
     schedule: { id: plan.schedule.id, server: plan.schedule.server, reference: charge?.reference },
@@ -140,7 +143,12 @@ export async function openCheckout(
   const createdAt = ctx.now();
   const expiresAt = createdAt + expiresInSeconds * SECOND;
   const state: Checkout = {
-    ...{ ...ref, ...kept, createdAt, expiresAt, status: 'open', currency: merchant.currency },
+    ...ref,
+    ...kept,
+    createdAt,
+    expiresAt,
+    status: 'open',
+    currency: merchant.currency,
     fees: { ...terms.fees, processing: session.processingFee || terms.fees.processing },
     dueAt: nextLookAt(expiresAt, closedTabRescue && terms.amount > 0, createdAt),
     session: {

@@ -5,7 +5,7 @@ import type { Context } from '../core/context.js';
 import { sameSecret } from '../core/ids.js';
 import { errorFields } from '../core/ports.js';
 import { notFound } from '../core/problem.js';
-import { readReturn, type ReturnHint } from '../gateways/sportspay/hosted.js';
+import { type ReturnHint, readReturn } from '../gateways/sportspay/hosted.js';
 import { noticeReply, pageReply } from '../http/html.js';
 import { endpoint, type HttpReply, type HttpRequest, redirect } from '../http/message.js';
 import { loadMerchant, type Merchant } from '../merchants/merchant.js';

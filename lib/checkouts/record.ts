@@ -119,7 +119,16 @@ export const checkoutSnapshotSchema = z.object({
 export function checkoutSnapshot(checkout: Checkout): z.infer<typeof checkoutSnapshotSchema> {
   const { id, status, amount, currency, customer, returnUrl, mode, capture, atDeadline, locale, returnedAt } = checkout;
   return {
-    ...{ id, status, amount, currency, customer, returnUrl, mode, capture, atDeadline, locale },
+    id,
+    status,
+    amount,
+    currency,
+    customer,
+    returnUrl,
+    mode,
+    capture,
+    atDeadline,
+    locale,
     breakdown: breakdown(amount, checkout.fees, checkout.reporting),
     orderId: checkout.orderId ?? null,
     planId: checkout.planId ?? null,

@@ -36,7 +36,12 @@ export async function recoverCheckout(
   const wasUnanswered = capturingSince !== undefined && misses !== undefined;
   if (kind !== 'captured' && !(kind === 'gone' && wasUnanswered)) return { kind: 'nothing_kept' };
   await openReview(ctx, {
-    ...{ merchantId: merchant.id, type: 'late_approval', subject: reference, objectId: id, reference, amount },
+    merchantId: merchant.id,
+    type: 'late_approval',
+    subject: reference,
+    objectId: id,
+    reference,
+    amount,
     summary: `A checkout for ${formatMoney(amount, currency)} that was reported as not paid was captured after all, and is now complete. Check that it was not paid again meanwhile.`,
   });
   await complete(ctx, merchant, record);

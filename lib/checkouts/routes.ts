@@ -1,4 +1,3 @@
-import { orderProblemSchema } from '../orders/claim.js';
 import * as z from 'zod';
 import { Problem } from '../core/problem.js';
 import { HOUR } from '../core/time.js';
@@ -7,6 +6,7 @@ import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
 import { accepted, created, ok } from '../http/route.js';
 import { issueClientToken } from '../keys/authenticate.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
+import { orderProblemSchema } from '../orders/claim.js';
 import { list } from '../records/list.js';
 import { load, update } from '../records/store.js';
 import { capture } from './capture.js';

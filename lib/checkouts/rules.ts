@@ -2,7 +2,7 @@ import { wrongState } from '../core/problem.js';
 import { HOUR, MINUTE, SECOND } from '../core/time.js';
 import type { ReturnHint } from '../gateways/sportspay/hosted.js';
 import type { Change, Decision } from '../records/kind.js';
-import { ACK_WINDOW_MS, captureByOf, type Checkout, type CheckoutEvent } from './record.js';
+import { ACK_WINDOW_MS, type Checkout, type CheckoutEvent, captureByOf } from './record.js';
 
 export type CheckoutChange = Change<Checkout, CheckoutEvent>;
 export type CheckoutDecision = Decision<Checkout, CheckoutEvent>;

@@ -8,7 +8,7 @@ import { read, update } from '../records/store.js';
 import { onDue } from '../records/wake.js';
 import { objectsOfCustomer, removeFromSearch } from '../search/customers.js';
 import { searchFollower } from '../search/follower.js';
-import { eraseCard, ERASERS } from './objects.js';
+import { ERASERS, eraseCard } from './objects.js';
 import { erasureKind, WAITING_SHOWN } from './record.js';
 
 export const SEALED_EMAIL = 'erasure';

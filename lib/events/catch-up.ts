@@ -6,7 +6,7 @@ import { MINUTE, SECOND } from '../core/time.js';
 import { update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { onDue, type Waker } from '../records/wake.js';
-import { consumerKind, type ConsumerState } from './consumer.js';
+import { type ConsumerState, consumerKind } from './consumer.js';
 import { afterBatch, type Follower, type FollowersOf, followersOf } from './follower.js';
 import { firstOffset } from './offsets.js';
 import { readEvents } from './read.js';

@@ -8,7 +8,7 @@ import { ok, type Route } from '../http/route.js';
 import type { Ref } from '../records/kind.js';
 import { list } from '../records/list.js';
 import { load, update, upsert } from '../records/store.js';
-import { consumerKind, type ConsumerState, FOLLOWER_PREFIX } from './consumer.js';
+import { type ConsumerState, consumerKind, FOLLOWER_PREFIX } from './consumer.js';
 import { requireWithin, resetConsumer } from './consumer-steps.js';
 import { offsetSchema } from './event.js';
 import { expiredSchema } from './feed.js';

@@ -3,7 +3,7 @@ import { invalid, wrongState } from '../core/problem.js';
 import type { RequestMark } from '../records/envelope.js';
 import type { Ref } from '../records/kind.js';
 import { upsert } from '../records/store.js';
-import { consumerKind, type ConsumerState } from './consumer.js';
+import { type ConsumerState, consumerKind } from './consumer.js';
 import { offsetExpired } from './feed.js';
 import { firstOffset, highWaterMark, type LogPosition, offsetOf } from './offsets.js';
 

@@ -4,7 +4,7 @@ import type { Context } from '../core/context.js';
 import { text } from '../core/fields.js';
 import { deriveId } from '../core/ids.js';
 import { Problem } from '../core/problem.js';
-import { recordKey, type RequestMark } from '../records/envelope.js';
+import { type RequestMark, recordKey } from '../records/envelope.js';
 import type { Kind, Ref } from '../records/kind.js';
 import { eventId } from '../records/outbox.js';
 import { create } from '../records/store.js';

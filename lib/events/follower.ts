@@ -5,7 +5,7 @@ import { nudgeWhenDue } from '../records/nudge.js';
 import type { Lane } from '../records/queues.js';
 import { create, read, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
-import { consumerKind, type ConsumerState } from './consumer.js';
+import { type ConsumerState, consumerKind } from './consumer.js';
 import { type LoggedEvent, matchesType } from './event.js';
 
 export interface Batch {

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { offsetSchema } from './event.js';
-import { isExpired, openRun, readHead, readRun, type Run, runKey, runPartition, sortKey, unpack } from './log-items.js';
+import { isExpired, openRun, type Run, readHead, readRun, runKey, runPartition, sortKey, unpack } from './log-items.js';
 
 const error = 'Must be an offset, -n for the last n events, earliest, latest, or a time such as 2027-01-11T15:00:00Z';
 

@@ -1,5 +1,5 @@
 import type { ParamsOf } from '../http/message.js';
-import { type Answer, type Call, route, type Route, type RouteSpec } from '../http/route.js';
+import { type Answer, type Call, type Route, type RouteSpec, route } from '../http/route.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import { PLATFORM } from '../records/kind.js';
 

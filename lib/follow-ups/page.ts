@@ -36,7 +36,10 @@ export function frame(
   const { merchant, plan, locale } = visit;
   const other = locale === 'en' ? 'fr' : 'en';
   return pageReply({
-    ...{ ...options, locale, title: `${title} – ${merchant.name}`, stylesheet: 'payer.css' },
+    ...options,
+    locale,
+    title: `${title} – ${merchant.name}`,
+    stylesheet: 'payer.css',
     content: html`<main class="card">
 <header><p>${merchant.name}</p><a href="${pathOf({ ...visit, locale: other })}" lang="${other}">${PAGE_TEXTS[locale].otherLanguage}</a></header>
 <h1>${title}</h1>

@@ -73,8 +73,11 @@ function cardAction(path: string, serve: Serve): Endpoint {
 
 async function toCardPage(ctx: Context, visit: Visit, instalmentId?: string): Promise<HttpReply> {
   const cookie = serialize(COOKIE, visit.token, {
-    ...{ path: returnPathOf(visit.plan), maxAge: COOKIE_SECONDS, httpOnly: true },
-    ...{ sameSite: 'Lax', secure: ctx.config.publicUrl.startsWith('https:') },
+    path: returnPathOf(visit.plan),
+    maxAge: COOKIE_SECONDS,
+    httpOnly: true,
+    sameSite: 'Lax',
+    secure: ctx.config.publicUrl.startsWith('https:'),
   });
   return redirect(await openCardPage(ctx, visit, instalmentId), [cookie]);
 }

@@ -14,7 +14,7 @@ import { dateReader } from './dates.js';
 import { decode } from './decode.js';
 import { REQUESTS_BYTES_MAX } from './limits.js';
 import type { ImportQuery, RowError, RowRequest } from './schemas.js';
-import { readTable, type Row, type Table } from './table.js';
+import { type Row, readTable, type Table } from './table.js';
 import { type Column, fold, intervalOf, localeOf } from './words.js';
 
 export interface Sheet {

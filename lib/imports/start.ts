@@ -34,8 +34,18 @@ export async function startImport(
   const chunkIds = await pMap(chunks, store, { concurrency: WRITES_AT_ONCE });
   const failed = new Set(errors.map(({ row }) => row)).size;
   const state: Import = {
-    ...{ ...common, id, status: 'running', rowCount: rows.length + failed, created: 0, existing: 0, failed },
-    ...{ errors: errors.slice(0, ERRORS_KEPT_MAX), chunkIds, position: 0, progressedAt: ctx.now(), workAt: ctx.now() },
+    ...common,
+    id,
+    status: 'running',
+    rowCount: rows.length + failed,
+    created: 0,
+    existing: 0,
+    failed,
+    errors: errors.slice(0, ERRORS_KEPT_MAX),
+    chunkIds,
+    position: 0,
+    progressedAt: ctx.now(),
+    workAt: ctx.now(),
   };
   return (await create(ctx, importKind, { state, events: ['import.created'] }, { request })).state;
 }

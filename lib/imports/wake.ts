@@ -5,7 +5,7 @@ import { digest } from '../core/ids.js';
 import { Problem } from '../core/problem.js';
 import { loadMerchant, type Merchant } from '../merchants/merchant.js';
 import { problemOf } from '../plans/answers.js';
-import { createPlan, CREATION, type PlanRequest } from '../plans/create.js';
+import { CREATION, createPlan, type PlanRequest } from '../plans/create.js';
 import { planKind } from '../plans/record.js';
 import { adoptPlan } from '../plans/sportspay/adopt.js';
 import type { Failure, Plan } from '../plans/state.js';

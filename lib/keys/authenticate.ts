@@ -7,7 +7,7 @@ import { checkToken, issueToken } from '../merchants/tokens.js';
 import { PLATFORM } from '../records/kind.js';
 import { read } from '../records/store.js';
 import { SECRET_PATTERN } from './issue.js';
-import { keyKind, type KeyState } from './record.js';
+import { type KeyState, keyKind } from './record.js';
 
 const CLIENT_TOKEN = 'client';
 const SIGN_IN_TOKEN = 'sign-in';

@@ -3,7 +3,7 @@ import { deriveId, digest, idDigits } from '../core/ids.js';
 import type { RequestMark } from '../records/envelope.js';
 import { PLATFORM } from '../records/kind.js';
 import { create } from '../records/store.js';
-import { keyKind, type KeyState } from './record.js';
+import { type KeyState, keyKind } from './record.js';
 
 /** The key's id is part of its secret, so a request finds its key with one read. */
 export const SECRET_PATTERN = /^dues_([0-9a-f]{24})_[0-9a-f]{64}$/;

@@ -11,7 +11,7 @@ import { list } from '../records/list.js';
 import { update } from '../records/store.js';
 import { forgetKey } from './authenticate.js';
 import { issueKey } from './issue.js';
-import { keyKind, type KeyState } from './record.js';
+import { type KeyState, keyKind } from './record.js';
 
 const tag = 'Keys';
 

@@ -3,7 +3,7 @@ import type { Context } from '../core/context.js';
 import { notFound } from '../core/problem.js';
 import { Vault } from '../core/vault.js';
 import { read } from '../records/store.js';
-import { MERCHANT_ID_PATTERN, merchantKind, type MerchantState } from './record.js';
+import { MERCHANT_ID_PATTERN, type MerchantState, merchantKind } from './record.js';
 import { sportspaySecretsSchema } from './sportspay-settings.js';
 import { spreedlySecretsSchema } from './spreedly-settings.js';
 

@@ -11,7 +11,7 @@ import { read, update, upsert } from '../records/store.js';
 import { addToDirectory } from './directory.js';
 import { followUpPolicySchema } from './follow-up-policy.js';
 import { forgetMerchant, type Merchant, sealSecrets, unlock } from './merchant.js';
-import { MERCHANT_ID_PATTERN, merchantKind, merchantSnapshot, type MerchantState } from './record.js';
+import { MERCHANT_ID_PATTERN, type MerchantState, merchantKind, merchantSnapshot } from './record.js';
 import { sportspayRequestSchema, sportspaySecretsSchema, sportspaySettingsSchema } from './sportspay-settings.js';
 import { spreedlyRequestSchema, spreedlySecretsSchema, spreedlySettingsSchema } from './spreedly-settings.js';
 import { notificationSecret } from './urls.js';

@@ -1,9 +1,9 @@
-import { declineLimitOf, declineLimitReplies } from '../keys/decline-limit.js';
 import * as z from 'zod';
 import { customerSchema, declineSchema, text } from '../core/fields.js';
 import { Problem } from '../core/problem.js';
 import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
 import { created, ok } from '../http/route.js';
+import { declineLimitOf, declineLimitReplies } from '../keys/decline-limit.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import { list } from '../records/list.js';
 import { isReplay, read, update } from '../records/store.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { Problem } from '../core/problem.js';
-import { accepted, type Answer, created, type RouteSpec } from '../http/route.js';
+import { type Answer, accepted, created, type RouteSpec } from '../http/route.js';
 import type { Merchant } from '../merchants/merchant.js';
 import { unsealAction } from './sealed.js';
 import type { Attempted } from './send.js';

@@ -1,6 +1,6 @@
 import { eventFor, type PaymentChange } from './outcomes.js';
 import { REFUNDS_MAX } from './rules.js';
-import { approvedAttempt, type Attempt, type Payment, referenceFor, refundsOf } from './state.js';
+import { type Attempt, approvedAttempt, type Payment, referenceFor, refundsOf } from './state.js';
 
 /** Books a refund, capture or void that someone made in the gateway's portal. Nothing if it is booked, or has no room. */
 export function madeElsewhere(

@@ -5,7 +5,7 @@ import type { Change, Raised } from '../records/kind.js';
 import { nextAttempt } from './next-attempt.js';
 import type { PaymentEvent } from './record.js';
 import type { Result } from './result.js';
-import { type Attempt, ATTEMPT_STATUSES, isOpen, isRefused, type Payment, refundIdOf } from './state.js';
+import { ATTEMPT_STATUSES, type Attempt, isOpen, isRefused, type Payment, refundIdOf } from './state.js';
 import { paymentView } from './view.js';
 
 export type PaymentChange = Change<Payment, PaymentEvent>;

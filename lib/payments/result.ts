@@ -1,6 +1,6 @@
 import type { Vault } from '../core/vault.js';
 import type { Finding, Outcome, Verdict } from '../gateways/gateway.js';
-import { storeCard, type StoredCard } from '../payment-methods/card-token.js';
+import { type StoredCard, storeCard } from '../payment-methods/card-token.js';
 import { sealAction } from './sealed.js';
 
 /** An outcome or a finding, with any secret in it sealed. */

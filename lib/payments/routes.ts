@@ -1,4 +1,3 @@
-import { declineLimitOf, declineLimitReplies } from '../keys/decline-limit.js';
 import * as z from 'zod';
 import {
   amountSchema,
@@ -14,6 +13,7 @@ import { reportingSchema } from '../gateways/extras.js';
 import { hasScope } from '../http/access.js';
 import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
 import { ok } from '../http/route.js';
+import { declineLimitOf, declineLimitReplies } from '../keys/decline-limit.js';
 import { checkCurrency } from '../merchants/gateways.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import { orderProblemSchema } from '../orders/claim.js';

@@ -36,7 +36,15 @@ export function operationOf({ vault }: Merchant, payment: Payment, attempt: Atte
   const sealedToken = payment.storedCard?.sealedToken ?? payment.sealedSource;
   const parent = kind === 'capture' ? first : charge;
   return {
-    ...{ kind, reference, amount, fees, reporting, invoice, currency, customer, description },
+    kind,
+    reference,
+    amount,
+    fees,
+    reporting,
+    invoice,
+    currency,
+    customer,
+    description,
     token: sealedToken && unsealToken(vault, sealedToken),
     saveCard: payment.cardToSave === true,
     options: reference === first.reference ? optionsOf(vault, payment) : undefined,

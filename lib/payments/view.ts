@@ -6,11 +6,11 @@ import { breakdown, breakdownSchema } from '../fees/fees.js';
 import { reportingSchema } from '../gateways/extras.js';
 import { OPERATION_KINDS, trySchema } from '../gateways/gateway.js';
 import {
-  type Attempt,
   ATTEMPT_STATUSES,
+  type Attempt,
   chargeOf,
-  type Payment,
   PAYMENT_STATUSES,
+  type Payment,
   recoveredAmountOf,
   refundableOf,
   refundIdOf,

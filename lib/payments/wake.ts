@@ -1,7 +1,7 @@
 import type { Context } from '../core/context.js';
 import { formatMoney } from '../core/money.js';
-import { nameOfKind } from '../gateways/gateway.js';
 import { MINUTE } from '../core/time.js';
+import { nameOfKind } from '../gateways/gateway.js';
 import { loadMerchant, type Merchant } from '../merchants/merchant.js';
 import { saveCardOf } from '../payment-methods/steps.js';
 import { update } from '../records/store.js';

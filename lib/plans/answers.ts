@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { declineSchema } from '../core/fields.js';
 import { Problem } from '../core/problem.js';
-import { accepted, type Answer } from '../http/route.js';
+import { type Answer, accepted } from '../http/route.js';
 import type { Outcome } from './changes.js';
 import type { Failure } from './state.js';
 import { planSchema, planView } from './view.js';

@@ -102,8 +102,18 @@ export async function createPlan(
 
   const createdAt = ctx.now();
   const plan: Plan = {
-    ...{ ...ref, createdAt, provider, account, invoice: invoiceFor(id), currency: merchant.currency },
-    ...{ locale, customer, description, metadata, stage: 'running', followUp: {} },
+    ...ref,
+    createdAt,
+    provider,
+    account,
+    invoice: invoiceFor(id),
+    currency: merchant.currency,
+    locale,
+    customer,
+    description,
+    metadata,
+    stage: 'running',
+    followUp: {},
     agreedTotal: sumAmounts(terms),
     instalments: terms.map((one, i) => ({ number: i + 1, ...one, status: 'scheduled' })),
     lastNumber: terms.length,

@@ -7,15 +7,15 @@ import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
 import { DAYS_BACK_MAX, RESTORE_DAYS_LATE_MAX } from '../gateways/sportspay/schedules.js';
 import {
   type Closing,
-  inDueOrder,
-  type Instalment,
   INSTALMENTS_MAX,
+  type Instalment,
+  inDueOrder,
   instalmentWithId,
   isOpen,
   type Plan,
   type PlanChange,
-  statusOf,
   type Step,
+  statusOf,
   totalOf,
 } from './state.js';
 import { cappedUntil } from './transitions.js';

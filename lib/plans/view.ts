@@ -7,15 +7,15 @@ import {
   localeSchema,
   providerSchema,
 } from '../core/fields.js';
+import { sumAmounts } from '../core/money.js';
 import { instant } from '../core/time.js';
 import { nextStepSchema } from '../follow-ups/state.js';
-import { sumAmounts } from '../core/money.js';
 import { referenceOf } from './sportspay/references.js';
 import {
   balanceOf,
   changeTypeSchema,
-  inDueOrder,
   type Instalment,
+  inDueOrder,
   instalmentIdOf,
   instalmentStatusSchema,
   offlineMethodSchema,
@@ -85,7 +85,11 @@ function instalmentView(plan: Plan, instalment: Instalment): z.infer<typeof inst
   const step = plan.change?.announced ? plan.change.steps[0] : undefined;
   const isBeingCollected = step?.do === 'collect' && step.number === number && status !== 'paid';
   return {
-    ...{ id: instalmentIdOf(plan.id, number), dueOn, amount, paymentId, paidOn },
+    id: instalmentIdOf(plan.id, number),
+    dueOn,
+    amount,
+    paymentId,
+    paidOn,
     status: isBeingCollected ? 'processing' : status,
     declineCount: instalment.declines ?? 0,
     decline: instalment.arrears?.decline ?? null,
@@ -103,7 +107,10 @@ function pastDueView(plan: Plan): PlanView['pastDue'] {
   const { decline, retries, declinedOn } = oldest.arrears;
   const { nextStep } = plan.followUp;
   return {
-    ...{ amount: sumAmounts(late), instalmentId: instalmentIdOf(plan.id, oldest.number), decline, retries },
+    amount: sumAmounts(late),
+    instalmentId: instalmentIdOf(plan.id, oldest.number),
+    decline,
+    retries,
     since: oldest.dueOn < declinedOn ? oldest.dueOn : declinedOn,
     nextStep: nextStep ? { action: nextStep.action, on: nextStep.on } : null,
   };
@@ -113,8 +120,16 @@ export function planView(plan: Plan): PlanView {
   const { id, agreedTotal, currency, customer, locale, provider, change } = plan;
   const [total, balance] = [totalOf(plan), balanceOf(plan)];
   return {
-    ...{ id, status: statusOf(plan), total, paid: total - balance, balance, agreedTotal },
-    ...{ currency, customer, locale, provider },
+    id,
+    status: statusOf(plan),
+    total,
+    paid: total - balance,
+    balance,
+    agreedTotal,
+    currency,
+    customer,
+    locale,
+    provider,
     description: plan.description ?? null,
     metadata: plan.metadata ?? {},
     scheduleId: plan.schedule?.id ?? null,

@@ -1,8 +1,8 @@
 // What one line of the gateway's books means for ours.
 import { recoverCheckout } from '../checkouts/recover.js';
 import { formatMoney } from '../core/money.js';
-import { nameOfKind } from '../gateways/gateway.js';
 import { breakdown } from '../fees/fees.js';
+import { nameOfKind } from '../gateways/gateway.js';
 import { digitsOfInvoice } from '../gateways/sportspay/formats.js';
 import type { Transaction } from '../gateways/sportspay/query.js';
 import { madeElsewhere } from '../payments/elsewhere.js';
@@ -100,7 +100,10 @@ async function compareAmounts(
     return {};
   const [ours, theirs] = [amount, line.amount].map((value) => formatMoney(value, payment.currency));
   return flag(run, {
-    ...{ type: 'amount_mismatch', objectId: payment.id, reference, amount: line.amount },
+    type: 'amount_mismatch',
+    objectId: payment.id,
+    reference,
+    amount: line.amount,
     summary: `Dues holds a ${nameOfKind(kind)} of ${ours} that the gateway lists as ${theirs}.`,
     difference: { field: 'amount', ours: amount, theirs: line.amount },
   });
@@ -151,7 +154,10 @@ async function repaired(
 function flagUnknown(run: Run, { kind, reference, amount }: Line, objectId?: string): Promise<Compared> {
   const what = `${kind ? nameOfKind(kind) : 'transaction'}${amount === undefined ? '' : ` of ${formatMoney(amount, run.merchant.currency)}`}`;
   return flag(run, {
-    ...{ type: kind === 'refund' ? 'unknown_refund' : 'unknown_charge', objectId, reference, amount },
+    type: kind === 'refund' ? 'unknown_refund' : 'unknown_charge',
+    objectId,
+    reference,
+    amount,
     summary: `The gateway lists a ${what} that Dues did not make or cannot place. Find its reference in the gateway's portal.`,
     difference: { field: kind ?? 'transaction', theirs: amount },
   });

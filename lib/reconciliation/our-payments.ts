@@ -3,8 +3,8 @@ import pMap from 'p-map';
 import { addDays, instantAt } from '../core/calendar.js';
 import { branch } from '../core/context.js';
 import { formatMoney } from '../core/money.js';
-import { nameOfKind } from '../gateways/gateway.js';
 import { MINUTE } from '../core/time.js';
+import { nameOfKind } from '../gateways/gateway.js';
 import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
 import { AMENDED_GROUP, paymentKind } from '../payments/record.js';
 import { lookUpAttempt } from '../payments/send.js';
@@ -75,7 +75,9 @@ async function lookFor(run: Run, { payment, attempt, reference }: Held): Promise
   return flag(run, {
     type: 'missing_at_gateway',
     summary: `Dues holds a ${nameOfKind(attempt.kind)} of ${formatMoney(amount, payment.currency)} that the gateway does not list. Check its reference in the gateway's portal.`,
-    ...{ objectId: payment.id, reference, amount },
+    objectId: payment.id,
+    reference,
+    amount,
     difference: { field: attempt.kind, ours: amount },
   });
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { type Lane, LANES } from './lanes.js';
+import { LANES, type Lane } from './lanes.js';
 
-export { type Lane, LANES };
+export { LANES, type Lane };
 export const laneSchema = z.enum(LANES);
 
 export const DELAY_SECONDS_MAX = 900;

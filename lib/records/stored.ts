@@ -2,7 +2,7 @@
 import type { Context } from '../core/context.js';
 import { unavailable } from '../core/problem.js';
 import { DAY } from '../core/time.js';
-import { type Envelope, fromItem, type OutboxEntry, recordKey, type RequestMark } from './envelope.js';
+import { type Envelope, fromItem, type OutboxEntry, type RequestMark, recordKey } from './envelope.js';
 import type { Change, Kind, Ref } from './kind.js';
 import type { Item } from './table.js';
 

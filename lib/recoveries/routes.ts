@@ -8,7 +8,7 @@ import { merchantRoute } from '../merchants/merchant-route.js';
 import { paymentKind } from '../payments/record.js';
 import { recoveredAmountOf } from '../payments/state.js';
 import { timeOrder } from '../records/kind.js';
-import { listIds, type Listing, type Page, readMany } from '../records/list.js';
+import { type Listing, listIds, type Page, readMany } from '../records/list.js';
 import { recoveryKind } from './record.js';
 
 const PAGE_SIZE = 100;

@@ -2,7 +2,7 @@ import type { Context } from '../core/context.js';
 import { deriveId } from '../core/ids.js';
 import type { Decision } from '../records/kind.js';
 import { create, read, update } from '../records/store.js';
-import { reviewKind, type ReviewState } from './record.js';
+import { type ReviewState, reviewKind } from './record.js';
 
 /** The same type and subject are one item, however often the trouble is found. */
 export interface ReviewKey {

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { type Locale, localeSchema } from '../core/fields.js';
 import { notFound } from '../core/problem.js';
-import { loggedEvent, type LoggedEvent } from '../events/event.js';
+import { type LoggedEvent, loggedEvent } from '../events/event.js';
 import { isExpired, openRun, pointerPartition, runPartition, unpack } from '../events/log-items.js';
 import { ok, type Route } from '../http/route.js';
 import { merchantRoute } from '../merchants/merchant-route.js';

@@ -3,7 +3,7 @@ import { SECOND } from '../core/time.js';
 import type { LoggedEvent } from '../events/event.js';
 import { update } from '../records/store.js';
 import type { Attempt } from './delivery.js';
-import { endpointKind, type EndpointState } from './endpoint.js';
+import { type EndpointState, endpointKind } from './endpoint.js';
 import { afterAttempts } from './rules.js';
 import { secretsOf } from './secrets.js';
 

@@ -13,7 +13,7 @@ import { findSettings } from '../merchants/merchant.js';
 import { PLATFORM } from '../records/kind.js';
 import { list } from '../records/list.js';
 import { load, update } from '../records/store.js';
-import { deliveryKind, deliverySchema, type DeliveryState, deliveryStatusSchema, deliveryView } from './delivery.js';
+import { type DeliveryState, deliveryKind, deliverySchema, deliveryStatusSchema, deliveryView } from './delivery.js';
 import { endpointFollower } from './follower.js';
 import { loadEnabled, loadEndpoint } from './manage.js';
 

@@ -6,7 +6,7 @@ import { type Caller, hasScope } from '../http/access.js';
 import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
 import { created, ok } from '../http/route.js';
 import { list } from '../records/list.js';
-import { endpointKind, endpointSchema, type EndpointState, endpointView, redactedView } from './endpoint.js';
+import { type EndpointState, endpointKind, endpointSchema, endpointView, redactedView } from './endpoint.js';
 import {
   changeEndpoint,
   checkUrl,

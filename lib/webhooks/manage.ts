@@ -10,7 +10,7 @@ import { urlFault } from '../http/public-address.js';
 import type { RequestMark } from '../records/envelope.js';
 import type { Change, Ref } from '../records/kind.js';
 import { create, isReplay, load, read, update } from '../records/store.js';
-import { type EndpointEvent, endpointKind, type EndpointState } from './endpoint.js';
+import { type EndpointEvent, type EndpointState, endpointKind } from './endpoint.js';
 import { enrol } from './roster.js';
 import { disabled, withCleanRecord } from './rules.js';
 import { newSealedSecret } from './secrets.js';

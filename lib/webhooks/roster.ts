@@ -7,7 +7,7 @@ import { type Kind, PLATFORM, type Ref } from '../records/kind.js';
 import { readMany } from '../records/list.js';
 import { update, upsert } from '../records/store.js';
 import { open } from '../records/stored.js';
-import { endpointKind, type EndpointState } from './endpoint.js';
+import { type EndpointState, endpointKind } from './endpoint.js';
 
 const ENDPOINTS_MAX = 20;
 

@@ -1,16 +1,17 @@
 // A local stand-in for the AWS account: the table, the queues, the other services, and the functions between them.
-import type { Connect } from '../../lib/aws/connect.js';
+
 import { buildAsset } from '../../infra/assets.js';
-import { type FunctionName, FUNCTIONS, functionSpecs } from '../../infra/functions.js';
+import { FUNCTIONS, type FunctionName, functionSpecs } from '../../infra/functions.js';
+import type { Connect } from '../../lib/aws/connect.js';
 import { ASSET_TYPES, awsServices } from '../../lib/aws/services.js';
 import type { Environment } from '../../lib/core/config.js';
 import { type Services, startContext } from '../../lib/core/context.js';
 import { errorFields, type Log } from '../../lib/core/ports.js';
-import { type Lane, LANES, type Queues, queueUrlVariable } from '../../lib/records/queues.js';
+import { LANES, type Lane, type Queues, queueUrlVariable } from '../../lib/records/queues.js';
 import type { DataDirectory } from '../data-directory.js';
 import { HANDLERS, type Invoke } from '../runtime/handlers.js';
 import type { QuietDays } from '../runtime/quiet-days.js';
-import { dailySchedule, DueMinutes } from '../runtime/schedules.js';
+import { DueMinutes, dailySchedule } from '../runtime/schedules.js';
 import { Timers } from '../runtime/timers.js';
 import type { FaultSource } from '../simulators/faults.js';
 import { type Listener, listen } from '../simulators/listen.js';

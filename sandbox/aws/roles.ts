@@ -1,6 +1,6 @@
 // What IAM does: each function's SDK clients may make only the calls that its permissions allow.
 import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { type FunctionName, FUNCTIONS } from '../../infra/functions.js';
+import { FUNCTIONS, type FunctionName } from '../../infra/functions.js';
 import { grantsOf } from '../../infra/permissions.js';
 import type { AwsService, Connect } from '../../lib/aws/connect.js';
 import type { Log } from '../../lib/core/ports.js';

@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { addDays, dateIn, instantAt } from '../../lib/core/calendar.js';
 import type { Context } from '../../lib/core/context.js';
 import { MINUTE } from '../../lib/core/time.js';
-import { planSchema, type PlanView } from '../../lib/plans/view.js';
+import { type PlanView, planSchema } from '../../lib/plans/view.js';
 import type { Controls } from '../routes.js';
 import type { CardOutcome } from '../simulators/sportspay/index.js';
 import { familyOf, type Name } from './families.js';

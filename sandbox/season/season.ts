@@ -1,10 +1,10 @@
 // The first 39 days of a club's season. Each night's reconciliation takes real time to play, so it is no longer.
 import * as z from 'zod';
-import { instant } from '../../lib/core/time.js';
 import { invalid, wrongState } from '../../lib/core/problem.js';
+import { instant } from '../../lib/core/time.js';
 import type { Endpoint } from '../../lib/http/message.js';
 import { loadMerchant } from '../../lib/merchants/merchant.js';
-import { control, type Controls } from '../routes.js';
+import { type Controls, control } from '../routes.js';
 import { SampleClub } from './club.js';
 import { ON_PLANS, PAYING_AT_ONCE } from './families.js';
 

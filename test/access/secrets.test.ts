@@ -1,6 +1,6 @@
-import { dieAfter } from '../support/failures.js';
 import { expect, it } from 'vitest';
 import { CARDS } from '../support/club.js';
+import { dieAfter } from '../support/failures.js';
 import { MARKERS, tour } from '../support/tour.js';
 import { useWorld } from '../support/world.js';
 import { startReceiver } from '../webhooks/receiver.js';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { daysBetween, dateIn } from '../../lib/core/calendar.js';
+import { dateIn, daysBetween } from '../../lib/core/calendar.js';
 import { day, mirrored, newPlan, pathOf, read, readAs, returnUrl, statuses } from '../plans/support.js';
 import { CARDS, customer } from '../support/club.js';
 import { useWorld } from '../support/world.js';

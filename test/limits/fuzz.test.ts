@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Problem } from '../../lib/core/problem.js';
 import { customerFields, digitsOfInvoice, fitText, invoiceFor } from '../../lib/gateways/sportspay/formats.js';
-import { readReturn, RETURN_HINTS } from '../../lib/gateways/sportspay/hosted.js';
+import { RETURN_HINTS, readReturn } from '../../lib/gateways/sportspay/hosted.js';
 import { readNotification } from '../../lib/gateways/sportspay/notifications.js';
 import { parseBody } from '../../lib/gateways/sportspay/wire.js';
 import { readCallback } from '../../lib/gateways/spreedly/callbacks.js';

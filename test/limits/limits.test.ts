@@ -49,7 +49,9 @@ it('keeps a payment with every field at its largest within its item, by refusing
   const wide = (length) => '\u0001'.repeat(length);
   const largest = {
     customer: { email: `${'€'.repeat(240)}@a.ca`, name: wide(200), id: wide(100) },
-    ...{ orderId: wide(200), description: wide(1_000), metadata: metadata(20, wide(131)) },
+    orderId: wide(200),
+    description: wide(1_000),
+    metadata: metadata(20, wide(131)),
     reporting: { players: lines(6, wide(200)) },
   };
   const checkout = await club.post('/checkouts', {

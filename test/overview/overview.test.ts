@@ -101,7 +101,8 @@ describe('the overview', () => {
       async (amounts, ends) => {
         const merchantId = `property-${runs++}`;
         const events = amounts.map(([objectId, amount], offset) => ({
-          ...{ offset, objectId },
+          offset,
+          objectId,
           data: { status: 'past_due', currency: 'CAD', pastDue: { amount }, instalments: [] },
         }));
         const take = (end) => countPlanEvents(world.ctx, merchantId, events.slice(0, end));

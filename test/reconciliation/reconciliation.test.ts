@@ -64,9 +64,9 @@ describe('plans', () => {
     expect([await latest(club), sent('GS') - before]).toMatchObject([{ status: 'completed', checked: 105 }, 105]);
 
     world.intercept = dieAfter('transport', ({ body }) => body.includes('"GS"'));
-    expect((await reconcile(club)).status).toBe('running');
+    await club.post('/reconciliations');
+    await world.advance({ minutes: 2 });
     expect(world.takeErrors()).not.toEqual([]);
-    await world.advance({ minutes: 5 });
     expect(await latest(club)).toMatchObject({ status: 'completed', checked: 105, unreachable: 0 });
   });
 

@@ -216,21 +216,19 @@ describe("a callback's signature", () => {
   ])("matches the vendor's published example %#, as JSON and as XML", (secret, scheme, day, signature) => {
     const signed = { signature, fields, algorithm: 'sha1' };
     const entry = {
-      ...{ amount: 100, callback_url: `${scheme}://example.com/handle_callback`, created_at: `${day}T20:35:10Z` },
-      ...{
-        currency_code: 'USD',
-        ip: null,
-        on_test_gateway: false,
-        order_id: null,
-        state: 'succeeded',
-        succeeded: true,
-      },
-      ...{
-        token: '5AG4P7FPjlfIA6aED6AgZvUEehx',
-        transaction_type: 'OffsitePurchase',
-        updated_at: `${day}T20:35:11Z`,
-        signed,
-      },
+      amount: 100,
+      callback_url: `${scheme}://example.com/handle_callback`,
+      created_at: `${day}T20:35:10Z`,
+      currency_code: 'USD',
+      ip: null,
+      on_test_gateway: false,
+      order_id: null,
+      state: 'succeeded',
+      succeeded: true,
+      token: '5AG4P7FPjlfIA6aED6AgZvUEehx',
+      transaction_type: 'OffsitePurchase',
+      updated_at: `${day}T20:35:11Z`,
+      signed,
     };
     const transactions = [
       entry,

@@ -21,7 +21,12 @@ async function setUp(days: number[], { card = CARDS.approves, merchant = {} } = 
   const path = `/plans/${plan.id}`;
   const read = () => club.get(path);
   return {
-    ...{ club, plan, path, read, token, paymentMethodId },
+    club,
+    plan,
+    path,
+    read,
+    token,
+    paymentMethodId,
     at: (i, action = '') => `${path}/instalments/${plan.instalments[i].id}${action}`,
     statuses: async () => (await read()).instalments.map(({ status }) => status),
     behave: (outcome) => world.sandbox.spreedly.setGatewayBehaviour(club.settings.spreedly.gatewayToken, outcome),

@@ -1,10 +1,11 @@
 // One sandbox for a test file, driven over HTTP, with a fresh merchant for each test.
-import { directoryKind } from '../../lib/merchants/directory.js';
-import { itemKey, recordKey } from '../../lib/records/envelope.js';
-import { PLATFORM } from '../../lib/records/kind.js';
+
 import { randomUUID } from 'node:crypto';
 import { afterAll, afterEach, beforeAll, beforeEach } from 'vitest';
 import { startContext } from '../../lib/core/context.js';
+import { directoryKind } from '../../lib/merchants/directory.js';
+import { itemKey, recordKey } from '../../lib/records/envelope.js';
+import { PLATFORM } from '../../lib/records/kind.js';
 import { type Sandbox, type SandboxOptions, startSandbox } from '../../sandbox/sandbox.js';
 import { DEFAULT_READINGS as SPORTSPAY_DEFAULTS } from '../../sandbox/simulators/sportspay/index.js';
 import { DEFAULT_READINGS as SPREEDLY_DEFAULTS } from '../../sandbox/simulators/spreedly/index.js';

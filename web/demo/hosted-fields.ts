@@ -1,4 +1,4 @@
-import { tokenFrom, mountHostedFields, type Tokenization } from '../spreedly/hosted-fields.js';
+import { mountHostedFields, type Tokenization, tokenFrom } from '../spreedly/hosted-fields.js';
 import { askPlatform, charge, element, valuesOf } from './page.js';
 
 let fields: Awaited<ReturnType<typeof mountHostedFields>> | undefined;

@@ -1,5 +1,5 @@
 // The payer's card form. Only Spreedly's token is posted; the fields beside its frames have no names.
-import { mountHostedFields, tokenFrom, type Tokenization } from '../spreedly/hosted-fields.js';
+import { mountHostedFields, type Tokenization, tokenFrom } from '../spreedly/hosted-fields.js';
 
 const byId = <Found extends HTMLElement = HTMLInputElement>(id: string): Found => document.getElementById(id) as Found;
 const form = byId<HTMLFormElement>('card');

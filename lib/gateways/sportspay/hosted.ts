@@ -66,15 +66,23 @@ export async function startSession(line: SportsPay, request: SessionRequest): Pr
   let reference = schedule?.reference ?? '';
   const fields = (): Fields => {
     const common = {
-      ...{ TYPE: 'W', ACTION: 'StartSession', REQUESTID: newRequestId(line), LANG: locale === 'fr' ? 'F' : 'E' },
-      ...{ SUCCESSURL: returnUrl, FAILUREURL: returnUrl, ...customerFields(customer) },
+      TYPE: 'W',
+      ACTION: 'StartSession',
+      REQUESTID: newRequestId(line),
+      LANG: locale === 'fr' ? 'F' : 'E',
+      SUCCESSURL: returnUrl,
+      FAILUREURL: returnUrl,
+      ...customerFields(customer),
       EMBED: hiddenParts && [...new Set(hiddenParts)].map((part) => EMBED_LETTERS[part]).join(''),
     };
     if (schedule) return { ...common, SCHEDID: schedule.id, REFNUM: schedule.reference };
     reference = request.newReference();
     return {
       ...common,
-      ...{ AMT: toDollars(amount), REFNUM: reference, INV: invoice, DESC: fitText(description, 60) },
+      AMT: toDollars(amount),
+      REFNUM: reference,
+      INV: invoice,
+      DESC: fitText(description, 60),
       ...feeFields(fees),
       ...reportingFields(reporting, reference),
     };

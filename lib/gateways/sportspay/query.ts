@@ -1,8 +1,8 @@
 // Transaction Query. The vendor does not document its reply, so every assumption about that reply is in this file.
 import { addDays, type CalendarDate, dateIn } from '../../core/calendar.js';
+import type { Finding, OperationKind } from '../gateway.js';
 import { declineFrom } from './codes.js';
 import type { Answer, SportsPay } from './connection.js';
-import type { Finding, OperationKind } from '../gateway.js';
 import { fromDollars, GATEWAY_TIME_ZONE, heldCardFrom, toCompactDate } from './formats.js';
 import { type Fields, listOf, textOf } from './wire.js';
 

@@ -82,7 +82,11 @@ export function readSchedule(reply: Fields, id: string): Schedule | undefined {
   const [last4, hash] = [last4Of(fields), textOf(fields, 'CARDHASH')];
   const hasCard = last4 !== undefined || hash !== undefined || status === 'ready' || status === 'error';
   return {
-    ...{ id, status, entries, invoice: textOf(fields, 'INVOICE', 'INV'), archived: listed.length - entries.length },
+    id,
+    status,
+    entries,
+    invoice: textOf(fields, 'INVOICE', 'INV'),
+    archived: listed.length - entries.length,
     card: hasCard ? { last4, mark: hash && digest(id, hash).slice(0, 8) } : undefined,
     holder: { name: textOf(fields, 'CUSTNAME'), email: textOf(fields, 'CUSTEMAIL') },
   };

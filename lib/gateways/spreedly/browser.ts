@@ -44,7 +44,11 @@ export function signedValues(
     : UNSIGNED;
   const origin = ctx.config.spreedlyUrl;
   return {
-    ...{ environmentKey, certificateToken, nonce, timestamp, signature },
+    environmentKey,
+    certificateToken,
+    nonce,
+    timestamp,
+    signature,
     signed: certificate !== undefined,
     expiresAt: instant(seconds * SECOND + SIGNATURE_LIFETIME_MS),
     auth: { environment_key: environmentKey, certificate_token: certificateToken, nonce, timestamp, signature },

@@ -1,7 +1,7 @@
 // Spreedly passes each gateway's own words on. Whatever is not listed here is a decline that is never retried unattended.
 import type { Decline } from '../../core/fields.js';
 import { type DeclineCode, declineOf } from '../declines.js';
-import { refusalCode, type Reply } from './connection.js';
+import { type Reply, refusalCode } from './connection.js';
 import { gatewayField, type Transaction } from './replies.js';
 
 type Table = Partial<Record<DeclineCode, string>>;

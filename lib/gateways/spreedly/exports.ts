@@ -1,6 +1,6 @@
 // Spreedly writes card numbers straight to a receiver's SFTP server. Dues sends only tokens and a template.
 import * as z from 'zod';
-import { bodyOf, isRefusal, refusalCode, type Reply, type Spreedly } from './connection.js';
+import { bodyOf, isRefusal, type Reply, refusalCode, type Spreedly } from './connection.js';
 import { scan } from './lists.js';
 import { optionalFlag, optionalText, tokenSchema } from './replies.js';
 

@@ -4,7 +4,7 @@ import { keptCard } from './cards.js';
 import { declineFrom, failureFrom } from './codes.js';
 import { bodyOf, type Spreedly } from './connection.js';
 import { gatewayField, heldCardFrom, type Transaction, transactionReplySchema } from './replies.js';
-import { readState, type Reading } from './states.js';
+import { type Reading, readState } from './states.js';
 
 export type Conclusion = Verdict | Pending | { kind: 'unknown'; transactionId?: string; tries?: Try[] };
 

@@ -56,9 +56,19 @@ export async function adoptPlan(
   const now = ctx.now();
   const isUsableInvoice = /^[A-Za-z0-9]{5,20}$/.test(schedule.invoice ?? '');
   const empty: LinkedPlan = {
-    ...{ ...ref, ...details, createdAt: now, provider: 'sportspay', account: line.terminalId, locale },
-    ...{ currency: merchant.currency, customer: customer ?? holderOf(schedule), stage: 'running' },
-    ...{ agreedTotal: 0, instalments: [], lastNumber: 0, followUp: {} },
+    ...ref,
+    ...details,
+    createdAt: now,
+    provider: 'sportspay',
+    account: line.terminalId,
+    locale,
+    currency: merchant.currency,
+    customer: customer ?? holderOf(schedule),
+    stage: 'running',
+    agreedTotal: 0,
+    instalments: [],
+    lastNumber: 0,
+    followUp: {},
     invoice: (isUsableInvoice && schedule.invoice) || invoiceFor(ref.id),
     schedule: { id: scheduleId, exists: true, server, touchedAt: now, archived: schedule.archived },
   };

@@ -18,11 +18,11 @@ import { raiseReviews } from '../reviews.js';
 import { isSame, revised } from '../revise.js';
 import { numbered, type Plan } from '../state.js';
 import type { Sending } from './link.js';
-import { mirrored, type Moment } from './mirror.js';
+import { type Moment, mirrored } from './mirror.js';
 import { nextMessage } from './next-message.js';
 import { withOutcome } from './outcome.js';
 import { newCharges, recordCharges } from './payments.js';
-import { linked, type LinkedPlan, numberOf, scheduleIdFor, withLink } from './references.js';
+import { type LinkedPlan, linked, numberOf, scheduleIdFor, withLink } from './references.js';
 import { retryAt, withTimer } from './timer.js';
 import { troublesOf } from './troubles.js';
 
@@ -74,7 +74,8 @@ function decide(before: LinkedPlan, seen: Seen, moment: Moment, sendingId: strin
   const { checkAt, pagesEndAt } = mirror.schedule;
   const touch = { server: seen.server, touchedAt: now };
   const looked = withLink(mirror, {
-    ...{ checkAt: pending(checkAt), pagesEndAt: pending(pagesEndAt) },
+    checkAt: pending(checkAt),
+    pagesEndAt: pending(pagesEndAt),
     ...(isSame(before, mirror) ? {} : touch),
   });
 

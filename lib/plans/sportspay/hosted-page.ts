@@ -14,7 +14,7 @@ import { paid, withCard, withInstalment } from '../transitions.js';
 import { momentOf, sportspayEngine } from './drive.js';
 import { paymentIdFor, SIGHTING_INTERVAL_MS } from './mirror.js';
 import { recordCharge } from './payments.js';
-import { linked, type LinkedPlan, referenceOf, withLink } from './references.js';
+import { type LinkedPlan, linked, referenceOf, withLink } from './references.js';
 
 /** The gateway does not say how long its page can be paid, and it knows nothing of our expiry. */
 const PAGE_LIFE_MS = DAY;

@@ -3,7 +3,7 @@ import type { CalendarDate } from '../../core/calendar.js';
 import { deriveId } from '../../core/ids.js';
 import { MINUTE } from '../../core/time.js';
 import type { Entry, Schedule } from '../../gateways/sportspay/schedule-block.js';
-import { type Instalment, INSTALMENTS_MAX, isOpen, isOwed, numbered } from '../state.js';
+import { INSTALMENTS_MAX, type Instalment, isOpen, isOwed, numbered } from '../state.js';
 import { closed, declined, paid, withCard, withInstalment, withStage } from '../transitions.js';
 import { type LinkedPlan, numberOf, referenceOf, withLink } from './references.js';
 

@@ -4,7 +4,7 @@ import { mayRetryUnattended } from '../../follow-ups/rules.js';
 import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
 import { DAYS_AHEAD_MAX, DAYS_BACK_MAX, type ScheduleMessage } from '../../gateways/sportspay/schedules.js';
 import { COLLECT_WITHIN_MS, settledFirst } from '../settled-first.js';
-import { inDueOrder, type Instalment, isOpen, isOwed, numbered, type PlanChange, type Step } from '../state.js';
+import { type Instalment, inDueOrder, isOpen, isOwed, numbered, type PlanChange, type Step } from '../state.js';
 import { changeFailed, closed, stepDone, withInstalment, withStage } from '../transitions.js';
 import { entriesOf, isUnpaid, type Moment } from './mirror.js';
 import { type LinkedPlan, referenceOf, scheduleIdFor, withLink } from './references.js';

@@ -1,13 +1,13 @@
-import { pointToPayment } from '../../payments/reference-pointer.js';
-import { instalmentOfReference } from './reference-owner.js';
 import pMap from 'p-map';
 import { dateIn, instantAt } from '../../core/calendar.js';
 import type { Context } from '../../core/context.js';
 import { GATEWAY_TIME_ZONE } from '../../gateways/sportspay/formats.js';
 import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
+import { pointToPayment } from '../../payments/reference-pointer.js';
 import { recordPayment, type Taken } from '../../payments/start.js';
 import { instalmentIdOf, numbered, type Plan, type PlanCard } from '../state.js';
 import { entriesOf, paymentIdFor } from './mirror.js';
+import { instalmentOfReference } from './reference-owner.js';
 import type { LinkedPlan } from './references.js';
 
 interface Charge {
@@ -29,9 +29,20 @@ export async function recordCharge(ctx: Context, plan: Plan, charge: Charge): Pr
     // The exchanges belong to the plan's timeline.
     { ...ctx, trail: [] },
     {
-      ...{ merchantId, provider, account, invoice, currency, customer, description, metadata },
-      ...{ id, planId, instalmentId: instalmentIdOf(planId, number), checkoutId },
-      ...{ paymentMethodId, storedCard: sealedToken && card ? { sealedToken, card, fingerprint } : undefined },
+      merchantId,
+      provider,
+      account,
+      invoice,
+      currency,
+      customer,
+      description,
+      metadata,
+      id,
+      planId,
+      instalmentId: instalmentIdOf(planId, number),
+      checkoutId,
+      paymentMethodId,
+      storedCard: sealedToken && card ? { sealedToken, card, fingerprint } : undefined,
     },
     taken,
     at,

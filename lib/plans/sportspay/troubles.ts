@@ -12,7 +12,10 @@ function instalmentTroubles(plan: LinkedPlan, schedule: Schedule, instalment: In
   const charges = entries.filter(({ result }) => result === 'approved').length;
   const found = (type: string, text: string): Trouble[] => [
     {
-      ...{ type, amount, subject: instalmentIdOf(plan.id, number), reference: referenceOf(plan, instalment) },
+      type,
+      amount,
+      subject: instalmentIdOf(plan.id, number),
+      reference: referenceOf(plan, instalment),
       summary: `The instalment of ${formatMoney(amount, plan.currency)} due on ${dueOn} ${text}`,
     },
   ];
@@ -60,7 +63,10 @@ export function troublesOf(plan: LinkedPlan, schedule: Schedule | undefined): Tr
     ...stuck,
     ...plan.instalments.flatMap((instalment) => instalmentTroubles(plan, schedule, instalment)),
     ...unmatched.map(({ reference, amount }) => ({
-      ...{ type: 'schedule_entry_unknown', subject: `${id} ${reference}`, reference, amount },
+      type: 'schedule_entry_unknown',
+      subject: `${id} ${reference}`,
+      reference,
+      amount,
       summary: `The plan's schedule has an entry of ${formatMoney(amount, plan.currency)} that cannot be an instalment.`,
     })),
   ];

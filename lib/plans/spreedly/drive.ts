@@ -16,7 +16,7 @@ import type { Difference, Driven, PlanEngine } from '../engine.js';
 import { planKind } from '../record.js';
 import { raiseReviews, type Trouble } from '../reviews.js';
 import { isSame, revised } from '../revise.js';
-import { instalmentIdOf, INSTALMENTS_MAX, numbered, type Plan } from '../state.js';
+import { INSTALMENTS_MAX, instalmentIdOf, numbered, type Plan } from '../state.js';
 import type { Charging } from './link.js';
 import { advanced } from './next.js';
 import { withCardNews, withChargeOutcome, withDoubtsChecked } from './outcomes.js';
@@ -44,7 +44,14 @@ async function paymentFor(
   if (made || !canCharge(merchant, plan) || !sealedToken || !card || amount === undefined) return made?.state;
   const storedCredential = { initiator: byPayer ? 'customer' : 'merchant', reason: 'instalment' } as const;
   const draft = {
-    ...{ id, provider, currency, customer, description, metadata, planId, paymentMethodId },
+    id,
+    provider,
+    currency,
+    customer,
+    description,
+    metadata,
+    planId,
+    paymentMethodId,
     instalmentId: instalmentIdOf(planId, number),
     storedCard: { sealedToken, card, fingerprint },
     sealedOptions: sealOptions(merchant.vault, { storedCredential }),

@@ -4,7 +4,7 @@ import { deriveId } from '../../core/ids.js';
 import { earliest, HOUR, MINUTE, SECOND } from '../../core/time.js';
 import { mayRetryUnattended } from '../../follow-ups/rules.js';
 import { COLLECT_WITHIN_MS, settledFirst } from '../settled-first.js';
-import { inDueOrder, type Instalment, isOpen, numbered, type Plan, type PlanChange, statusOf } from '../state.js';
+import { type Instalment, inDueOrder, isOpen, numbered, type Plan, type PlanChange, statusOf } from '../state.js';
 import { cappedUntil, changeFailed, closed, stepDone, withInstalment, withStage } from '../transitions.js';
 import type { Charging } from './link.js';
 import { withDecline, withNewCard } from './outcomes.js';

@@ -1,7 +1,7 @@
+import type { Fault } from '../faults.js';
 import { compactDay, easternDay, easternTime } from './calendar.js';
 import { completion, forcePost, newTransaction, settlement, tokenize, voidTransaction } from './direct.js';
 import { FORMAT_ERROR, KNOWN_FIELDS, optional, text } from './fields.js';
-import type { Fault } from '../faults.js';
 import type { Gateway, Message } from './gateway.js';
 import { query } from './query.js';
 import { checkUserFee, getApiKey, userFee } from './quotes.js';

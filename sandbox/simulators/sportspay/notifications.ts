@@ -22,13 +22,22 @@ function bodyOf(gateway: Gateway, schedule: Schedule, payment: ScheduledPayment)
       });
     case 'nested_json':
       return formatJson(gateway, {
-        ...{ TERMID, TYPE: 'N', SUBTYPE: 'SP', ...identity, ...outcome, RESPONSE: payment.response },
+        TERMID,
+        TYPE: 'N',
+        SUBTYPE: 'SP',
+        ...identity,
+        ...outcome,
+        RESPONSE: payment.response,
         ...scheduleBlock(gateway, schedule, 'nested'),
       });
     case 'code_and_text':
       return formatJson(gateway, {
-        ...{ TERMID, SUBTYPE: 'SP', ...identity, REF: payment.reference },
-        ...{ CODE: approved ? '0000' : '0205', TEXT: payment.response },
+        TERMID,
+        SUBTYPE: 'SP',
+        ...identity,
+        REF: payment.reference,
+        CODE: approved ? '0000' : '0205',
+        TEXT: payment.response,
         ...scheduleBlock(gateway, schedule),
       });
   }

@@ -40,7 +40,13 @@ export function useSimulator() {
       (await raw(JSON.stringify({ TERMID: TERMINAL, PASS: 'secret', ...fields }), server)).json();
     const token = (card = GOOD) => sim.tokenize(TERMINAL, card);
     return {
-      ...{ sim, faults, posts, answers, raw, send, token },
+      sim,
+      faults,
+      posts,
+      answers,
+      raw,
+      send,
+      token,
       sale: (REF, fields = {}, server = 0) => send({ TYPE: 'S', AMT: '25.00', REF, TOKEN: token(), ...fields }, server),
       start: (fields = { AMT: '125.00', REFNUM: 'HOSTED-0001' }) =>
         send({ TYPE: 'W', ACTION: 'StartSession', REQUESTID: String(serial++), ...HOLDER, ...fields }),

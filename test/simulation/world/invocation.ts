@@ -1,5 +1,5 @@
 // One call of one function, and the ports through which it reaches the world. Each port call waits for the scheduler.
-import { type FunctionName, FUNCTIONS } from '../../../infra/functions.js';
+import { FUNCTIONS, type FunctionName } from '../../../infra/functions.js';
 import { startContext } from '../../../lib/core/context.js';
 import { errorFields } from '../../../lib/core/ports.js';
 import { SECOND } from '../../../lib/core/time.js';

@@ -9,7 +9,7 @@ import { Badge, statusName } from '../ui/badge.js';
 import { Figure, PageHeading, Panel } from '../ui/layout.js';
 import { Await, Empty } from '../ui/states.js';
 import { byId, type Column, PagedTable } from '../ui/table.js';
-import { t, wordFor, type Words } from '../words.js';
+import { t, type Words, wordFor } from '../words.js';
 
 type Count = keyof Report['payments'];
 

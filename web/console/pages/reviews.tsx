@@ -10,7 +10,7 @@ import { Field, requiredOf } from '../ui/fields.js';
 import { PageHeading, Panel, Tabs } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
 import { byId, type Column, PagedTable } from '../ui/table.js';
-import { t, wordFor, type Words } from '../words.js';
+import { t, type Words, wordFor } from '../words.js';
 
 const TITLES: Record<string, Words> = {
   payment_unknown: ['A payment’s outcome is unknown', 'Le résultat d’un paiement est inconnu'],

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { cardName, moment, money, nameOf, NONE, reasonOf } from '../format.js';
+import { cardName, moment, money, NONE, nameOf, reasonOf } from '../format.js';
 import { useGet } from '../loading.js';
 import { objectHref } from '../navigation.js';
 import { customerFacts } from '../pages/search.js';

@@ -6,7 +6,7 @@ import type { Instalment, Plan } from '../types.js';
 import { Badge } from '../ui/badge.js';
 import { Panel } from '../ui/layout.js';
 import { byId, type Column, Table } from '../ui/table.js';
-import { t, wordFor, type Words } from '../words.js';
+import { t, type Words, wordFor } from '../words.js';
 import {
   AddInstalment,
   Collect,

@@ -8,7 +8,7 @@ import { Download } from '../ui/download.js';
 import { PageHeading, Panel } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
 import { byId, type Column, PagedTable, Payer } from '../ui/table.js';
-import { t, wordFor, type Words } from '../words.js';
+import { t, type Words, wordFor } from '../words.js';
 import { Collect, RecordCheque } from './instalment-actions.js';
 import { CopyLink, Remind } from './payer-actions.js';
 

@@ -1,7 +1,7 @@
 // The sandbox serves this in place of the console's own script. It is never deployed.
 import { signIn, takeFragment } from '../session.js';
 import { start } from '../shell/app.js';
-import { type Section, SECTIONS } from '../shell/sections.js';
+import { SECTIONS, type Section } from '../shell/sections.js';
 import { can, setStore, store } from '../store.js';
 import { SandboxPage } from './sandbox.js';
 

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { withQuery } from '../api.js';
-import { day, money, nameOf, NONE } from '../format.js';
+import { day, money, NONE, nameOf } from '../format.js';
 import type { ImportRow, RowError } from '../types.js';
 import { Action } from '../ui/action.js';
 import { Notice } from '../ui/layout.js';
 import { Table } from '../ui/table.js';
-import { counted, t, wordFor, type Words } from '../words.js';
+import { counted, t, type Words, wordFor } from '../words.js';
 import { RowErrors } from './imports.js';
 
 const ROWS_SHOWN = 5;
