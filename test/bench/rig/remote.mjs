@@ -21,6 +21,7 @@ export function startRemote(file, options) {
   const ended = once(child, 'exit');
   let calls = 0;
   const remote = {
+    pid: child.pid,
     output: '',
     call: (method, ...args) =>
       new Promise((resolve, reject) => {

@@ -76,6 +76,9 @@ export async function measure({ small }) {
     await payments(1);
     await world.sandbox.timeline.advance(2 * DAY);
 
+    world.meter.reset();
+    await world.sandbox.timeline.advance(DAY);
+    const { counts } = world.meter;
     const payment = await inBatches(10, payments);
     const [instalments, days] = small ? [1, 16] : [12, 365];
     return {
@@ -85,6 +88,7 @@ export async function measure({ small }) {
       paymentInFullBatches: await inBatches(count, payments),
       paymentWithOrderId: await inBatches(10, payments, orderId),
       paymentWithoutSavingCard: await inBatches(10, payments, () => ({ saveCard: false })),
+      idleDay: { counts, dollarsPerMillion: dollarsPerMillion(counts) },
       checkout: await inBatches(10, checkouts),
       planYear: await costOf(world, { count: 1, charges: instalments, days }, () => plan(instalments)),
     };

@@ -1,5 +1,6 @@
 // Registration opens: one merchant's families all check out within a minute.
 import assert from 'node:assert';
+import { constants, setPriority } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import { checkoutBody } from '../requests.js';
 import { eventSource } from '../rig/event-sources.js';
@@ -61,7 +62,10 @@ async function prepare(rig: Rig, { plans, backlog }) {
   for (let i = 0; i < backlog; i += 100) await rig.request('POST', `${club.path}/events/batch`, { events });
   await eventSource(rig, 'publisher').drain();
   await rig.request('POST', `${club.path}/reconciliations`);
-  for (const name of [...Object.keys(POLLERS), 'pages', 'sweeper']) await rig.lambda(name);
+  for (const name of ['pages', 'sweeper']) await rig.lambda(name);
+  // On Lambda these would have processors of their own. Here they give way, which shows as lag.
+  for (const name of Object.keys(POLLERS))
+    setPriority((await rig.lambda(name)).pid, constants.priority.PRIORITY_BELOW_NORMAL);
   return club;
 }
 
