@@ -10,7 +10,7 @@ describe('card testing', () => {
     const { secret: key } = await world.must('POST', '/v1/keys', { name: 'site', scopes: ['write'] });
     const bad = async () => ({ oneTimeToken: await club.oneTimeToken(CARDS.expired) });
     expect((await club.charge({}, { key })).status).toBe(201);
-    for (const _ of [1, 2]) expect((await club.charge({ source: await bad() }, { key })).status).toBe(402);
+    for (let i = 0; i < 2; i += 1) expect((await club.charge({ source: await bad() }, { key })).status).toBe(402);
     expect((await club.call('POST', '/payment-methods', { customer, source: await bad() }, { key })).status).toBe(402);
 
     const refused = await club.charge({}, { key });

@@ -38,7 +38,7 @@ describe('merchants', () => {
   });
 
   it('pages through the merchants', async () => {
-    for (const _ of [1, 2, 3]) await world.club();
+    for (let i = 0; i < 3; i += 1) await world.club();
     const first = await world.must('GET', '/v1/merchants?limit=2');
     const rest = await world.must('GET', `/v1/merchants?cursor=${first.nextCursor}`);
     const all = await world.must('GET', '/v1/merchants');

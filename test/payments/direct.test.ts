@@ -26,7 +26,7 @@ describe('a sale', () => {
   it('answers 402 with the payment for a decline, and again for a repeat', async () => {
     const club = await world.club();
     const source = { oneTimeToken: await club.oneTimeToken(CARDS.noFunds) };
-    for (const _ of [1, 2]) {
+    for (let i = 0; i < 2; i += 1) {
       const { status, body } = await club.charge({ source }, { idempotencyKey: 'k' });
       expect([status, body.code]).toEqual([402, 'payment_declined']);
       expect(body.payment).toMatchObject({

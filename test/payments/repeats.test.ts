@@ -17,7 +17,7 @@ it('neither counts nor refuses a repeat under the limit of declines', async () =
   const club = await world.club({ declineLimit: 2 });
   const bodyFor = async (card) => ({ source: { oneTimeToken: await club.oneTimeToken(card) } });
   const [bad, good] = [await bodyFor(CARDS.expired), await bodyFor(CARDS.approves)];
-  for (const _ of [1, 2, 3]) expect((await club.charge(bad, { idempotencyKey: 'bad' })).status).toBe(402);
+  for (let i = 0; i < 3; i += 1) expect((await club.charge(bad, { idempotencyKey: 'bad' })).status).toBe(402);
   const paid = await club.charge(good, { idempotencyKey: 'good' });
   expect((await club.charge(await bodyFor(CARDS.expired))).status).toBe(402);
   expect((await club.charge()).status).toBe(429);

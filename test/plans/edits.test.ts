@@ -95,7 +95,7 @@ it('postpones many plans, each once for one key', async () => {
   const club = await world.club();
   const plans = [await newPlan(club, [300, 360]), await newPlan(club, [290, 310])];
   const body = { planIds: [...plans.map(({ id }) => id), 'plan_none'], days: 14, from: day(club, 300) };
-  for (const _ of [1, 2]) {
+  for (let i = 0; i < 2; i += 1) {
     const { data } = await club.post('/plans/postpone', body, { idempotencyKey: 'snow' });
     expect(data.map(({ outcome }) => outcome)).toEqual(['postponed', 'postponed', 'refused']);
   }

@@ -43,6 +43,7 @@ describe('a timeline', () => {
     const { paymentId } = await club.payCheckout(checkout);
     await world.advance({ minutes: 1 });
     await club.post(`/payments/${paymentId}/refunds`, { amount: 1500 });
+    await world.advance({ seconds: 1 });
     await club.post('/events', { type: 'custom.roster.left', objectId: paymentId, data: { amount: 1 } });
     const timeline = await club.get(`/timelines/${paymentId}`);
     expect(lines(timeline).slice(0, 2)).toEqual(['StartSession 0000 ok', 'checkout.created']);

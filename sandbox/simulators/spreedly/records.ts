@@ -55,17 +55,15 @@ export interface Certificate extends Owned {
   pem: string;
 }
 
-const UPDATE_TYPES = [
-  'ReplacePaymentMethod',
-  'ClosePaymentMethod',
-  'ContactCardHolder',
-  'InvalidReplacePaymentMethod',
-  'NoUpdate',
-  'NonParticipating',
-  'CardHolderOptOut',
-  'UnknownToNetwork',
-] as const;
-export type UpdateType = (typeof UPDATE_TYPES)[number];
+export type UpdateType =
+  | 'ReplacePaymentMethod'
+  | 'ClosePaymentMethod'
+  | 'ContactCardHolder'
+  | 'InvalidReplacePaymentMethod'
+  | 'NoUpdate'
+  | 'NonParticipating'
+  | 'CardHolderOptOut'
+  | 'UnknownToNetwork';
 
 export interface CardUpdate {
   /** `error` and `rejected` are inquiries that brought no result. */
