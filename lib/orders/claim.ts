@@ -73,6 +73,6 @@ async function obstacle(ctx: Context, claim: OrderClaim): Promise<Problem | unde
   if (orderId === undefined || refOf(merchantId, orderId).id !== claim.id) return undefined;
   const status = statusOf(payment.state);
   if (status === 'succeeded') return paid(payment.state.id);
-  if (isInDoubt(payment.state.attempts[0], ctx.now())) return inProgress;
+  if (isInDoubt(payment.state.attempts[0])) return inProgress;
   return ['declined', 'failed', 'voided'].includes(status) ? undefined : inProgress;
 }

@@ -17,8 +17,8 @@ export const BANK_TIME_MAX_MS = 15 * DAY;
 export const isOpenTry = ({ status }: Try): boolean => status === 'unknown' || status === 'processing';
 
 /** The refusal may have gone to the second copy of a doubled request, and no look-up has yet ruled that out. */
-export function isInDoubt({ status, dueAt, sentAt = 0, note }: Attempt, now: number): boolean {
-  return status === 'failed' && dueAt !== undefined && note === undefined && now - sentAt < MISSES_SPAN_MS;
+export function isInDoubt({ status, dueAt, decline }: Attempt): boolean {
+  return status === 'failed' && dueAt !== undefined && decline?.code !== 'not_received';
 }
 
 export function nextAttempt(before: Attempt, result: Result, now: number): Attempt | undefined {
@@ -79,7 +79,9 @@ function recheckOver(attempt: Attempt, result: Result, now: number): Attempt {
   const ageMs = now - attempt.createdAt;
   if (result.kind === 'pending') return { ...attempt, dueAt: ageMs < LOOK_UPS_END_MS ? now + DAY : undefined };
   const isAnswered = !['inconclusive', 'unknown'].includes(result.kind) && !attempt.tries?.some(isOpenTry);
-  const delayMs = ageMs < MISSES_SPAN_MS ? RECHECK_AFTER_MS : 6 * HOUR;
+  // One in doubt holds its order, so someone is waiting for the answer.
+  const slowDelayMs = isInDoubt(attempt) ? HOUR : 6 * HOUR;
+  const delayMs = ageMs < MISSES_SPAN_MS ? RECHECK_AFTER_MS : slowDelayMs;
   return { ...attempt, dueAt: !isAnswered && ageMs < RECHECKS_END_MS ? now + delayMs : undefined };
 }
 

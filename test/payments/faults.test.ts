@@ -16,6 +16,17 @@ describe('a spent token', () => {
     expect(await club.captured()).toEqual([5000]);
   });
 
+  it('keeps the order for as long as the gateway cannot be asked', async () => {
+    world.sandbox.sportspay.readings.resendChecksFirst = 'token';
+    const club = await world.club();
+    await world.fault('Sale', 'duplicate');
+    await world.fault('Query', 'outage', 1e6);
+    await club.charge({ orderId: 'order' });
+    await world.advance({ hours: 2 });
+    expect((await club.charge({ orderId: 'order' })).body.code).toBe('order_in_progress');
+    expect(await club.captured()).toEqual([5000]);
+  });
+
   it('frees the order once a look-up has found no charge', async () => {
     const club = await world.club();
     const source = { oneTimeToken: await club.oneTimeToken() };

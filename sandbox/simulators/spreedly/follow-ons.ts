@@ -94,7 +94,12 @@ function updateLedger(state: State, transaction: Transaction, parent: Transactio
   if (transaction.type === 'Void') {
     holder.line = { ...holder.line, status: 'voided' };
   } else {
-    const line = { ...holder.line, amount: transaction.amount, status: 'captured' as const };
+    const line = {
+      ...holder.line,
+      amount: transaction.amount,
+      status: 'captured' as const,
+      captureToken: transaction.token,
+    };
     (holder.line.status === 'authorized' ? holder : transaction).line = line;
   }
   state.transactions.set(holder.token, holder);

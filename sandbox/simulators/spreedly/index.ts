@@ -25,6 +25,8 @@ interface SpreedlyLedgerEntry extends LedgerEntry {
   currency: string | null;
   /** The transaction that a refund, or a second capture, was made against. */
   referenceToken?: string;
+  /** The capture that took an authorization's money. */
+  captureToken?: string;
 }
 type UpdateDetails = Omit<CardUpdate, 'type'>;
 

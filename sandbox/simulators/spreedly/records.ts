@@ -124,7 +124,7 @@ export interface Transaction extends Owned {
   failure?: { key: string; message: string };
   /** What the gateway did, whatever `state` says. */
   acted: boolean;
-  line?: LedgerEntry;
+  line?: LedgerEntry & { captureToken?: string };
   inFlightUntil?: number;
   snapshot?: Snapshot;
   offsite?: { redirectUrl: string; callbackUrl: string; format: 'json' | 'xml'; clientSecret: string };

@@ -13,7 +13,7 @@ const named = (lines) => lines.map(({ reference, amount }) => `${amount} as ${re
  */
 function withoutFlaggedSpares({ ledger, club, payments, isFlagged }: Ending) {
   return ledger.filter((line) => {
-    const { token, reference, gatewayToken } = line;
+    const { token, captureToken = token, reference, gatewayToken } = line;
     const twins = ledger.filter(
       (other) => other !== line && other.reference === reference && other.status !== 'declined',
     );
@@ -29,7 +29,7 @@ function withoutFlaggedSpares({ ledger, club, payments, isFlagged }: Ending) {
       'payment_unknown',
       'refund_unknown',
     );
-    return !isFlagged(token, 'double_charge') && (isCounted || !isNamed);
+    return !isFlagged(token, 'double_charge') && !isFlagged(captureToken, 'double_charge') && (isCounted || !isNamed);
   });
 }
 
@@ -80,7 +80,10 @@ export function booksAgree({ ledger, payments, fail, reviews }: Ending) {
       reference,
     ];
   // Of two equal lines at Spreedly, the review item names one by its token.
-  const namesakesOf = ({ reference }) => ledger.flatMap((line) => (line.reference === reference && line.token) || []);
+  const namesakesOf = ({ reference }) =>
+    ledger.flatMap((line) =>
+      line.reference === reference && line.token ? [line.token, line.captureToken ?? line.token] : [],
+    );
   const isSeen = (line) =>
     open.some(({ reference }) => referencesOf(line).includes(reference) || namesakesOf(line).includes(reference));
   for (const line of onlyTheirs) if (!isSeen(line)) fail('lost money', `Only the gateway has the ${textOf(line)}`);
