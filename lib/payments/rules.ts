@@ -1,4 +1,5 @@
 // When a new attempt may begin. Each rule only records it; `send.ts` sends it once that write has been won.
+
 import { dateIn } from '../core/calendar.js';
 import { formatMoney, sumAmounts } from '../core/money.js';
 import { invalid, Problem, wrongState } from '../core/problem.js';
@@ -6,6 +7,7 @@ import { extrasProblem } from '../fees/fees.js';
 import type { Fees, Reporting } from '../gateways/extras.js';
 import type { PaymentGateway } from '../gateways/gateway.js';
 import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
+import { isInDoubt } from './next-attempt.js';
 import { eventFor, type PaymentChange } from './outcomes.js';
 import {
   type Attempt,
@@ -54,8 +56,8 @@ export function announced(state: Payment, attempt: Attempt): PaymentChange {
 function mayBeVoided(payment: Payment): boolean {
   const dayOf = ({ createdAt }: Attempt): string => dateIn(GATEWAY_TIME_ZONE, createdAt);
   const last = payment.attempts.findLast(({ kind }) => kind === 'void');
-  if (payment.provider !== 'sportspay' || last?.status !== 'failed' || last.dueAt === undefined) return false;
-  return last.decline?.code !== 'not_received' && dayOf(last) === dayOf(chargeOf(payment));
+  if (payment.provider !== 'sportspay' || last === undefined) return false;
+  return isInDoubt(last) && dayOf(last) === dayOf(chargeOf(payment));
 }
 
 export function begin(
