@@ -14,11 +14,12 @@ async function linesOf(only: string) {
 
 describe('npm run bench', () => {
   it('ends the payments row with its ratio, having made one request fewer than the rival', async () => {
-    const [, payments, last] = await linesOf('latency,payments');
+    const [background, , payments, last] = await linesOf('background,latency,payments');
     expect(last).toEqual({ ratio: payments.ratio.median });
+    expect(background.met).toBe(true);
     expect(last.ratio).toBeGreaterThan(0);
-    expect(payments.requestsPerPayment.api).toEqual({ PutItem: 2, SendMessage: 1 });
-    expect(payments.requestsPerPayment.powertools).toEqual({ PutItem: 2, UpdateItem: 1, SendMessage: 1 });
+    expect(background.requestsPerPayment.api).toEqual({ PutItem: 2, SendMessage: 1 });
+    expect(background.requestsPerPayment.powertools).toEqual({ PutItem: 2, UpdateItem: 1, SendMessage: 1 });
   }, 300_000);
 
   it('runs the rows that load the deployed bundles', async () => {

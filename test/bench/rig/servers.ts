@@ -86,4 +86,5 @@ answerWith({
   startTap: () => void (endTap = tapRequests()),
   endTap: () => endTap(),
   lagsMs: () => lagsMs,
+  forgetLags: () => void lagsMs.bus.splice(0),
 });

@@ -5,14 +5,18 @@ import { DynamoDBPersistenceLayer } from '@aws-lambda-powertools/idempotency/dyn
 import { DynamoDBClient, PutItemCommand } from '@aws-sdk/client-dynamodb';
 import { connectToAws } from '../../../lib/aws/connect.js';
 import { lambda } from '../../../lib/aws/lambda.js';
+import { extrasProblem, feesOf } from '../../../lib/fees/fees.js';
 import { invoiceFor } from '../../../lib/gateways/sportspay/formats.js';
 import { apiEndpoint } from '../../../lib/http/api.js';
 import { created } from '../../../lib/http/route.js';
 import { httpHandler } from '../../../lib/http/router.js';
 import { authenticate } from '../../../lib/keys/authenticate.js';
-import { gatewayOf } from '../../../lib/merchants/gateways.js';
+import { withCors } from '../../../lib/keys/cors.js';
+import { declineLimitOf } from '../../../lib/keys/decline-limit.js';
+import { checkCurrency, gatewayOf } from '../../../lib/merchants/gateways.js';
 import { merchantRoute } from '../../../lib/merchants/merchant-route.js';
 import { storeCard } from '../../../lib/payment-methods/card-token.js';
+import { checkOptions } from '../../../lib/payments/options.js';
 import { paymentRoutes } from '../../../lib/payments/routes.js';
 import { referenceFor } from '../../../lib/payments/state.js';
 
@@ -49,10 +53,15 @@ const charge = makeIdempotent(
 );
 
 const ours = paymentRoutes.find(({ operation }) => operation === 'createPayment');
-const route = merchantRoute({ ...ours, path: '/payments' }, async ({ ctx, merchant, body, idSeed }) =>
-  created(await charge({ id: merchant.vault.id('pay', idSeed), body }, ctx, merchant)),
-);
-const run = lambda(httpHandler([apiEndpoint(route, authenticate)]));
+const route = merchantRoute({ ...ours, path: '/payments' }, async ({ ctx, caller, merchant, body, idSeed }) => {
+  await declineLimitOf(ctx, caller, merchant).check();
+  checkOptions('sportspay', body);
+  checkCurrency(merchant, 'sportspay', body.currency);
+  const problem = extrasProblem(body.amount, feesOf(merchant, body), body.reporting);
+  if (problem) throw problem;
+  return created(await charge({ id: merchant.vault.id('pay', idSeed), body }, ctx, merchant));
+});
+const run = lambda(httpHandler([apiEndpoint(route, authenticate)], { around: withCors }));
 
 export function handler(event, context) {
   config.registerLambdaContext(context);

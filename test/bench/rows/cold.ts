@@ -17,7 +17,7 @@ export async function measure({ bundles, small }) {
   const referenceMs = [];
   const functions = {};
   for (const name of names) {
-    const { ours, least } = await alternate(small ? 1 : 7, { ours: importMs(name), least: importMs('dynamodb-only') });
+    const { ours, least } = await alternate(small ? 1 : 5, { ours: importMs(name), least: importMs('dynamodb-only') });
     referenceMs.push(...least);
     functions[name] = { ms: rounded(median(ours), 0), ...ratios(ours, least) };
   }

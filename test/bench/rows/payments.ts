@@ -1,12 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { paymentBody, requestEvent } from '../requests.js';
-import { eventSource } from '../rig/event-sources.js';
 import { type Rig, withRig } from '../rig/rig.js';
-import { alternate, mapValues, ratios, rounded, spread, times } from '../stats.js';
+import { alternate, mapValues, ratios, spread, times } from '../stats.js';
 
 export const target = 'at least 1.2 times the payments a second of a Powertools handler';
 
-const CONCURRENCY = 16;
+export const CONCURRENCY = 16;
 /** A slow machine runs fewer, so that the row still ends within a minute. */
 const ROUNDS_MAX = 30;
 
@@ -22,30 +21,6 @@ export async function payer(rig: Rig) {
       times(count, () => event(extra())),
       concurrency,
     );
-}
-
-/** All that one payment causes, on the request path and off it, with the queues' batches full. */
-async function wholeWork(rig: Rig, pay, count: number) {
-  const drain = async () => {
-    for (const name of ['worker', 'publisher']) await eventSource(rig, name).drain();
-  };
-  const cpuOf = async (name: string) => (await (await rig.lambda(name)).call('usage')).cpuMs;
-  const backgroundCpu = async () => (await cpuOf('worker')) + (await cpuOf('publisher'));
-  await pay('powertools', count, CONCURRENCY);
-  await pay('api', count, CONCURRENCY);
-  await drain();
-
-  await rig.servers.call('startTap');
-  await pay('powertools', count, CONCURRENCY);
-  await pay('api', count, CONCURRENCY);
-  const [cpuBefore, start] = [await backgroundCpu(), performance.now()];
-  await drain();
-  const perSecond = Math.round((count * 1_000) / (performance.now() - start));
-  const { requests } = await rig.servers.call('endTap');
-  return {
-    requestsPerPayment: mapValues(requests, (actions) => mapValues(actions, (made) => rounded(made / count))),
-    offRequestPath: { perSecond, cpuMsPerPayment: rounded(((await backgroundCpu()) - cpuBefore) / count) },
-  };
 }
 
 /** Alternates the two until `endsAt`, and drops the first third of the rounds, in which the code is still warming up. */
@@ -67,17 +42,16 @@ export function measure({ bundles, small }) {
   return withRig(bundles, { instant: true }, async (rig) => {
     const count = small ? 16 : 300;
     const pay = await payer(rig);
-    const whole = await wholeWork(rig, pay, small ? 16 : 100);
     const sides = (extra?) => ({
       dues: () => pay('api', count, CONCURRENCY, extra),
       powertools: () => pay('powertools', count, CONCURRENCY, extra),
     });
-    const plain = await race(sides(), count, after(33_000));
+    const plain = await race(sides(), count, after(36_000));
     const withOrderId = await race(
       sides(() => ({ orderId: randomUUID() })),
       count,
-      after(42_000),
+      after(44_000),
     );
-    return { met: plain.ratio.median >= 1.2, ...plain, withOrderId, ...whole };
+    return { met: plain.ratio.median >= 1.2, ...plain, withOrderId };
   });
 }

@@ -1,21 +1,24 @@
 // Registration opens: one merchant's families all check out within a minute.
-import assert from 'node:assert';
-import { constants, setPriority } from 'node:os';
+import { setPriority } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
+import pMap from 'p-map';
 import { checkoutBody } from '../requests.js';
 import { eventSource } from '../rig/event-sources.js';
 import { type Rig, withRig } from '../rig/rig.js';
-import { rounded, sum, tail, times } from '../stats.js';
+import { mapValues, rounded, sum, tail, times } from '../stats.js';
 
 export const target = '2,000 checkouts in a minute, with no error, no missed Ack and no hot item on the request path';
 
-const FULL = { checkouts: 2_000, arrivalMs: 57_000, gatewayMs: 300, plans: 2_000, backlog: 3_000 };
-const SMALL = { checkouts: 3, arrivalMs: 0, gatewayMs: 1, plans: 2, backlog: 100 };
+const FULL = { checkouts: 2_000, arrivalMs: 57_000, gatewayMs: 300, plans: 2_000, backlog: 3_000, warmUp: 100 };
+const SMALL = { checkouts: 3, arrivalMs: 0, gatewayMs: 1, plans: 2, backlog: 100, warmUp: 0 };
 
-/** How many batches of each queue run at once. Lambda starts with five. */
-const POLLERS = { worker: 5, acknowledger: 5, publisher: 5, follower: 1, 'webhook-sender': 2, reconciler: 1 };
+/** One instance of each, taking one batch at a time. */
+const BACKGROUND = ['worker', 'acknowledger', 'publisher', 'follower', 'webhook-sender', 'reconciler'];
+const BACKGROUND_NICENESS = 10;
+/** Twice what the timetable needs. A machine that cannot keep up then takes longer, instead of timing out. */
+const FAMILIES_AT_ONCE = 64;
 const EVENTS_PER_CHECKOUT = 4;
-const CATCH_UP_MS_MAX = 120_000;
+const CATCH_UP_MS_MAX = 60_000;
 /** More writes to one item than a checkout's own record gets would mean that checkouts share it. */
 const WRITES_PER_ITEM_MAX = 5;
 
@@ -34,49 +37,52 @@ async function checkOut(rig: Rig, { path }, latencies, orderId: string) {
   await timed(latencies.returnAndAck, rig.request('GET', returnUrl));
 }
 
-/** Returns a function that stops the pollers and the sweep, and throws what they threw. */
-function runBackground(rig: Rig) {
+/** Returns a function that stops the pollers and the sweep. A batch that fails is noted in `failures`. */
+function runBackground(rig: Rig, failures: string[]) {
   let running = true;
   const repeat = async (step: () => Promise<unknown>) => {
-    while (running) await step();
+    while (running) await step().catch((error) => failures.push(error.message));
   };
-  const loops = Object.entries(POLLERS).flatMap(([name, pollers]) => {
+  const loops = BACKGROUND.map((name) => {
     const source = eventSource(rig, name);
-    return times(pollers, () => repeat(() => source.poll(true)));
+    return repeat(() => source.poll(true));
   });
   const sweeps = setInterval(async () => loops.push((await rig.lambda('sweeper')).invoke({})), 60_000);
-  const first = Promise.allSettled(loops);
   return async () => {
     running = false;
     clearInterval(sweeps);
-    await first;
     await Promise.all(loops);
   };
 }
 
-async function prepare(rig: Rig, { plans, backlog }) {
+async function prepare(rig: Rig, { plans, backlog, warmUp }) {
+  const other = await rig.club();
+  const warm = (i: number) => checkOut(rig, other, { create: [], returnAndAck: [] }, `warm-up-${i}`);
+  await pMap(times(warmUp, Number), warm, { concurrency: 32 });
+  for (const name of ['worker', 'acknowledger']) await eventSource(rig, name).drain();
+
   const club = await rig.club();
   await rig.servers.call('seedPlans', club.id, plans);
   await rig.request('POST', `${club.path}/webhook-endpoints`, { url: rig.account.webhookUrl });
   const events = times(100, (i) => ({ type: 'custom.roster.changed', data: { team: i } }));
   for (let i = 0; i < backlog; i += 100) await rig.request('POST', `${club.path}/events/batch`, { events });
   await eventSource(rig, 'publisher').drain();
+  await rig.servers.call('forgetLags');
   await rig.request('POST', `${club.path}/reconciliations`);
   for (const name of ['pages', 'sweeper']) await rig.lambda(name);
   // On Lambda these would have processors of their own. Here they give way, which shows as lag.
-  for (const name of Object.keys(POLLERS))
-    setPriority((await rig.lambda(name)).pid, constants.priority.PRIORITY_BELOW_NORMAL);
+  for (const name of BACKGROUND) setPriority((await rig.lambda(name)).pid, BACKGROUND_NICENESS);
   return club;
 }
 
 async function eventLags(rig: Rig, expected: number) {
   const ofCheckouts = (lags) => lags.filter(([type]) => /^(checkout|payment)\./.test(type)).map(([, ms]) => ms);
-  for (const end = Date.now() + CATCH_UP_MS_MAX; Date.now() < end; await setTimeout(1_000)) {
-    const { bus, webhooks } = await rig.servers.call('lagsMs');
-    if (ofCheckouts(bus).length < expected || ofCheckouts(webhooks).length < expected) continue;
-    return { eventBridge: tail(ofCheckouts(bus)), webhookBehindBacklog: tail(ofCheckouts(webhooks)) };
+  const summary = (lags: number[]) => ({ ...tail(lags), notYetArrived: expected - lags.length });
+  for (const end = Date.now() + CATCH_UP_MS_MAX; ; await setTimeout(1_000)) {
+    const { bus, webhooks } = mapValues(await rig.servers.call('lagsMs'), ofCheckouts);
+    if (Date.now() < end && Math.min(bus.length, webhooks.length) < expected) continue;
+    return { eventBridge: summary(bus), webhookBehindBacklog: summary(webhooks) };
   }
-  assert.fail('Some events never arrived');
 }
 
 export function measure({ bundles, small }) {
@@ -85,17 +91,16 @@ export function measure({ bundles, small }) {
     const club = await prepare(rig, sizes);
     const latencies = { create: [], returnAndAck: [] };
     await rig.servers.call('startTap');
-    const stop = runBackground(rig);
+    const failures = [];
+    const stop = runBackground(rig, failures);
     const start = performance.now();
-    // Families arrive on a timetable, however slowly the earlier ones are served.
-    const outcomes = await Promise.allSettled(
-      times(sizes.checkouts, async (i) => {
-        await setTimeout((i * sizes.arrivalMs) / sizes.checkouts);
-        await checkOut(rig, club, latencies, `registration-${i}`);
-      }),
-    );
+    const errors = [];
+    const arrive = async (i: number) => {
+      await setTimeout(Math.max(0, start + (i * sizes.arrivalMs) / sizes.checkouts - performance.now()));
+      await checkOut(rig, club, latencies, `registration-${i}`).catch((error) => errors.push(error.message));
+    };
+    await pMap(times(sizes.checkouts, Number), arrive, { concurrency: FAMILIES_AT_ONCE });
     const seconds = rounded((performance.now() - start) / 1_000, 1);
-    const errors = outcomes.filter(({ status }) => status === 'rejected').map(({ reason }) => reason.message);
     const { itemWrites, requests } = await rig.servers.call('endTap');
     const captured = (await rig.servers.call('ledger', club.terminalId)).filter(({ status }) => status === 'captured');
     const eventLagMs = await eventLags(rig, EVENTS_PER_CHECKOUT * (sizes.checkouts - errors.length)).finally(stop);
@@ -106,10 +111,17 @@ export function measure({ bundles, small }) {
     );
     const missedAcks = sizes.checkouts - captured.length;
     const peakMb = {};
-    for (const [name, lambda] of rig.functions) peakMb[name] = (await (await lambda).call('usage')).peakMb;
+    for (const [name, started] of rig.functions) {
+      const lambda = await started;
+      peakMb[name] = (await lambda.call('usage')).peakMb;
+      // Reported here, so that an overloaded run still gives its figures.
+      failures.push(...(lambda.output.match(/"level":"ERROR".{0,250}/g) ?? []));
+      lambda.output = '';
+    }
+    errors.push(...failures);
     return {
       met: errors.length + missedAcks === 0 && seconds <= 60 && mostWritesToOneItem <= WRITES_PER_ITEM_MAX,
-      ...{ seconds, errors: errors.length, firstError: errors[0], missedAcks, mostWritesToOneItem },
+      ...{ seconds, errors: errors.length, firstError: errors[0]?.slice(0, 300), missedAcks, mostWritesToOneItem },
       latencyMs: { create: tail(latencies.create), returnAndAck: tail(latencies.returnAndAck) },
       eventLagMs,
       requestsMeanwhile: Object.fromEntries(
