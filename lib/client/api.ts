@@ -1252,7 +1252,7 @@ export interface EventData {
   "payment.processing": Payment;
   /** The payer has to finish an offsite payment. Read the payment for its `nextAction`. */
   "payment.requires_action": Payment;
-  /** More is known of a gateway that was tried. The status is as it was. */
+  /** More is known of an attempt, or of a gateway that was tried. The status is as it was. */
   "payment.updated": Payment;
   /** The answer to a charge, capture or void was lost. Dues is looking it up. */
   "payment.unknown": Payment;
