@@ -19,8 +19,8 @@ const BACKGROUND_NICENESS = 10;
 const FAMILIES_AT_ONCE = 64;
 const EVENTS_PER_CHECKOUT = 4;
 const CATCH_UP_MS_MAX = 60_000;
-/** More writes to one item than a checkout's own record gets would mean that checkouts share it. */
-const WRITES_PER_ITEM_MAX = 5;
+/** A checkout's own record takes four writes, and more if it loses races. An item that all shared would take thousands. */
+const WRITES_PER_ITEM_MAX = 10;
 
 async function timed(latencies: number[], request: Promise<unknown>) {
   const start = performance.now();
