@@ -17,8 +17,8 @@ export const BANK_TIME_MAX_MS = 15 * DAY;
 export const isOpenTry = ({ status }: Try): boolean => status === 'unknown' || status === 'processing';
 
 /** The refusal may have gone to the second copy of a doubled request, and no look-up has yet ruled that out. */
-export function isInDoubt({ status, dueAt, decline }: Attempt): boolean {
-  return status === 'failed' && dueAt !== undefined && decline?.code !== 'not_received';
+export function isInDoubt({ status, dueAt, decline, note }: Attempt): boolean {
+  return status === 'failed' && dueAt !== undefined && note === undefined && decline?.code !== 'not_received';
 }
 
 export function nextAttempt(before: Attempt, result: Result, now: number): Attempt | undefined {
