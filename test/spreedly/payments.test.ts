@@ -242,8 +242,10 @@ describe('an outcome that stays open', () => {
     await world.fault('Purchase', 'lose_reply', 40);
     await Promise.all(Array.from({ length: 40 }, () => pay(club)));
     await world.advance({ minutes: 6 });
-    const times = calls.filter(({ action }) => action === 'transactions').map(({ at }) => at);
-    expect(times).toHaveLength(40);
+    const lists = calls.filter(({ action }) => action === 'transactions');
+    const times = lists.map(({ at }) => at);
+    // Counted by card, since the sweep may wake a payment beside its own message.
+    expect(new Set(lists.map(({ pathname }) => pathname)).size).toBe(40);
     expect(
       Math.max(...times.map((from) => times.filter((at) => at >= from && at < from + 60_000).length)),
     ).toBeLessThan(30);
