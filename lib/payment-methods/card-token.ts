@@ -5,7 +5,8 @@ import type { HeldCard } from '../gateways/gateway.js';
 
 /** A gateway's token as a browser hands it over. Dues must never take, store or log a card number in its place. */
 const tokenText = text(200).refine((token) => !/^[\d\s.-]{9,}$/.test(token), {
-  error: 'This looks like a card number. Turn it into a token in the browser, and send only the token',
+  error:
+    'This looks like a card number. Turn it into a token in the browser, and send only the token. If it is a token, make another',
   abort: true,
 });
 const AS_GIVEN = 'Must be the token exactly as the browser library gave it';

@@ -11,9 +11,15 @@ export function several({ world }: Club, count: number, waitMaxMs: number, act: 
   return Promise.all(Array.from({ length: count }, one));
 }
 
+/** Dues refuses an all-digit token as a card number, and the manual has the browser make another. */
+function sportspayToken(club: Club, card: string) {
+  const token = club.world.gateways.sportspay.tokenize(club.terminalId, card);
+  return /^\d+$/.test(token) ? sportspayToken(club, card) : token;
+}
+
 export function sourceOf(club: Club, way: string, card: string) {
-  const { sportspay, spreedly } = club.world.gateways;
-  if (way === 'sportspay') return { oneTimeToken: sportspay.tokenize(club.terminalId, card) };
+  const { spreedly } = club.world.gateways;
+  if (way === 'sportspay') return { oneTimeToken: sportspayToken(club, card) };
   if (way === 'spreedly') return { spreedlyToken: spreedly.tokenize(club.environmentKey, card) };
   if (way === 'wallet') return { googlePay: spreedly.walletPayload('googlePay', card) };
   return { offsite: { methods: ['sepa_debit'], returnUrl: RETURN_URL } };
