@@ -39,6 +39,8 @@ export async function readEnding(club: Club, ledger, fail: (check: string, messa
     /** Whether a person has been asked about this reference or object. Each check names the types that excuse it. */
     isFlagged: (subject: string, ...types: string[]) =>
       open.some(({ reference, objectId, type }) => [reference, objectId].includes(subject) && types.includes(type)),
+    isListedAsDouble: (token: string) =>
+      open.some(({ type, summary }) => type === 'double_charge' && summary.includes(token)),
     ...(await feedOf(club)),
   };
 }

@@ -11,7 +11,7 @@ const named = (lines) => lines.map(({ reference, amount }) => `${amount} as ${re
  * Spreedly can act twice on one call, which no client can prevent: the network doubles the request, or Recover goes on
  * to a backup after a gateway that had in fact charged. The spare line is left out only if a person has been told of it.
  */
-function withoutFlaggedSpares({ ledger, club, payments, isFlagged }: Ending) {
+function withoutFlaggedSpares({ ledger, club, payments, isFlagged, isListedAsDouble }: Ending) {
   return ledger.filter((line) => {
     const { token, captureToken = token, reference, gatewayToken } = line;
     const twins = ledger.filter(
@@ -21,6 +21,9 @@ function withoutFlaggedSpares({ ledger, club, payments, isFlagged }: Ending) {
     const isDoubled = () =>
       club.world?.gateways.doubledAtSpreedly.some((body) => body.includes(reference.split('-')[0]));
     if (!twins.some((other) => other.gatewayToken !== gatewayToken) && !isDoubled()) return true;
+    // A doubled capture's item has the capture's reference, and lists both transactions in its summary.
+    if (line.captureToken && isListedAsDouble(captureToken))
+      return payments.some(({ attempts }) => attempts.some(({ transactionId }) => transactionId === captureToken));
     const isCounted = payments.some(({ attempts }) => attempts[0].transactionId === token);
     const isNamed = isFlagged(
       reference,
