@@ -193,3 +193,36 @@ describe('fees', () => {
     expect([payment.payment.decline.code, await club.ledger()]).toEqual(['fee_rejected', []]);
   });
 });
+
+describe('a function that dies just after sending', () => {
+  const dieAfterSending = () => (world.intercept = dieAfter('transport', () => true));
+
+  it.each([
+    ['automatic', 'succeeded', 'captured'],
+    ['manual', 'authorized', 'authorized'],
+  ])('a charge with %s capture leaves one line on the books', async (capture, status, onBooks) => {
+    const club = await world.club();
+    const order = { orderId: 'spring-fees', capture };
+    dieAfterSending();
+    expect((await club.charge(order)).status).toBe(500);
+    expect(world.takeErrors()).toHaveLength(1);
+    expect((await club.charge(order)).status).toBe(409);
+    await world.advance({ minutes: 3 });
+    expect((await club.get('/payments')).data).toMatchObject([{ status }]);
+    expect(await club.ledger()).toMatchObject([{ status: onBooks, amount: 5000 }]);
+  });
+
+  it.each([
+    ['capture', 'manual', 'succeeded', 'captured'],
+    ['void', 'manual', 'voided', 'voided'],
+    ['void', 'automatic', 'voided', 'voided'],
+  ])('a %s after %s capture ends as the books say', async (action, capture, status, onBooks) => {
+    const { club, path, act } = await paid({ capture });
+    await world.advance({ minutes: 1 });
+    dieAfterSending();
+    expect((await act(action)).status).toBe(500);
+    expect(world.takeErrors()).toHaveLength(1);
+    await world.advance({ minutes: 20 });
+    expect([(await club.get(path)).status, await club.ledger()]).toMatchObject([status, [{ status: onBooks }]]);
+  });
+});

@@ -207,6 +207,18 @@ describe('collecting', () => {
     expect((await mirrored(club, plan)).paid).toBe(last === 201 ? 1000 : 0);
   });
 
+  it('charges once when the function dies just after sending PP', async () => {
+    const club = await world.club();
+    const plan = await newPlan(club, [300, 310]);
+    const collect = () => club.call('POST', `${pathOf(plan, 0)}/collect`, {}, { idempotencyKey: 'k' });
+    world.intercept = dieAfter('transport', ({ body }) => body.includes('"PP"'));
+    expect((await collect()).status).toBe(500);
+    expect(world.takeErrors()).toHaveLength(1);
+    await world.advance({ minutes: 20 });
+    expect((await collect()).status).toBe(201);
+    expect([(await mirrored(club, plan)).paid, await club.captured('charge')]).toEqual([1000, [1000]]);
+  });
+
   it("sees a second decline whose reply was lost, and stops at the networks' cap", async () => {
     const club = await world.club();
     const plan = await newPlan(club, [0], { card: CARDS.savesButDeclines });
