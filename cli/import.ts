@@ -31,7 +31,7 @@ The import goes on in Dues if you interrupt this.`,
     flags: {
       'dry-run': { help: 'Only check the file. With --json, print the requests that it would make' },
       'skip-bad-rows': { help: 'Import the good rows of a file that has bad ones' },
-      'date-order': { value: 'ORDER', help: 'dayFirst, monthFirst or yearFirst, for dates such as 03/04/2027' },
+      'date-order': { value: 'ORDER', help: 'day_first, month_first or year_first, for dates such as 03/04/2027' },
       encoding: { value: 'NAME', help: 'For a file that is not in UTF-8, UTF-16 or Windows-1252' },
       ...MERCHANT_FLAGS,
     },
@@ -40,17 +40,14 @@ The import goes on in Dues if you interrupt this.`,
     const dateOrder =
       flags['date-order'] === undefined
         ? undefined
-        : oneOf('--date-order', ['dayFirst', 'monthFirst', 'yearFirst'], flags['date-order']);
+        : oneOf('--date-order', ['day_first', 'month_first', 'year_first'], flags['date-order']);
     const club = connect(io, flags).merchant(flags.merchant);
     const file = await readFile(argument).catch((error: NodeJS.ErrnoException) => {
       throw new UsageError(`${argument} cannot be read (${error.code}).`);
     });
-    const [dryRun, skipBadRows] = [
-      flags['dry-run'] ? 'true' : 'false',
-      flags['skip-bad-rows'] ? 'true' : 'false',
-    ] as const;
+    const { 'dry-run': dryRun, 'skip-bad-rows': skipBadRows, encoding } = flags;
     const started = await club
-      .createImport(file, { dryRun, skipBadRows, dateOrder, encoding: flags.encoding })
+      .createImport(file, { dryRun, skipBadRows, dateOrder, encoding })
       .catch((error: unknown) => {
         if (!(error instanceof DuesError)) throw error;
         const rowErrors = error.problem?.rowErrors;

@@ -20,11 +20,11 @@ export const reconcile = command(
       io,
       started,
       () => club.getReconciliation(started.id),
-      ({ checked, payments }) => `Plans checked: ${checked}. Payments checked: ${payments.checked}.`,
+      ({ plans, payments }) => `Plans checked: ${plans.checked}. Payments checked: ${payments.checked}.`,
     );
     const differences = [];
     for await (const difference of club.listDifferences(report.id)) differences.push(difference);
-    const parts = Object.entries({ Plans: report, Payments: report.payments });
+    const parts = Object.entries({ Plans: report.plans, Payments: report.payments });
     const lines = parts.map(
       ([name, { checked, repaired, flagged, unreachable }]) =>
         `${name}: ${checked} checked, ${repaired} repaired, ${flagged} flagged, ${unreachable} unreachable.`,

@@ -92,7 +92,7 @@ export const redrive = command(
   {
     argument: 'QUEUE',
     about: `Sends the messages of a dead-letter queue back to the queue that gave up on them.
-On AWS, QUEUE is the ARN in one of the stack's DeadLetterQueue outputs, and your usual AWS credentials are used.
+On AWS, QUEUE is the ARN in one of the stack's DeadLetterQueueArn outputs, and your usual AWS credentials are used.
 In the sandbox it is one of ${LANES.join(', ')}.`,
     flags: FLAGS,
   },

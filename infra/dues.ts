@@ -30,7 +30,7 @@ export class Dues extends Construct {
   readonly api: IHttpApi;
   readonly table: ITable;
   /** Encrypts merchants' credentials. */
-  readonly key: IKey;
+  readonly encryptionKey: IKey;
   /** By the name of the queue whose messages they take. */
   readonly deadLetterQueues: Record<Lane, IQueue>;
   readonly alarmTopic: ITopic;
@@ -48,13 +48,13 @@ export class Dues extends Construct {
     const name = Names.uniqueResourceName(this, { maxLength: 64, separator: '-' });
 
     this.table = props.existingTable ?? createTable(this);
-    this.key = props.existingKey ?? createKey(this);
+    this.encryptionKey = props.existingEncryptionKey ?? createKey(this);
     this.rootKey = createRootKey(this);
     this.bus = new EventBus(this, 'Bus', { eventBusName: name });
     const lanes = createQueues(this, kafka !== undefined);
     const resources = {
       table: this.table,
-      key: this.key,
+      key: this.encryptionKey,
       rootKey: this.rootKey,
       bus: this.bus,
       lanes,

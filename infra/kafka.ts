@@ -9,7 +9,7 @@ export interface DuesKafka {
   /** It must exist. */
   readonly topic: string;
   /** Which events share a partition, and so keep their order. @default 'object' */
-  readonly partitionBy?: 'object' | 'merchant' | 'roundRobin';
+  readonly partitionBy?: 'object' | 'merchant' | 'round_robin';
   /** @default true */
   readonly tls?: boolean;
   /** JSON with any of `sasl: {mechanism, username, password}`, `ca`, `cert`, `key` and `passphrase`. @default none */

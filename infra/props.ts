@@ -52,7 +52,7 @@ export interface DuesProps {
   /** A table to use instead of a new one, such as one restored from a backup. @default a new table */
   readonly existingTable?: ITable;
   /** The key that an existing table's credentials were encrypted under, if another stack made it. @default a new key */
-  readonly existingKey?: IKey;
+  readonly existingEncryptionKey?: IKey;
 }
 
 const isOrigin = (text: string): boolean => URL.canParse(text) && new URL(text).origin === text;

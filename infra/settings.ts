@@ -51,7 +51,7 @@ const settingsSchema = z
     burstLimit: count,
     fixedEgress: flag,
     existingTableName: text,
-    existingKeyArn: arn,
+    existingEncryptionKeyArn: arn,
   })
   .superRefine((settings, check) => {
     for (const [given, needed] of NEEDS) {
@@ -91,7 +91,7 @@ function kafkaOf(scope: Construct, settings: Settings): DuesKafka | undefined {
 }
 
 export function propsOf(scope: Construct, settings: Settings): DuesProps {
-  const { alarmTopicArn, existingTableName, existingKeyArn, rateLimit, burstLimit } = settings;
+  const { alarmTopicArn, existingTableName, existingEncryptionKeyArn, rateLimit, burstLimit } = settings;
   return {
     ...settings,
     domain: domainOf(scope, settings),
@@ -100,6 +100,8 @@ export function propsOf(scope: Construct, settings: Settings): DuesProps {
     logRetention: settings.logRetentionDays,
     alarmTopic: alarmTopicArn ? Topic.fromTopicArn(scope, 'AlarmTopic', alarmTopicArn) : undefined,
     existingTable: existingTableName ? Table.fromTableName(scope, 'ExistingTable', existingTableName) : undefined,
-    existingKey: existingKeyArn ? Key.fromKeyArn(scope, 'ExistingKey', existingKeyArn) : undefined,
+    existingEncryptionKey: existingEncryptionKeyArn
+      ? Key.fromKeyArn(scope, 'ExistingKey', existingEncryptionKeyArn)
+      : undefined,
   };
 }

@@ -24,17 +24,17 @@ export function createApp(props: AppProps = {}): App {
     if (value !== undefined) new CfnOutput(stack, id, { value, description });
   };
   output('Url', dues.url, 'The API, with its reference at /docs');
-  output('RootKeySecret', dues.rootKey.secretArn, 'The secret that holds the first admin key');
+  output('RootKeySecretArn', dues.rootKey.secretArn, 'The secret that holds the first admin key');
   output('EventBusName', dues.bus.eventBusName, 'The bus that gets every event');
   output('TableName', dues.table.tableName, 'The table');
-  output('KeyArn', dues.key.keyArn, 'The key that encrypts gateway credentials');
+  output('EncryptionKeyArn', dues.encryptionKey.keyArn, 'The key that encrypts gateway credentials');
   output('AlarmTopicArn', dues.alarmTopic.topicArn, 'Subscribe to this to hear of alarms');
   output('DashboardName', dues.dashboardName, 'The CloudWatch dashboard');
   output('EgressAddress', dues.egressAddress, 'Give this to SportsPay for terminals restricted by IP');
   output('DomainTarget', dues.domainTarget, 'Where the DNS record of the domain must point');
   for (const [lane, queue] of Object.entries(dues.deadLetterQueues)) {
     if (lane === 'kafka' && settings.kafkaBrokers === undefined) continue;
-    output(`${pascalCase(lane)}DeadLetterQueue`, queue.queueArn, `Messages that the ${lane} queue gave up on`);
+    output(`${pascalCase(lane)}DeadLetterQueueArn`, queue.queueArn, `Messages that the ${lane} queue gave up on`);
   }
   return app;
 }

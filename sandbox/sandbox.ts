@@ -119,7 +119,7 @@ function frontDoor(account: LocalAccount, controls: Controls): Endpoint {
     const savedId =
       request.method !== 'GET' &&
       response.ok &&
-      /^\/v1\/merchants\/([^/]+)(\/notification-url)?\/?$/.exec(pathname)?.[1];
+      /^\/v1\/merchants\/([^/]+)(\/rotate-notification-url)?\/?$/.exec(pathname)?.[1];
     if (savedId) await introduce(account, controls, savedId);
     return response;
   };

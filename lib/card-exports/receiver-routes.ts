@@ -46,7 +46,7 @@ export const receiverRoutes = [
       const outcome = await createReceiver(spreedlyOf(ctx, merchant), body);
       if (outcome.kind === 'unavailable')
         throw unavailable('gateway_unreachable', 'Spreedly gave no answer. Try again.');
-      if (outcome.kind === 'refused') throw new Problem(422, 'receiver_refused', `Spreedly says: ${outcome.reason}`);
+      if (outcome.kind === 'refused') throw new Problem(422, 'gateway_rejected', `Spreedly says: ${outcome.reason}`);
       const state: Receiver = {
         ...ref,
         createdAt: ctx.now(),

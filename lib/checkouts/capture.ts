@@ -1,4 +1,5 @@
 // From a recorded approval to `complete` or `reversed`. Only the gateway's answer decides which.
+
 import type { Context } from '../core/context.js';
 import { idDigits } from '../core/ids.js';
 import { formatMoney } from '../core/money.js';
@@ -12,6 +13,7 @@ import { recordPayment } from '../payments/start.js';
 import { update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { closeReview, openReview, type ReviewKey } from '../reviews/steps.js';
+import type { ReviewType } from '../reviews/types.js';
 import { askPlan, givePaymentToPlan, isForPlan } from './for-plan.js';
 import { type Checkout, checkoutKind } from './record.js';
 import { type CheckoutChange, completed, ended, isCapturing, overdueMs, toBeRetried } from './rules.js';
@@ -25,7 +27,7 @@ const REVIEW_OVERDUE_MS = HOUR;
 
 export const paymentIdFor = (checkoutId: string): string => `pay_${idDigits(checkoutId)}`;
 
-const reviewOf = ({ merchantId, id }: Checkout, type: string): ReviewKey => ({ merchantId, type, subject: id });
+const reviewOf = ({ merchantId, id }: Checkout, type: ReviewType): ReviewKey => ({ merchantId, type, subject: id });
 
 /** The payment comes first, so that a complete checkout always has one. */
 export async function complete(ctx: Context, merchant: Merchant, record: Stored<Checkout>): Promise<Stored<Checkout>> {
@@ -131,7 +133,7 @@ export async function capture(
 
 const isSilent = ({ kind }: SessionAnswer): boolean => kind === 'no_answer' || kind === 'too_early';
 
-async function flag(ctx: Context, checkout: Checkout, type: string, trouble: string): Promise<void> {
+async function flag(ctx: Context, checkout: Checkout, type: ReviewType, trouble: string): Promise<void> {
   const { id, amount, currency, session } = checkout;
   const summary = `A checkout for ${formatMoney(amount, currency)} ${trouble}. Check its reference in the gateway's portal.`;
   await openReview(ctx, { ...reviewOf(checkout, type), objectId: id, reference: session.reference, amount, summary });

@@ -69,7 +69,7 @@ export const checkoutRequestSchema = fieldsSchema.superRefine((body, check) => {
 });
 export type CheckoutRequest = z.infer<typeof checkoutRequestSchema>;
 
-const HIDDEN_BY_DEFAULT: CheckoutRequest['hide'] = ['wrapper', 'cardFrame', 'branding', 'partner'];
+const HIDDEN_BY_DEFAULT: CheckoutRequest['hide'] = ['wrapper', 'card_frame', 'branding', 'partner'];
 
 interface Purpose {
   terms: Pick<Checkout, 'amount' | 'customer' | 'locale' | 'description' | 'fees'>;

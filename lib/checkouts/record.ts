@@ -87,34 +87,36 @@ export type Checkout = z.infer<typeof stateSchema>;
 export const captureByOf = (returnedAt: number): number => returnedAt + ACK_WINDOW_MS - ACK_MARGIN_MS;
 
 /** A checkout as events show it: without the URL, which lets anyone open the payment page. */
-export const checkoutSnapshotSchema = z.object({
-  id: z.string(),
-  status: statusSchema,
-  amount: z.int().describe('Zero for a page that only takes a card for a plan.'),
-  currency: z.string(),
-  breakdown: breakdownSchema,
-  customer: customerSchema,
-  returnUrl: z.string(),
-  orderId: z.string().nullable(),
-  planId: z.string().nullable(),
-  instalmentId: z.string().nullable(),
-  description: z.string().nullable(),
-  metadata: z.record(z.string(), z.string()),
-  mode: modeSchema,
-  capture: captureSchema,
-  atDeadline: atDeadlineSchema,
-  captureBy: instantSchema.nullable(),
-  locale: localeSchema,
-  returnHint: z
-    .enum(RETURN_HINTS)
-    .nullable()
-    .describe("What the payer's browser said on its return. It proves nothing."),
-  paymentId: z.string().nullable(),
-  decline: declineSchema.nullable(),
-  reversalReason: reversalSchema.nullable(),
-  createdAt: instantSchema,
-  expiresAt: instantSchema,
-});
+export const checkoutSnapshotSchema = z
+  .object({
+    id: z.string(),
+    status: statusSchema,
+    amount: z.int().describe('Zero for a page that only takes a card for a plan.'),
+    currency: z.string(),
+    breakdown: breakdownSchema,
+    customer: customerSchema,
+    returnUrl: z.string(),
+    orderId: z.string().nullable(),
+    planId: z.string().nullable(),
+    instalmentId: z.string().nullable(),
+    description: z.string().nullable(),
+    metadata: z.record(z.string(), z.string()),
+    mode: modeSchema,
+    capture: captureSchema,
+    atDeadline: atDeadlineSchema,
+    captureBy: instantSchema.nullable(),
+    locale: localeSchema,
+    returnHint: z
+      .enum(RETURN_HINTS)
+      .nullable()
+      .describe("What the payer's browser said on its return. It proves nothing."),
+    paymentId: z.string().nullable(),
+    decline: declineSchema.nullable(),
+    reversalReason: reversalSchema.nullable(),
+    createdAt: instantSchema,
+    expiresAt: instantSchema,
+  })
+  .meta({ id: 'CheckoutSummary' });
 
 export function checkoutSnapshot(checkout: Checkout): z.infer<typeof checkoutSnapshotSchema> {
   const { id, status, amount, currency, customer, returnUrl, mode, capture, atDeadline, locale, returnedAt } = checkout;

@@ -2,7 +2,33 @@
 // Generated from the OpenAPI document by `npm run openapi`. Do not edit it.
 import type { NoInput, OperationSpec, Pages, RequestOptions } from './operation.js';
 
-export type Merchant = {
+export type Merchant = MerchantSummary & {
+  /** Give this to SportsPay. Only admin keys see it. */
+  notificationUrl: string | null;
+  /** Give this to Spreedly for card updates. Only admin keys see it. */
+  spreedlyCallbackUrl: string | null;
+  /** Give this to SportsPay as both the success and the failure URL. */
+  returnUrl: string;
+};
+
+export type RecoverInput = {
+  /** The backups, in order. */
+  gatewayTokens: Array<string>;
+  /** `standard` tries a backup after an outage or a soft decline. */
+  mode?: "standard" | "outage_only";
+  /** A second backup is tried after any failure of the first, even a timeout, so it can charge twice. */
+  allowSecondBackup?: boolean;
+  /** By the primary's gateway type: further failures after which a backup is tried. */
+  customErrors?: Record<string, {
+    errorCodes?: Array<string>;
+    messages?: Array<string>;
+    declineCodes?: Array<string>;
+    /** Replace Spreedly's own list instead of adding to it. */
+    override?: boolean;
+  }>;
+};
+
+export type MerchantSummary = {
   id: string;
   name: string;
   timeZone: string;
@@ -69,29 +95,6 @@ export type Merchant = {
     };
   } | null;
   createdAt: string;
-  /** Give this to SportsPay. Only admin keys see it. */
-  notificationUrl: string | null;
-  /** Give this to Spreedly for card updates. Only admin keys see it. */
-  spreedlyCallbackUrl: string | null;
-  /** Give this to SportsPay as both the success and the failure URL. */
-  returnUrl: string;
-};
-
-export type RecoverInput = {
-  /** The backups, in order. */
-  gatewayTokens: Array<string>;
-  /** `standard` tries a backup after an outage or a soft decline. */
-  mode?: "standard" | "outage_only";
-  /** A second backup is tried after any failure of the first, even a timeout, so it can charge twice. */
-  allowSecondBackup?: boolean;
-  /** By the primary's gateway type: further failures after which a backup is tried. */
-  customErrors?: Record<string, {
-    errorCodes?: Array<string>;
-    messages?: Array<string>;
-    declineCodes?: Array<string>;
-    /** Replace Spreedly's own list instead of adding to it. */
-    override?: boolean;
-  }>;
 };
 
 export type Key = {
@@ -125,7 +128,7 @@ export type Decline = {
   /** Such as `insufficient_funds`, `expired_card` or `suspected_fraud`. */
   code: string;
   /** Only `soft` may be retried unattended. `error` means that the issuer was never asked. */
-  kind: "soft" | "hard" | "security_code" | "unknown" | "error";
+  kind: "soft" | "hard" | "security_code" | "unspecified" | "error";
   /** Safe to show to the payer. */
   message: string;
   gatewayCode: string | null;
@@ -147,58 +150,29 @@ export type PlatformFeeInput = {
 
 /** Lines for SportsPay's deposit report. No list may add up to more than the amount. */
 export type ReportingInput = {
-  programs?: Array<{
-    description: string;
-    /** In minor units: 1250 is $12.50. */
-    amount: number;
-  }>;
-  players?: Array<{
-    description: string;
-    /** In minor units: 1250 is $12.50. */
-    amount: number;
-  }>;
-  accounts?: Array<{
-    description: string;
-    /** In minor units: 1250 is $12.50. */
-    amount: number;
-  }>;
+  programs?: Array<ReportingLineInput>;
+  players?: Array<ReportingLineInput>;
+  accounts?: Array<ReportingLineInput>;
   /** Parts of the amount that go on to other terminals. */
-  splits?: Array<{
-    terminalId: string;
-    /** The transfer group of both terminals. */
-    group: string;
-    /** In minor units: 1250 is $12.50. */
-    amount: number;
-    message?: string;
-  }>;
+  splits?: Array<ReportingSplitInput>;
 };
 
-export type Checkout = {
-  id: string;
-  status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-  /** Zero for a page that only takes a card for a plan. */
+export type ReportingLineInput = {
+  description: string;
+  /** In minor units: 1250 is $12.50. */
   amount: number;
-  currency: string;
-  breakdown: Breakdown;
-  customer: Customer;
-  returnUrl: string;
-  orderId: string | null;
-  planId: string | null;
-  instalmentId: string | null;
-  description: string | null;
-  metadata: Record<string, string>;
-  mode: "redirect" | "embedded";
-  capture: "automatic" | "manual";
-  atDeadline: "capture" | "release";
-  captureBy: string | null;
-  locale: "en" | "fr";
-  /** What the payer's browser said on its return. It proves nothing. */
-  returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-  paymentId: string | null;
-  decline: Decline | null;
-  reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-  createdAt: string;
-  expiresAt: string;
+};
+
+export type ReportingSplitInput = {
+  terminalId: string;
+  /** The transfer group of both terminals. */
+  group: string;
+  /** In minor units: 1250 is $12.50. */
+  amount: number;
+  message?: string;
+};
+
+export type Checkout = CheckoutSummary & {
   /** Where the payer's browser goes, or what `Dues.mount` shows in its frame. */
   url: string;
 };
@@ -246,30 +220,26 @@ export type NextAction = {
 
 /** Lines for SportsPay's deposit report. No list may add up to more than the amount. */
 export type Reporting = {
-  programs?: Array<{
-    description: string;
-    /** In minor units: 1250 is $12.50. */
-    amount: number;
-  }>;
-  players?: Array<{
-    description: string;
-    /** In minor units: 1250 is $12.50. */
-    amount: number;
-  }>;
-  accounts?: Array<{
-    description: string;
-    /** In minor units: 1250 is $12.50. */
-    amount: number;
-  }>;
+  programs?: Array<ReportingLine>;
+  players?: Array<ReportingLine>;
+  accounts?: Array<ReportingLine>;
   /** Parts of the amount that go on to other terminals. */
-  splits?: Array<{
-    terminalId: string;
-    /** The transfer group of both terminals. */
-    group: string;
-    /** In minor units: 1250 is $12.50. */
-    amount: number;
-    message?: string;
-  }>;
+  splits?: Array<ReportingSplit>;
+};
+
+export type ReportingLine = {
+  description: string;
+  /** In minor units: 1250 is $12.50. */
+  amount: number;
+};
+
+export type ReportingSplit = {
+  terminalId: string;
+  /** The transfer group of both terminals. */
+  group: string;
+  /** In minor units: 1250 is $12.50. */
+  amount: number;
+  message?: string;
 };
 
 export type Card = {
@@ -322,22 +292,8 @@ export type PaymentSourceInput = {
   oneTimeToken?: string;
   /** The payment method's token, from one of Spreedly's libraries. */
   spreedlyToken?: string;
-  /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
-  googlePay?: {
-    /** What the wallet gave, as text or as an object. */
-    token?: string | Record<string, unknown>;
-    billing?: BillingInput;
-    /** Replaces the real number. Refused where real money moves. */
-    testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
-  };
-  /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
-  applePay?: {
-    /** What the wallet gave, as text or as an object. */
-    token?: string | Record<string, unknown>;
-    billing?: BillingInput;
-    /** Replaces the real number. Refused where real money moves. */
-    testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
-  };
+  googlePay?: WalletInput;
+  applePay?: WalletInput;
   /** One of this customer's saved cards. */
   paymentMethodId?: string;
   /** A payment at the payer's bank, through Spreedly and Stripe. */
@@ -347,6 +303,15 @@ export type PaymentSourceInput = {
     /** Where the payer goes after the bank, with `paymentId` added. */
     returnUrl: string;
   };
+};
+
+/** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
+export type WalletInput = {
+  /** What the wallet gave, as text or as an object. */
+  token?: string | Record<string, unknown>;
+  billing?: BillingInput;
+  /** Replaces the real number. Refused where real money moves. */
+  testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
 };
 
 export type BillingInput = {
@@ -420,7 +385,7 @@ export type Plan = {
   /** A change that the gateway has not yet confirmed. The other fields do not show it until then. */
   pendingChange: {
     type: "create" | "card" | "add" | "update" | "remove" | "offline_payment" | "postpone" | "pause" | "resume" | "cancel" | "collect" | "pay_off" | "retry";
-    since: string;
+    requestedAt: string;
   } | null;
   createdAt: string;
 };
@@ -446,6 +411,15 @@ export type Reconciliation = {
   /** The run's date, in Eastern time. */
   id: string;
   status: "running" | "completed";
+  plans: ReconciliationCounts;
+  payments: ReconciliationCounts;
+  /** The last day whose payments have been compared in full. */
+  paymentsThrough: string;
+  startedAt: string;
+  finishedAt: string | null;
+};
+
+export type ReconciliationCounts = {
   checked: number;
   /** How many differed from the gateway and were corrected. */
   repaired: number;
@@ -453,20 +427,6 @@ export type Reconciliation = {
   flagged: number;
   /** How many the gateway would not answer for. */
   unreachable: number;
-  /** The same counts for the gateway's transactions. Those at the top level are of plans. */
-  payments: {
-    checked: number;
-    /** How many differed from the gateway and were corrected. */
-    repaired: number;
-    /** How many could not be corrected, and have a review item. */
-    flagged: number;
-    /** How many the gateway would not answer for. */
-    unreachable: number;
-  };
-  /** The last day whose payments have been compared in full. */
-  paymentsThrough: string;
-  startedAt: string;
-  finishedAt: string | null;
 };
 
 export type Difference = {
@@ -484,8 +444,7 @@ export type Difference = {
 export type ReviewItem = {
   id: string;
   status: "open" | "resolved";
-  /** What went wrong, such as `payment_unknown`. */
-  type: string;
+  type: "payment_unknown" | "refund_unknown" | "checkout_unknown" | "capture_unconfirmed" | "late_approval" | "late_failure" | "double_charge" | "possible_double_charge" | "unmatched_charge" | "unmatched_refund" | "amount_mismatch" | "missing_at_gateway" | "gateway_credentials" | "transactions_unreadable" | "card_not_redacted" | "plan_change_failed" | "plan_change_stuck" | "plan_not_charged" | "instalment_paid_twice" | "instalment_unpaid" | "instalment_missing" | "schedule_missing" | "schedule_entry_unmatched" | "schedule_refused" | "retry_refused" | "merchant_setup" | "schedule_not_adopted" | "notifications_ignored";
   /** What happened and what to do, for a person. */
   summary: string;
   objectId: string | null;
@@ -583,8 +542,7 @@ export type WebhookDelivery = {
   attempts: Array<{
     at: string;
     durationMs: number;
-    /** The HTTP status of the reply. */
-    status: number | null;
+    httpStatus: number | null;
     error: "timeout" | "connection_failed" | "address_refused" | null;
   }>;
 };
@@ -642,22 +600,7 @@ export type Receiver = {
   createdAt: string;
 };
 
-export type CardExport = {
-  id: string;
-  /** `succeeded` means that every file was written. Cards may still have been left out. */
-  status: "processing" | "succeeded" | "failed" | "unknown";
-  receiverId: string;
-  exportedCount: number;
-  excludedCount: number;
-  files: Array<{
-    url: string;
-    status: "processing" | "succeeded" | "failed" | "unknown";
-    /** How many cards were submitted for it. */
-    cardCount: number;
-    transactionId: string | null;
-    error: string | null;
-  }>;
-  createdAt: string;
+export type CardExport = CardExportSummary & {
   excluded: Array<{
     paymentMethodId: string;
     reason: string;
@@ -747,7 +690,7 @@ export type Import = {
   /** How many of `rowCount` are done, in any of those three ways. */
   processed: number;
   createdAt: string;
-  endedAt: string | null;
+  finishedAt: string | null;
 };
 
 export type ConsoleLink = {
@@ -833,7 +776,7 @@ export type TimelineEntry = {
   kind: "exchange";
   at: string;
   objectId: string;
-  gateway: string;
+  provider: string;
   /** The gateway's name for what was sent. No field of a message is ever stored. */
   message: string;
   /** The gateway's code or HTTP status, or `not_sent`, `no_reply` or `unreadable`. */
@@ -880,6 +823,34 @@ export type Problem = {
   requestId?: string;
 };
 
+export type CheckoutSummary = {
+  id: string;
+  status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
+  /** Zero for a page that only takes a card for a plan. */
+  amount: number;
+  currency: string;
+  breakdown: Breakdown;
+  customer: Customer;
+  returnUrl: string;
+  orderId: string | null;
+  planId: string | null;
+  instalmentId: string | null;
+  description: string | null;
+  metadata: Record<string, string>;
+  mode: "redirect" | "embedded";
+  capture: "automatic" | "manual";
+  atDeadline: "capture" | "release";
+  captureBy: string | null;
+  locale: "en" | "fr";
+  /** What the payer's browser said on its return. It proves nothing. */
+  returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
+  paymentId: string | null;
+  decline: Decline | null;
+  reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
+  createdAt: string;
+  expiresAt: string;
+};
+
 export type ProblemFields = {
   paymentId?: string;
   checkout?: Checkout;
@@ -894,74 +865,7 @@ export type ProblemFields = {
 /** The `data` of each type of event. */
 export interface EventData {
   /** The merchant's settings or credentials changed. */
-  "merchant.updated": {
-    id: string;
-    name: string;
-    timeZone: string;
-    currency: string;
-    locale: "en" | "fr";
-    allowedOrigins: Array<string>;
-    declineLimit: number;
-    followUp: {
-      /** Days after a soft decline on which the instalment is tried again. */
-      retryAfterDays: Array<number>;
-      /** What happens when the retries run out. `skip` removes the instalment and goes on with the rest. */
-      finalAction: "leave_past_due" | "skip" | "pause" | "cancel";
-      /** When the payer is reminded of a due date. Null sends no reminders. */
-      reminderDaysBefore: number | null;
-      /** Send a receipt for each paid instalment. */
-      receipts: boolean;
-    };
-    sportspay: {
-      terminalId: string;
-      /** The terminal has the DYNAMICURL option. */
-      dynamicUrls: boolean;
-      /** The contract passes the processing fee on to the payer. */
-      customerPay: boolean;
-      /** Watch open checkouts, to capture a payment whose payer never came back. */
-      closedTabRescue: boolean;
-    } | null;
-    spreedly: {
-      environmentKey: string;
-      /** For Stripe's payment element, in offsite payments. */
-      stripePublishableKey?: string;
-      googlePay?: {
-        /** From Google's console. */
-        merchantId: string;
-      };
-      applePay?: {
-        merchantIdentifier: string;
-        countryCode: string;
-      };
-      /** Needs Spreedly's Advanced Vault. With it, Dues also reads each day's updates, in case a callback was lost. */
-      cardUpdates?: {
-        /** Where the cards are processed. */
-        region: "NA" | "EU" | "LATAM";
-        /** Ask for news of a saved Visa card before charging it. */
-        beforeCharge: boolean;
-        /** Ask for news of a saved Visa card that was declined. */
-        afterDecline: boolean;
-      };
-      tokenization?: {
-        certificateToken: string;
-      };
-      recover?: {
-        /** `standard` tries a backup after an outage or a soft decline. */
-        mode: "standard" | "outage_only";
-        /** A second backup is tried after any failure of the first, even a timeout, so it can charge twice. */
-        allowSecondBackup: boolean;
-        /** By the primary's gateway type: further failures after which a backup is tried. */
-        customErrors?: Record<string, {
-          errorCodes?: Array<string>;
-          messages?: Array<string>;
-          declineCodes?: Array<string>;
-          /** Replace Spreedly's own list instead of adding to it. */
-          override?: boolean;
-        }>;
-      };
-    } | null;
-    createdAt: string;
-  };
+  "merchant.updated": MerchantSummary;
   /** Something needs a person. */
   "review_item.opened": ReviewItem;
   /** A person dealt with it, or the gateway finally answered. */
@@ -969,285 +873,25 @@ export interface EventData {
   /** An endpoint failed for three days, answered 410, or was switched off. */
   "webhook_endpoint.disabled": WebhookEndpoint;
   /** The payment page is open. */
-  "checkout.created": {
-    id: string;
-    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-    /** Zero for a page that only takes a card for a plan. */
-    amount: number;
-    currency: string;
-    breakdown: Breakdown;
-    customer: Customer;
-    returnUrl: string;
-    orderId: string | null;
-    planId: string | null;
-    instalmentId: string | null;
-    description: string | null;
-    metadata: Record<string, string>;
-    mode: "redirect" | "embedded";
-    capture: "automatic" | "manual";
-    atDeadline: "capture" | "release";
-    captureBy: string | null;
-    locale: "en" | "fr";
-    /** What the payer's browser said on its return. It proves nothing. */
-    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-    paymentId: string | null;
-    decline: Decline | null;
-    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-    createdAt: string;
-    expiresAt: string;
-  };
+  "checkout.created": CheckoutSummary;
   /** The payer is back, or a manual capture has begun. */
-  "checkout.confirming": {
-    id: string;
-    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-    /** Zero for a page that only takes a card for a plan. */
-    amount: number;
-    currency: string;
-    breakdown: Breakdown;
-    customer: Customer;
-    returnUrl: string;
-    orderId: string | null;
-    planId: string | null;
-    instalmentId: string | null;
-    description: string | null;
-    metadata: Record<string, string>;
-    mode: "redirect" | "embedded";
-    capture: "automatic" | "manual";
-    atDeadline: "capture" | "release";
-    captureBy: string | null;
-    locale: "en" | "fr";
-    /** What the payer's browser said on its return. It proves nothing. */
-    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-    paymentId: string | null;
-    decline: Decline | null;
-    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-    createdAt: string;
-    expiresAt: string;
-  };
+  "checkout.confirming": CheckoutSummary;
   /** A browser came back without a result to read. The checkout is open. */
-  "checkout.returned": {
-    id: string;
-    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-    /** Zero for a page that only takes a card for a plan. */
-    amount: number;
-    currency: string;
-    breakdown: Breakdown;
-    customer: Customer;
-    returnUrl: string;
-    orderId: string | null;
-    planId: string | null;
-    instalmentId: string | null;
-    description: string | null;
-    metadata: Record<string, string>;
-    mode: "redirect" | "embedded";
-    capture: "automatic" | "manual";
-    atDeadline: "capture" | "release";
-    captureBy: string | null;
-    locale: "en" | "fr";
-    /** What the payer's browser said on its return. It proves nothing. */
-    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-    paymentId: string | null;
-    decline: Decline | null;
-    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-    createdAt: string;
-    expiresAt: string;
-  };
+  "checkout.returned": CheckoutSummary;
   /** Approved. Capture or cancel it before `captureBy`. */
-  "checkout.authorized": {
-    id: string;
-    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-    /** Zero for a page that only takes a card for a plan. */
-    amount: number;
-    currency: string;
-    breakdown: Breakdown;
-    customer: Customer;
-    returnUrl: string;
-    orderId: string | null;
-    planId: string | null;
-    instalmentId: string | null;
-    description: string | null;
-    metadata: Record<string, string>;
-    mode: "redirect" | "embedded";
-    capture: "automatic" | "manual";
-    atDeadline: "capture" | "release";
-    captureBy: string | null;
-    locale: "en" | "fr";
-    /** What the payer's browser said on its return. It proves nothing. */
-    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-    paymentId: string | null;
-    decline: Decline | null;
-    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-    createdAt: string;
-    expiresAt: string;
-  };
+  "checkout.authorized": CheckoutSummary;
   /** The money was captured, or the card saved. */
-  "checkout.completed": {
-    id: string;
-    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-    /** Zero for a page that only takes a card for a plan. */
-    amount: number;
-    currency: string;
-    breakdown: Breakdown;
-    customer: Customer;
-    returnUrl: string;
-    orderId: string | null;
-    planId: string | null;
-    instalmentId: string | null;
-    description: string | null;
-    metadata: Record<string, string>;
-    mode: "redirect" | "embedded";
-    capture: "automatic" | "manual";
-    atDeadline: "capture" | "release";
-    captureBy: string | null;
-    locale: "en" | "fr";
-    /** What the payer's browser said on its return. It proves nothing. */
-    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-    paymentId: string | null;
-    decline: Decline | null;
-    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-    createdAt: string;
-    expiresAt: string;
-  };
+  "checkout.completed": CheckoutSummary;
   /** The card was declined. */
-  "checkout.declined": {
-    id: string;
-    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-    /** Zero for a page that only takes a card for a plan. */
-    amount: number;
-    currency: string;
-    breakdown: Breakdown;
-    customer: Customer;
-    returnUrl: string;
-    orderId: string | null;
-    planId: string | null;
-    instalmentId: string | null;
-    description: string | null;
-    metadata: Record<string, string>;
-    mode: "redirect" | "embedded";
-    capture: "automatic" | "manual";
-    atDeadline: "capture" | "release";
-    captureBy: string | null;
-    locale: "en" | "fr";
-    /** What the payer's browser said on its return. It proves nothing. */
-    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-    paymentId: string | null;
-    decline: Decline | null;
-    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-    createdAt: string;
-    expiresAt: string;
-  };
+  "checkout.declined": CheckoutSummary;
   /** The payer or the platform canceled. */
-  "checkout.canceled": {
-    id: string;
-    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-    /** Zero for a page that only takes a card for a plan. */
-    amount: number;
-    currency: string;
-    breakdown: Breakdown;
-    customer: Customer;
-    returnUrl: string;
-    orderId: string | null;
-    planId: string | null;
-    instalmentId: string | null;
-    description: string | null;
-    metadata: Record<string, string>;
-    mode: "redirect" | "embedded";
-    capture: "automatic" | "manual";
-    atDeadline: "capture" | "release";
-    captureBy: string | null;
-    locale: "en" | "fr";
-    /** What the payer's browser said on its return. It proves nothing. */
-    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-    paymentId: string | null;
-    decline: Decline | null;
-    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-    createdAt: string;
-    expiresAt: string;
-  };
+  "checkout.canceled": CheckoutSummary;
   /** The payer did not come back in time. */
-  "checkout.expired": {
-    id: string;
-    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-    /** Zero for a page that only takes a card for a plan. */
-    amount: number;
-    currency: string;
-    breakdown: Breakdown;
-    customer: Customer;
-    returnUrl: string;
-    orderId: string | null;
-    planId: string | null;
-    instalmentId: string | null;
-    description: string | null;
-    metadata: Record<string, string>;
-    mode: "redirect" | "embedded";
-    capture: "automatic" | "manual";
-    atDeadline: "capture" | "release";
-    captureBy: string | null;
-    locale: "en" | "fr";
-    /** What the payer's browser said on its return. It proves nothing. */
-    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-    paymentId: string | null;
-    decline: Decline | null;
-    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-    createdAt: string;
-    expiresAt: string;
-  };
+  "checkout.expired": CheckoutSummary;
   /** The card was approved, but no money was kept. */
-  "checkout.reversed": {
-    id: string;
-    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-    /** Zero for a page that only takes a card for a plan. */
-    amount: number;
-    currency: string;
-    breakdown: Breakdown;
-    customer: Customer;
-    returnUrl: string;
-    orderId: string | null;
-    planId: string | null;
-    instalmentId: string | null;
-    description: string | null;
-    metadata: Record<string, string>;
-    mode: "redirect" | "embedded";
-    capture: "automatic" | "manual";
-    atDeadline: "capture" | "release";
-    captureBy: string | null;
-    locale: "en" | "fr";
-    /** What the payer's browser said on its return. It proves nothing. */
-    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-    paymentId: string | null;
-    decline: Decline | null;
-    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-    createdAt: string;
-    expiresAt: string;
-  };
+  "checkout.reversed": CheckoutSummary;
   /** The customer's personal details were erased. Erase your own copies too. */
-  "checkout.erased": {
-    id: string;
-    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-    /** Zero for a page that only takes a card for a plan. */
-    amount: number;
-    currency: string;
-    breakdown: Breakdown;
-    customer: Customer;
-    returnUrl: string;
-    orderId: string | null;
-    planId: string | null;
-    instalmentId: string | null;
-    description: string | null;
-    metadata: Record<string, string>;
-    mode: "redirect" | "embedded";
-    capture: "automatic" | "manual";
-    atDeadline: "capture" | "release";
-    captureBy: string | null;
-    locale: "en" | "fr";
-    /** What the payer's browser said on its return. It proves nothing. */
-    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-    paymentId: string | null;
-    decline: Decline | null;
-    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-    createdAt: string;
-    expiresAt: string;
-  };
+  "checkout.erased": CheckoutSummary;
   /** A worker will send a charge, capture or void, or a bank is working on it. */
   "payment.processing": Payment;
   /** The payer has to finish an offsite payment. Read the payment for its `nextAction`. */
@@ -1366,78 +1010,7 @@ export interface PlatformOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<{
-      id: string;
-      name: string;
-      timeZone: string;
-      currency: string;
-      locale: "en" | "fr";
-      allowedOrigins: Array<string>;
-      declineLimit: number;
-      followUp: {
-        /** Days after a soft decline on which the instalment is tried again. */
-        retryAfterDays: Array<number>;
-        /** What happens when the retries run out. `skip` removes the instalment and goes on with the rest. */
-        finalAction: "leave_past_due" | "skip" | "pause" | "cancel";
-        /** When the payer is reminded of a due date. Null sends no reminders. */
-        reminderDaysBefore: number | null;
-        /** Send a receipt for each paid instalment. */
-        receipts: boolean;
-      };
-      sportspay: {
-        terminalId: string;
-        /** The terminal has the DYNAMICURL option. */
-        dynamicUrls: boolean;
-        /** The contract passes the processing fee on to the payer. */
-        customerPay: boolean;
-        /** Watch open checkouts, to capture a payment whose payer never came back. */
-        closedTabRescue: boolean;
-      } | null;
-      spreedly: {
-        environmentKey: string;
-        /** For Stripe's payment element, in offsite payments. */
-        stripePublishableKey?: string;
-        googlePay?: {
-          /** From Google's console. */
-          merchantId: string;
-        };
-        applePay?: {
-          merchantIdentifier: string;
-          countryCode: string;
-        };
-        /** Needs Spreedly's Advanced Vault. With it, Dues also reads each day's updates, in case a callback was lost. */
-        cardUpdates?: {
-          /** Where the cards are processed. */
-          region: "NA" | "EU" | "LATAM";
-          /** Ask for news of a saved Visa card before charging it. */
-          beforeCharge: boolean;
-          /** Ask for news of a saved Visa card that was declined. */
-          afterDecline: boolean;
-        };
-        tokenization?: {
-          certificateToken: string;
-        };
-        recover?: {
-          /** `standard` tries a backup after an outage or a soft decline. */
-          mode: "standard" | "outage_only";
-          /** A second backup is tried after any failure of the first, even a timeout, so it can charge twice. */
-          allowSecondBackup: boolean;
-          /** By the primary's gateway type: further failures after which a backup is tried. */
-          customErrors?: Record<string, {
-            errorCodes?: Array<string>;
-            messages?: Array<string>;
-            declineCodes?: Array<string>;
-            /** Replace Spreedly's own list instead of adding to it. */
-            override?: boolean;
-          }>;
-        };
-      } | null;
-      createdAt: string;
-    }>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<MerchantSummary>;
   /** Make an API key. A key can make only keys for its own merchant, and none that outlive it. */
   createKey: (input: {
     name: string;
@@ -1445,14 +1018,7 @@ export interface PlatformOperations {
     /** Limits the key to one merchant. */
     merchantId?: string;
     expiresAt?: string;
-  }, options?: RequestOptions) => Promise<{
-    id: string;
-    name: string;
-    scopes: Array<"read" | "write" | "refund" | "events:read" | "events:append" | "admin">;
-    merchantId: string | null;
-    createdAt: string;
-    expiresAt: string | null;
-    revokedAt: string | null;
+  }, options?: RequestOptions) => Promise<Key & {
     /** Shown once. A repeat of the request gets null. */
     secret: string | null;
   }>;
@@ -1461,17 +1027,13 @@ export interface PlatformOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Key>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<Key>;
   /** Revoke an API key. It stops working everywhere within 30 seconds. */
   revokeKey: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Key>;
   /** Read the event log (platform). Each merchant has a log. The platform's own log holds only events of platform-wide objects. It takes a key that is not limited to one merchant. */
   listPlatformEvents: (input?: {
     /** An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time. */
-    offset?: string;
+    offset?: number | string;
     limit?: number;
     /** Types or families, with commas between: `payment.*,plan.completed`. */
     type?: string;
@@ -1484,21 +1046,13 @@ export interface PlatformOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<EventLog>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<EventLog>;
   /** List consumers with their lag (platform). It takes a key that is not limited to one merchant. */
   listPlatformConsumers: (input?: {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Consumer>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<Consumer>;
   /** Read a consumer (platform). It takes a key that is not limited to one merchant. */
   getPlatformConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
   /** Delete a consumer (platform). It takes a key that is not limited to one merchant. */
@@ -1520,18 +1074,7 @@ export interface PlatformOperations {
     /** Types, or families such as `payment.*`. The default is every type. */
     types?: Array<string> | null;
     description?: string | null;
-  }, options?: RequestOptions) => Promise<{
-    id: string;
-    /** Null for an endpoint that gets every merchant's events. */
-    merchantId: string | null;
-    status: "enabled" | "disabled" | "deleted";
-    disabledReason: "failing" | "gone" | "requested" | null;
-    url: string;
-    /** Null means every type. */
-    types: Array<string> | null;
-    description: string | null;
-    failingSince: string | null;
-    createdAt: string;
+  }, options?: RequestOptions) => Promise<WebhookEndpoint & {
     /** Verifies the signatures. */
     secret: string;
   }>;
@@ -1540,11 +1083,7 @@ export interface PlatformOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<WebhookEndpoint>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<WebhookEndpoint>;
   /** Read an endpoint (platform). It takes a key that is not limited to one merchant. */
   getPlatformWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Change, disable or enable an endpoint (platform). Once enabled again, it gets the events that were logged while it was disabled. It takes a key that is not limited to one merchant. */
@@ -1562,18 +1101,7 @@ export interface PlatformOperations {
   rotatePlatformWebhookSecret: (id: string, input?: {
     /** How long messages are signed with the old secret too. */
     overlapSeconds?: number;
-  }, options?: RequestOptions) => Promise<{
-    id: string;
-    /** Null for an endpoint that gets every merchant's events. */
-    merchantId: string | null;
-    status: "enabled" | "disabled" | "deleted";
-    disabledReason: "failing" | "gone" | "requested" | null;
-    url: string;
-    /** Null means every type. */
-    types: Array<string> | null;
-    description: string | null;
-    failingSince: string | null;
-    createdAt: string;
+  }, options?: RequestOptions) => Promise<WebhookEndpoint & {
     /** Verifies the signatures. */
     secret: string;
   }>;
@@ -1583,11 +1111,7 @@ export interface PlatformOperations {
     /** The `nextCursor` of the page before. */
     cursor?: string;
     status?: "pending" | "succeeded" | "failed";
-  }, options?: RequestOptions) => Pages<{
-    data: Array<WebhookDelivery>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<WebhookDelivery>;
   /** Read a delivery (platform). It takes a key that is not limited to one merchant. */
   getPlatformWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
   /** Send one event again (platform). It goes at once, and its three days of retries start afresh. It takes a key that is not limited to one merchant. */
@@ -1706,8 +1230,8 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<Merchant>;
   /** Read a merchant. */
   getMerchant: (input?: NoInput, options?: RequestOptions) => Promise<Merchant>;
-  /** Replace a merchant's notification and callback URLs. The old ones stop working within 30 seconds. Until the gateways have the new ones, the daily reconciliation covers for them. */
-  replaceNotificationUrl: (input?: NoInput, options?: RequestOptions) => Promise<Merchant>;
+  /** Rotate a merchant's notification and callback URLs. The old ones stop working within 30 seconds. Until the gateways have the new ones, the daily reconciliation covers for them. */
+  rotateNotificationUrl: (input?: NoInput, options?: RequestOptions) => Promise<Merchant>;
   /** Open SportsPay's payment page for a payer. */
   createCheckout: (input: {
     /** Required, unless `planId` is given. */
@@ -1727,7 +1251,7 @@ export interface MerchantOperations {
     metadata?: Record<string, string>;
     mode?: "redirect" | "embedded";
     /** Parts of an embedded page to leave out. */
-    hide?: Array<"wrapper" | "cardFrame" | "header" | "info" | "amount" | "branding" | "partner">;
+    hide?: Array<"wrapper" | "card_frame" | "header" | "info" | "amount" | "branding" | "partner">;
     /** The default is the plan's, or else the merchant's. */
     locale?: "en" | "fr";
     capture?: "automatic" | "manual";
@@ -1740,34 +1264,7 @@ export interface MerchantOperations {
     /** The CustomerPay quote that the payer was shown. */
     processingFee?: number;
     reporting?: ReportingInput;
-  }, options?: RequestOptions) => Promise<{
-    id: string;
-    status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
-    /** Zero for a page that only takes a card for a plan. */
-    amount: number;
-    currency: string;
-    breakdown: Breakdown;
-    customer: Customer;
-    returnUrl: string;
-    orderId: string | null;
-    planId: string | null;
-    instalmentId: string | null;
-    description: string | null;
-    metadata: Record<string, string>;
-    mode: "redirect" | "embedded";
-    capture: "automatic" | "manual";
-    atDeadline: "capture" | "release";
-    captureBy: string | null;
-    locale: "en" | "fr";
-    /** What the payer's browser said on its return. It proves nothing. */
-    returnHint: "approved" | "declined" | "canceled" | "timed_out" | "failed" | null;
-    paymentId: string | null;
-    decline: Decline | null;
-    reversalReason: "not_captured_in_time" | "released" | "order_taken" | "mismatch" | null;
-    createdAt: string;
-    expiresAt: string;
-    /** Where the payer's browser goes, or what `Dues.mount` shows in its frame. */
-    url: string;
+  }, options?: RequestOptions) => Promise<Checkout & {
     /** Lets a browser read this one checkout, until an hour after it expires. */
     clientToken: string;
   }>;
@@ -1776,11 +1273,7 @@ export interface MerchantOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Checkout>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<Checkout>;
   /** Read a checkout. A page on an allowed origin may call this with the `clientToken` in place of a key. */
   getCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
   /** Keep the money of an authorized checkout. */
@@ -1822,11 +1315,7 @@ export interface MerchantOperations {
     /** The `nextCursor` of the page before. */
     cursor?: string;
     status?: "processing" | "unknown" | "authorized" | "succeeded" | "declined" | "failed" | "voided";
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Payment>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<Payment>;
   /** Read a payment. */
   getPayment: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Payment>;
   /** Take all or part of an authorized amount. */
@@ -1846,14 +1335,7 @@ export interface MerchantOperations {
     /** Parts to take back from other terminals. */
     reporting?: {
       /** Parts of the amount that go on to other terminals. */
-      splits?: Array<{
-        terminalId: string;
-        /** The transfer group of both terminals. */
-        group: string;
-        /** In minor units: 1250 is $12.50. */
-        amount: number;
-        message?: string;
-      }>;
+      splits?: Array<ReportingSplitInput>;
     };
     reason?: string;
   }, options?: RequestOptions) => Promise<Refund>;
@@ -1890,22 +1372,8 @@ export interface MerchantOperations {
       oneTimeToken?: string;
       /** The payment method's token, from one of Spreedly's libraries. */
       spreedlyToken?: string;
-      /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
-      googlePay?: {
-        /** What the wallet gave, as text or as an object. */
-        token?: string | Record<string, unknown>;
-        billing?: BillingInput;
-        /** Replaces the real number. Refused where real money moves. */
-        testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
-      };
-      /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
-      applePay?: {
-        /** What the wallet gave, as text or as an object. */
-        token?: string | Record<string, unknown>;
-        billing?: BillingInput;
-        /** Replaces the real number. Refused where real money moves. */
-        testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
-      };
+      googlePay?: WalletInput;
+      applePay?: WalletInput;
     };
   }, options?: RequestOptions) => Promise<PaymentMethod>;
   /** List a customer's saved cards. */
@@ -1915,11 +1383,7 @@ export interface MerchantOperations {
     cursor?: string;
     customerId?: string;
     email?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<PaymentMethod>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<PaymentMethod>;
   /** Ask the issuer whether a saved Spreedly card is still good. */
   verifyPaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
   /** Read a saved card. */
@@ -1967,11 +1431,7 @@ export interface MerchantOperations {
     /** The `nextCursor` of the page before. */
     cursor?: string;
     status?: "needs_card" | "active" | "past_due" | "paused" | "canceled" | "completed";
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Plan>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<Plan>;
   /** Take over a schedule that exists at SportsPay. Answers 200 with its plan if the schedule already has one. */
   adoptPlan: (input: {
     /** The `SCHEDID` at SportsPay. */
@@ -1994,22 +1454,8 @@ export interface MerchantOperations {
     oneTimeToken?: string;
     /** The payment method's token, from one of Spreedly's libraries. */
     spreedlyToken?: string;
-    /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
-    googlePay?: {
-      /** What the wallet gave, as text or as an object. */
-      token?: string | Record<string, unknown>;
-      billing?: BillingInput;
-      /** Replaces the real number. Refused where real money moves. */
-      testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
-    };
-    /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
-    applePay?: {
-      /** What the wallet gave, as text or as an object. */
-      token?: string | Record<string, unknown>;
-      billing?: BillingInput;
-      /** Replaces the real number. Refused where real money moves. */
-      testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
-    };
+    googlePay?: WalletInput;
+    applePay?: WalletInput;
     source?: {
       /** One of the customer's saved cards. */
       paymentMethodId?: string;
@@ -2017,22 +1463,8 @@ export interface MerchantOperations {
       oneTimeToken?: string;
       /** The payment method's token, from one of Spreedly's libraries. */
       spreedlyToken?: string;
-      /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
-      googlePay?: {
-        /** What the wallet gave, as text or as an object. */
-        token?: string | Record<string, unknown>;
-        billing?: BillingInput;
-        /** Replaces the real number. Refused where real money moves. */
-        testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
-      };
-      /** The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`. */
-      applePay?: {
-        /** What the wallet gave, as text or as an object. */
-        token?: string | Record<string, unknown>;
-        billing?: BillingInput;
-        /** Replaces the real number. Refused where real money moves. */
-        testCardNumber?: "4111111111111111" | "4012888888881881" | "5555555555554444" | "5105105105105100";
-      };
+      googlePay?: WalletInput;
+      applePay?: WalletInput;
     };
   }, options?: RequestOptions) => Promise<Plan>;
   /** Pause a plan. Nothing is charged or chased until it is resumed. */
@@ -2106,11 +1538,7 @@ export interface MerchantOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Reconciliation>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<Reconciliation>;
   /** Read one day's report. */
   getReconciliation: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Reconciliation>;
   /** List what a reconciliation found. */
@@ -2118,22 +1546,14 @@ export interface MerchantOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Difference>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<Difference>;
   /** List review items. */
   listReviewItems: (input?: {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
     status?: "open" | "resolved";
-  }, options?: RequestOptions) => Pages<{
-    data: Array<ReviewItem>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<ReviewItem>;
   /** Read a review item. */
   getReviewItem: (id: string, input?: NoInput, options?: RequestOptions) => Promise<ReviewItem>;
   /** Resolve a review item with a note. This moves no money and changes no other object. */
@@ -2143,7 +1563,7 @@ export interface MerchantOperations {
   /** Read the event log. Each merchant has a log. The platform's own log holds only events of platform-wide objects. */
   listEvents: (input?: {
     /** An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time. */
-    offset?: string;
+    offset?: number | string;
     limit?: number;
     /** Types or families, with commas between: `payment.*,plan.completed`. */
     type?: string;
@@ -2169,11 +1589,7 @@ export interface MerchantOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Consumer>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<Consumer>;
   /** Read a consumer. */
   getConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
   /** Delete a consumer. */
@@ -2195,18 +1611,7 @@ export interface MerchantOperations {
     /** Types, or families such as `payment.*`. The default is every type. */
     types?: Array<string> | null;
     description?: string | null;
-  }, options?: RequestOptions) => Promise<{
-    id: string;
-    /** Null for an endpoint that gets every merchant's events. */
-    merchantId: string | null;
-    status: "enabled" | "disabled" | "deleted";
-    disabledReason: "failing" | "gone" | "requested" | null;
-    url: string;
-    /** Null means every type. */
-    types: Array<string> | null;
-    description: string | null;
-    failingSince: string | null;
-    createdAt: string;
+  }, options?: RequestOptions) => Promise<WebhookEndpoint & {
     /** Verifies the signatures. */
     secret: string;
   }>;
@@ -2215,11 +1620,7 @@ export interface MerchantOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<WebhookEndpoint>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<WebhookEndpoint>;
   /** Read an endpoint. */
   getWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Change, disable or enable an endpoint. Once enabled again, it gets the events that were logged while it was disabled. */
@@ -2237,18 +1638,7 @@ export interface MerchantOperations {
   rotateWebhookSecret: (id: string, input?: {
     /** How long messages are signed with the old secret too. */
     overlapSeconds?: number;
-  }, options?: RequestOptions) => Promise<{
-    id: string;
-    /** Null for an endpoint that gets every merchant's events. */
-    merchantId: string | null;
-    status: "enabled" | "disabled" | "deleted";
-    disabledReason: "failing" | "gone" | "requested" | null;
-    url: string;
-    /** Null means every type. */
-    types: Array<string> | null;
-    description: string | null;
-    failingSince: string | null;
-    createdAt: string;
+  }, options?: RequestOptions) => Promise<WebhookEndpoint & {
     /** Verifies the signatures. */
     secret: string;
   }>;
@@ -2258,11 +1648,7 @@ export interface MerchantOperations {
     /** The `nextCursor` of the page before. */
     cursor?: string;
     status?: "pending" | "succeeded" | "failed";
-  }, options?: RequestOptions) => Pages<{
-    data: Array<WebhookDelivery>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<WebhookDelivery>;
   /** Read a delivery. */
   getWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
   /** Send one event again. It goes at once, and its three days of retries start afresh. */
@@ -2311,11 +1697,7 @@ export interface MerchantOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Receiver>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<Receiver>;
   /** Delete a receiver, and its password at Spreedly. */
   deleteSpreedlyReceiver: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Receiver>;
   /** Have Spreedly write saved cards to a receiver's server. */
@@ -2333,21 +1715,17 @@ export interface MerchantOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<CardExportSummary>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<CardExportSummary>;
   /** Read an export, with each card that was left out. */
   getCardExport: (id: string, input?: NoInput, options?: RequestOptions) => Promise<CardExport>;
   /** Create or adopt plans from a CSV file. Up to 10000 rows, with the columns `email`, `name`, `total`, `count`, `first due` and `every`, or `schedule id`. A row that was imported before makes no second plan. A dry run answers 200. */
   createImport: (file: Uint8Array | string, input?: {
     /** Only read the file, and answer with the requests that it would make. */
-    dryRun?: "true" | "false";
+    dryRun?: boolean;
     /** Import the good rows of a file that has bad ones. The default refuses it whole. */
-    skipBadRows?: "true" | "false";
+    skipBadRows?: boolean;
     /** Settles dates such as 03/04/2027, if no other date in the file does. */
-    dateOrder?: "dayFirst" | "monthFirst" | "yearFirst";
+    dateOrder?: "day_first" | "month_first" | "year_first";
     /** For a file that is not in UTF-8, UTF-16 or Windows-1252. */
     encoding?: string;
   }, options?: RequestOptions) => Promise<ImportPreview | Import>;
@@ -2356,11 +1734,7 @@ export interface MerchantOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<Import>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<Import>;
   /** Read an import's progress. */
   getImport: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Import>;
   /** Export payments as CSV, oldest first. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
@@ -2424,11 +1798,7 @@ export interface MerchantOperations {
     limit?: number;
     /** The `nextCursor` of the page before. */
     cursor?: string;
-  }, options?: RequestOptions) => Pages<{
-    data: Array<SearchResult>;
-    /** Null on the last page. A filtered page can be short and not be the last. */
-    nextCursor: string | null;
-  }>;
+  }, options?: RequestOptions) => Pages<SearchResult>;
   /** Erase a customer's personal details. Their payments, checkouts and plans keep every amount and date, in the event log too. Their saved cards are deleted. A live plan is erased once it has ended. This cannot be undone. */
   createErasure: (input: {
     email: string;
@@ -2440,7 +1810,7 @@ export interface MerchantOperations {
 export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec> = {
   putMerchant: {"method":"PUT","path":""},
   getMerchant: {"method":"GET","path":""},
-  replaceNotificationUrl: {"method":"POST","path":"/notification-url"},
+  rotateNotificationUrl: {"method":"POST","path":"/rotate-notification-url"},
   createCheckout: {"method":"POST","path":"/checkouts"},
   listCheckouts: {"method":"GET","path":"/checkouts","query":["limit","cursor"],"reply":"pages"},
   getCheckout: {"method":"GET","path":"/checkouts/{id}"},

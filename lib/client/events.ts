@@ -29,7 +29,7 @@ export function feedOf(list: MerchantOperations['listEvents'], timeoutMs: number
     const affordable = Math.max(1, Math.floor((options.timeoutMs ?? timeoutMs ?? Infinity) / 2_000));
     let waitSeconds = 0;
     for (let offset = start; ; ) {
-      const page = await list({ ...filter, offset: offset?.toString(), limit: PAGE_EVENTS, waitSeconds }, options);
+      const page = await list({ ...filter, offset, limit: PAGE_EVENTS, waitSeconds }, options);
       yield* page.data as DuesEvent[];
       if (!follow && page.nextOffset >= page.highWaterMark) return;
       offset = page.nextOffset;

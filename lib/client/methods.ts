@@ -1,14 +1,9 @@
 // Makes a method of each operation in the generated table.
-import type { OperationSpec, Pages, RequestOptions } from './operation.js';
+import type { OperationSpec, Page, Pages, RequestOptions } from './operation.js';
 import { type ClientOptions, type Incoming, send } from './send.js';
 
 type Input = Record<string, unknown>;
 type Request = (more?: Input) => Promise<Incoming>;
-
-interface Page {
-  data: unknown[];
-  nextCursor: string | null;
-}
 
 /** An empty id, or one of dots, would turn the path into another route's. */
 export function pathSegment(name: string, value: unknown): string {
@@ -36,8 +31,8 @@ function prepare(client: ClientOptions, prefix: string, spec: OperationSpec, arg
   };
 }
 
-function pagesOf(request: Request): Pages<Page> {
-  const read = async (more?: Input): Promise<Page> => (await request(more)).body as Page;
+function pagesOf(request: Request): Pages<unknown> {
+  const read = async (more?: Input): Promise<Page<unknown>> => (await request(more)).body as Page<unknown>;
   const first = read();
   return Object.assign(first, {
     async *[Symbol.asyncIterator]() {

@@ -9,8 +9,14 @@ export interface RequestOptions {
 
 export type NoInput = Record<string, never>;
 
+export interface Page<Entry> {
+  data: Entry[];
+  /** Null on the last page. A filtered page can be short and not be the last. */
+  nextCursor: string | null;
+}
+
 /** Await it for one page, or loop over it with `for await` for the entries of every page. */
-export type Pages<Page extends { data: unknown[] }> = Promise<Page> & AsyncIterable<Page['data'][number]>;
+export type Pages<Entry> = Promise<Page<Entry>> & AsyncIterable<Entry>;
 
 export interface OperationSpec {
   method: string;

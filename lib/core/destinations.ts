@@ -19,7 +19,7 @@ export type WebhookTransport = (message: WebhookMessage) => Promise<WebhookOutco
 export const kafkaSettingsSchema = z.strictObject({
   brokers: z.array(z.string().regex(/^[^\s/]+:\d+$/, 'Must be host:port')).min(1),
   topic: z.string().regex(/^[\w.-]{1,249}$/, 'Must be a Kafka topic name'),
-  partitionBy: z.enum(['object', 'merchant', 'roundRobin']).default('object'),
+  partitionBy: z.enum(['object', 'merchant', 'round_robin']).default('object'),
   tls: z.boolean().default(true),
 });
 export type KafkaSettings = z.infer<typeof kafkaSettingsSchema>;

@@ -67,7 +67,7 @@ export const declineSchema = z
   .object({
     code: z.string().describe('Such as `insufficient_funds`, `expired_card` or `suspected_fraud`.'),
     kind: z
-      .enum(['soft', 'hard', 'security_code', 'unknown', 'error'])
+      .enum(['soft', 'hard', 'security_code', 'unspecified', 'error'])
       .describe('Only `soft` may be retried unattended. `error` means that the issuer was never asked.'),
     message: z.string().describe('Safe to show to the payer.'),
     gatewayCode: z.string().nullable(),

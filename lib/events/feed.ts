@@ -26,7 +26,10 @@ export const feedQuerySchema = z.strictObject({
     .transform(fromQuery)
     .pipe(positionSchema)
     .optional()
-    .describe('An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time.'),
+    .meta({
+      type: ['integer', 'string'],
+      description: 'An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time.',
+    }),
   limit: z.coerce.number().int().min(1).max(PAGE_EVENTS_MAX).default(100),
   type: text(2_000)
     .transform((list) => list.split(',').map((type) => type.trim()))

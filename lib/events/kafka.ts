@@ -9,7 +9,7 @@ function kafkaFollower({ partitionBy }: KafkaSettings): Follower {
     lane: 'kafka',
     async take(ctx, { merchantId, events }) {
       const message = (event: LoggedEvent): KafkaMessage => ({
-        key: { object: event.objectId, merchant: merchantId, roundRobin: null }[partitionBy],
+        key: { object: event.objectId, merchant: merchantId, round_robin: null }[partitionBy],
         value: JSON.stringify(event),
         headers: { id: event.id, type: event.type },
       });

@@ -23,7 +23,7 @@ const DECLINES = {
   // A payer is never told that fraud is suspected.
   suspected_fraud: ['hard', ...BANK_SAYS_NO],
   incorrect_security_code: ['security_code', 'The security code is not correct.', 'Le code de sécurité est incorrect.'],
-  declined: ['unknown', ...BANK_SAYS_NO],
+  declined: ['unspecified', ...BANK_SAYS_NO],
   invalid_token: [
     'error',
     'The card details have expired or were already used. Enter them again.',

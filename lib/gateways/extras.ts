@@ -11,20 +11,22 @@ export type Fees = z.infer<typeof feesSchema>;
 
 const LINES_MAX = 20;
 const lines = z
-  .array(z.strictObject({ description: text(200), amount: amountSchema }))
+  .array(z.strictObject({ description: text(200), amount: amountSchema }).meta({ id: 'ReportingLine' }))
   .min(1)
   .max(LINES_MAX)
   .optional();
 
-const splitSchema = z.strictObject({
-  terminalId: z.string().regex(/^[A-Za-z0-9]{8}$/, 'Must be exactly 8 letters or digits'),
-  group: z
-    .string()
-    .regex(/^[A-Za-z0-9]{1,8}$/, 'Must be 1 to 8 letters or digits')
-    .describe('The transfer group of both terminals.'),
-  amount: amountSchema,
-  message: text(200).optional(),
-});
+const splitSchema = z
+  .strictObject({
+    terminalId: z.string().regex(/^[A-Za-z0-9]{8}$/, 'Must be exactly 8 letters or digits'),
+    group: z
+      .string()
+      .regex(/^[A-Za-z0-9]{1,8}$/, 'Must be 1 to 8 letters or digits')
+      .describe('The transfer group of both terminals.'),
+    amount: amountSchema,
+    message: text(200).optional(),
+  })
+  .meta({ id: 'ReportingSplit' });
 
 export const reportingSchema = z
   .strictObject({

@@ -28,7 +28,11 @@ function dateOf(year: string, month: string, day: string, thisYear: number): Cal
 
 function readingsOf(cell: string, thisYear: number): Readings {
   if (cell.length > LENGTH_MAX) return {};
-  const always = (date: CalendarDate | undefined): Readings => ({ dayFirst: date, monthFirst: date, yearFirst: date });
+  const always = (date: CalendarDate | undefined): Readings => ({
+    day_first: date,
+    month_first: date,
+    year_first: date,
+  });
   const text = cell
     .normalize('NFKC')
     .toLowerCase()
@@ -49,9 +53,9 @@ function readingsOf(cell: string, thisYear: number): Readings {
   const named = parts.findIndex((part) => !/^\d+$/.test(part));
   if (named !== -1) return always([dateOf(c, a, b, thisYear), dateOf(c, b, a, thisYear)][named]);
   return {
-    dayFirst: dateOf(c, b, a, thisYear),
-    monthFirst: dateOf(c, a, b, thisYear),
-    yearFirst: dateOf(a, b, c, thisYear),
+    day_first: dateOf(c, b, a, thisYear),
+    month_first: dateOf(c, a, b, thisYear),
+    year_first: dateOf(a, b, c, thisYear),
   };
 }
 

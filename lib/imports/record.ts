@@ -22,7 +22,7 @@ const stateSchema = z.object({
   ...shownFields,
   merchantId: z.string(),
   createdAt: z.number(),
-  endedAt: z.number().optional(),
+  finishedAt: z.number().optional(),
   /** Those still to do. */
   chunkIds: z.array(z.string()),
   /** How many rows of the first of them are done. */
@@ -37,13 +37,13 @@ export const importSchema = z
     ...shownFields,
     processed: z.int().describe('How many of `rowCount` are done, in any of those three ways.'),
     createdAt: instantSchema,
-    endedAt: instantSchema.nullable(),
+    finishedAt: instantSchema.nullable(),
   })
   .meta({ id: 'Import' });
 
 export function importView(state: Import): z.infer<typeof importSchema> {
   const { id, status, rowCount, created, existing, failed, errors } = state;
-  const times = { createdAt: instant(state.createdAt), endedAt: instantOrNull(state.endedAt) };
+  const times = { createdAt: instant(state.createdAt), finishedAt: instantOrNull(state.finishedAt) };
   return { id, status, rowCount, processed: created + existing + failed, created, existing, failed, errors, ...times };
 }
 

@@ -12,7 +12,10 @@ export type RowOutcome = { row: number } & (
 );
 
 function ended(state: Import, status: 'completed' | 'stopped', now: number): Change<Import, ImportEvent> {
-  return { state: { ...state, status, chunkIds: [], workAt: undefined, endedAt: now }, events: [`import.${status}`] };
+  return {
+    state: { ...state, status, chunkIds: [], workAt: undefined, finishedAt: now },
+    events: [`import.${status}`],
+  };
 }
 
 export function stopped(state: Import, row: number, reason: string, now: number): Change<Import, ImportEvent> {

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { planRequestSchema } from '../plans/create.js';
 import { adoptRequestSchema } from '../plans/sportspay/adopt.js';
 
-export const DATE_ORDERS = ['dayFirst', 'monthFirst', 'yearFirst'] as const;
+export const DATE_ORDERS = ['day_first', 'month_first', 'year_first'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 export const rowRequestSchema = z.union([planRequestSchema, adoptRequestSchema]);

@@ -36,13 +36,15 @@ const stateSchema = z.object({
 });
 export type MerchantState = z.infer<typeof stateSchema>;
 
-export const merchantSnapshotSchema = z.object({
-  id: z.string(),
-  ...settings,
-  sportspay: sportspaySettingsSchema.nullable(),
-  spreedly: spreedlySettingsSchema.nullable(),
-  createdAt: instantSchema,
-});
+export const merchantSnapshotSchema = z
+  .object({
+    id: z.string(),
+    ...settings,
+    sportspay: sportspaySettingsSchema.nullable(),
+    spreedly: spreedlySettingsSchema.nullable(),
+    createdAt: instantSchema,
+  })
+  .meta({ id: 'MerchantSummary' });
 
 export function merchantSnapshot(state: MerchantState): z.infer<typeof merchantSnapshotSchema> {
   const {

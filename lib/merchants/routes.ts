@@ -7,7 +7,7 @@ import { listMerchantIds } from './directory.js';
 import { findSettings, type Merchant } from './merchant.js';
 import { MERCHANT_PATH, merchantRoute } from './merchant-route.js';
 import { merchantSnapshot, merchantSnapshotSchema } from './record.js';
-import { merchantRequestSchema, replaceNotificationUrl, saveMerchant } from './save.js';
+import { merchantRequestSchema, rotateNotificationUrl, saveMerchant } from './save.js';
 import { notificationUrl, returnUrl } from './urls.js';
 
 const tag = 'Merchants';
@@ -79,17 +79,17 @@ export const merchantRoutes = [
   ),
   merchantRoute(
     {
-      operation: 'replaceNotificationUrl',
+      operation: 'rotateNotificationUrl',
       method: 'POST',
-      path: '/notification-url',
+      path: '/rotate-notification-url',
       tag,
-      summary: "Replace a merchant's notification and callback URLs",
+      summary: "Rotate a merchant's notification and callback URLs",
       description:
         'The old ones stop working within 30 seconds. Until the gateways have the new ones, the daily reconciliation covers for them.',
       scope: 'admin',
       replies: { 200: merchantSchema },
     },
     async ({ ctx, caller, merchant, request }) =>
-      ok(view(ctx, caller, await replaceNotificationUrl(ctx, merchant, request))),
+      ok(view(ctx, caller, await rotateNotificationUrl(ctx, merchant, request))),
   ),
 ];

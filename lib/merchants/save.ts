@@ -65,7 +65,7 @@ function notificationFields(
   };
 }
 
-export async function replaceNotificationUrl(
+export async function rotateNotificationUrl(
   ctx: Context,
   { id, vault }: Merchant,
   request?: RequestMark,

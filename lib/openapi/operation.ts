@@ -61,7 +61,8 @@ function queryParameters(schemas: Schemas, { query }: RouteSpec): Parameter[] {
     in: 'query',
     required: required.includes(name),
     description,
-    schema,
+    // A query has only text, which is how it spells a boolean.
+    schema: schema.enum?.join() === 'true,false' ? { type: 'boolean' } : schema,
   }));
 }
 

@@ -27,9 +27,11 @@ export const walletRequestSchema = z
         .describe('Replaces the real number. Refused where real money moves.'),
     }),
   )
-  .describe(
-    "The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`.",
-  );
+  .meta({
+    id: 'WalletInput',
+    description:
+      "The wallet's token or whole result: by itself, as text or as an object, or under `token` beside `billing`.",
+  });
 
 const PAYLOADS = {
   googlePay: {

@@ -1,8 +1,10 @@
 // The review items that an attempt's result opens or closes.
+
 import type { Context } from '../core/context.js';
 import { formatMoney } from '../core/money.js';
 import { nameOfKind } from '../gateways/gateway.js';
 import { closeReview, openReview, type ReviewKey } from '../reviews/steps.js';
+import type { ReviewType } from '../reviews/types.js';
 import { isOpenTry, mergedTries, nextAttempt, REVIEW_AFTER_MS } from './next-attempt.js';
 import type { Result } from './result.js';
 import { type Attempt, isOpen, isRefused, type Payment } from './state.js';
@@ -16,8 +18,8 @@ export const unknownReviewOf = (payment: Payment, { kind, reference }: Attempt):
 export async function reviewResult(ctx: Context, payment: Payment, attempt: Attempt, result: Result): Promise<void> {
   const { reference, amount } = attempt;
   const what = (): string => `${nameOfKind(attempt.kind)} of ${formatMoney(amount, payment.currency)}`;
-  const keyOf = (type: string): ReviewKey => ({ merchantId: payment.merchantId, type, subject: reference });
-  const open = (type: string, summary: string): Promise<string> =>
+  const keyOf = (type: ReviewType): ReviewKey => ({ merchantId: payment.merchantId, type, subject: reference });
+  const open = (type: ReviewType, summary: string): Promise<string> =>
     openReview(ctx, { ...keyOf(type), objectId: payment.id, reference, amount, summary });
 
   if (result.kind === 'approved' && isRefused(attempt)) {

@@ -1,10 +1,11 @@
 import type { Context } from '../core/context.js';
 import { HOUR, SECOND } from '../core/time.js';
 import { closeReview, openReview } from '../reviews/steps.js';
+import type { ReviewType } from '../reviews/types.js';
 import { numbered, type Plan, type PlanChange } from './state.js';
 
 export interface Trouble {
-  type: string;
+  type: ReviewType;
   subject: string;
   summary: string;
   reference?: string;
@@ -47,7 +48,7 @@ export async function raiseReviews(ctx: Context, before: Plan, after: Plan, othe
   const { merchantId, id, change } = before;
   const now = ctx.now();
   if (change && after.change?.id !== change.id && now - change.at >= STUCK_MS) {
-    const key = { merchantId, type: 'plan_change_stuck', subject: subjectOf(before, change) };
+    const key = { merchantId, type: 'plan_change_stuck', subject: subjectOf(before, change) } as const;
     await closeReview(ctx, key, 'The change has come to an end.');
   }
   const ids: string[] = [];

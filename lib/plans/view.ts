@@ -72,7 +72,7 @@ export const planSchema = z
       })
       .nullable(),
     pendingChange: z
-      .object({ type: changeTypeSchema, since: instantSchema })
+      .object({ type: changeTypeSchema, requestedAt: instantSchema })
       .nullable()
       .describe('A change that the gateway has not yet confirmed. The other fields do not show it until then.'),
     createdAt: instantSchema,
@@ -137,7 +137,7 @@ export function planView(plan: Plan): PlanView {
     paymentMethodId: plan.card?.paymentMethodId ?? null,
     instalments: inDueOrder(plan.instalments).map((instalment) => instalmentView(plan, instalment)),
     pastDue: pastDueView(plan),
-    pendingChange: change ? { type: change.type, since: instant(change.at) } : null,
+    pendingChange: change ? { type: change.type, requestedAt: instant(change.at) } : null,
     createdAt: instant(plan.createdAt),
   };
 }

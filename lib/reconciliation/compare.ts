@@ -154,7 +154,7 @@ async function repaired(
 function flagUnknown(run: Run, { kind, reference, amount }: Line, objectId?: string): Promise<Compared> {
   const what = `${kind ? nameOfKind(kind) : 'transaction'}${amount === undefined ? '' : ` of ${formatMoney(amount, run.merchant.currency)}`}`;
   return flag(run, {
-    type: kind === 'refund' ? 'unknown_refund' : 'unknown_charge',
+    type: kind === 'refund' ? 'unmatched_refund' : 'unmatched_charge',
     objectId,
     reference,
     amount,

@@ -1,10 +1,11 @@
 import { openReview } from '../reviews/steps.js';
+import type { ReviewType } from '../reviews/types.js';
 import { type Difference, noteDifference } from './differences.js';
 import type { Counts } from './report.js';
 import type { Run } from './step.js';
 
 interface Trouble {
-  type: string;
+  type: ReviewType;
   summary: string;
   objectId?: string;
   reference: string;

@@ -4,12 +4,14 @@ import { dateSchema, instantSchema } from '../core/fields.js';
 import { instant, instantOrNull } from '../core/time.js';
 import type { Kind } from '../records/kind.js';
 
-const countsSchema = z.object({
-  checked: z.int(),
-  repaired: z.int().describe('How many differed from the gateway and were corrected.'),
-  flagged: z.int().describe('How many could not be corrected, and have a review item.'),
-  unreachable: z.int().describe('How many the gateway would not answer for.'),
-});
+const countsSchema = z
+  .object({
+    checked: z.int(),
+    repaired: z.int().describe('How many differed from the gateway and were corrected.'),
+    flagged: z.int().describe('How many could not be corrected, and have a review item.'),
+    unreachable: z.int().describe('How many the gateway would not answer for.'),
+  })
+  .meta({ id: 'ReconciliationCounts' });
 export type Counts = z.infer<typeof countsSchema>;
 export const NOTHING: Counts = { checked: 0, repaired: 0, flagged: 0, unreachable: 0 };
 
@@ -60,10 +62,8 @@ export const reportSchema = z
   .object({
     id: dateSchema.describe("The run's date, in Eastern time."),
     status: z.enum(['running', 'completed']),
-    ...countsSchema.shape,
-    payments: countsSchema.describe(
-      "The same counts for the gateway's transactions. Those at the top level are of plans.",
-    ),
+    plans: countsSchema,
+    payments: countsSchema,
     paymentsThrough: dateSchema.describe('The last day whose payments have been compared in full.'),
     startedAt: instantSchema,
     finishedAt: instantSchema.nullable(),
@@ -83,7 +83,7 @@ export function reportView({
   return {
     id,
     status,
-    ...plans,
+    plans,
     payments,
     paymentsThrough,
     startedAt: instant(startedAt),

@@ -1,4 +1,5 @@
 // What one entry of Spreedly's books means for ours.
+
 import { formatMoney } from '../core/money.js';
 import { type Entry, referencesAbove } from '../gateways/spreedly/books.js';
 import { spreedlyOf } from '../merchants/gateways.js';
@@ -9,6 +10,7 @@ import { lookUpAttempt, recordResult } from '../payments/send.js';
 import { type Attempt, chargeOf, type Payment, paymentIdOf, refundableOf, statusOf } from '../payments/state.js';
 import { read, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
+import type { ReviewType } from '../reviews/types.js';
 import { noteDifference } from './differences.js';
 import { flag } from './flag.js';
 import type { Counts } from './report.js';
@@ -25,14 +27,14 @@ function describe({ merchant }: Run, { kind, amount, currency = merchant.currenc
   return amount === undefined || !/^[A-Z]{3}$/.test(currency) ? kind : `${kind} of ${formatMoney(amount, currency)}`;
 }
 
-function flagEntry(run: Run, entry: Entry, type: string, summary: string, objectId?: string): Compared {
+function flagEntry(run: Run, entry: Entry, type: ReviewType, summary: string, objectId?: string): Compared {
   const { kind, amount, transactionId: reference } = entry;
   return flag(run, { type, summary, objectId, reference, amount, difference: { field: kind, theirs: amount } });
 }
 
 function flagUnknown(run: Run, entry: Entry, objectId?: string): Compared {
   const summary = `Spreedly lists a ${describe(run, entry)} that Dues did not make or cannot place. Find its token in Spreedly's dashboard.`;
-  return flagEntry(run, entry, entry.kind === 'refund' ? 'unknown_refund' : 'unknown_charge', summary, objectId);
+  return flagEntry(run, entry, entry.kind === 'refund' ? 'unmatched_refund' : 'unmatched_charge', summary, objectId);
 }
 
 async function repaired({ ctx, report }: Run, objectId: string, entry: Entry, ours: string | null): Compared {

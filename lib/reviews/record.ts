@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { instantSchema } from '../core/fields.js';
 import { instant, instantOrNull } from '../core/time.js';
 import { byCreation, type Kind } from '../records/kind.js';
+import { reviewTypeSchema } from './types.js';
 
 export const reviewStatusSchema = z.enum(['open', 'resolved']);
 
@@ -9,7 +10,7 @@ const stateSchema = z.object({
   merchantId: z.string(),
   id: z.string(),
   status: reviewStatusSchema,
-  type: z.string(),
+  type: reviewTypeSchema,
   summary: z.string(),
   objectId: z.string().optional(),
   reference: z.string().optional(),
@@ -23,7 +24,7 @@ export const reviewSchema = z
   .object({
     id: z.string(),
     status: reviewStatusSchema,
-    type: z.string().describe('What went wrong, such as `payment_unknown`.'),
+    type: reviewTypeSchema,
     summary: z.string().describe('What happened and what to do, for a person.'),
     objectId: z.string().nullable(),
     reference: z.string().nullable().describe("What to search for in the gateway's portal."),

@@ -3,11 +3,12 @@ import { deriveId } from '../core/ids.js';
 import type { Decision } from '../records/kind.js';
 import { create, read, update } from '../records/store.js';
 import { type ReviewState, reviewKind } from './record.js';
+import type { ReviewType } from './types.js';
 
 /** The same type and subject are one item, however often the trouble is found. */
 export interface ReviewKey {
   merchantId: string;
-  type: string;
+  type: ReviewType;
   subject: string;
 }
 

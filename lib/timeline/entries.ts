@@ -23,7 +23,7 @@ export const entrySchema = z
     z.object({
       kind: z.literal('exchange'),
       ...shared,
-      gateway: z.string(),
+      provider: z.string(),
       message: z.string().describe("The gateway's name for what was sent. No field of a message is ever stored."),
       code: z.string().describe("The gateway's code or HTTP status, or `not_sent`, `no_reply` or `unreadable`."),
       outcome: z.enum(EXCHANGE_OUTCOMES),
@@ -56,5 +56,6 @@ export function eventEntry(event: LoggedEvent, locale: Locale): Entry {
 }
 
 export function exchangeEntry(objectId: string, exchange: Exchange, locale: Locale): Entry {
-  return { kind: 'exchange', objectId, ...exchange, at: instant(exchange.at), ...explainExchange(exchange, locale) };
+  const { gateway: provider, at, ...sent } = exchange;
+  return { kind: 'exchange', objectId, provider, ...sent, at: instant(at), ...explainExchange(exchange, locale) };
 }

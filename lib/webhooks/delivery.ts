@@ -50,7 +50,7 @@ export const deliverySchema = z
       z.object({
         at: instantSchema,
         durationMs: z.number(),
-        status: z.int().nullable().describe('The HTTP status of the reply.'),
+        httpStatus: z.int().nullable(),
         error: webhookErrorSchema.nullable(),
       }),
     ),
@@ -73,7 +73,7 @@ export function deliveryView(delivery: DeliveryState): z.infer<typeof deliverySc
     attempts: attempts.map(({ at, durationMs, status = null, error = null }) => ({
       at: instant(at),
       durationMs,
-      status,
+      httpStatus: status,
       error,
     })),
   };

@@ -38,7 +38,7 @@ describe('the notification URL', () => {
       await post(notificationUrl.replace(club.id, other.id)),
     ]).toEqual([200, 404, 404]);
 
-    const replace = () => club.post('/notification-url', {}, { idempotencyKey: 'k' });
+    const replace = () => club.post('/rotate-notification-url', {}, { idempotencyKey: 'k' });
     const fresh = (await replace()).notificationUrl;
     expect([
       (await replace()).notificationUrl,

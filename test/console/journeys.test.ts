@@ -182,7 +182,7 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
       .getByLabel('CSV file')
       .setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer: Buffer.from(text, 'latin1') });
     await sees(page, 'more than one way');
-    await page.getByLabel('Order of dates').selectOption('dayFirst');
+    await page.getByLabel('Order of dates').selectOption('day_first');
     await sees(page, '$1,250.50 in 2 instalments, monthly from Apr 3, 2027');
     await checkPage(page);
     await press(page, 'Import 1 plan');

@@ -90,7 +90,7 @@ describe('the reconciliation', () => {
       TRANS: reply.TRANS?.map((row) => ({ ...row, REFNUM: reference })),
     }));
     await reconcile(club);
-    expect(await club.openReviews()).toMatchObject([{ type: 'unknown_refund', objectId: id, amount: 5000 }]);
+    expect(await club.openReviews()).toMatchObject([{ type: 'unmatched_refund', objectId: id, amount: 5000 }]);
   });
 
   it('completes a checkout that was captured although its Ack was refused', async () => {

@@ -189,10 +189,10 @@ it('imports from the command line with a progress bar, and names its own flags',
   const run = (...args) => dues(world, ['import', path, '--merchant', club.id, ...args]);
   expect(await run('--dry-run')).toMatchObject({
     code: 3,
-    stdout: expect.stringMatching(/Row 2, first due: .* Set --date-order to dayFirst/),
+    stdout: expect.stringMatching(/Row 2, first due: .* Set --date-order to day_first/),
   });
   expect(await run()).toMatchObject({ code: 1, stderr: expect.stringContaining('Nothing was imported') });
-  const done = await run('--date-order', 'dayFirst', '--json');
+  const done = await run('--date-order', 'day_first', '--json');
   expect(done).toMatchObject({
     code: 0,
     json: { created: 1 },

@@ -168,15 +168,15 @@ describe('dates', () => {
 
   it('names the option for a date that reads two ways, and obeys it', () => {
     expect(column('firstDueOn', ['03/04/2027', '05/05/2027', '2027-02-13'])).toEqual([
-      expect.stringContaining('dateOrder to dayFirst for 2027-04-03, or to monthFirst for 2027-03-04'),
+      expect.stringContaining('dateOrder to day_first for 2027-04-03, or to month_first for 2027-03-04'),
       '2027-05-05',
       '2027-02-13',
     ]);
-    expect(column('firstDueOn', ['03/04/2027', '13/04/2027'], { dateOrder: 'monthFirst' })).toEqual([
+    expect(column('firstDueOn', ['03/04/2027', '13/04/2027'], { dateOrder: 'month_first' })).toEqual([
       '2027-03-04',
-      expect.stringContaining('monthFirst'),
+      expect.stringContaining('month_first'),
     ]);
-    expect(column('firstDueOn', ['27-01-28'])).toEqual([expect.stringContaining('yearFirst for 2027-01-28')]);
+    expect(column('firstDueOn', ['27-01-28'])).toEqual([expect.stringContaining('year_first for 2027-01-28')]);
   });
 
   it('lets the other dates settle the order, unless they disagree', () => {

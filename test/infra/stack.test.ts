@@ -26,7 +26,7 @@ const full = useTemplate({
   rateLimit: '50',
   fixedEgress: 'true',
   existingTableName: 'dues-restored',
-  existingKeyArn: 'arn:aws:kms:ca-central-1:111122223333:key/0b0e7a0c-0000-4000-8000-000000000000',
+  existingEncryptionKeyArn: 'arn:aws:kms:ca-central-1:111122223333:key/0b0e7a0c-0000-4000-8000-000000000000',
 });
 
 const functionSpecs = deployedSpecs(false);

@@ -46,7 +46,7 @@ describe.runIf(kcat)('the copy to Kafka', () => {
 
   it.each([
     ['merchant', 1],
-    ['roundRobin', 4],
+    ['round_robin', 4],
   ])('can be partitioned by %s', async (partitionBy, partitions) => {
     const club = await world.club();
     world.intercept = configured({ ...world.ctx.config.kafka, partitionBy });

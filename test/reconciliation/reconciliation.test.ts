@@ -36,7 +36,10 @@ describe('plans', () => {
     await world.fault('Notification', 'lose_request');
     await world.advance({ days: 1 });
     const report = await latest(club);
-    expect(report).toMatchObject({ status: 'completed', checked: 2, repaired: 1, flagged: 0, unreachable: 0 });
+    expect(report).toMatchObject({
+      status: 'completed',
+      plans: { checked: 2, repaired: 1, flagged: 0, unreachable: 0 },
+    });
     expect((await club.get(`/reconciliations/${report.id}/differences`)).data).toMatchObject([
       { field: 'status', ours: 'scheduled', theirs: 'paid', repaired: true },
     ]);
@@ -47,8 +50,7 @@ describe('plans', () => {
     ]);
 
     expect(await reconcile(club)).toMatchObject({
-      checked: 2,
-      repaired: 1,
+      plans: { checked: 2, repaired: 1 },
       payments: { checked: 2, repaired: 0, flagged: 0 },
     });
     expect((await club.get('/payments')).data).toHaveLength(2);
@@ -61,13 +63,16 @@ describe('plans', () => {
     const before = sent('GS');
     await Promise.all([club.post('/reconciliations'), club.post('/reconciliations')]);
     await world.advance();
-    expect([await latest(club), sent('GS') - before]).toMatchObject([{ status: 'completed', checked: 105 }, 105]);
+    expect([await latest(club), sent('GS') - before]).toMatchObject([
+      { status: 'completed', plans: { checked: 105 } },
+      105,
+    ]);
 
     world.intercept = dieAfter('transport', ({ body }) => body.includes('"GS"'));
     await club.post('/reconciliations');
     await world.advance({ minutes: 2 });
     expect(world.takeErrors()).not.toEqual([]);
-    expect(await latest(club)).toMatchObject({ status: 'completed', checked: 105, unreachable: 0 });
+    expect(await latest(club)).toMatchObject({ status: 'completed', plans: { checked: 105, unreachable: 0 } });
   });
 
   it("cost few calls, and delay no one else, when one merchant's password is wrong", async () => {
@@ -77,10 +82,10 @@ describe('plans', () => {
       sportspay: { ...bad.club.settings.sportspay, password: 'wrong' },
     });
     const before = sent('GS');
-    expect(await reconcile(bad.club)).toMatchObject({ status: 'completed', checked: 0, unreachable: 30 });
+    expect(await reconcile(bad.club)).toMatchObject({ status: 'completed', plans: { checked: 0, unreachable: 30 } });
     expect(sent('GS') - before).toBeLessThan(20);
     expect(await bad.club.openReviews()).toMatchObject([{ type: 'gateway_credentials' }]);
-    expect(await reconcile(good.club)).toMatchObject({ status: 'completed', checked: 1 });
+    expect(await reconcile(good.club)).toMatchObject({ status: 'completed', plans: { checked: 1 } });
     expect(world.metrics).toContainEqual({ name: 'ReconciliationUnfinished', value: 1 });
   });
 
@@ -91,7 +96,7 @@ describe('plans', () => {
     const reports = (await club.get('/reconciliations')).data;
     expect(
       reports
-        .filter(({ repaired }) => repaired > 0)
+        .filter((report) => report.plans.repaired > 0)
         .map(({ id }) => id)
         .sort(),
     ).toEqual(plans[0].instalments.map(({ dueOn }) => dueOn));
@@ -105,7 +110,7 @@ describe('plans', () => {
     expect((await reconcile(club)).status).toBe('running');
     world.sandbox.faults.clear();
     await world.advance({ minutes: 3 });
-    expect(await latest(club)).toMatchObject({ status: 'completed', checked: 3, unreachable: 0 });
+    expect(await latest(club)).toMatchObject({ status: 'completed', plans: { checked: 3, unreachable: 0 } });
   });
 
   it('raise the alarm when the reconciler itself is down', async () => {
@@ -174,7 +179,7 @@ describe.each([
     expect(await club.get(`/payments/${id}`)).toMatchObject({ refundedAmount: 2000, refundableAmount: 3000 });
     expect((await club.call('POST', `/payments/${id}/refunds`, { amount: 3001 })).status).toBe(422);
     expect(await club.eventTypes(id)).toEqual(['payment.succeeded', 'refund.succeeded']);
-    expect(await club.openReviews()).toMatchObject([{ type: 'unknown_charge', reference, amount: 900 }]);
+    expect(await club.openReviews()).toMatchObject([{ type: 'unmatched_charge', reference, amount: 900 }]);
   });
 
   it('flag a payment that the gateway lacks, even after days on which it could not be asked', async () => {

@@ -11,7 +11,7 @@ it("plays a sample season whose totals equal the gateway's books and the plans t
   const monthly = (measure) => sum(totals.months.map((month) => month[measure]));
   // One charge was made in the gateway's portal, and is in front of a person.
   const reviews = await club.openReviews();
-  expect(reviews).toMatchObject([{ type: 'unknown_charge' }]);
+  expect(reviews).toMatchObject([{ type: 'unmatched_charge' }]);
   expect(monthly('charged') + reviews[0].amount).toBe(sum(await club.captured()));
   expect([monthly('refunded')]).toEqual(await club.captured('refund'));
   const plans = (await club.get('/plans')).data;

@@ -64,7 +64,7 @@ describe("the reconciliation of Spreedly's books", () => {
     const transaction = { amount: 77, payment_method_token: (await tokensOf(club)).spreedlyToken };
     await pastDues(club, `/gateways/${club.settings.spreedly.gatewayToken}/purchase`, transaction);
     await reconcile(club);
-    expect(await club.openReviews()).toMatchObject([{ type: 'unknown_charge', amount: 77 }]);
+    expect(await club.openReviews()).toMatchObject([{ type: 'unmatched_charge', amount: 77 }]);
   });
 
   it('corrects a charge that shows up after even the last look-up', async () => {

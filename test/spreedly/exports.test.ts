@@ -129,7 +129,7 @@ describe('an export', () => {
     expect(await pathOf({ template: '{{#payment_methods}}' })).toBe('template');
     expect((await start()).body.code).toBe('nothing_to_export');
     expect((await club.call('POST', '/spreedly/receivers', { ...receiver, type: 'unheard' })).body.code).toBe(
-      'receiver_refused',
+      'gateway_rejected',
     );
     await club.must('DELETE', `/spreedly/receivers/${(await club.get('/spreedly/receivers')).data[0].id}`);
     expect((await start()).status).toBe(409);

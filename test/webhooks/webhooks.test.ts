@@ -70,7 +70,12 @@ describe('a webhook', () => {
     receiver.fail(204);
     await world.advance({ hours: 1 });
     const [{ status, attempts, nextAttemptAt }] = await deliveries();
-    expect([status, nextAttemptAt, attempts[0].status, attempts.at(-1).status]).toEqual(['succeeded', null, 503, 204]);
+    expect([status, nextAttemptAt, attempts[0].httpStatus, attempts.at(-1).httpStatus]).toEqual([
+      'succeeded',
+      null,
+      503,
+      204,
+    ]);
     expect(receiver.received).toHaveLength(attempts.length);
   });
 

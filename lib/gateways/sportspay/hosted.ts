@@ -13,7 +13,7 @@ import { type Fields, textOf } from './wire.js';
 /** The parts of the hosted page that can be hidden. Its buttons have a letter too, which the vendor reserves. */
 const EMBED_LETTERS = {
   wrapper: 'W',
-  cardFrame: 'C',
+  card_frame: 'C',
   header: 'H',
   info: 'I',
   amount: 'A',

@@ -1,4 +1,5 @@
 // A notification only says which schedule to read. What it can make Dues ask of the gateway is bounded.
+
 import * as z from 'zod';
 import type { Context } from '../../core/context.js';
 import { Problem } from '../../core/problem.js';
@@ -9,6 +10,7 @@ import type { NotificationReader } from '../../notifications/consumer.js';
 import type { Kind } from '../../records/kind.js';
 import { read, update, upsert } from '../../records/store.js';
 import { openReview } from '../../reviews/steps.js';
+import type { ReviewType } from '../../reviews/types.js';
 import { planKind } from '../record.js';
 import { isSame } from '../revise.js';
 import { numbered, type Plan } from '../state.js';
@@ -28,7 +30,7 @@ export const adoptionMissesKind: Kind<z.infer<typeof missesSchema>> = { name: 'a
 async function adoptNamed(ctx: Context, merchant: Merchant, scheduleId: string): Promise<void> {
   const ref = { merchantId: merchant.id, id: 'hourly' };
   const hour = Math.floor(ctx.now() / HOUR);
-  const flag = (type: string, subject: string, summary: string): Promise<string> =>
+  const flag = (type: ReviewType, subject: string, summary: string): Promise<string> =>
     openReview(ctx, { merchantId: merchant.id, type, subject, summary });
   const misses = (await read(ctx, adoptionMissesKind, ref))?.state;
   if (misses?.hour === hour && misses.count >= MISSES_AN_HOUR_MAX) {

@@ -1,6 +1,8 @@
 // What the mirror cannot put right by itself, worded for the person who must.
+
 import { formatMoney } from '../../core/money.js';
 import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
+import type { ReviewType } from '../../reviews/types.js';
 import type { Trouble } from '../reviews.js';
 import { type Instalment, instalmentIdOf, isOwed, numbered } from '../state.js';
 import { entriesOf } from './mirror.js';
@@ -10,7 +12,7 @@ function instalmentTroubles(plan: LinkedPlan, schedule: Schedule, instalment: In
   const { number, amount, status, held, closing, arrears, dueOn } = instalment;
   const entries = entriesOf(plan, schedule, number);
   const charges = entries.filter(({ result }) => result === 'approved').length;
-  const found = (type: string, text: string): Trouble[] => [
+  const found = (type: ReviewType, text: string): Trouble[] => [
     {
       type,
       amount,
@@ -40,7 +42,7 @@ function instalmentTroubles(plan: LinkedPlan, schedule: Schedule, instalment: In
 
 export function troublesOf(plan: LinkedPlan, schedule: Schedule | undefined): Trouble[] {
   const { id, exists, stuckUntil } = plan.schedule;
-  const about = (type: string, summary: string): Trouble => ({ type, subject: id, reference: id, summary });
+  const about = (type: ReviewType, summary: string): Trouble => ({ type, subject: id, reference: id, summary });
   const stuck = stuckUntil
     ? [
         about(
@@ -62,12 +64,14 @@ export function troublesOf(plan: LinkedPlan, schedule: Schedule | undefined): Tr
   return [
     ...stuck,
     ...plan.instalments.flatMap((instalment) => instalmentTroubles(plan, schedule, instalment)),
-    ...unmatched.map(({ reference, amount }) => ({
-      type: 'schedule_entry_unknown',
-      subject: `${id} ${reference}`,
-      reference,
-      amount,
-      summary: `The plan's schedule has an entry of ${formatMoney(amount, plan.currency)} that cannot be an instalment.`,
-    })),
+    ...unmatched.map(
+      ({ reference, amount }): Trouble => ({
+        type: 'schedule_entry_unmatched',
+        subject: `${id} ${reference}`,
+        reference,
+        amount,
+        summary: `The plan's schedule has an entry of ${formatMoney(amount, plan.currency)} that cannot be an instalment.`,
+      }),
+    ),
   ];
 }

@@ -11,7 +11,10 @@ async function reconcile(rig: Rig, { path, plans }) {
   const start = performance.now();
   await eventSource(rig, 'reconciler').drain();
   const seconds = (performance.now() - start) / 1_000;
-  const { status, checked, repaired } = await rig.request('GET', `${path}/reconciliations/${id}`);
+  const {
+    status,
+    plans: { checked, repaired },
+  } = await rig.request('GET', `${path}/reconciliations/${id}`);
   assert.deepEqual({ status, checked, repaired }, { status: 'completed', checked: plans, repaired: 0 });
   return { seconds, ...(await reconciler.call('usage')) };
 }

@@ -43,7 +43,7 @@ function shown(value: Difference['ours']): string {
 }
 
 /** Of plans and payments together. */
-export const countOf = (report: Report, count: Count): number => report[count] + report.payments[count];
+export const countOf = (report: Report, count: Count): number => report.plans[count] + report.payments[count];
 
 const isRunning = ({ status }: Report): boolean => status === 'running';
 
@@ -102,8 +102,8 @@ function ReportPage({ id }: { id: string }): JSX.Element {
                   label={t(...label)}
                   value={String(countOf(report, count))}
                   note={t(
-                    `Plans ${report[count]} · payments ${report.payments[count]}`,
-                    `Plans ${report[count]} · paiements ${report.payments[count]}`,
+                    `Plans ${report.plans[count]} · payments ${report.payments[count]}`,
+                    `Plans ${report.plans[count]} · paiements ${report.payments[count]}`,
                   )}
                 />
               ))}

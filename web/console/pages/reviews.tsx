@@ -18,14 +18,14 @@ const TITLES: Record<string, Words> = {
   checkout_unknown: ['A checkout’s outcome is unknown', 'Le résultat d’une page de paiement est inconnu'],
   late_approval: ['An approval came late', 'Une approbation est arrivée en retard'],
   missing_at_gateway: ['The gateway lacks one of our payments', 'Un de nos paiements manque à la passerelle'],
-  schedule_entry_unknown: [
+  schedule_entry_unmatched: [
     'The gateway has an instalment that we lack',
     'La passerelle a un versement que nous n’avons pas',
   ],
   late_failure: ['A payment failed after it had succeeded', 'Un paiement réussi a ensuite échoué'],
   amount_mismatch: ['The gateway shows another amount', 'La passerelle indique un autre montant'],
-  unknown_charge: ['A charge was made outside Dues', 'Un débit a été fait hors de Dues'],
-  unknown_refund: ['A refund was made outside Dues', 'Un remboursement a été fait hors de Dues'],
+  unmatched_charge: ['A charge was made outside Dues', 'Un débit a été fait hors de Dues'],
+  unmatched_refund: ['A refund was made outside Dues', 'Un remboursement a été fait hors de Dues'],
   transactions_unreadable: ['The gateway’s books could not be read', 'Les livres de la passerelle sont illisibles'],
   gateway_credentials: ['The gateway refuses the credentials', 'La passerelle refuse les identifiants'],
   card_not_redacted: ['A deleted card is still at the gateway', 'Une carte supprimée est encore à la passerelle'],

@@ -29,7 +29,7 @@ function Attempts({ delivery: { attempts, nextAttemptAt } }: { delivery: Deliver
   const tries = counted(attempts.length, ['attempt', 'essai'], ['attempts', 'essais']);
   return (
     <>
-      {last ? `${last.error ?? `HTTP ${last.status}`} · ${last.durationMs}\u00a0ms` : NONE}
+      {last ? `${last.error ?? `HTTP ${last.httpStatus}`} · ${last.durationMs}\u00a0ms` : NONE}
       <small>{nextAttemptAt === null ? tries : `${tries} · ${t('next', 'prochain')} ${moment(nextAttemptAt)}`}</small>
     </>
   );

@@ -70,7 +70,7 @@ function Details({ payment }: { payment: Payment }): JSX.Element {
             t('Part of', 'Fait partie de'),
             planId && <a href={objectHref(planId)}>{t('An instalment plan', 'Un plan de versements')}</a>,
           ],
-          [t('Gateway', 'Passerelle'), payment.provider === 'sportspay' ? 'SportsPay' : 'Spreedly'],
+          [t('Provider', 'Fournisseur'), payment.provider === 'sportspay' ? 'SportsPay' : 'Spreedly'],
           [t('Reference', 'Référence'), <code>{attempts[0]?.reference}</code>],
           [t('Id', 'Identifiant'), <code>{payment.id}</code>],
           ...Object.entries(payment.metadata),

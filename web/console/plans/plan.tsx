@@ -59,7 +59,7 @@ function Body({ plan }: { plan: Plan }): JSX.Element {
       <Instalments plan={plan} />
       <div class="columns">
         <TimelinePanel
-          key={plan.pendingChange?.since}
+          key={plan.pendingChange?.requestedAt}
           id={id}
           currency={currency}
           isUnsettled={plan.pendingChange !== null}

@@ -69,9 +69,9 @@ export function Upload(): JSX.Element {
             label={t('Order of dates (dateOrder)', 'Ordre des dates (dateOrder)')}
             options={[
               ['', t('As the file shows', 'Selon le fichier')],
-              ['dayFirst', t('Day first: 31/01/2027', 'Jour d’abord : 31/01/2027')],
-              ['monthFirst', t('Month first: 01/31/2027', 'Mois d’abord : 01/31/2027')],
-              ['yearFirst', t('Year first: 27/01/31', 'Année d’abord : 27/01/31')],
+              ['day_first', t('Day first: 31/01/2027', 'Jour d’abord : 31/01/2027')],
+              ['month_first', t('Month first: 01/31/2027', 'Mois d’abord : 01/31/2027')],
+              ['year_first', t('Year first: 27/01/31', 'Année d’abord : 27/01/31')],
             ]}
           />
         </div>

@@ -37,7 +37,7 @@ function Entry({ entry, currency }: { entry: TimelineEntry; currency?: string })
           <code>{entry.message}</code> → <code>{entry.code}</code> {entry.meaning}
         </p>
         <small>
-          {time} · {entry.gateway === 'sportspay' ? 'SportsPay' : 'Spreedly'} · {entry.durationMs}&nbsp;ms
+          {time} · {entry.provider === 'sportspay' ? 'SportsPay' : 'Spreedly'} · {entry.durationMs}&nbsp;ms
         </small>
       </li>
     );

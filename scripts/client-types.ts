@@ -1,0 +1,66 @@
+// Writes JSON Schema as TypeScript types.
+import { isDeepStrictEqual } from 'node:util';
+import type { JsonSchema } from '../lib/openapi/types.js';
+
+/** Fewer fields could be alike by chance. */
+const BASE_FIELDS_MIN = 5;
+
+/** `Event` would hide a global. */
+export const typeName = (name: string): string => (name === 'Event' ? 'LoggedEvent' : name);
+export const nameOf = ($ref: string): string => $ref.slice($ref.lastIndexOf('/') + 1);
+export const union = (types: string[]): string => [...new Set(types)].join(' | ');
+export const comment = (text: string | undefined, indent: string): string =>
+  text ? `${indent}/** ${text.replaceAll('*/', '*\\/').replace(/\s+/g, ' ')} */\n` : '';
+
+const fieldsOf = ({ properties = {} }: JsonSchema): string[] => Object.keys(properties);
+
+function includes(whole: JsonSchema, part: JsonSchema): boolean {
+  const fieldOf = ({ properties, required = [] }: JsonSchema, name: string): unknown[] => [
+    properties?.[name],
+    required.includes(name),
+  ];
+  return fieldsOf(part).every((name) => isDeepStrictEqual(fieldOf(whole, name), fieldOf(part, name)));
+}
+
+export class TypeWriter {
+  /** The largest first. */
+  readonly #bases: [name: string, schema: JsonSchema][];
+
+  constructor(named: [name: string, schema: JsonSchema][]) {
+    this.#bases = named
+      .filter(([, schema]) => fieldsOf(schema).length >= BASE_FIELDS_MIN)
+      .sort(([, a], [, b]) => fieldsOf(b).length - fieldsOf(a).length);
+  }
+
+  typeOf(schema: JsonSchema, indent = ''): string {
+    const inner = (part: JsonSchema): string => this.typeOf(part, indent);
+    const choices = (schema.anyOf ?? schema.oneOf)?.map(inner);
+    if (schema.$ref) return typeName(nameOf(schema.$ref));
+    if (schema.const !== undefined) return JSON.stringify(schema.const);
+    if (schema.enum) return union(schema.enum.map((value) => JSON.stringify(value)));
+    // Beside `string`, a choice of particular strings adds nothing.
+    if (choices) return union(choices.filter((type) => !(type.startsWith('"') && choices.includes('string'))));
+    if (schema.allOf) return schema.allOf.map((part) => `(${inner(part)})`).join(' & ');
+    if (Array.isArray(schema.type)) return union(schema.type.map((type) => inner({ ...schema, type })));
+    if (schema.type === 'array') return `Array<${inner(schema.items ?? {})}>`;
+    if (schema.type === 'object') return this.#objectOf(schema, indent);
+    return schema.type === 'integer' ? 'number' : (schema.type ?? 'unknown');
+  }
+
+  /** An object that adds fields to a named one is written as that name and the rest. */
+  #objectOf(schema: JsonSchema, indent: string): string {
+    const { properties = {}, required = [], additionalProperties: rest } = schema;
+    const [baseName, base = {}] =
+      this.#bases.find(([, part]) => fieldsOf(part).length < fieldsOf(schema).length && includes(schema, part)) ?? [];
+    const deeper = `${indent}  `;
+    const fields = Object.entries(properties)
+      .filter(([name]) => !fieldsOf(base).includes(name))
+      .map(([name, field]) => {
+        const key = (/^[a-z]\w*$/i.test(name) ? name : JSON.stringify(name)) + (required.includes(name) ? '' : '?');
+        return `${comment(field.description, deeper)}${deeper}${key}: ${this.typeOf(field, deeper)};\n`;
+      });
+    if (fields.length > 0) return `${baseName ? `${typeName(baseName)} & ` : ''}{\n${fields.join('')}${indent}}`;
+    if (rest === false) return 'NoInput';
+    return `Record<string, ${typeof rest === 'object' ? this.typeOf(rest, indent) : 'unknown'}>`;
+  }
+}
