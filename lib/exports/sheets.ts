@@ -74,7 +74,7 @@ export const PAST_DUE_COLUMNS: Columns<PlanView & { late: PastDue }> = [
   ['Since', 'Depuis', ({ late }) => late.since],
   ...PAYER,
   ['Days late', 'Jours de retard', ({ late }, { today }) => Math.max(0, daysBetween(late.since, today))],
-  ['Past due', 'En souffrance', (plan) => money(plan.late.amount, plan)],
+  ['Past due', 'En retard', (plan) => money(plan.late.amount, plan)],
   ['Balance', 'Solde', (plan) => money(plan.balance, plan)],
   ['Currency', 'Devise', ({ currency }) => currency],
   ['Card', 'Carte', ({ card }) => cardText(card)],

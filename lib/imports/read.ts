@@ -74,7 +74,7 @@ function columnReaders(
   const readDate = dateReader(column('first due'), dateOrder, dateIn(timeZone, now));
   return {
     total(cell) {
-      const total = readAmount(cell, currency, decimalComma && !cell.startsWith('$'));
+      const total = readAmount(cell, currency, decimalComma);
       return total instanceof BadCell || total <= AMOUNT_MAX
         ? total
         : new BadCell(`Must be at most ${formatMoney(AMOUNT_MAX, currency)}`);

@@ -2,8 +2,10 @@ import { store } from './store.js';
 
 export type Words = readonly [en: string, fr: string];
 
+export const isFrench = (): boolean => store.locale === 'fr';
+
 /** Both languages stand side by side wherever text is written, so neither can be forgotten. */
-export const t = (en: string, fr: string): string => (store.locale === 'fr' ? fr : en);
+export const t = (en: string, fr: string): string => (isFrench() ? fr : en);
 
 /** A code that this page does not know yet is shown as the API wrote it. */
 export function wordFor(table: Record<string, Words>, code: string): string {

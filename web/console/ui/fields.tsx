@@ -1,9 +1,8 @@
 import { type ComponentChildren, createContext, type InputHTMLAttributes, type JSX } from 'preact';
 import { useContext, useId } from 'preact/hooks';
-import { parseAmount, typedAmount } from '../amount.js';
+import { parseAmount, typedAmount } from '../../../lib/core/typed-amount.js';
 import { FieldError } from '../problems.js';
-import { store } from '../store.js';
-import { t } from '../words.js';
+import { isFrench, t } from '../words.js';
 
 /** Why the form was not sent. A field shows it if it is the field's own. */
 export const FormError = createContext<unknown>(undefined);
@@ -38,7 +37,7 @@ export function AmountField({
   currency: string;
   hint?: string;
 }): JSX.Element {
-  const typed = amount === undefined ? '' : typedAmount(amount, currency, store.locale);
+  const typed = amount === undefined ? '' : typedAmount(amount, currency, isFrench());
   return (
     <Field
       name="amount"
@@ -96,11 +95,11 @@ export function requiredOf(form: FormData, name: string): string {
 }
 
 export function amountOf(form: FormData, currency: string): number {
-  const amount = parseAmount(requiredOf(form, 'amount'), currency, store.locale);
+  const amount = parseAmount(requiredOf(form, 'amount'), currency, isFrench());
   if (amount === 0)
     throw new FieldError('amount', t('The amount must be above zero.', 'Le montant doit être supérieur à zéro.'));
-  if (amount !== undefined) return amount;
-  const example = typedAmount(125_050, currency, store.locale);
+  if (typeof amount === 'number') return amount;
+  const example = typedAmount(125_050, currency, isFrench());
   throw new FieldError(
     'amount',
     t(
