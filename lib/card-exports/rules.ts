@@ -17,10 +17,9 @@ export function grouped(reasons: [id: string, reason: string][]): Exclusions {
   const groups = new Map<string, string[]>();
   for (const [id, given] of reasons) {
     const reason = groups.has(given) || groups.size < REASONS_MAX ? given : "See the export in Spreedly's dashboard.";
-    groups
-      .set(reason, groups.get(reason) ?? [])
-      .get(reason)
-      ?.push(id);
+    const ids = groups.get(reason) ?? [];
+    ids.push(id);
+    groups.set(reason, ids);
   }
   return [...groups].map(([reason, ids]) => ({ reason, ids }));
 }

@@ -13,7 +13,7 @@ import { load } from '../records/store.js';
 import { receiverKind } from './receiver.js';
 import { CARDS_MAX, type CardExport, type ExportFile, FILES_MAX } from './record.js';
 import { grouped, numberedUrl } from './rules.js';
-import { sealTokens } from './steps.js';
+import { sealTokens } from './sealed.js';
 
 export const exportRequestSchema = z.strictObject({
   receiverId: text(100),

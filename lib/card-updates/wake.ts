@@ -6,8 +6,8 @@ import { forgetAtGateway } from '../payment-methods/forget.js';
 import { paymentMethodKind } from '../payment-methods/record.js';
 import { update } from '../records/store.js';
 import { onDue } from '../records/wake.js';
+import { cardWatchKind } from './record.js';
 import { hintAtCard, syncCard } from './steps.js';
-import { cardWatchKind } from './watch-record.js';
 
 /** Brings a saved card and its gateway's copy back in step, in whichever direction is due. */
 export const paymentMethodWaker = onDue(paymentMethodKind, async (ctx, record) => {

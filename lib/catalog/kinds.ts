@@ -1,6 +1,6 @@
 import { receiverKind } from '../card-exports/receiver.js';
 import { cardExportKind } from '../card-exports/record.js';
-import { cardWatchKind } from '../card-updates/watch-record.js';
+import { cardWatchKind } from '../card-updates/record.js';
 import { checkoutKind } from '../checkouts/record.js';
 import { sessionPointerKind } from '../checkouts/session-pointer.js';
 import { erasureKind } from '../erasure/record.js';

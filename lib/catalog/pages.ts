@@ -1,10 +1,10 @@
 import { checkoutPages } from '../checkouts/pages.js';
 import { consolePage } from '../console/page.js';
-import { payerPages } from '../follow-ups/pages.js';
 import { assetEndpoint } from '../http/assets.js';
 import type { Endpoint } from '../http/message.js';
 import { offsiteReturnPage } from '../offsite/pages.js';
 import { referencePage } from '../openapi/reference-page.js';
+import { payerPages } from '../payer-page/pages.js';
 
 /** Everything that a browser opens. */
 export const pages: Endpoint[] = [

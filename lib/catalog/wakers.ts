@@ -1,4 +1,4 @@
-import { cardExportWaker } from '../card-exports/steps.js';
+import { cardExportWaker } from '../card-exports/wake.js';
 import { cardWatchWaker, paymentMethodWaker } from '../card-updates/wake.js';
 import { checkoutWaker } from '../checkouts/watchdog.js';
 import { erasureWaker } from '../erasure/wake.js';

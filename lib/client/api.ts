@@ -1346,18 +1346,6 @@ export interface MerchantOperations {
     /** Decides this refund instead of the payment itself. */
     refundId?: string;
   }, options?: RequestOptions) => Promise<Payment>;
-  /** Get a key for SportsPay's browser library. Each key serves one checkout and is never cached, so a repeated request gets a new one. */
-  createSportsPayTokenizationKey: (input?: {
-    /** In minor units: 1250 is $12.50. */
-    amount?: number;
-    platformFee?: PlatformFeeInput;
-  }, options?: RequestOptions) => Promise<{
-    apiKey: string;
-    host: string;
-    scriptUrl: string;
-    /** Present when an amount was given. */
-    quote: Breakdown | null;
-  }>;
   /** Work out what a payer would pay, fees included. */
   quoteSportsPayFees: (input: {
     /** In minor units: 1250 is $12.50. */
@@ -1660,6 +1648,18 @@ export interface MerchantOperations {
     /** For a platform-wide endpoint, whose log to replay. The default is the platform's own. */
     merchantId?: string;
   }, options?: RequestOptions) => Promise<Consumer>;
+  /** Get a key for SportsPay's browser library. Each key serves one checkout and is never cached, so a repeated request gets a new one. */
+  createSportsPayTokenizationKey: (input?: {
+    /** In minor units: 1250 is $12.50. */
+    amount?: number;
+    platformFee?: PlatformFeeInput;
+  }, options?: RequestOptions) => Promise<{
+    apiKey: string;
+    host: string;
+    scriptUrl: string;
+    /** Present when an amount was given. */
+    quote: Breakdown | null;
+  }>;
   /** Sign the values that Spreedly's card forms need. A set serves one try, even one that fails. Every call gives a new set, whatever its `Idempotency-Key`. */
   createSpreedlyTokenization: (input?: {
     /** To ask for the security code of this saved card again. */
@@ -1823,7 +1823,6 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   voidPayment: {"method":"POST","path":"/payments/{id}/void"},
   createRefund: {"method":"POST","path":"/payments/{id}/refunds"},
   resolvePayment: {"method":"POST","path":"/payments/{id}/resolve"},
-  createSportsPayTokenizationKey: {"method":"POST","path":"/sportspay/tokenization-keys"},
   quoteSportsPayFees: {"method":"POST","path":"/sportspay/fee-quotes"},
   createPaymentMethod: {"method":"POST","path":"/payment-methods"},
   listPaymentMethods: {"method":"GET","path":"/payment-methods","query":["limit","cursor","customerId","email"],"reply":"pages"},
@@ -1874,6 +1873,7 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   getWebhookDelivery: {"method":"GET","path":"/webhook-deliveries/{id}"},
   resendWebhookDelivery: {"method":"POST","path":"/webhook-deliveries/{id}/resend"},
   replayWebhookEndpoint: {"method":"POST","path":"/webhook-endpoints/{id}/replay"},
+  createSportsPayTokenizationKey: {"method":"POST","path":"/sportspay/tokenization-keys"},
   createSpreedlyTokenization: {"method":"POST","path":"/spreedly/tokenizations"},
   getSpreedlyWallets: {"method":"GET","path":"/spreedly/wallets"},
   getSpreedlyRecoveries: {"method":"GET","path":"/spreedly/recoveries","query":["from","to"]},

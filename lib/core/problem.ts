@@ -42,3 +42,7 @@ export function invalidFields(errors: FieldError[], code = 'invalid_request'): P
 export function unavailable(code: string, detail: string): Problem {
   return new Problem(503, code, detail);
 }
+
+export function tooMany(code: string, detail: string, waitMs: number): Problem {
+  return new Problem(429, code, detail, { retryAfterSeconds: Math.ceil(waitMs / 1_000) });
+}

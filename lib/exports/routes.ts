@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { addDays, dateIn, instantAt } from '../core/calendar.js';
+import { addDays, dateIn } from '../core/calendar.js';
 import { dateSchema, localeSchema, text } from '../core/fields.js';
 import { invalid } from '../core/problem.js';
 import type { HttpReply } from '../http/message.js';
@@ -8,7 +8,7 @@ import { paymentKind } from '../payments/record.js';
 import { paymentView } from '../payments/view.js';
 import { planKind } from '../plans/record.js';
 import { planView } from '../plans/view.js';
-import { timeOrder } from '../records/kind.js';
+import { dayOrder } from '../records/day-order.js';
 import { list } from '../records/list.js';
 import type { Source } from './part.js';
 import { INSTALMENT_COLUMNS, PAST_DUE_COLUMNS, PAYMENT_COLUMNS } from './sheets.js';
@@ -57,11 +57,9 @@ export const exportRoutes = [
     },
     (call) => {
       const { ctx, params, merchant, query } = call;
-      // Ids follow the time in an order, so a day's first instant alone sorts before all of that day.
-      const startOf = (date: string): string => timeOrder(Math.max(0, instantAt(merchant.timeZone, date)));
       const range = {
-        from: query.from && startOf(query.from),
-        to: query.to && query.to < '9999' ? startOf(addDays(query.to, 1)) : undefined,
+        from: query.from && dayOrder(merchant.timeZone, query.from),
+        to: query.to && query.to < '9999' ? dayOrder(merchant.timeZone, addDays(query.to, 1)) : undefined,
       };
       return answer(call, {
         fileName: 'payments.csv',

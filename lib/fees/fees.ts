@@ -25,13 +25,12 @@ export const feeRequestFields = {
   processingFee: z.int().min(0).max(AMOUNT_MAX).optional().describe('The CustomerPay quote that the payer was shown.'),
 };
 
-export interface FeeRequest {
-  amount: number;
+interface FeeRequest {
   platformFee?: z.infer<typeof platformFeeSchema>;
   processingFee?: number;
 }
 
-export function feesOf(merchant: Merchant, { platformFee, processingFee }: Omit<FeeRequest, 'amount'>): Fees {
+export function feesOf(merchant: Merchant, { platformFee, processingFee }: FeeRequest): Fees {
   const byContract = merchant.sportspay?.customerPay ? 'payer' : 'merchant';
   const platform = platformFee && {
     ...platformFee,

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { instantSchema } from '../core/fields.js';
-import { Problem, wrongState } from '../core/problem.js';
-import { HOUR, instant, SECOND } from '../core/time.js';
+import { Problem, tooMany, wrongState } from '../core/problem.js';
+import { HOUR, instant } from '../core/time.js';
 import { created, ok } from '../http/route.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import type { MerchantState } from '../merchants/record.js';
@@ -22,12 +22,7 @@ function reminded(plan: Plan, merchant: MerchantState, now: number): Plan | Prob
   if (plan.stage !== 'running' || late.length + next.length === 0)
     return wrongState(`This plan is ${statusOf(plan)}, with nothing to remind its payer of.`);
   const waitMs = (plan.followUp.remindedAt ?? -Infinity) + REMINDER_INTERVAL_MS - now;
-  if (waitMs > 0) {
-    const retryAfterSeconds = Math.ceil(waitMs / SECOND);
-    return new Problem(429, 'reminded_recently', 'This payer was reminded less than an hour ago.', {
-      retryAfterSeconds,
-    });
-  }
+  if (waitMs > 0) return tooMany('reminded_recently', 'This payer was reminded less than an hour ago.', waitMs);
   const notice =
     late.length > 0 ? { type: 'declined' as const, numbers: late } : { type: 'reminder' as const, numbers: next };
   return withNotice(

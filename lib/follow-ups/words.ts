@@ -1,4 +1,4 @@
-// What the payer's mail and page both need to put amounts, dates and cards into words.
+// What the payer's mail and page both need to put dates and cards into words.
 import type { CalendarDate } from '../core/calendar.js';
 import type { Locale } from '../core/fields.js';
 

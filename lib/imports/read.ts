@@ -1,11 +1,11 @@
 // A file's rows as plan requests. It does no I/O, and is loaded only when a file comes.
-import { addDays, addMonths, dateIn } from '../core/calendar.js';
+import { dateIn } from '../core/calendar.js';
 import { AMOUNT_MAX } from '../core/fields.js';
 import { formatMoney } from '../core/money.js';
 import { Problem } from '../core/problem.js';
 import { planRequestSchema } from '../plans/create.js';
 import { dateProblem } from '../plans/edits.js';
-import type { Split } from '../plans/split.js';
+import { dueOnOf, type Split } from '../plans/split.js';
 import { adoptRequestSchema } from '../plans/sportspay/adopt.js';
 import { INSTALMENTS_MAX } from '../plans/state.js';
 import { hasDecimalComma, readAmount } from './amounts.js';
@@ -123,15 +123,9 @@ function requestOf({ cells }: Row, readers: ReturnType<typeof columnReaders>, no
     const column = COLUMN_OF_FIELD[path.join('.')];
     if (column !== undefined && !faults.has(column)) faults.set(column, message);
   }
-  const late = data && 'split' in data && data.split && dateProblem('', lastDueOn(data.split), now);
+  const late = data && 'split' in data && data.split && dateProblem('', dueOnOf(data.split, data.split.count - 1), now);
   if (late) faults.set('count', `The last instalment is too late: ${late.message}`);
   return data === undefined || faults.size > 0 ? faults : data;
-}
-
-function lastDueOn({ firstDueOn, count, every }: Split): string {
-  return every === 'month'
-    ? addMonths(firstDueOn, count - 1)
-    : addDays(firstDueOn, (count - 1) * (every === 'week' ? 7 : 14));
 }
 
 /** What makes a row the same plan in another copy of the file. Plan ids derive from it, so it can never change. */

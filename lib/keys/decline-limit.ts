@@ -3,7 +3,7 @@ import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { digest } from '../core/ids.js';
 import { errorFields } from '../core/ports.js';
-import { Problem } from '../core/problem.js';
+import { tooMany } from '../core/problem.js';
 import { DAY, MINUTE } from '../core/time.js';
 import type { Caller } from '../http/access.js';
 import type { Merchant } from '../merchants/merchant.js';
@@ -28,7 +28,7 @@ async function checkCount(ctx: Context, ref: Ref, limit: number): Promise<void> 
   const { count, until } = await ctx.cache.get(cacheKey(ref), load);
   if (count < limit || until <= ctx.now()) return;
   const detail = `This key has had ${limit} cards declined for this merchant within 10 minutes, which looks like card testing. Nothing was sent.`;
-  throw new Problem(429, 'too_many_declines', detail, { retryAfterSeconds: Math.ceil((until - ctx.now()) / 1_000) });
+  throw tooMany('too_many_declines', detail, until - ctx.now());
 }
 
 async function countDecline(ctx: Context, ref: Ref): Promise<void> {

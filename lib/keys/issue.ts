@@ -8,7 +8,7 @@ import { type KeyState, keyKind } from './record.js';
 /** The key's id is part of its secret, so a request finds its key with one read. */
 export const SECRET_PATTERN = /^dues_([0-9a-f]{24})_[0-9a-f]{64}$/;
 
-export type NewKey = Pick<KeyState, 'name' | 'scopes' | 'limitedTo' | 'expiresAt' | 'session'>;
+type NewKey = Pick<KeyState, 'name' | 'scopes' | 'limitedTo' | 'expiresAt' | 'session'>;
 
 /** Only a digest of the secret is stored, so a repeat of the request gets the key without it. */
 export async function issueKey(

@@ -11,7 +11,7 @@ const secretsSchema = z.object({
   sportspay: sportspaySecretsSchema.optional(),
   spreedly: spreedlySecretsSchema.optional(),
 });
-export type Secrets = z.infer<typeof secretsSchema>;
+type Secrets = z.infer<typeof secretsSchema>;
 
 /** A merchant with its key open. Never log, store or return one. */
 export interface Merchant extends MerchantState {
@@ -36,6 +36,9 @@ export async function findSettings(ctx: Context, id: string): Promise<MerchantSt
   return ctx.cache.get(`settings ${id}`, async () => (await read(ctx, merchantKind, { merchantId: id, id }))?.state);
 }
 
+/** Lives exactly as long as the cached settings. */
+const unlocked = new WeakMap<MerchantState, Merchant>();
+
 export async function findMerchant(ctx: Context, id: string): Promise<Merchant | undefined> {
   const state = await findSettings(ctx, id);
   if (state === undefined) return undefined;
@@ -43,9 +46,6 @@ export async function findMerchant(ctx: Context, id: string): Promise<Merchant |
   unlocked.set(state, merchant);
   return merchant;
 }
-
-/** Lives exactly as long as the cached settings. */
-const unlocked = new WeakMap<MerchantState, Merchant>();
 
 export async function loadMerchant(ctx: Context, id: string): Promise<Merchant> {
   const merchant = await findMerchant(ctx, id);

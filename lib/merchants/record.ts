@@ -8,7 +8,7 @@ import { spreedlySettingsSchema } from './spreedly-settings.js';
 
 export const MERCHANT_ID_PATTERN = /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/;
 
-const settings = {
+const settingsFields = {
   name: z.string(),
   timeZone: z.string(),
   currency: z.string(),
@@ -22,7 +22,7 @@ const stateSchema = z.object({
   merchantId: z.string(),
   id: z.string(),
   createdAt: z.number(),
-  ...settings,
+  ...settingsFields,
   sportspay: sportspaySettingsSchema.optional(),
   spreedly: spreedlySettingsSchema.optional(),
   /** The merchant's own data key, which only KMS can open, and only for this merchant. */
@@ -39,40 +39,17 @@ export type MerchantState = z.infer<typeof stateSchema>;
 export const merchantSnapshotSchema = z
   .object({
     id: z.string(),
-    ...settings,
+    ...settingsFields,
     sportspay: sportspaySettingsSchema.nullable(),
     spreedly: spreedlySettingsSchema.nullable(),
     createdAt: instantSchema,
   })
   .meta({ id: 'MerchantSummary' });
 
+/** Parsing leaves out every field that the schema does not name. */
 export function merchantSnapshot(state: MerchantState): z.infer<typeof merchantSnapshotSchema> {
-  const {
-    id,
-    name,
-    timeZone,
-    currency,
-    locale,
-    allowedOrigins,
-    declineLimit,
-    followUp,
-    sportspay = null,
-    spreedly = null,
-  } = state;
-  const createdAt = instant(state.createdAt);
-  return {
-    id,
-    name,
-    timeZone,
-    currency,
-    locale,
-    allowedOrigins,
-    declineLimit,
-    followUp,
-    sportspay,
-    spreedly,
-    createdAt,
-  };
+  const { sportspay = null, spreedly = null } = state;
+  return merchantSnapshotSchema.parse({ ...state, sportspay, spreedly, createdAt: instant(state.createdAt) });
 }
 
 export const merchantKind: Kind<MerchantState, 'merchant.updated'> = {

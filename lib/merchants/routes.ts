@@ -7,7 +7,8 @@ import { listMerchantIds } from './directory.js';
 import { findSettings, type Merchant } from './merchant.js';
 import { MERCHANT_PATH, merchantRoute } from './merchant-route.js';
 import { merchantSnapshot, merchantSnapshotSchema } from './record.js';
-import { merchantRequestSchema, rotateNotificationUrl, saveMerchant } from './save.js';
+import { merchantRequestSchema } from './request.js';
+import { rotateNotificationUrl, saveMerchant } from './save.js';
 import { notificationUrl, returnUrl } from './urls.js';
 
 const tag = 'Merchants';

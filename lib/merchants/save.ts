@@ -1,59 +1,19 @@
-import { isDeepStrictEqual } from 'node:util';
-import * as z from 'zod';
-import { startCardWatch } from '../card-updates/watch-record.js';
+import type * as z from 'zod';
+import { startCardWatch } from '../card-updates/record.js';
 import type { Context } from '../core/context.js';
-import { currencySchema, localeSchema, text } from '../core/fields.js';
 import { digest } from '../core/ids.js';
 import { invalid, unavailable } from '../core/problem.js';
+import { isSame } from '../core/same.js';
 import { Vault } from '../core/vault.js';
 import type { RequestMark } from '../records/envelope.js';
 import { read, update, upsert } from '../records/store.js';
 import { addToDirectory } from './directory.js';
-import { followUpPolicySchema } from './follow-up-policy.js';
 import { forgetMerchant, type Merchant, sealSecrets, unlock } from './merchant.js';
 import { MERCHANT_ID_PATTERN, type MerchantState, merchantKind, merchantSnapshot } from './record.js';
-import { sportspayRequestSchema, sportspaySecretsSchema, sportspaySettingsSchema } from './sportspay-settings.js';
-import { spreedlyRequestSchema, spreedlySecretsSchema, spreedlySettingsSchema } from './spreedly-settings.js';
+import type { MerchantRequest } from './request.js';
+import { sportspaySecretsSchema, sportspaySettingsSchema } from './sportspay-settings.js';
+import { spreedlySecretsSchema, spreedlySettingsSchema } from './spreedly-settings.js';
 import { notificationSecret } from './urls.js';
-
-function isTimeZone(timeZone: string): boolean {
-  try {
-    return !/^[+-]/.test(new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone);
-  } catch {
-    return false;
-  }
-}
-
-const originSchema = text(300)
-  .refine((origin) => /^https?:\/\/[^/?#]+\/?$/i.test(origin) && URL.canParse(origin), {
-    error: 'Must be an origin with no path, such as https://club.example',
-    abort: true,
-  })
-  .overwrite((origin) => (URL.canParse(origin) ? new URL(origin).origin : origin));
-
-const KEPT_UNLESS_SENT = 'Leave it out to keep what is stored, or send null to remove it.';
-
-export const merchantRequestSchema = z.strictObject({
-  name: text(200),
-  timeZone: text(64).refine(isTimeZone, 'Must be a time zone name, such as America/Toronto').default('America/Toronto'),
-  currency: currencySchema.default('CAD'),
-  locale: localeSchema.default('en'),
-  allowedOrigins: z
-    .array(originSchema)
-    .max(20)
-    .default([])
-    .describe("This merchant's own sites, beside the platform's."),
-  declineLimit: z
-    .int()
-    .min(1)
-    .max(10_000)
-    .default(200)
-    .describe('Declines that one key may have in 10 minutes before it is refused, against card testing.'),
-  sportspay: sportspayRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
-  spreedly: spreedlyRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
-  followUp: followUpPolicySchema.prefault({}),
-});
-type MerchantRequest = z.infer<typeof merchantRequestSchema>;
 
 function notificationFields(
   vault: Vault,
@@ -111,12 +71,10 @@ export async function saveMerchant(ctx: Context, id: string, request: MerchantRe
       sealedSecrets: sealSecrets(vault, secrets),
       ...notificationFields(vault, current?.notificationGeneration ?? 0),
     };
+    // A merchant's log begins with what happens to it, so its creation has no event.
     if (before === undefined) return { state: next };
-    const comparable = (of: MerchantState): unknown =>
-      JSON.parse(JSON.stringify([merchantSnapshot(of), unlock(of, vault).secrets]));
-    return isDeepStrictEqual(comparable(next), comparable(before))
-      ? undefined
-      : { state: next, events: ['merchant.updated'] };
+    const isUnchanged = isSame([merchantSnapshot(next), secrets], [merchantSnapshot(before), before.secrets]);
+    return isUnchanged ? undefined : { state: next, events: ['merchant.updated'] };
   });
   forgetMerchant(ctx, id);
   if (state.spreedly?.cardUpdates) await startCardWatch(ctx, id);

@@ -9,7 +9,7 @@ export function issueToken(merchant: Merchant, purpose: string, subject: string,
   return `${merchant.id}~${merchant.vault.seal(`token ${purpose}`, JSON.stringify([subject, expiresAt]))}`;
 }
 
-export type TokenCheck =
+type TokenCheck =
   | { kind: 'valid'; merchant: Merchant; subject: string; expiresAt: number }
   | { kind: 'expired'; merchant: Merchant }
   | { kind: 'invalid' };

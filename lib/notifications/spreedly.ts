@@ -1,5 +1,5 @@
 import pMap from 'p-map';
-import { hintAtExport } from '../card-exports/steps.js';
+import { hintAtExport } from '../card-exports/hints.js';
 import { hintAtCard } from '../card-updates/steps.js';
 import { branch, type Context } from '../core/context.js';
 import { type Hint, readCallback } from '../gateways/spreedly/callbacks.js';

@@ -1,8 +1,8 @@
 // Whether a plan may be changed as asked, and in which steps. Nothing here changes anything.
 import { addDays, type CalendarDate, dateIn } from '../core/calendar.js';
 import { formatMoney } from '../core/money.js';
-import { invalid, notFound, Problem, wrongState } from '../core/problem.js';
-import { instant, SECOND } from '../core/time.js';
+import { invalid, notFound, Problem, tooMany, wrongState } from '../core/problem.js';
+import { instant } from '../core/time.js';
 import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
 import { DAYS_BACK_MAX, RESTORE_DAYS_LATE_MAX } from '../gateways/sportspay/schedules.js';
 import {
@@ -108,6 +108,11 @@ export function postpone(days: number, from: CalendarDate | undefined): Edit {
   };
 }
 
+export const attach =
+  (steps: Step[]): Edit =>
+  (plan) =>
+    endedProblem(plan) ?? { type: 'card', steps };
+
 export const pause: Edit = (plan) => endedProblem(plan) ?? { type: 'pause', steps: [{ do: 'stage', stage: 'paused' }] };
 
 export const resume: Edit = (plan, now) => {
@@ -131,7 +136,7 @@ function chargeProblem(plan: Plan, now: number): Problem | undefined {
   const until = cappedUntil(plan);
   if (until <= now) return undefined;
   const detail = `The card networks allow no further try of this card before ${instant(until)}. Wait, or attach another.`;
-  return new Problem(429, 'too_many_declines', detail, { retryAfterSeconds: Math.ceil((until - now) / SECOND) });
+  return tooMany('too_many_declines', detail, until - now);
 }
 
 export function collect(id: string): Edit {

@@ -1,16 +1,12 @@
 // Every write of a plan passes through here. Its events come from comparing two states, so none can be forgotten.
-import { isDeepStrictEqual } from 'node:util';
+
+import { isSame } from '../core/same.js';
 import { withFollowUp } from '../follow-ups/rules.js';
 import type { MerchantState } from '../merchants/record.js';
 import type { Change, Raised } from '../records/kind.js';
 import type { PlanEvent } from './record.js';
 import { type Instalment, instalmentIdOf, numbered, type Plan, type PlanStatus, statusOf } from './state.js';
 import { planSnapshot } from './view.js';
-
-/** As stored: neither the order of fields nor an undefined one counts. */
-export function isSame(a: unknown, b: unknown): boolean {
-  return a === b || isDeepStrictEqual(JSON.parse(JSON.stringify([a])), JSON.parse(JSON.stringify([b])));
-}
 
 const STATUS_EVENTS: Record<PlanStatus, PlanEvent> = {
   needs_card: 'plan.needs_card',

@@ -8,7 +8,7 @@ import { answerFor, declinedSchema, editReplies } from './answers.js';
 import { cardRequestSchema, cardStep } from './cards.js';
 import { changePlan } from './changes.js';
 import { createPlan, planRequestSchema } from './create.js';
-import { endedProblem } from './edits.js';
+import { attach, endedProblem } from './edits.js';
 import { planKind } from './record.js';
 import { adoptPlan, adoptRequestSchema } from './sportspay/adopt.js';
 import { planStatusSchema } from './state.js';
@@ -95,9 +95,7 @@ export const planRoutes = [
       // A browser's token works once, so it is not spent on a request that will change nothing.
       const isMoot = isReplay(record, request) || endedProblem(record.state) !== undefined;
       const steps = isMoot ? [] : [await cardStep(ctx, merchant, record.state, body)];
-      return answerFor(
-        await changePlan(ctx, merchant, params.id, (plan) => endedProblem(plan) ?? { type: 'card', steps }, request),
-      );
+      return answerFor(await changePlan(ctx, merchant, params.id, attach(steps), request));
     },
   ),
 ];

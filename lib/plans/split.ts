@@ -8,11 +8,17 @@ export interface Split {
   every: 'week' | 'twoWeeks' | 'month';
 }
 
-/** The first instalments take the odd cents. Each date counts from the first, so a short month moves no later one. */
-export function split({ total, count, firstDueOn, every }: Split): { dueOn: CalendarDate; amount: number }[] {
+/** Each date counts from the first, so a short month moves no later one. */
+export function dueOnOf({ firstDueOn, every }: Split, index: number): CalendarDate {
+  return every === 'month' ? addMonths(firstDueOn, index) : addDays(firstDueOn, index * (every === 'week' ? 7 : 14));
+}
+
+/** The first instalments take the odd cents. */
+export function split(terms: Split): { dueOn: CalendarDate; amount: number }[] {
+  const { total, count } = terms;
   assert(count >= 1 && count <= total);
   return Array.from({ length: count }, (_, i) => ({
-    dueOn: every === 'month' ? addMonths(firstDueOn, i) : addDays(firstDueOn, i * (every === 'week' ? 7 : 14)),
+    dueOn: dueOnOf(terms, i),
     amount: Math.floor(total / count) + (i < total % count ? 1 : 0),
   }));
 }

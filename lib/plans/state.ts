@@ -4,6 +4,7 @@ import { cardSchema, customerSchema, declineSchema, localeSchema, providerSchema
 import { idDigits } from '../core/ids.js';
 import { sumAmounts } from '../core/money.js';
 import { followUpSchema } from '../follow-ups/state.js';
+import type { StoredCard } from '../payment-methods/card-token.js';
 import { entryLinkFields, scheduleLinkSchema } from './sportspay/link.js';
 import { chargesSchema } from './spreedly/link.js';
 
@@ -185,3 +186,10 @@ export const numbered = ({ instalments }: Plan, number: number): Instalment | un
 
 export const instalmentWithId = ({ id, instalments }: Plan, instalmentId: string): Instalment | undefined =>
   instalments.find(({ number }) => instalmentIdOf(id, number) === instalmentId);
+
+/** Nothing unless Dues has the card's token. */
+export function storedCardOf(planCard: PlanCard | undefined): StoredCard | undefined {
+  if (planCard?.sealedToken === undefined) return undefined;
+  const { sealedToken, card, fingerprint } = planCard;
+  return { sealedToken, card, fingerprint };
+}

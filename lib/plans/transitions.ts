@@ -40,7 +40,7 @@ export function closed(instalment: Instalment, closing: Closing, today: Calendar
     : { ...settled(instalment), status: 'removed', closing };
 }
 
-export interface Declining {
+interface Declining {
   decline: Decline;
   on: CalendarDate;
   /** The payer tried some other card, which says nothing of the plan's. */
@@ -91,6 +91,12 @@ export function withStage<P extends Plan>(plan: P, stage: Plan['stage'], today: 
   );
   return { ...plan, stage, instalments };
 }
+
+/** The change has outlasted its request. */
+export const announced = <P extends Plan>(plan: P): P => ({
+  ...plan,
+  change: plan.change && { ...plan.change, announced: true },
+});
 
 /** Takes the first step off the change, and ends a change that has none left. */
 export function stepDone<P extends Plan>(plan: P): P {

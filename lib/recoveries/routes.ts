@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { addDays, dateIn, instantAt } from '../core/calendar.js';
+import { addDays, dateIn } from '../core/calendar.js';
 import type { Context } from '../core/context.js';
 import { dateSchema } from '../core/fields.js';
 import { invalid } from '../core/problem.js';
@@ -7,7 +7,7 @@ import { ok } from '../http/route.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import { paymentKind } from '../payments/record.js';
 import { recoveredAmountOf } from '../payments/state.js';
-import { timeOrder } from '../records/kind.js';
+import { dayOrder } from '../records/day-order.js';
 import { type Listing, listIds, type Page, readMany } from '../records/list.js';
 import { recoveryKind } from './record.js';
 
@@ -55,9 +55,8 @@ export const recoveryRoutes = [
       const today = dateIn(timeZone, ctx.now());
       const { to = today, from = addDays(to, 1 - DAYS_BY_DEFAULT) } = query;
       if (from > to) throw invalid('from', 'Must not be after to');
-      const startOf = (date: string): string => timeOrder(Math.max(0, instantAt(timeZone, date)));
-      const end = startOf(addDays(to < today ? to : today, 1));
-      const totals = startOf(from) < end ? await totalsOf(ctx, { merchantId, from: startOf(from), to: end }) : [];
+      const range = { from: dayOrder(timeZone, from), to: dayOrder(timeZone, addDays(to < today ? to : today, 1)) };
+      const totals = range.from < range.to ? await totalsOf(ctx, { merchantId, ...range }) : [];
       return ok({ from, to, totals });
     },
   ),

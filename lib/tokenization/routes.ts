@@ -1,40 +1,44 @@
 import * as z from 'zod';
-import { text } from '../core/fields.js';
-import {
-  googlePayMethod,
-  recacheArguments,
-  recacheSchema,
-  signedValues,
-  signedValuesSchema,
-} from '../gateways/spreedly/browser.js';
+import { amountSchema, text } from '../core/fields.js';
+import { breakdown, breakdownSchema, feesOf, platformFeeSchema, quotedFor } from '../fees/fees.js';
+import { getBrowserKey } from '../gateways/sportspay/quotes.js';
+import { recacheArguments, recacheSchema, signedValues, signedValuesSchema } from '../gateways/spreedly/browser.js';
 import { created, ok } from '../http/route.js';
-import { spreedlySettingsOf } from '../merchants/gateways.js';
+import { sportspayOf, spreedlySettingsOf } from '../merchants/gateways.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import { unsealToken } from '../payment-methods/card-token.js';
 import { loadSpreedlyCard } from '../payment-methods/save.js';
+import { walletsSchema, walletsView } from './wallets.js';
 
 const tag = 'Spreedly';
 
-const walletsSchema = z
-  .object({
-    googlePay: z
-      .object({
-        environment: z.enum(['TEST', 'PRODUCTION']).describe("For Google's `PaymentsClient`."),
-        request: z.record(z.string(), z.unknown()).describe('A `PaymentDataRequest`, but for its `transactionInfo`.'),
-      })
-      .nullable()
-      .describe("Null where real money moves, until the merchant's settings have Google's merchant id."),
-    applePay: z
-      .object({
-        merchantIdentifier: z.string(),
-        displayName: z.string(),
-        request: z.record(z.string(), z.unknown()).describe('An `ApplePayPaymentRequest`, but for its `total`.'),
-      })
-      .nullable(),
-  })
-  .meta({ id: 'Wallets' });
-
 export const tokenizationRoutes = [
+  merchantRoute(
+    {
+      operation: 'createSportsPayTokenizationKey',
+      method: 'POST',
+      path: '/sportspay/tokenization-keys',
+      tag: 'Payments',
+      summary: "Get a key for SportsPay's browser library",
+      description: 'Each key serves one checkout and is never cached, so a repeated request gets a new one.',
+      scope: 'write',
+      body: z.strictObject({ amount: amountSchema.optional(), platformFee: platformFeeSchema.optional() }),
+      replies: {
+        201: z.object({
+          apiKey: z.string(),
+          host: z.string(),
+          scriptUrl: z.string(),
+          quote: breakdownSchema.nullable().describe('Present when an amount was given.'),
+        }),
+      },
+    },
+    async ({ ctx, merchant, body: { amount, platformFee } }) => {
+      const fees = feesOf(merchant, { platformFee });
+      const quoted = amount === undefined ? {} : quotedFor(amount, fees);
+      const { processingFee: processing, ...key } = await getBrowserKey(sportspayOf(ctx, merchant), quoted);
+      return created({ ...key, quote: amount === undefined ? null : breakdown(amount, { ...fees, processing }) });
+    },
+  ),
   merchantRoute(
     {
       operation: 'createSpreedlyTokenization',
@@ -68,28 +72,6 @@ export const tokenizationRoutes = [
       scope: 'read',
       replies: { 200: walletsSchema },
     },
-    ({ ctx, merchant }) => {
-      const { environmentKey, googlePay, applePay } = spreedlySettingsOf(merchant);
-      const google = {
-        environment: ctx.config.live ? 'PRODUCTION' : 'TEST',
-        request: {
-          apiVersion: 2,
-          apiVersionMinor: 0,
-          allowedPaymentMethods: [googlePayMethod(environmentKey)],
-          merchantInfo: { merchantName: merchant.name, merchantId: googlePay?.merchantId },
-        },
-      };
-      const apple = applePay && {
-        merchantIdentifier: applePay.merchantIdentifier,
-        displayName: merchant.name,
-        request: {
-          countryCode: applePay.countryCode,
-          currencyCode: merchant.currency,
-          supportedNetworks: ['amex', 'discover', 'jcb', 'masterCard', 'visa'],
-          merchantCapabilities: ['supports3DS'],
-        },
-      };
-      return Promise.resolve(ok({ googlePay: googlePay || !ctx.config.live ? google : null, applePay: apple ?? null }));
-    },
+    ({ ctx, merchant }) => Promise.resolve(ok(walletsView(ctx, merchant))),
   ),
 ];

@@ -14,10 +14,10 @@ import { planDetailFields } from '../create.js';
 import { planKind } from '../record.js';
 import { revised } from '../revise.js';
 import { INSTALMENTS_MAX, type Plan, totalOf } from '../state.js';
-import { momentOf } from './drive.js';
 import { mirrored } from './mirror.js';
 import { newCharges, recordCharges } from './payments.js';
-import { type LinkedPlan, planIdOfSchedule } from './references.js';
+import { planIdOfSchedule } from './references.js';
+import { type LinkedPlan, momentOf } from './state.js';
 
 export const adoptRequestSchema = z.strictObject({
   scheduleId: scheduleIdSchema.describe('The `SCHEDID` at SportsPay.'),

@@ -1,9 +1,9 @@
 // Read the schedule, mirror it, record the next message, send it; until there is nothing to send.
-import { dateIn } from '../../core/calendar.js';
+
 import type { Context } from '../../core/context.js';
+import { isSame } from '../../core/same.js';
 import { MINUTE, SECOND } from '../../core/time.js';
 import type { SportsPay } from '../../gateways/sportspay/connection.js';
-import { GATEWAY_TIME_ZONE } from '../../gateways/sportspay/formats.js';
 import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
 import { changeSchedule, getSchedule, type Reading, type Receipt } from '../../gateways/sportspay/schedules.js';
 import { sportspayOf } from '../../merchants/gateways.js';
@@ -15,14 +15,16 @@ import { differencesBetween } from '../differences.js';
 import type { Difference, Driven, PlanEngine } from '../engine.js';
 import { planKind } from '../record.js';
 import { raiseReviews } from '../reviews.js';
-import { isSame, revised } from '../revise.js';
-import { numbered, type Plan } from '../state.js';
+import { revised } from '../revise.js';
+import type { Plan } from '../state.js';
+import { announced } from '../transitions.js';
 import type { Sending } from './link.js';
-import { type Moment, mirrored } from './mirror.js';
-import { nextMessage } from './next-message.js';
-import { withOutcome } from './outcome.js';
+import { mirrored } from './mirror.js';
+import { nextMessage } from './next.js';
+import { withOutcome } from './outcomes.js';
 import { newCharges, recordCharges } from './payments.js';
-import { type LinkedPlan, linked, numberOf, scheduleIdFor, withLink } from './references.js';
+import { instalmentWithReference, scheduleIdFor } from './references.js';
+import { type LinkedPlan, linked, type Moment, momentOf, withLink } from './state.js';
 import { retryAt, withTimer } from './timer.js';
 import { troublesOf } from './troubles.js';
 
@@ -32,18 +34,11 @@ const LAG_MS = 2 * MINUTE;
 const ROUNDS_MAX = 500;
 const ROUND_TIME_MS = 3 * SECOND;
 
-export const momentOf = (now: number): Moment => ({ now, today: dateIn(GATEWAY_TIME_ZONE, now) });
-
 type Seen = Extract<Reading, { server: number }>;
 interface Sent {
   id: string;
   receipt: Receipt;
 }
-
-const announced = (plan: LinkedPlan): LinkedPlan => ({
-  ...plan,
-  change: plan.change && { ...plan.change, announced: true },
-});
 
 function withReceipt(plan: LinkedPlan, sent: Sent | undefined, { vault }: Merchant): LinkedPlan {
   const { sending } = plan.schedule;
@@ -86,7 +81,7 @@ function decide(before: LinkedPlan, seen: Seen, moment: Moment, sendingId: strin
   if (message === undefined)
     return { plan: withTimer(announced(withLink(plan, { failingSince: undefined })), now), differences };
 
-  const collected = message.type === 'collect' ? numbered(plan, numberOf(plan, message.reference) ?? 0) : undefined;
+  const collected = message.type === 'collect' ? instalmentWithReference(plan, message.reference) : undefined;
   const marks = { declines: collected?.declines, mark: plan.schedule.cardMark };
   const sending = { id: sendingId, at: now, message, changeId, before: marks };
   return { plan: withTimer(withLink(plan, { ...touch, sending, keepStage: true }), now), differences, sending };

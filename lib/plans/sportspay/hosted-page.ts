@@ -11,10 +11,11 @@ import { planKind } from '../record.js';
 import { revised } from '../revise.js';
 import { type Instalment, instalmentWithId, numbered, type Plan, type PlanCard } from '../state.js';
 import { paid, withCard, withInstalment } from '../transitions.js';
-import { momentOf, sportspayEngine } from './drive.js';
-import { paymentIdFor, SIGHTING_INTERVAL_MS } from './mirror.js';
+import { sportspayEngine } from './drive.js';
+import { SIGHTING_INTERVAL_MS } from './mirror.js';
 import { recordCharge } from './payments.js';
-import { type LinkedPlan, linked, referenceOf, withLink } from './references.js';
+import { paymentIdFor, referenceOf } from './references.js';
+import { type LinkedPlan, linked, momentOf, withLink } from './state.js';
 
 /** The gateway does not say how long its page can be paid, and it knows nothing of our expiry. */
 const PAGE_LIFE_MS = DAY;
@@ -22,7 +23,7 @@ const PAGE_LIFE_MS = DAY;
 const PAGES_COUNTED_MAX = 5;
 const LOOK_AFTER_MS = 2 * MINUTE;
 
-export interface PlanPage {
+interface PlanPage {
   merchantId: string;
   planId: string;
   instalmentId?: string;

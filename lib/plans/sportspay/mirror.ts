@@ -1,22 +1,15 @@
 // Makes a plan say what its schedule says. Replies, notifications and reconciliation all end here.
-import type { CalendarDate } from '../../core/calendar.js';
-import { deriveId } from '../../core/ids.js';
+
 import { MINUTE } from '../../core/time.js';
 import type { Entry, Schedule } from '../../gateways/sportspay/schedule-block.js';
 import { INSTALMENTS_MAX, type Instalment, isOpen, isOwed, numbered } from '../state.js';
 import { closed, declined, paid, withCard, withInstalment, withStage } from '../transitions.js';
-import { type LinkedPlan, numberOf, referenceOf, withLink } from './references.js';
-
-export interface Moment {
-  now: number;
-  /** At the gateway. */
-  today: CalendarDate;
-}
+import { numberOf, paymentIdFor, referenceOf } from './references.js';
+import { type LinkedPlan, type Moment, withLink } from './state.js';
 
 /** Longer than an approval can stand without an acknowledgement. */
 export const SIGHTING_INTERVAL_MS = 4 * MINUTE;
 
-export const paymentIdFor = (planId: string, number: number): string => deriveId('pay', planId, String(number));
 export const isUnpaid = ({ result }: Entry): boolean => result === 'pending' || result === 'declined';
 
 export function entriesOf(plan: LinkedPlan, { entries }: Schedule, number: number): Entry[] {

@@ -3,6 +3,7 @@
 import * as z from 'zod';
 import type { Context } from '../../core/context.js';
 import { Problem } from '../../core/problem.js';
+import { isSame } from '../../core/same.js';
 import { HOUR, instant, MINUTE } from '../../core/time.js';
 import { readNotification } from '../../gateways/sportspay/notifications.js';
 import type { Merchant } from '../../merchants/merchant.js';
@@ -12,11 +13,11 @@ import { read, update, upsert } from '../../records/store.js';
 import { openReview } from '../../reviews/steps.js';
 import type { ReviewType } from '../../reviews/types.js';
 import { planKind } from '../record.js';
-import { isSame } from '../revise.js';
 import { numbered, type Plan } from '../state.js';
 import { adoptPlan } from './adopt.js';
 import { sportspayEngine } from './drive.js';
-import { linked, numberOf, planIdOfSchedule, withLink } from './references.js';
+import { numberOf, planIdOfSchedule } from './references.js';
+import { linked, withLink } from './state.js';
 
 /** A notification that the schedule does not bear out may be ahead of the server that was asked. */
 const SECOND_LOOK_MS = 2 * MINUTE;

@@ -5,10 +5,11 @@ import { GATEWAY_TIME_ZONE } from '../../gateways/sportspay/formats.js';
 import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
 import { pointToPayment } from '../../payments/reference-pointer.js';
 import { recordPayment, type Taken } from '../../payments/start.js';
-import { instalmentIdOf, numbered, type Plan, type PlanCard } from '../state.js';
-import { entriesOf, paymentIdFor } from './mirror.js';
+import { instalmentIdOf, numbered, type Plan, type PlanCard, storedCardOf } from '../state.js';
+import { entriesOf } from './mirror.js';
 import { instalmentOfReference } from './reference-owner.js';
-import type { LinkedPlan } from './references.js';
+import { paymentIdFor } from './references.js';
+import type { LinkedPlan } from './state.js';
 
 interface Charge {
   number: number;
@@ -22,7 +23,6 @@ interface Charge {
 export async function recordCharge(ctx: Context, plan: Plan, charge: Charge): Promise<void> {
   const { merchantId, id: planId, provider, account, invoice, currency, customer, description, metadata } = plan;
   const { number, taken, checkoutId, at } = charge;
-  const { sealedToken, card, fingerprint, paymentMethodId } = charge.card ?? {};
   const id = paymentIdFor(planId, number);
   if (!instalmentOfReference(taken.reference)) await pointToPayment(ctx, taken.reference, { merchantId, id });
   await recordPayment(
@@ -41,8 +41,8 @@ export async function recordCharge(ctx: Context, plan: Plan, charge: Charge): Pr
       planId,
       instalmentId: instalmentIdOf(planId, number),
       checkoutId,
-      paymentMethodId,
-      storedCard: sealedToken && card ? { sealedToken, card, fingerprint } : undefined,
+      paymentMethodId: charge.card?.paymentMethodId,
+      storedCard: storedCardOf(charge.card),
     },
     taken,
     at,

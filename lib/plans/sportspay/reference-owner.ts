@@ -1,4 +1,4 @@
-import { paymentIdFor } from './mirror.js';
+import { paymentIdFor } from './references.js';
 
 /** Where a reference that `referenceOf` made leads, for someone who has only the gateway's list of transactions. */
 export function instalmentOfReference(reference: string): { planId: string; paymentId: string } | undefined {

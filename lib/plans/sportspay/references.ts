@@ -1,20 +1,7 @@
 // Schedule ids and payment references lead back to their plan without a look-up.
-import assert from 'node:assert';
-import { idDigits } from '../../core/ids.js';
+import { deriveId, idDigits } from '../../core/ids.js';
 import type { Merchant } from '../../merchants/merchant.js';
-import type { Instalment, Plan } from '../state.js';
-import type { ScheduleLink } from './link.js';
-
-export type LinkedPlan = Plan & { schedule: ScheduleLink };
-
-export function linked(plan: Plan): LinkedPlan {
-  assert(plan.schedule !== undefined, `${plan.id} is not a SportsPay plan`);
-  return { ...plan, schedule: plan.schedule };
-}
-
-export function withLink(plan: LinkedPlan, fields: Partial<ScheduleLink>): LinkedPlan {
-  return { ...plan, schedule: { ...plan.schedule, ...fields } };
-}
+import { type Instalment, numbered, type Plan } from '../state.js';
 
 export function scheduleIdFor(planId: string, renewals = 0): string {
   return `DUES-${idDigits(planId).toUpperCase()}${renewals === 0 ? '' : `-${renewals}`}`;
@@ -43,3 +30,10 @@ export function numberOf(plan: Plan, reference: string): number | undefined {
   const own = reference.startsWith(prefix) ? /^(\d{1,4})(-\w+)?$/.exec(reference.slice(prefix.length)) : null;
   return own ? Number(own[1]) : plan.instalments.find(({ adoptedReference }) => adoptedReference === reference)?.number;
 }
+
+export function instalmentWithReference(plan: Plan, reference: string): Instalment | undefined {
+  const number = numberOf(plan, reference);
+  return number === undefined ? undefined : numbered(plan, number);
+}
+
+export const paymentIdFor = (planId: string, number: number): string => deriveId('pay', planId, String(number));

@@ -2,9 +2,9 @@ import { addDays, instantAt } from '../../core/calendar.js';
 import { earliest, HOUR, MINUTE } from '../../core/time.js';
 import { GATEWAY_TIME_ZONE } from '../../gateways/sportspay/formats.js';
 import { SIGHTING_INTERVAL_MS } from './mirror.js';
-import { WINDOW_DAYS } from './next-message.js';
-import { LANDING_MS } from './outcome.js';
-import type { LinkedPlan } from './references.js';
+import { WINDOW_DAYS } from './next.js';
+import { LANDING_MS } from './outcomes.js';
+import type { LinkedPlan } from './state.js';
 
 /** Often at first, and less and less as an outage lasts. */
 export function retryAt({ schedule }: LinkedPlan, now: number): number {

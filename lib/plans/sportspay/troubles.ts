@@ -4,9 +4,10 @@ import { formatMoney } from '../../core/money.js';
 import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
 import type { ReviewType } from '../../reviews/types.js';
 import type { Trouble } from '../reviews.js';
-import { type Instalment, instalmentIdOf, isOwed, numbered } from '../state.js';
+import { type Instalment, instalmentIdOf, isOwed } from '../state.js';
 import { entriesOf } from './mirror.js';
-import { type LinkedPlan, numberOf, referenceOf } from './references.js';
+import { instalmentWithReference, referenceOf } from './references.js';
+import type { LinkedPlan } from './state.js';
 
 function instalmentTroubles(plan: LinkedPlan, schedule: Schedule, instalment: Instalment): Trouble[] {
   const { number, amount, status, held, closing, arrears, dueOn } = instalment;
@@ -59,7 +60,7 @@ export function troublesOf(plan: LinkedPlan, schedule: Schedule | undefined): Tr
   }
   const unmatched = schedule.entries.filter(
     ({ reference, amount, result }) =>
-      result !== 'removed' && (amount <= 0 || numbered(plan, numberOf(plan, reference) ?? 0) === undefined),
+      result !== 'removed' && (amount <= 0 || instalmentWithReference(plan, reference) === undefined),
   );
   return [
     ...stuck,

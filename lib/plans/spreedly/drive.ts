@@ -1,6 +1,8 @@
 // Spreedly has no schedules. Dues records a charge on the plan, makes it as an ordinary payment, and records its end.
+
 import { dateIn } from '../../core/calendar.js';
 import { branch, type Context } from '../../core/context.js';
+import { isSame } from '../../core/same.js';
 import { SECOND } from '../../core/time.js';
 import type { Merchant } from '../../merchants/merchant.js';
 import { paymentMethodKind } from '../../payment-methods/record.js';
@@ -15,8 +17,9 @@ import { differencesBetween } from '../differences.js';
 import type { Difference, Driven, PlanEngine } from '../engine.js';
 import { planKind } from '../record.js';
 import { raiseReviews, type Trouble } from '../reviews.js';
-import { isSame, revised } from '../revise.js';
-import { INSTALMENTS_MAX, instalmentIdOf, numbered, type Plan } from '../state.js';
+import { revised } from '../revise.js';
+import { INSTALMENTS_MAX, instalmentIdOf, numbered, type Plan, storedCardOf } from '../state.js';
+import { announced } from '../transitions.js';
 import type { Charging } from './link.js';
 import { advanced } from './next.js';
 import { withCardNews, withChargeOutcome, withDoubtsChecked } from './outcomes.js';
@@ -39,9 +42,9 @@ async function paymentFor(
   const { merchantId, id: planId, provider, currency, customer, description, metadata } = plan;
   const { number, paymentId: id, byPayer } = charging;
   const made = await read(ctx, paymentKind, { merchantId, id });
-  const { sealedToken, card, fingerprint, paymentMethodId } = plan.card ?? {};
+  const storedCard = storedCardOf(plan.card);
   const amount = numbered(plan, number)?.amount;
-  if (made || !canCharge(merchant, plan) || !sealedToken || !card || amount === undefined) return made?.state;
+  if (made || !canCharge(merchant, plan) || !storedCard || amount === undefined) return made?.state;
   const storedCredential = { initiator: byPayer ? 'customer' : 'merchant', reason: 'instalment' } as const;
   const draft = {
     id,
@@ -51,9 +54,9 @@ async function paymentFor(
     description,
     metadata,
     planId,
-    paymentMethodId,
+    paymentMethodId: plan.card?.paymentMethodId,
     instalmentId: instalmentIdOf(planId, number),
-    storedCard: { sealedToken, card, fingerprint },
+    storedCard,
     sealedOptions: sealOptions(merchant.vault, { storedCredential }),
   };
   return (await startPayment(branch(ctx), merchant, draft, { kind: 'sale', amount })).payment;
@@ -99,7 +102,7 @@ async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Pro
     const { plan, ...found } = await round(ctx, merchant, before);
     const hasNewCharge = chargesOf(plan).count > chargesOf(before).count;
     const goesOn = hasNewCharge && ctx.deadline - ctx.now() > ROUND_TIME_MS;
-    const next = goesOn || plan.change === undefined ? plan : { ...plan, change: { ...plan.change, announced: true } };
+    const next = goesOn ? plan : announced(plan);
     const change = revised(before, next, { merchant, now: ctx.now() });
     reviewItemIds.push(...(await raiseReviews(ctx, before, next, troublesOf(next, before))));
     const rule = (state: Plan): typeof change => (isSame(state, before) ? change : undefined);

@@ -1,11 +1,11 @@
 // What a payment's end, or news of the card, does to its plan.
 import type { Decline } from '../../core/fields.js';
+import { isSame } from '../../core/same.js';
 import { DAY, HOUR, MINUTE } from '../../core/time.js';
 import { declineOf } from '../../gateways/declines.js';
 import type { PaymentMethod } from '../../payment-methods/record.js';
 import { isOpen as isUnderWay, type Payment } from '../../payments/state.js';
 import { NEVER_AGAIN } from '../edits.js';
-import { isSame } from '../revise.js';
 import { type Instalment, isOpen, numbered, type Plan, type PlanCard } from '../state.js';
 import { changeFailed, closed, collectionDeclined, declined, paid, withCard, withInstalment } from '../transitions.js';
 import type { Charging } from './link.js';

@@ -1,7 +1,7 @@
 // One plan over a season: its card fails and recovers, staff edit and collect, and the payer pays by hand.
 import { addDays, dateIn, instantAt } from '../../../lib/core/calendar.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../../../lib/core/time.js';
-import { CARD_FORM } from '../../../lib/follow-ups/card-form.js';
+import { CARD_FORM } from '../../../lib/payer-page/card-form.js';
 import { isCardNumber } from '../../../sandbox/simulators/sportspay/cards.js';
 import { type Club, RETURN_URL } from './club.js';
 import { giveBack, several, sourceOf } from './orders.js';

@@ -11,8 +11,8 @@ import { type Edit, payOff } from '../plans/edits.js';
 import { planKind } from '../plans/record.js';
 import { isOpen, type Plan } from '../plans/state.js';
 import { update } from '../records/store.js';
-import type { Visit } from './page.js';
-import type { Note } from './page-texts.js';
+import type { Visit } from './plan-page.js';
+import type { Note } from './texts.js';
 
 const LIMITS = [
   { actions: 5, withinMs: HOUR },

@@ -6,13 +6,14 @@ import { DAYS_AHEAD_MAX, DAYS_BACK_MAX, type ScheduleMessage } from '../../gatew
 import { COLLECT_WITHIN_MS, settledFirst } from '../settled-first.js';
 import { type Instalment, inDueOrder, isOpen, isOwed, numbered, type PlanChange, type Step } from '../state.js';
 import { changeFailed, closed, stepDone, withInstalment, withStage } from '../transitions.js';
-import { entriesOf, isUnpaid, type Moment } from './mirror.js';
-import { type LinkedPlan, referenceOf, scheduleIdFor, withLink } from './references.js';
+import { entriesOf, isUnpaid } from './mirror.js';
+import { referenceOf, scheduleIdFor } from './references.js';
+import { type LinkedPlan, type Moment, withLink } from './state.js';
 
 /** A day short of the gateway's limit, in case its calendar is behind ours. */
 export const WINDOW_DAYS = DAYS_AHEAD_MAX - 1;
 
-export interface Next {
+interface Next {
   plan: LinkedPlan;
   message?: ScheduleMessage;
   changeId?: string;

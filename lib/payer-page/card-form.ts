@@ -4,46 +4,19 @@ import type { Context } from '../core/context.js';
 import { digest } from '../core/ids.js';
 import { formatMoney } from '../core/money.js';
 import { Problem, wrongState } from '../core/problem.js';
+import { yourCard } from '../follow-ups/words.js';
 import { browserOrigins, signedValues } from '../gateways/spreedly/browser.js';
 import { type HttpReply, redirect } from '../http/message.js';
 import { spreedlySettingsOf } from '../merchants/gateways.js';
 import { spreedlyTokenSchema } from '../payment-methods/card-token.js';
 import { cardStep } from '../plans/cards.js';
 import { changePlan } from '../plans/changes.js';
-import { collect, type Edit, endedProblem } from '../plans/edits.js';
+import { attach, collect, type Edit, endedProblem } from '../plans/edits.js';
 import { instalmentWithId, isOpen } from '../plans/state.js';
 import type { RequestMark } from '../records/envelope.js';
-import { frame, pathOf, type Visit } from './page.js';
-import { type Note, PAGE_TEXTS } from './page-texts.js';
-import { noteOfCharge } from './payer-actions.js';
-import { yourCard } from './words.js';
-
-const TEXTS = {
-  en: {
-    name: 'Name on the card',
-    number: 'Card number',
-    month: 'Expiry month',
-    year: 'Expiry year',
-    cvv: 'Security code',
-    save: 'Save this card',
-    kept: 'The rest of your plan will be charged to this card.',
-    paySaved: (amount: string, card: string): string => `Pay ${amount} with ${card}`,
-    check: 'Check the card’s number, expiry date and security code, and try again.',
-    needsScript: 'The card form needs JavaScript.',
-  },
-  fr: {
-    name: 'Nom sur la carte',
-    number: 'Numéro de carte',
-    month: 'Mois d’expiration',
-    year: 'Année d’expiration',
-    cvv: 'Code de sécurité',
-    save: 'Enregistrer cette carte',
-    kept: 'Les prochains versements seront portés à cette carte.',
-    paySaved: (amount: string, card: string): string => `Payer ${amount} avec ${card}`,
-    check: 'Vérifiez le numéro, la date d’expiration et le code de sécurité de la carte, puis réessayez.',
-    needsScript: 'Le formulaire de carte nécessite JavaScript.',
-  },
-};
+import { noteOfCharge } from './actions.js';
+import { frame, pathOf, type Visit } from './plan-page.js';
+import { type Note, PAGE_TEXTS } from './texts.js';
 
 export const CARD_FORM = '/card-form';
 
@@ -60,7 +33,7 @@ export async function cardFormPage(ctx: Context, visit: Visit, query: URLSearchP
   if (plan.provider !== 'spreedly' || endedProblem(plan) || !isPayable) return redirect(pathOf(visit));
   const { environmentKey, tokenization } = spreedlySettingsOf(merchant);
   const { auth, scripts } = signedValues(ctx, environmentKey, tokenization);
-  const [texts, page] = [TEXTS[locale], PAGE_TEXTS[locale]];
+  const { cardForm: texts, ...page } = PAGE_TEXTS[locale];
   const amount = instalment && formatMoney(instalment.amount, plan.currency, locale);
   // `key` makes a second press of a button, or a reload, the same request.
   const request = html`<input type="hidden" name="key" value="${ctx.randomBytes(12).toString('hex')}">${instalment && html`<input type="hidden" name="instalmentId" value="${id}"><input type="hidden" name="amount" value="${instalment.amount}">`}`;
@@ -109,13 +82,7 @@ export async function submitCardForm(ctx: Context, { merchant, plan }: Visit, fo
       throw error;
     });
     if (step === undefined) return 'declined';
-    await changePlan(
-      ctx,
-      merchant,
-      plan.id,
-      (state) => endedProblem(state) ?? { type: 'card', steps: [step] },
-      markOf('card'),
-    );
+    await changePlan(ctx, merchant, plan.id, attach([step]), markOf('card'));
   }
   if (id === null) return 'card_saved';
   const edit: Edit = (state, now) =>

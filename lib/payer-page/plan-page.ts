@@ -2,14 +2,14 @@
 import { html } from 'hono/html';
 import type { Locale } from '../core/fields.js';
 import { formatMoney, sumAmounts } from '../core/money.js';
+import { formatDate, yourCard } from '../follow-ups/words.js';
 import { declineMessage } from '../gateways/declines.js';
 import { type Markup, type PageOptions, pageReply } from '../http/html.js';
 import type { HttpReply } from '../http/message.js';
 import type { Merchant } from '../merchants/merchant.js';
 import { balanceOf, inDueOrder, instalmentIdOf, isOpen, type Plan, statusOf } from '../plans/state.js';
 import { planView } from '../plans/view.js';
-import { type Note, PAGE_TEXTS } from './page-texts.js';
-import { formatDate, yourCard } from './words.js';
+import { type Note, PAGE_TEXTS } from './texts.js';
 
 /** One request of someone who holds a valid link. */
 export interface Visit {

@@ -1,29 +1,21 @@
 // A file is sent once, like a charge: a second copy of its card numbers could overwrite or repeat the first.
-import * as z from 'zod';
+
 import type { Context } from '../core/context.js';
-import { withHint } from '../core/hints.js';
 import { MINUTE } from '../core/time.js';
-import type { Vault } from '../core/vault.js';
 import { type ExportOutcome, lookUpExport, sendExport } from '../gateways/spreedly/exports.js';
 import { spreedlyOf } from '../merchants/gateways.js';
 import { loadMerchant } from '../merchants/merchant.js';
 import { notificationUrl } from '../merchants/urls.js';
-import { load, read, update } from '../records/store.js';
+import { load, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { onDue } from '../records/wake.js';
 import { RECEIVER_TOKEN, receiverKind } from './receiver.js';
-import { type CardExport, cardExportKind, type ExportFile } from './record.js';
+import { type CardExport, cardExportKind } from './record.js';
 import { fileAfter, withFile } from './rules.js';
+import { unsealTokens } from './sealed.js';
 
 /** Longer than a worker lives. */
 const SEND_TIME_MAX_MS = 2 * MINUTE;
-
-export const sealTokens = (vault: Vault, tokens: string[]): string =>
-  vault.seal('export tokens', JSON.stringify(tokens));
-
-function unsealTokens(vault: Vault, { sealedTokens }: ExportFile): string[] {
-  return sealedTokens ? z.array(z.string()).parse(JSON.parse(vault.unseal('export tokens', sealedTokens))) : [];
-}
 
 /** Sends or looks up one file. If more is due, the write that ends it wakes the export again. */
 export const cardExportWaker = onDue(cardExportKind, async (ctx, known) => {
@@ -74,17 +66,4 @@ async function markSent(
   };
   const written = await update(ctx, cardExportKind, known, rule, { selfDriven: true });
   return written.changed ? written : undefined;
-}
-
-/** Brings a file's next look-up forward. A hint that is dropped only leaves it to the poll. */
-export async function hintAtExport(ctx: Context, merchantId: string, callbackUrl: string): Promise<void> {
-  const [, id, position] = /\?export=(exp_\w{24})\.(\d{1,2})$/.exec(callbackUrl) ?? [];
-  const record = id === undefined ? undefined : await read(ctx, cardExportKind, { merchantId, id });
-  if (record === undefined) return;
-  await update(ctx, cardExportKind, record, (state, now) => {
-    const file = state.files[Number(position)];
-    const hints = withHint(state.hints, now);
-    if (file?.status !== 'sent' || hints === undefined) return undefined;
-    return withFile({ ...state, hints }, Number(position), { ...file, dueAt: now });
-  });
 }

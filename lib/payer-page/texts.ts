@@ -48,9 +48,21 @@ const en = {
   expiredTitle: 'This link has expired',
   expiredText: (club: string): string => `Use the link in your most recent mail, or ask ${club} for a new one.`,
   reopen: 'To see your plan, open the link in your mail again.',
+  cardForm: {
+    name: 'Name on the card',
+    number: 'Card number',
+    month: 'Expiry month',
+    year: 'Expiry year',
+    cvv: 'Security code',
+    save: 'Save this card',
+    kept: 'The rest of your plan will be charged to this card.',
+    paySaved: (amount: string, card: string): string => `Pay ${amount} with ${card}`,
+    check: 'Check the card’s number, expiry date and security code, and try again.',
+    needsScript: 'The card form needs JavaScript.',
+  },
 };
 
-export type PageTexts = typeof en;
+type PageTexts = typeof en;
 export type Note = keyof PageTexts['notes'];
 
 const fr: PageTexts = {
@@ -102,6 +114,18 @@ const fr: PageTexts = {
   expiredTitle: 'Ce lien a expiré',
   expiredText: (club) => `Utilisez le lien de votre courriel le plus récent ou demandez-en un nouveau à ${club}.`,
   reopen: 'Pour voir votre plan, ouvrez de nouveau le lien reçu par courriel.',
+  cardForm: {
+    name: 'Nom sur la carte',
+    number: 'Numéro de carte',
+    month: 'Mois d’expiration',
+    year: 'Année d’expiration',
+    cvv: 'Code de sécurité',
+    save: 'Enregistrer cette carte',
+    kept: 'Les prochains versements seront portés à cette carte.',
+    paySaved: (amount, card) => `Payer ${amount} avec ${card}`,
+    check: 'Vérifiez le numéro, la date d’expiration et le code de sécurité de la carte, puis réessayez.',
+    needsScript: 'Le formulaire de carte nécessite JavaScript.',
+  },
 };
 
 export const PAGE_TEXTS: Record<Locale, PageTexts> = { en, fr };

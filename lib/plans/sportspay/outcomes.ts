@@ -1,17 +1,19 @@
 // Decides, from the schedule as it now is, what became of the message that was last sent.
+
 import { addDays } from '../../core/calendar.js';
 import type { Decline } from '../../core/fields.js';
+import { isSame } from '../../core/same.js';
 import { HOUR, MINUTE } from '../../core/time.js';
 import { declineOf } from '../../gateways/declines.js';
 import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
 import { RESTORE_DAYS_LATE_MAX } from '../../gateways/sportspay/schedules.js';
-import { isSame } from '../revise.js';
-import { isOpen, numbered } from '../state.js';
+import { isOpen } from '../state.js';
 import { changeFailed, collectionDeclined, stepDone, withCard, withStage } from '../transitions.js';
 import type { Sending } from './link.js';
-import type { Moment } from './mirror.js';
-import { nextMessage, renewed } from './next-message.js';
-import { type LinkedPlan, numberOf, withLink } from './references.js';
+import { nextMessage, renewed } from './next.js';
+import { instalmentWithReference } from './references.js';
+import type { Moment } from './state.js';
+import { type LinkedPlan, withLink } from './state.js';
 
 /** The gateway works on a message for at most this long, so one that shows no effect by then has had none. */
 export const LANDING_MS = MINUTE;
@@ -40,7 +42,7 @@ function afterAttach(plan: LinkedPlan, { schedule, sending, today }: Look): Link
 }
 
 function afterCollect(plan: LinkedPlan, reference: string, { sending, today }: Look): LinkedPlan | undefined {
-  const instalment = numbered(plan, numberOf(plan, reference) ?? 0);
+  const instalment = instalmentWithReference(plan, reference);
   if (instalment === undefined || !isOpen(instalment) || !isForChange(plan, sending)) return plan;
   const { answer, before } = sending;
   const told = answer?.kind === 'refused' && answer.decline.kind !== 'error' ? answer.decline : undefined;
@@ -82,7 +84,7 @@ function refused(before: LinkedPlan, decline: Decline, look: Look): LinkedPlan {
   const plan = withLink(before, { detour: undefined, addAsList: undefined });
   if (!isForChange(plan, sending)) return withLink(plan, { stuckUntil: now + STUCK_MS });
   const { message } = sending;
-  const collected = message.type === 'collect' ? numbered(plan, numberOf(plan, message.reference) ?? 0) : undefined;
+  const collected = message.type === 'collect' ? instalmentWithReference(plan, message.reference) : undefined;
   if (collected) return collectionDeclined(plan, collected, decline, today);
   const failed = changeFailed(plan, decline.kind === 'error' ? 'gateway_rejected' : 'declined', decline);
   const isStillborn = message.type === 'create' && plan.change?.type === 'create';

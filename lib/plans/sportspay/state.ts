@@ -1,0 +1,24 @@
+import assert from 'node:assert';
+import { type CalendarDate, dateIn } from '../../core/calendar.js';
+import { GATEWAY_TIME_ZONE } from '../../gateways/sportspay/formats.js';
+import type { Plan } from '../state.js';
+import type { ScheduleLink } from './link.js';
+
+export interface Moment {
+  now: number;
+  /** At the gateway. */
+  today: CalendarDate;
+}
+
+export const momentOf = (now: number): Moment => ({ now, today: dateIn(GATEWAY_TIME_ZONE, now) });
+
+export type LinkedPlan = Plan & { schedule: ScheduleLink };
+
+export function linked(plan: Plan): LinkedPlan {
+  assert(plan.schedule !== undefined, `${plan.id} is not a SportsPay plan`);
+  return { ...plan, schedule: plan.schedule };
+}
+
+export function withLink(plan: LinkedPlan, fields: Partial<ScheduleLink>): LinkedPlan {
+  return { ...plan, schedule: { ...plan.schedule, ...fields } };
+}
