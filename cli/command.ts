@@ -11,19 +11,23 @@ export class UsageError extends Error {
 
 export interface Flag {
   help: string;
-  /** What to call its value in the help. Without it the flag is a switch. */
+  /** What to call its value in the help. With neither this nor `choices` the flag is a switch. */
   value?: string;
+  /** In place of `value`: the only values that it takes. */
+  choices?: readonly string[];
   required?: boolean;
   env?: string;
   /** `-` reads it from standard input. */
   secret?: boolean;
 }
 
-type ValueOf<Spec extends Flag> = Spec extends { value: string }
-  ? Spec extends { required: true }
-    ? string
-    : string | undefined
-  : boolean;
+type ValueOf<Spec extends Flag> = Spec extends { choices: readonly (infer Choice)[] }
+  ? Choice | undefined
+  : Spec extends { value: string }
+    ? Spec extends { required: true }
+      ? string
+      : string | undefined
+    : boolean;
 export type Values<Flags extends Record<string, Flag>> = { [Name in keyof Flags]: ValueOf<Flags[Name]> };
 
 export interface Invocation<Flags extends Record<string, Flag>> {
@@ -45,6 +49,8 @@ export type Command = (name: string, args: string[], io: Io) => Promise<number>;
 
 const COMMON: Record<string, Flag> = { json: { help: 'Print JSON' }, help: { help: 'Show this' } };
 
+const valueName = ({ value, choices }: Flag): string | undefined => value ?? choices?.join('|');
+
 export function columns(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length));
   return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join('\n');
@@ -52,7 +58,7 @@ export function columns(rows: [string, string][]): string {
 
 function helpOf(name: string, { argument, about, flags }: Spec<Record<string, Flag>>): string {
   const rows = Object.entries({ ...flags, ...COMMON }).map(([flag, spec]): [string, string] => [
-    `--${flag} ${spec.value ?? ''}`,
+    `--${flag} ${valueName(spec) ?? ''}`,
     [spec.help, spec.required && 'Required', spec.env && `Or ${spec.env}`, spec.secret && '- reads standard input']
       .filter(Boolean)
       .join('. '),
@@ -62,7 +68,7 @@ function helpOf(name: string, { argument, about, flags }: Spec<Record<string, Fl
 
 function parse(flags: Record<string, Flag>, args: string[]): ReturnType<typeof parseArgs> {
   const types = Object.entries(flags).map(
-    ([name, { value }]) => [name, { type: value ? 'string' : 'boolean' }] as const,
+    ([name, flag]) => [name, { type: valueName(flag) ? 'string' : 'boolean' }] as const,
   );
   // `parseArgs` takes `--offset -10` for two flags.
   const joined = args.join('\0').replace(/(^|\0)(--[\w-]+)\0(?=-\d)/g, '$1$2=');
@@ -81,11 +87,13 @@ async function resolve(flags: Record<string, Flag>, given: Record<string, unknow
   const piped = Object.keys(flags).filter((name) => flags[name]?.secret && given[name] === '-');
   if (piped.length > 1) throw new UsageError(`Only one of --${piped.join(' and --')} can read standard input.`);
   const values: Record<string, unknown> = {};
-  for (const [name, { value, env, required }] of Object.entries(flags)) {
+  for (const [name, flag] of Object.entries(flags)) {
+    const { choices, env, required } = flag;
     const typed = piped.includes(name) ? (await io.readStdin()).trim() : given[name];
     // An unset shell variable must not quietly widen a key or fall back to another merchant.
     if (typed === '') throw new UsageError(`--${name} is empty.`);
-    values[name] = value === undefined ? typed === true : (typed ?? ((env && io.env[env]) || undefined));
+    if (choices && typeof typed === 'string') oneOf(`--${name}`, choices, typed);
+    values[name] = valueName(flag) === undefined ? typed === true : (typed ?? ((env && io.env[env]) || undefined));
     if (required && values[name] === undefined) throw new UsageError(`Pass --${name}${env ? ` or set ${env}` : ''}.`);
   }
   return values;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { command, EXIT, oneOf, UsageError } from './command.js';
 import { connect, MERCHANT_FLAGS } from './connect.js';
@@ -10,7 +11,10 @@ export const exportFile = command(
     about: 'Saves payments, instalments or past-due as a CSV file for Excel, however long the list is.',
     flags: {
       out: { value: 'FILE', help: 'The default is LIST.csv, which must not exist yet' },
-      locale: { value: 'en|fr', help: "The language of the Excel that will open it. The default is the merchant's" },
+      locale: {
+        choices: ['en', 'fr'],
+        help: "The language of the Excel that will open it. The default is the merchant's",
+      },
       from: { value: 'DATE', help: 'The first date of a payment, or due date of an instalment, to include' },
       to: { value: 'DATE', help: 'The last' },
       ...MERCHANT_FLAGS,
@@ -18,11 +22,11 @@ export const exportFile = command(
   },
   async ({ io, flags, argument, print }) => {
     const name = oneOf('LIST', ['payments', 'instalments', 'past-due'], argument);
-    const { from, to, out: file = `${name}.csv` } = flags;
+    const { locale, from, to, out: file = `${name}.csv` } = flags;
     if (name === 'past-due' && (from ?? to)) throw new UsageError('past-due takes no --from or --to.');
-    const locale = flags.locale === undefined ? undefined : oneOf('--locale', ['en', 'fr'], flags.locale);
-    const input = { locale, from, to };
-    const bytes = await connect(io, flags).merchant(flags.merchant)[METHODS[name]](input);
+    if (flags.out === undefined && existsSync(file))
+      throw new UsageError(`${file} exists. To overwrite it, name it with --out.`);
+    const bytes = await connect(io, flags).merchant(flags.merchant)[METHODS[name]]({ locale, from, to });
     await writeFile(file, bytes, { flag: flags.out === undefined ? 'wx' : 'w' });
     print({ file, bytes: bytes.length }, `Saved ${file}.`);
     return EXIT.done;

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { DuesError, type ImportPreview, type RowError } from '../lib/client/index.js';
-import { command, EXIT, oneOf, printable, UsageError } from './command.js';
+import { command, EXIT, printable, UsageError } from './command.js';
 import { connect, MERCHANT_FLAGS } from './connect.js';
 import { bar, watch } from './progress.js';
 
@@ -31,21 +31,17 @@ The import goes on in Dues if you interrupt this.`,
     flags: {
       'dry-run': { help: 'Only check the file. With --json, print the requests that it would make' },
       'skip-bad-rows': { help: 'Import the good rows of a file that has bad ones' },
-      'date-order': { value: 'ORDER', help: 'day_first, month_first or year_first, for dates such as 03/04/2027' },
+      'date-order': { choices: ['day_first', 'month_first', 'year_first'], help: 'For dates such as 03/04/2027' },
       encoding: { value: 'NAME', help: 'For a file that is not in UTF-8, UTF-16 or Windows-1252' },
       ...MERCHANT_FLAGS,
     },
   },
   async ({ io, flags, argument, print }) => {
-    const dateOrder =
-      flags['date-order'] === undefined
-        ? undefined
-        : oneOf('--date-order', ['day_first', 'month_first', 'year_first'], flags['date-order']);
     const club = connect(io, flags).merchant(flags.merchant);
     const file = await readFile(argument).catch((error: NodeJS.ErrnoException) => {
       throw new UsageError(`${argument} cannot be read (${error.code}).`);
     });
-    const { 'dry-run': dryRun, 'skip-bad-rows': skipBadRows, encoding } = flags;
+    const { 'dry-run': dryRun, 'skip-bad-rows': skipBadRows, 'date-order': dateOrder, encoding } = flags;
     const started = await club
       .createImport(file, { dryRun, skipBadRows, dateOrder, encoding })
       .catch((error: unknown) => {

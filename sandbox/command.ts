@@ -65,10 +65,12 @@ function banner({ url, apiKey, merchantId }: Sandbox): string {
 
   Try a payment   ${url}/demo
   Console         ${url}/console#key=${apiKey}&merchant=${merchantId}
-  API             ${url}/v1/merchants/${merchantId}
-  Admin key       ${apiKey}
-
+  API reference   ${url}/docs
   Test cards      4111 1111 1111 1111 approves, 4000 0000 0000 9995 has no funds
+
+For the client and the dues command, with an admin key:
+
+  export DUES_URL=${url} DUES_MERCHANT=${merchantId} DUES_API_KEY=${apiKey}
 `;
 }
 

@@ -9,7 +9,8 @@ import { CouldNotTell, isTestGateway, TestGateway } from './gateway.js';
 import { hostedQuestions } from './hosted-questions.js';
 import { notificationQuestion } from './notification-question.js';
 import { overnightQuestions } from './overnight-questions.js';
-import type { Finding, Question, Trial } from './trial.js';
+import { type Finding, findingSchema, type Question } from './question.js';
+import type { Trial } from './trial.js';
 
 const QUESTIONS = [...directQuestions, notificationQuestion, ...overnightQuestions, ...hostedQuestions];
 const IDS = QUESTIONS.map(({ id }) => id);
@@ -29,18 +30,10 @@ const FLAGS = {
   out: { value: 'DIR', help: 'For the report and the scrubbed replies. The default is gateway-report' },
 } as const;
 
-const startedSchema = z.object({ day: z.iso.date(), reference: z.string(), scheduleId: z.string().optional() });
-const common = { id: z.string(), question: z.string(), detail: z.string() };
 const reportSchema = z.object({
   /** Tells one terminal's report from another's without naming it. */
   subject: z.string(),
-  findings: z.array(
-    z.discriminatedUnion('status', [
-      z.object({ ...common, status: z.literal('answered'), reading: z.string(), needsChange: z.boolean().optional() }),
-      z.object({ ...common, status: z.literal('waiting'), runAgainAt: z.string(), started: startedSchema }),
-      z.object({ ...common, status: z.literal('could_not_tell'), started: startedSchema.optional() }),
-    ]),
-  ),
+  findings: z.array(findingSchema.and(z.object({ id: z.string(), question: z.string() }))),
 });
 type Entry = z.infer<typeof reportSchema>['findings'][number];
 

@@ -1,10 +1,11 @@
 // The questions that need neither a person nor a night.
+
 import { SECOND } from '../../lib/core/time.js';
 import { readTransaction } from '../../lib/gateways/sportspay/query.js';
-import { CouldNotTell, SUCCESS } from './gateway.js';
+import { CouldNotTell, DUPLICATE, SUCCESS } from './gateway.js';
+import { answered, type Question } from './question.js';
 import {
   AMOUNT,
-  answered,
   cancelSchedule,
   createSchedule,
   holds,
@@ -12,14 +13,12 @@ import {
   newSale,
   payment,
   paymentsOf,
-  type Question,
   query,
   recordsOf,
   saleFields,
   untilListed,
 } from './trial.js';
 
-export const DUPLICATE = '1035';
 const NAMES = ['REFNUM', 'REF'];
 
 const servers: Question = {

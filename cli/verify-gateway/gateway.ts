@@ -7,6 +7,7 @@ import { Scrubber } from './scrub.js';
 
 const TIMEOUT_MS = 60_000;
 export const SUCCESS = '0000';
+export const DUPLICATE = '1035';
 
 /** Only what is known to be harmless passes: the vendor has more production names than it documents. */
 export function isTestGateway(address: string): boolean {

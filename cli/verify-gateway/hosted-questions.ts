@@ -1,17 +1,18 @@
 // The questions that need a person to pay a hosted page.
+
 import { MINUTE } from '../../lib/core/time.js';
 import { readTransaction } from '../../lib/gateways/sportspay/query.js';
 import { CouldNotTell, SUCCESS } from './gateway.js';
+import { answered, type Question } from './question.js';
 import {
   AMOUNT,
-  answered,
   approveOnPage,
+  bothNames,
   cancelSchedule,
   createSchedule,
   newReference,
   newSale,
   payment,
-  type Question,
   recordsOf,
   requirePerson,
   resultOf,
@@ -60,7 +61,7 @@ const unacknowledgedInstalment: Question = {
   async ask(trial) {
     requirePerson(trial);
     const reference = newReference();
-    const scheduleId = await createSchedule(trial, [payment(trial, 30, { REFNUM: reference, REF: reference })]);
+    const scheduleId = await createSchedule(trial, [payment(trial, 30, bothNames(reference))]);
     try {
       await approveOnPage(trial, { SCHEDID: scheduleId, REFNUM: reference });
       await outlastAcknowledgement(trial);

@@ -1,16 +1,16 @@
 import { parseBody } from '../../lib/gateways/sportspay/wire.js';
 import { listen } from '../../sandbox/simulators/listen.js';
 import { CouldNotTell } from './gateway.js';
+import { answered, type Question } from './question.js';
 import {
-  answered,
   attachCard,
+  bothNames,
   cancelSchedule,
   createSchedule,
   newReference,
   onSchedule,
   patiently,
   payment,
-  type Question,
   type Trial,
 } from './trial.js';
 
@@ -23,7 +23,7 @@ interface Received {
 
 async function provoke(trial: Trial, port: number): Promise<Received | undefined> {
   const reference = newReference();
-  const names = { REFNUM: reference, REF: reference };
+  const names = bothNames(reference);
   let received: Received | undefined;
   const listener = await listen(async (request) => {
     const body = await request.text();

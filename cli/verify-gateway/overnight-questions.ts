@@ -1,21 +1,19 @@
 // The questions that one run sets up and a later run judges.
+
 import { addDays, instantAt } from '../../lib/core/calendar.js';
 import { GATEWAY_TIME_ZONE } from '../../lib/gateways/sportspay/formats.js';
-import { DUPLICATE } from './direct-questions.js';
-import { CouldNotTell, SUCCESS } from './gateway.js';
+import { CouldNotTell, DUPLICATE, SUCCESS } from './gateway.js';
+import { answered, type Finding, type Question, type Started } from './question.js';
 import {
-  answered,
   attachCard,
+  bothNames,
   cancelSchedule,
   createSchedule,
-  type Finding,
   newReference,
   newSale,
   onSchedule,
   payment,
-  type Question,
   resultOf,
-  type Started,
   saleFields,
   type Trial,
   today,
@@ -55,7 +53,7 @@ async function startDeclinedSchedule(trial: Trial): Promise<Started> {
   const { gateway, card, decliningCard } = trial;
   if (decliningCard === undefined) throw new CouldNotTell('It needs --declining-card, which the vendor can name.');
   const reference = newReference();
-  const names = { REFNUM: reference, REF: reference };
+  const names = bothNames(reference);
   const scheduleId = await createSchedule(trial, [payment(trial, 0, names)]);
   try {
     await attachCard(trial, scheduleId, decliningCard);

@@ -1,14 +1,14 @@
-// What a question is, and the steps from which the questions are built.
+// The steps from which the questions are built.
 import { randomBytes, randomInt } from 'node:crypto';
 import { addDays, type CalendarDate, dateIn } from '../../lib/core/calendar.js';
 import { SECOND } from '../../lib/core/time.js';
 import { GATEWAY_TIME_ZONE, toCompactDate } from '../../lib/gateways/sportspay/formats.js';
 import { type Fields, listOf, textOf } from '../../lib/gateways/sportspay/wire.js';
 import type { Io } from '../io.js';
-import { CouldNotTell, type Reply, SUCCESS, type TestGateway } from './gateway.js';
+import { CouldNotTell, SUCCESS, type TestGateway } from './gateway.js';
 
 export const AMOUNT = '1.00';
-export const HOLDER = { CUSTNAME: 'Dues Check', CUSTEMAIL: 'check@example.com' };
+const HOLDER = { CUSTNAME: 'Dues Check', CUSTEMAIL: 'check@example.com' };
 const POLL_MS = 5 * SECOND;
 const PATIENCE_MS = 120 * SECOND;
 
@@ -20,33 +20,9 @@ export interface Trial {
   listenPort?: number;
 }
 
-/** Set up on one day and judged on a later one. It holds no secret. */
-export interface Started {
-  day: CalendarDate;
-  reference: string;
-  scheduleId?: string;
-}
-
-export type Finding =
-  | { status: 'answered'; reading: string; detail: string; needsChange?: boolean }
-  | { status: 'waiting'; detail: string; runAgainAt: string; started: Started }
-  | { status: 'could_not_tell'; detail: string; started?: Started };
-
-export interface Question {
-  id: string;
-  text: string;
-  /** Throws `CouldNotTell` sooner than guess. */
-  ask(trial: Trial, started: Started | undefined): Promise<Finding>;
-}
-
-export const answered = (reading: string, detail: string, needsChange = false): Finding => ({
-  status: 'answered',
-  reading,
-  detail,
-  needsChange,
-});
-
 export const newReference = (): string => `CHECK${randomBytes(7).toString('hex').toUpperCase()}`;
+/** Under both of the names that the vendor's documents use. */
+export const bothNames = (reference: string): Fields => ({ REFNUM: reference, REF: reference });
 export const today = ({ io }: Trial): CalendarDate => dateIn(GATEWAY_TIME_ZONE, io.now());
 export const holds = (record: Fields, value: string): boolean => Object.values(record).includes(value);
 
@@ -73,9 +49,7 @@ export async function query({ gateway }: Trial, filter: Fields): Promise<Fields[
 }
 
 export async function recordsOf(trial: Trial, reference: string): Promise<Fields[]> {
-  return (await query(trial, { REFNUM: reference, REF: reference, INV: reference })).filter((record) =>
-    holds(record, reference),
-  );
+  return (await query(trial, { ...bothNames(reference), INV: reference })).filter((record) => holds(record, reference));
 }
 
 /** Gives up after two minutes. */
@@ -112,9 +86,9 @@ export async function createSchedule({ gateway }: Trial, payments: Fields[]): Pr
   return scheduleId;
 }
 
-/** A schedule that is complete refuses, and needs no cancelling. */
-export async function cancelSchedule({ gateway }: Trial, scheduleId: string): Promise<Reply | undefined> {
-  return gateway.send('SC', onSchedule('SC', scheduleId)).catch(() => undefined);
+/** A schedule that is complete refuses, and needs no canceling. */
+export async function cancelSchedule({ gateway }: Trial, scheduleId: string): Promise<void> {
+  await gateway.send('SC', onSchedule('SC', scheduleId)).catch(() => undefined);
 }
 
 export async function attachCard({ gateway }: Trial, scheduleId: string, card: string): Promise<void> {

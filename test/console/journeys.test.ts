@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { openReview } from '../../lib/reviews/steps.js';
+import { listen } from '../../sandbox/simulators/listen.js';
 import { hasBrowser } from '../support/browser.js';
 import { CARDS } from '../support/club.js';
 import { useWorld } from '../support/world.js';
@@ -118,6 +119,46 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
     expect(schedule.payments).toContainEqual(expect.objectContaining({ date: dueOn, amount: 160_025 }));
   });
 
+  it('adds and removes an instalment, pauses, resumes and cancels the plan, and resends an event', async () => {
+    const club = await world.club();
+    const receiver = await listen(async () => new Response(null, { status: 204 }));
+    onTestFinished(() => receiver.close());
+    const endpoint = await club.post('/webhook-endpoints', { url: receiver.url, types: ['plan.canceled'] });
+    const { id } = await club.post('/plans', { customer, instalments: [{ dueOn: dayFromNow(9), amount: 5_000 }] });
+    await club.post(`/plans/${id}/card`, { oneTimeToken: await club.oneTimeToken() });
+    const page = await signIn(club, `/plans/${id}`);
+    const confirm = async (button, done) => {
+      await press(page.getByRole('dialog'), button);
+      await sees(page, done);
+      return world.sandbox.sportspay.schedules(club.terminalId)[0];
+    };
+
+    await press(page, 'Add an instalment');
+    await page.getByLabel('Amount').fill('75');
+    await page.getByLabel('Due date').fill(dayFromNow(20));
+    await page.getByLabel('The payer agrees').check();
+    await confirm('Add', 'The instalment was added');
+    await press(page.getByRole('row', { name: '$50.00' }), 'Remove');
+    const { payments } = await confirm('Remove', 'Taken off the plan');
+    expect(payments.filter(({ result }) => result === 'N')).toMatchObject([{ date: dayFromNow(20), amount: 7_500 }]);
+    for (const [button, done, status] of [
+      ['Pause plan', 'The plan is paused', 'S'],
+      ['Resume plan', 'The plan is running again', 'R'],
+      ['Cancel plan', 'The plan is canceled', 'X'],
+    ]) {
+      await press(page, button);
+      expect(await confirm(button, done)).toMatchObject({ status });
+    }
+
+    await world.advance();
+    await goTo(page, `/webhooks/${endpoint.id}`);
+    await press(page, 'Resend');
+    await confirm('Resend', 'It is on its way');
+    await world.advance();
+    const { data } = await club.get(`/webhook-endpoints/${endpoint.id}/deliveries`);
+    expect(data).toMatchObject([{ attempts: [{ httpStatus: 204 }, { httpStatus: 204 }] }]);
+  });
+
   it('chases a past-due plan: reminds, copies the link, retries, and records a cheque', async () => {
     const club = await world.club();
     const id = await pastDuePlan(club);
@@ -159,6 +200,9 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
     await page.route('**/review-items?status=open&limit=25', (route) => route.abort(), { times: 1 });
     await goTo(page, '/review-items');
     await press(page, 'Try again');
+    await press(page, 'Français');
+    await sees(page, 'Vérifiez qu’elle n’a pas été refaite');
+    await press(page, 'English');
     await page.getByRole('button', { name: 'Resolve' }).focus();
     await page.keyboard.press('Enter');
     await page.getByRole('dialog').waitFor();

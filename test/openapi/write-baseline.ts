@@ -6,8 +6,11 @@ import { breakingChanges } from './breaking.js';
 
 const file = new URL('fixtures/baseline.json', import.meta.url);
 const document = openApiDocument('/');
-for (const change of breakingChanges(JSON.parse(readFileSync(file, 'utf8')), document)) {
-  process.stderr.write(`Accepting a breaking change: ${change}\n`);
+const breaks = breakingChanges(JSON.parse(readFileSync(file, 'utf8')), document);
+if (breaks.length > 0 && !process.argv.includes('--accept-breaking')) {
+  const advice = 'Undo that, or if it was never released, run npm run openapi -- --accept-breaking';
+  process.stderr.write(`This would break programs:\n${breaks.join('\n')}\n${advice}\n`);
+  process.exit(1);
 }
 writeFileSync(file, `${JSON.stringify(document, null, 2)}\n`);
 writeFileSync(new URL('../../lib/client/api.ts', import.meta.url), clientSource(document));

@@ -1,11 +1,10 @@
-import type { Card, Customer, Decline } from '../../lib/core/fields.js';
 import { formatMoney, minorDigits } from '../../lib/core/money.js';
 import { declineMessage } from '../../lib/gateways/declines.js';
 import { store } from './store.js';
+import type { Card, Customer, Decline } from './types.js';
+import { languageTag } from './words.js';
 
 export const NONE = '—';
-
-const tag = (): string => `${store.locale}-CA`;
 
 export const money = (amount: number, currency = store.merchant?.currency ?? 'CAD'): string =>
   formatMoney(amount, currency, store.locale);
@@ -18,16 +17,20 @@ export function shortMoney(amount: number, currency: string): string {
     minimumFractionDigits: 0,
     maximumFractionDigits: 1,
   } as const;
-  return (amount / 10 ** minorDigits(currency)).toLocaleString(tag(), options);
+  return (amount / 10 ** minorDigits(currency)).toLocaleString(languageTag(), options);
 }
 
 /** A calendar date or month, which belongs to no time zone. */
 export const day = (date: string, options: Intl.DateTimeFormatOptions = { dateStyle: 'medium' }): string =>
-  new Date(date).toLocaleDateString(tag(), { ...options, timeZone: 'UTC' });
+  new Date(date).toLocaleDateString(languageTag(), { ...options, timeZone: 'UTC' });
 
 /** An instant, on the merchant's clock. */
 export const moment = (instant: string, timeStyle: 'short' | 'medium' = 'short'): string =>
-  new Date(instant).toLocaleString(tag(), { dateStyle: 'medium', timeStyle, timeZone: store.merchant?.timeZone });
+  new Date(instant).toLocaleString(languageTag(), {
+    dateStyle: 'medium',
+    timeStyle,
+    timeZone: store.merchant?.timeZone,
+  });
 
 export const nameOf = ({ name, email }: Customer): string => name?.trim() || email;
 
@@ -38,3 +41,5 @@ export function cardName(card: Card | null): string {
 }
 
 export const reasonOf = (decline: Decline): string => declineMessage(decline, store.locale);
+
+export const providerName = (provider: string): string => (provider === 'sportspay' ? 'SportsPay' : 'Spreedly');

@@ -1,7 +1,8 @@
 // The API's refusals are written for programmers, in English. These are the ones that a treasurer can meet.
-import type { Decline } from '../../lib/core/fields.js';
+
 import { ApiError } from './api.js';
 import { reasonOf } from './format.js';
+import type { Decline } from './types.js';
 import { t, type Words } from './words.js';
 
 /** Something typed that cannot be sent. */

@@ -2,7 +2,7 @@
 import type { Locale } from '../../lib/core/fields.js';
 import { ApiError, fetchReply, forgetSession, get, send } from './api.js';
 import { setStore, store } from './store.js';
-import type { Caller, Merchant } from './types.js';
+import type { Caller, ConsoleSession, MerchantSummary } from './types.js';
 
 const [KEY, MERCHANT, LOCALE] = ['dues.key', 'dues.merchant', 'dues.locale'];
 
@@ -11,7 +11,7 @@ export function chooseLocale(locale: Locale): void {
   setStore({ locale, toast: undefined });
 }
 
-export function chooseMerchant(merchant: Merchant | undefined): void {
+export function chooseMerchant(merchant: MerchantSummary | undefined): void {
   if (merchant) sessionStorage.setItem(MERCHANT, merchant.id);
   else sessionStorage.removeItem(MERCHANT);
   setStore({ merchant });
@@ -24,7 +24,7 @@ export async function signIn(key: string, ifRefused: typeof store.signedOut, mer
     const caller = await get<Caller>('/v1/caller', key);
     if (!caller.scopes.includes('read') && !caller.scopes.includes('admin')) return forgetSession(ifRefused);
     const id = caller.merchantId ?? merchantId ?? sessionStorage.getItem(MERCHANT);
-    const merchant = id === null ? undefined : await get<Merchant>(`/v1/merchants/${id}`, key);
+    const merchant = id === null ? undefined : await get<MerchantSummary>(`/v1/merchants/${id}`, key);
     sessionStorage.setItem(KEY, key);
     chooseMerchant(merchant);
     setStore({ key, caller, isSigningIn: false, signedOut: undefined });
@@ -45,7 +45,7 @@ export async function signOut(): Promise<void> {
 
 async function exchange(token: string): Promise<void> {
   try {
-    const { reply } = await send<{ secret: string }>({ method: 'POST', path: '/v1/console-sessions', key: token });
+    const { reply } = await send<ConsoleSession>({ method: 'POST', path: '/v1/console-sessions', key: token });
     // The link is spent, so its key must outlast a failure of the next request.
     sessionStorage.setItem(KEY, reply.secret);
     await signIn(reply.secret, 'session_ended');

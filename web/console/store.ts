@@ -1,13 +1,13 @@
 // What the whole page shares. Any change draws the page again.
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Locale } from '../../lib/core/fields.js';
-import type { Caller, Merchant } from './types.js';
+import type { Caller, MerchantSummary } from './types.js';
 
 export interface Store {
   locale: Locale;
   key?: string;
   caller?: Caller;
-  merchant?: Merchant;
+  merchant?: MerchantSummary;
   /** Why the sign-in page is showing. */
   signedOut?: 'link_used' | 'link_expired' | 'session_ended' | 'key_refused' | 'unreachable' | 'by_choice';
   isSigningIn?: boolean;

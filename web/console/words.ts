@@ -4,6 +4,8 @@ export type Words = readonly [en: string, fr: string];
 
 export const isFrench = (): boolean => store.locale === 'fr';
 
+export const languageTag = (): string => `${store.locale}-CA`;
+
 /** Both languages stand side by side wherever text is written, so neither can be forgotten. */
 export const t = (en: string, fr: string): string => (isFrench() ? fr : en);
 
@@ -15,5 +17,5 @@ export function wordFor(table: Record<string, Words>, code: string): string {
 
 export function counted(count: number, one: Words, many: Words): string {
   const isOne = new Intl.PluralRules(store.locale).select(count) === 'one';
-  return `${count.toLocaleString(`${store.locale}-CA`)} ${t(...(isOne ? one : many))}`;
+  return `${count.toLocaleString(languageTag())} ${t(...(isOne ? one : many))}`;
 }

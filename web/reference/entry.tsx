@@ -14,9 +14,11 @@ const pretty = (value: unknown): string => JSON.stringify(value, null, 2);
 function curl({ reference, entry }: Props): string {
   const [contentType, body] = firstContent(entry.requestBody?.content) ?? [];
   const isJson = contentType === 'application/json';
+  const query = entry.parameters?.filter((parameter) => parameter.in === 'query' && parameter.required) ?? [];
+  const search = query.map(({ name }, i) => `${i === 0 ? '?' : '&'}${name}={${name}}`).join('');
   return [
-    `curl -X ${entry.method.toUpperCase()} "${reference.document.servers[0]?.url}${entry.path.replaceAll('{', '${')}"`,
-    '-H "Authorization: Bearer $DUES_KEY"',
+    `curl -X ${entry.method.toUpperCase()} "${reference.document.servers[0]?.url}${(entry.path + search).replaceAll('{', '${')}"`,
+    '-H "Authorization: Bearer $DUES_API_KEY"',
     entry.parameters?.some(({ name }) => name === 'Idempotency-Key') && '-H "Idempotency-Key: $(uuidgen)"',
     body && `-H "Content-Type: ${contentType}"`,
     body &&
@@ -103,6 +105,7 @@ export function EntrySection(props: Props): JSX.Element {
         <Method method={entry.method} />
         <code>{entry.path}</code>
         {!isEvent && <span class="scope">{scope ? `scope: ${scope}` : 'any key'}</span>}
+        {!isEvent && <span class="scope">client: {entry.operationId}</span>}
       </p>
       <div class="columns">
         <Details {...props} />

@@ -13,8 +13,8 @@ function byTag({ document }: Reference, entries: Entry[]): [string, Entry[]][] {
 
 function Contents({ reference }: { reference: Reference }): JSX.Element {
   const [filter, setFilter] = useState('');
-  const found = reference.entries.filter(({ summary, path, tags }) =>
-    `${summary} ${path} ${tags.join(' ')}`.toLowerCase().includes(filter.trim().toLowerCase()),
+  const found = reference.entries.filter(({ summary, path, operationId, tags }) =>
+    `${summary} ${path} ${operationId} ${tags.join(' ')}`.toLowerCase().includes(filter.trim().toLowerCase()),
   );
   return (
     <nav aria-label="Contents">

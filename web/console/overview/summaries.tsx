@@ -3,9 +3,9 @@ import { moment } from '../format.js';
 import { useGet } from '../loading.js';
 import { href } from '../navigation.js';
 import { countOf, verdictOf } from '../pages/reconciliation.js';
-import { reviewTitle } from '../pages/reviews.js';
 import { NoPayments, paymentColumns } from '../payments/payments.js';
-import type { Page, Payment, Report, ReviewItem } from '../types.js';
+import { reviewTitle } from '../reviews/reviews.js';
+import type { Page, Payment, Reconciliation, ReviewItem } from '../types.js';
 import { Badge } from '../ui/badge.js';
 import { Facts, Panel } from '../ui/layout.js';
 import { Await } from '../ui/states.js';
@@ -27,7 +27,7 @@ export function LatestPayments(): JSX.Element {
 }
 
 export function LastReconciliation(): JSX.Element {
-  const loaded = useGet<Page<Report>>('~/reconciliations?limit=1');
+  const loaded = useGet<Page<Reconciliation>>('~/reconciliations?limit=1');
   const report = loaded.value?.data[0];
   return (
     <Panel
@@ -48,7 +48,7 @@ export function LastReconciliation(): JSX.Element {
               ]}
             />
           ) : (
-            <p class="padded muted">{t('The first one runs tonight.', 'Le premier aura lieu cette nuit.')}</p>
+            <p class="padded muted">{t('The first one runs in the morning.', 'Le premier aura lieu au matin.')}</p>
           )
         }
       </Await>

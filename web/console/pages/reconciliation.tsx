@@ -3,7 +3,7 @@ import { day, money, NONE } from '../format.js';
 import { useGet, useList } from '../loading.js';
 import { href, objectHref, type Place } from '../navigation.js';
 import { can } from '../store.js';
-import type { Difference, Report } from '../types.js';
+import type { Difference, Reconciliation, ReconciliationCounts } from '../types.js';
 import { Action } from '../ui/action.js';
 import { Badge, statusName } from '../ui/badge.js';
 import { Figure, PageHeading, Panel } from '../ui/layout.js';
@@ -11,7 +11,7 @@ import { Await, Empty } from '../ui/states.js';
 import { byId, type Column, PagedTable } from '../ui/table.js';
 import { t, type Words, wordFor } from '../words.js';
 
-type Count = keyof Report['payments'];
+type Count = keyof ReconciliationCounts;
 
 const COUNTS: [Count, Words][] = [
   ['checked', ['Checked', 'Vérifiés']],
@@ -43,11 +43,11 @@ function shown(value: Difference['ours']): string {
 }
 
 /** Of plans and payments together. */
-export const countOf = (report: Report, count: Count): number => report.plans[count] + report.payments[count];
+export const countOf = (report: Reconciliation, count: Count): number => report.plans[count] + report.payments[count];
 
-const isRunning = ({ status }: Report): boolean => status === 'running';
+const isRunning = ({ status }: Reconciliation): boolean => status === 'running';
 
-export function verdictOf(report: Report): string {
+export function verdictOf(report: Reconciliation): string {
   if (isRunning(report)) return 'running';
   if (countOf(report, 'flagged') > 0) return 'flagged';
   if (countOf(report, 'unreachable') > 0) return 'incomplete';
@@ -82,7 +82,7 @@ function Differences({ id }: { id: string }): JSX.Element {
 }
 
 function ReportPage({ id }: { id: string }): JSX.Element {
-  const loaded = useGet<Report>(`~/reconciliations/${id}`, isRunning);
+  const loaded = useGet<Reconciliation>(`~/reconciliations/${id}`, isRunning);
   const { value: known } = loaded;
   const name = t('Reconciliation', 'Rapprochement');
   return (
@@ -117,11 +117,11 @@ function ReportPage({ id }: { id: string }): JSX.Element {
 }
 
 function Reports(): JSX.Element {
-  const columns: Column<Report>[] = [
+  const columns: Column<Reconciliation>[] = [
     { title: t('Date', 'Date'), cell: ({ id }) => <a href={href(`/reconciliations/${id}`)}>{day(id)}</a> },
     { title: t('Result', 'Résultat'), cell: (report) => <Badge status={verdictOf(report)} /> },
     ...COUNTS.map(
-      ([count, label]): Column<Report> => ({
+      ([count, label]): Column<Reconciliation> => ({
         title: t(...label),
         kind: 'number',
         cell: (report) => countOf(report, count),
@@ -134,8 +134,8 @@ function Reports(): JSX.Element {
       <PageHeading
         title={t('Reconciliation', 'Rapprochement')}
         subtitle={t(
-          'Every night, Dues checks its books against the gateway’s.',
-          'Chaque nuit, Dues compare ses livres à ceux de la passerelle.',
+          'Every morning, Dues checks its books against the gateway’s.',
+          'Chaque matin, Dues compare ses livres à ceux de la passerelle.',
         )}
       >
         {can('write') && (
@@ -158,10 +158,12 @@ function Reports(): JSX.Element {
       </PageHeading>
       <Panel>
         <PagedTable
-          list={useList<Report>('~/reconciliations', isRunning)}
+          list={useList<Reconciliation>('~/reconciliations', isRunning)}
           rowKey={byId}
           columns={columns}
-          empty={<Empty icon="balance" title={t('The first one runs tonight', 'Le premier aura lieu cette nuit')} />}
+          empty={
+            <Empty icon="balance" title={t('The first one runs in the morning', 'Le premier aura lieu au matin')} />
+          }
         />
       </Panel>
     </>

@@ -1,8 +1,7 @@
-import type { ComponentChildren, JSX } from 'preact';
-import type { Customer } from '../../../lib/core/fields.js';
+import type { JSX } from 'preact';
 import { withQuery } from '../api.js';
 import { useList } from '../loading.js';
-import { href, type Place } from '../navigation.js';
+import { type Place } from '../navigation.js';
 import { paymentColumns } from '../payments/payments.js';
 import { planColumns } from '../plans/plans.js';
 import type { Payment, Plan, SearchResult } from '../types.js';
@@ -10,12 +9,6 @@ import { PageHeading, Panel } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
 import { byId, type Column, PagedTable } from '../ui/table.js';
 import { t } from '../words.js';
-
-/** The address leads to everything else of that payer's. */
-export const customerFacts = ({ name, email }: Customer): [string, ComponentChildren][] => [
-  [t('Payer', 'Payeur'), name],
-  [t('Email', 'Courriel'), <a href={href('/search', { q: email })}>{email}</a>],
-];
 
 interface ResultsProps<Row> {
   q: string;

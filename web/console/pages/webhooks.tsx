@@ -2,19 +2,19 @@ import type { JSX } from 'preact';
 import { moment, NONE } from '../format.js';
 import { useList } from '../loading.js';
 import { href, objectHref, type Place } from '../navigation.js';
-import { can, store } from '../store.js';
-import type { Consumer, Delivery, Endpoint } from '../types.js';
+import { store } from '../store.js';
+import type { Consumer, WebhookDelivery, WebhookEndpoint } from '../types.js';
 import { Action } from '../ui/action.js';
 import { Badge } from '../ui/badge.js';
 import { PageHeading, Panel } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
-import { byId, type Column, PagedTable } from '../ui/table.js';
+import { actionsColumn, byId, type Column, PagedTable } from '../ui/table.js';
 import { counted, t } from '../words.js';
 
 /** The platform's own endpoints get every merchant's events, and only a platform-wide key may see them. */
 type Owner = '~' | '/v1/platform';
 
-function EventLink({ delivery: { eventType, objectId, merchantId } }: { delivery: Delivery }): JSX.Element {
+function EventLink({ delivery: { eventType, objectId, merchantId } }: { delivery: WebhookDelivery }): JSX.Element {
   if (merchantId === store.merchant?.id) return <a href={objectHref(objectId)}>{eventType}</a>;
   return (
     <>
@@ -24,7 +24,7 @@ function EventLink({ delivery: { eventType, objectId, merchantId } }: { delivery
   );
 }
 
-function Attempts({ delivery: { attempts, nextAttemptAt } }: { delivery: Delivery }): JSX.Element {
+function Attempts({ delivery: { attempts, nextAttemptAt } }: { delivery: WebhookDelivery }): JSX.Element {
   const last = attempts.at(-1);
   const tries = counted(attempts.length, ['attempt', 'essai'], ['attempts', 'essais']);
   return (
@@ -35,7 +35,7 @@ function Attempts({ delivery: { attempts, nextAttemptAt } }: { delivery: Deliver
   );
 }
 
-function Resend({ delivery: { id, eventType }, owner }: { delivery: Delivery; owner: Owner }): JSX.Element {
+function Resend({ delivery: { id, eventType }, owner }: { delivery: WebhookDelivery; owner: Owner }): JSX.Element {
   const label = t('Resend', 'Renvoyer');
   return (
     <Action
@@ -53,17 +53,13 @@ function Resend({ delivery: { id, eventType }, owner }: { delivery: Delivery; ow
 }
 
 function Deliveries({ id, owner }: { id: string; owner: Owner }): JSX.Element {
-  const columns: Column<Delivery>[] = [
+  const columns: Column<WebhookDelivery>[] = [
     { title: t('Event', 'Événement'), cell: (delivery) => <EventLink delivery={delivery} /> },
     { title: t('Date', 'Date'), kind: 'whole', cell: ({ createdAt }) => moment(createdAt) },
     { title: t('Status', 'État'), cell: ({ status }) => <Badge status={status} /> },
     { title: t('Last answer', 'Dernière réponse'), cell: (delivery) => <Attempts delivery={delivery} /> },
+    ...actionsColumn((delivery: WebhookDelivery) => <Resend delivery={delivery} owner={owner} />),
   ];
-  const actions: Column<Delivery> = {
-    title: t('Actions', 'Actions'),
-    kind: 'actions',
-    cell: (delivery) => <Resend delivery={delivery} owner={owner} />,
-  };
   return (
     <>
       <PageHeading
@@ -73,9 +69,9 @@ function Deliveries({ id, owner }: { id: string; owner: Owner }): JSX.Element {
       />
       <Panel>
         <PagedTable
-          list={useList<Delivery>(`${owner}/webhook-endpoints/${id}/deliveries`)}
+          list={useList<WebhookDelivery>(`${owner}/webhook-endpoints/${id}/deliveries`)}
           rowKey={byId}
-          columns={can('write') ? [...columns, actions] : columns}
+          columns={columns}
           empty={<Empty icon="bolt" title={t('Nothing has been sent yet', 'Rien n’a encore été envoyé')} />}
         />
       </Panel>
@@ -84,12 +80,12 @@ function Deliveries({ id, owner }: { id: string; owner: Owner }): JSX.Element {
 }
 
 function Endpoints({ owner, title }: { owner: Owner; title: string }): JSX.Element {
-  const statusOf = ({ status, failingSince }: Endpoint): string =>
+  const statusOf = ({ status, failingSince }: WebhookEndpoint): string =>
     status === 'enabled' && failingSince ? 'failing' : status;
   return (
     <Panel title={title}>
       <PagedTable
-        list={useList<Endpoint>(`${owner}/webhook-endpoints`)}
+        list={useList<WebhookEndpoint>(`${owner}/webhook-endpoints`)}
         rowKey={byId}
         columns={[
           {

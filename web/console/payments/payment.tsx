@@ -1,13 +1,12 @@
 import type { JSX } from 'preact';
-import { cardName, moment, money, NONE, nameOf, reasonOf } from '../format.js';
+import { cardName, moment, money, NONE, nameOf, providerName, reasonOf } from '../format.js';
 import { useGet } from '../loading.js';
 import { objectHref } from '../navigation.js';
-import { customerFacts } from '../pages/search.js';
 import { can } from '../store.js';
 import { TimelinePanel } from '../timeline/timeline.js';
 import type { Payment } from '../types.js';
 import { Badge } from '../ui/badge.js';
-import { Facts, Notice, PageHeading, Panel } from '../ui/layout.js';
+import { customerFacts, Facts, Notice, PageHeading, Panel } from '../ui/layout.js';
 import { Await } from '../ui/states.js';
 import { byId, Table } from '../ui/table.js';
 import { t } from '../words.js';
@@ -70,7 +69,7 @@ function Details({ payment }: { payment: Payment }): JSX.Element {
             t('Part of', 'Fait partie de'),
             planId && <a href={objectHref(planId)}>{t('An instalment plan', 'Un plan de versements')}</a>,
           ],
-          [t('Provider', 'Fournisseur'), payment.provider === 'sportspay' ? 'SportsPay' : 'Spreedly'],
+          [t('Provider', 'Fournisseur'), providerName(payment.provider)],
           [t('Reference', 'Référence'), <code>{attempts[0]?.reference}</code>],
           [t('Id', 'Identifiant'), <code>{payment.id}</code>],
           ...Object.entries(payment.metadata),

@@ -4,9 +4,9 @@ import { cardName, moment, money, NONE } from '../format.js';
 import { useList } from '../loading.js';
 import { objectHref, type Place } from '../navigation.js';
 import type { Payment } from '../types.js';
-import { Badge, statusName } from '../ui/badge.js';
+import { Badge } from '../ui/badge.js';
 import { Download } from '../ui/download.js';
-import { PageHeading, Panel, Tabs } from '../ui/layout.js';
+import { PageHeading, Panel, StatusTabs } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
 import { byId, type Column, PagedTable, Payer } from '../ui/table.js';
 import { t } from '../words.js';
@@ -43,11 +43,7 @@ export function PaymentsPage({ query }: Place): JSX.Element {
       <PageHeading title={t('Payments', 'Paiements')}>
         <Download name="payments" />
       </PageHeading>
-      <Tabs
-        path="/payments"
-        current={status}
-        tabs={[[undefined, t('All', 'Tous')], ...FILTERS.map((name): [string, string] => [name, statusName(name)])]}
-      />
+      <StatusTabs path="/payments" current={status} statuses={FILTERS} />
       <Panel>
         <PagedTable list={list} rowKey={byId} columns={paymentColumns()} empty={<NoPayments />} />
       </Panel>

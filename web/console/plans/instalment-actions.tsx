@@ -3,7 +3,7 @@ import { cardName, day, money, nameOf } from '../format.js';
 import type { Instalment, Plan } from '../types.js';
 import { Action } from '../ui/action.js';
 import type { OpenerProps } from '../ui/dialog.js';
-import { AmountField, amountOf, Checkbox, Field, requiredOf, Select, textOf } from '../ui/fields.js';
+import { AmountField, amountOf, Checkbox, Field, optionsOf, requiredOf, Select, textOf } from '../ui/fields.js';
 import { t, type Words } from '../words.js';
 
 interface Props extends Pick<OpenerProps, 'look'> {
@@ -112,11 +112,7 @@ export function RecordCheque(props: Props): JSX.Element {
       })}
     >
       <Which {...props} />
-      <Select
-        name="method"
-        label={t('Paid by', 'Mode de paiement')}
-        options={Object.entries(OFFLINE_METHODS).map(([value, words]) => [value, t(...words)])}
-      />
+      <Select name="method" label={t('Paid by', 'Mode de paiement')} options={optionsOf(OFFLINE_METHODS)} />
       <Field
         name="note"
         label={t('Cheque number or note (optional)', 'Numéro de chèque ou note (facultatif)')}

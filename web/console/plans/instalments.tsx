@@ -5,7 +5,7 @@ import { can } from '../store.js';
 import type { Instalment, Plan } from '../types.js';
 import { Badge } from '../ui/badge.js';
 import { Panel } from '../ui/layout.js';
-import { byId, type Column, Table } from '../ui/table.js';
+import { actionsColumn, byId, type Column, Table } from '../ui/table.js';
 import { t, type Words, wordFor } from '../words.js';
 import {
   AddInstalment,
@@ -22,6 +22,8 @@ const REMOVALS: Record<NonNullable<Instalment['removalReason']>, Words> = {
   skipped: ['Skipped after declines', 'Sauté après des refus'],
   plan_canceled: ['The plan was canceled', 'Le plan a été annulé'],
 };
+
+export const isOpen = ({ status }: Instalment): boolean => status === 'scheduled' || status === 'declined';
 
 function Story({ instalment }: { instalment: Instalment }): JSX.Element | null {
   const { paymentId, paidOn, decline, declineCount, offlineMethod, removalReason, note } = instalment;
@@ -57,15 +59,12 @@ export function Instalments({ plan }: { plan: Plan }): JSX.Element {
     { title: t('Status', 'État'), cell: ({ status }) => <Badge status={status} /> },
     { title: t('Note', 'Note'), cell: (instalment) => <Story instalment={instalment} /> },
   ];
-  const actions: Column<Instalment> = {
-    title: t('Actions', 'Actions'),
-    kind: 'actions',
-    cell: (instalment) =>
-      ['scheduled', 'declined'].includes(instalment.status) && <Actions plan={plan} instalment={instalment} />,
-  };
+  const actions = actionsColumn(
+    (instalment: Instalment) => isOpen(instalment) && <Actions plan={plan} instalment={instalment} />,
+  );
   return (
     <Panel title={t('Instalments', 'Versements')} aside={isEditable && <AddInstalment plan={plan} />}>
-      <Table rows={plan.instalments} rowKey={byId} columns={isEditable ? [...columns, actions] : columns} />
+      <Table rows={plan.instalments} rowKey={byId} columns={isEditable ? [...columns, ...actions] : columns} />
     </Panel>
   );
 }

@@ -2,12 +2,11 @@ import type { JSX } from 'preact';
 import { day, money, reasonOf } from '../format.js';
 import { useList } from '../loading.js';
 import { objectHref } from '../navigation.js';
-import { can } from '../store.js';
 import type { Plan } from '../types.js';
 import { Download } from '../ui/download.js';
 import { PageHeading, Panel } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
-import { byId, type Column, PagedTable, Payer } from '../ui/table.js';
+import { actionsColumn, byId, type Column, PagedTable, Payer } from '../ui/table.js';
 import { t, type Words, wordFor } from '../words.js';
 import { Collect, RecordCheque } from './instalment-actions.js';
 import { CopyLink, Remind } from './payer-actions.js';
@@ -58,9 +57,7 @@ const columns = (): Column<Plan>[] => [
     kind: 'amount',
     cell: ({ pastDue, currency }) => money(pastDue?.amount ?? 0, currency),
   },
-  ...(can('write')
-    ? [{ title: t('Actions', 'Actions'), kind: 'actions' as const, cell: (plan: Plan) => <Actions plan={plan} /> }]
-    : []),
+  ...actionsColumn((plan: Plan) => <Actions plan={plan} />),
 ];
 
 export function PastDuePage(): JSX.Element {

@@ -1,12 +1,11 @@
 import type { JSX } from 'preact';
 import { cardName, moment, money, nameOf, reasonOf } from '../format.js';
 import { useGet } from '../loading.js';
-import { customerFacts } from '../pages/search.js';
 import { can } from '../store.js';
 import { TimelinePanel } from '../timeline/timeline.js';
 import type { Plan } from '../types.js';
 import { Badge } from '../ui/badge.js';
-import { Facts, Figure, Notice, PageHeading, Panel } from '../ui/layout.js';
+import { customerFacts, Facts, Figure, Notice, PageHeading, Panel } from '../ui/layout.js';
 import { Await } from '../ui/states.js';
 import { t } from '../words.js';
 import { Instalments } from './instalments.js';

@@ -4,17 +4,18 @@ import { day, money, NONE } from '../format.js';
 import { useList } from '../loading.js';
 import { objectHref, type Place } from '../navigation.js';
 import type { Plan } from '../types.js';
-import { Badge, statusName } from '../ui/badge.js';
+import { Badge } from '../ui/badge.js';
 import { Download } from '../ui/download.js';
-import { PageHeading, Panel, Tabs } from '../ui/layout.js';
+import { PageHeading, Panel, StatusTabs } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
 import { byId, type Column, PagedTable, Payer, Progress } from '../ui/table.js';
 import { t } from '../words.js';
+import { isOpen } from './instalments.js';
 
 const FILTERS = ['active', 'past_due', 'needs_card', 'paused', 'completed', 'canceled'];
 
 function nextDue({ instalments }: Plan): string {
-  const next = instalments.find(({ status }) => status === 'scheduled' || status === 'declined');
+  const next = instalments.find(isOpen);
   return next ? day(next.dueOn) : NONE;
 }
 
@@ -48,11 +49,7 @@ export function PlansPage({ query }: Place): JSX.Element {
       <PageHeading title={t('Instalment plans', 'Plans de versements')}>
         <Download name="instalments" />
       </PageHeading>
-      <Tabs
-        path="/plans"
-        current={status}
-        tabs={[[undefined, t('All', 'Tous')], ...FILTERS.map((name): [string, string] => [name, statusName(name)])]}
-      />
+      <StatusTabs path="/plans" current={status} statuses={FILTERS} />
       <Panel>
         <PagedTable list={list} rowKey={byId} columns={planColumns()} empty={empty} />
       </Panel>

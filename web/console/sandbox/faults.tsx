@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { Action } from '../ui/action.js';
-import { Select, textOf } from '../ui/fields.js';
+import { optionsOf, Select, textOf } from '../ui/fields.js';
 import { Panel } from '../ui/layout.js';
 import { t, type Words } from '../words.js';
 
@@ -25,9 +25,6 @@ const FAULTS: Record<string, Words> = {
   decline: ['The bank declines', 'La banque refuse'],
   bad_credentials: ['The credentials are refused', 'Les identifiants sont refusés'],
 };
-
-const optionsOf = (table: Record<string, Words>): [string, string][] =>
-  Object.entries(table).map(([value, words]) => [value, t(...words)]);
 
 export function Faults(): JSX.Element {
   const [inject, clear] = [t('Inject a fault', 'Injecter une panne'), t('Clear faults', 'Effacer les pannes')];

@@ -2,6 +2,7 @@ import { type JSX, render } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { resume } from '../session.js';
 import { store, useStore } from '../store.js';
+import { languageTag } from '../words.js';
 import { Frame } from './frame.js';
 import { MerchantPicker } from './merchant-picker.js';
 import type { Section } from './sections.js';
@@ -11,7 +12,7 @@ function App({ sections }: { sections: Section[] }): JSX.Element {
   useStore();
   const { locale, caller, merchant, isSigningIn } = store;
   useLayoutEffect(() => {
-    document.documentElement.lang = `${locale}-CA`;
+    document.documentElement.lang = languageTag();
   }, [locale]);
   if (caller === undefined || isSigningIn) return <SignIn />;
   if (merchant === undefined) return <MerchantPicker />;

@@ -4,7 +4,7 @@ import { get } from '../api.js';
 import { useList } from '../loading.js';
 import { explain, FieldError } from '../problems.js';
 import { chooseMerchant } from '../session.js';
-import type { Merchant } from '../types.js';
+import type { MerchantSummary } from '../types.js';
 import { Field, FormError, requiredOf } from '../ui/fields.js';
 import { Empty } from '../ui/states.js';
 import { byId, PagedTable } from '../ui/table.js';
@@ -12,11 +12,13 @@ import { t } from '../words.js';
 import { Gate } from './account.js';
 
 export function MerchantPicker(): JSX.Element {
-  const list = useList<Merchant>('/v1/merchants');
+  const list = useList<MerchantSummary>('/v1/merchants');
   const [error, setError] = useState<FieldError>();
   const openById = async (form: HTMLFormElement): Promise<void> => {
     try {
-      chooseMerchant(await get<Merchant>(`/v1/merchants/${encodeURIComponent(requiredOf(new FormData(form), 'id'))}`));
+      chooseMerchant(
+        await get<MerchantSummary>(`/v1/merchants/${encodeURIComponent(requiredOf(new FormData(form), 'id'))}`),
+      );
     } catch (cause) {
       setError(new FieldError('id', explain(cause)));
     }
@@ -25,7 +27,7 @@ export function MerchantPicker(): JSX.Element {
     event.preventDefault();
     void openById(event.target as HTMLFormElement);
   };
-  const button = (merchant: Merchant): JSX.Element => (
+  const button = (merchant: MerchantSummary): JSX.Element => (
     <button type="button" class="quiet" onClick={() => chooseMerchant(merchant)}>
       {merchant.name}
     </button>

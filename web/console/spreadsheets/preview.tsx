@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { withQuery } from '../api.js';
 import { day, money, NONE, nameOf } from '../format.js';
-import type { ImportRow, RowError } from '../types.js';
+import type { ImportPreview } from '../types.js';
 import { Action } from '../ui/action.js';
 import { Notice } from '../ui/layout.js';
 import { Table } from '../ui/table.js';
@@ -15,15 +15,12 @@ const INTERVALS: Record<string, Words> = {
   month: ['monthly', 'chaque mois'],
 };
 
-export interface DryRun {
+export interface DryRun extends ImportPreview {
   file: Blob;
   path: string;
-  rows: ImportRow[];
-  errors: RowError[];
-  ignoredColumns: string[];
 }
 
-function termsOf(row: ImportRow): string {
+function termsOf(row: ImportPreview['rows'][number]): string {
   if ('scheduleId' in row) return t(`Take over schedule ${row.scheduleId}`, `Reprendre l’échéancier ${row.scheduleId}`);
   if (row.split === undefined) return NONE;
   const { total, count, every, firstDueOn } = row.split;

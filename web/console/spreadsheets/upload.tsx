@@ -3,6 +3,7 @@ import { useRef, useState } from 'preact/hooks';
 import { FILE_BYTES_MAX } from '../../../lib/imports/limits.js';
 import { send, withQuery } from '../api.js';
 import { explain, FieldError } from '../problems.js';
+import type { ImportPreview } from '../types.js';
 import { Select, textOf } from '../ui/fields.js';
 import { Notice, Panel } from '../ui/layout.js';
 import { Loading } from '../ui/states.js';
@@ -22,7 +23,11 @@ async function dryRun(form: FormData): Promise<DryRun | undefined> {
   // A copy, so that what is imported is what was checked, even if the file is saved again meanwhile.
   const file = new Blob([await chosen.arrayBuffer()]);
   const path = withQuery('~/imports', { dateOrder: textOf(form, 'dateOrder') });
-  const { reply } = await send<DryRun>({ method: 'POST', path: withQuery(path, { dryRun: 'true' }), body: file });
+  const { reply } = await send<ImportPreview>({
+    method: 'POST',
+    path: withQuery(path, { dryRun: 'true' }),
+    body: file,
+  });
   return { ...reply, file, path };
 }
 

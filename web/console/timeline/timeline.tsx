@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { moment, money } from '../format.js';
+import { moment, money, providerName } from '../format.js';
 import { useGet } from '../loading.js';
 import type { Place } from '../navigation.js';
 import { store } from '../store.js';
@@ -37,7 +37,7 @@ function Entry({ entry, currency }: { entry: TimelineEntry; currency?: string })
           <code>{entry.message}</code> → <code>{entry.code}</code> {entry.meaning}
         </p>
         <small>
-          {time} · {entry.provider === 'sportspay' ? 'SportsPay' : 'Spreedly'} · {entry.durationMs}&nbsp;ms
+          {time} · {providerName(entry.provider)} · {entry.durationMs}&nbsp;ms
         </small>
       </li>
     );

@@ -29,7 +29,6 @@ const STATUSES: Record<string, readonly [Tone, en: string, fr: string]> = {
   refunded: ['plain', 'Refunded', 'Remboursé'],
   removed: ['plain', 'Removed', 'Retiré'],
   repaired: ['info', 'Corrected', 'Corrigé'],
-  requires_action: ['warn', 'Waiting for the payer', 'En attente du payeur'],
   resolved: ['good', 'Resolved', 'Résolu'],
   running: ['info', 'Running', 'En cours'],
   scheduled: ['plain', 'Scheduled', 'Prévu'],

@@ -2,7 +2,7 @@ import { type ComponentChildren, createContext, type InputHTMLAttributes, type J
 import { useContext, useId } from 'preact/hooks';
 import { parseAmount, typedAmount } from '../../../lib/core/typed-amount.js';
 import { FieldError } from '../problems.js';
-import { isFrench, t } from '../words.js';
+import { isFrench, t, type Words } from '../words.js';
 
 /** Why the form was not sent. A field shows it if it is the field's own. */
 export const FormError = createContext<unknown>(undefined);
@@ -49,6 +49,9 @@ export function AmountField({
     />
   );
 }
+
+export const optionsOf = (table: Record<string, Words>): [string, string][] =>
+  Object.entries(table).map(([value, words]) => [value, t(...words)]);
 
 export function Select({
   label,

@@ -2,7 +2,9 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { href } from '../navigation.js';
 import { store } from '../store.js';
+import type { Customer } from '../types.js';
 import { t } from '../words.js';
+import { statusName } from './badge.js';
 import { Icon } from './icon.js';
 
 interface HeadingProps {
@@ -76,6 +78,12 @@ export function Facts({ facts }: { facts: [label: string, value: ComponentChildr
   );
 }
 
+/** The address leads to everything else of that payer's. */
+export const customerFacts = ({ name, email }: Customer): [string, ComponentChildren][] => [
+  [t('Payer', 'Payeur'), name],
+  [t('Email', 'Courriel'), <a href={href('/search', { q: email })}>{email}</a>],
+];
+
 export function Figure({
   label,
   value,
@@ -128,4 +136,9 @@ export function Tabs({ path, current, tabs, parameter = 'status' }: TabsProps): 
       ))}
     </nav>
   );
+}
+
+export function StatusTabs({ statuses, ...tabs }: Omit<TabsProps, 'tabs'> & { statuses: string[] }): JSX.Element {
+  const named = statuses.map((status): [string, string] => [status, statusName(status)]);
+  return <Tabs {...tabs} tabs={[[undefined, t('All', 'Tous')], ...named]} />;
 }

@@ -1,7 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Customer } from '../../../lib/core/fields.js';
 import { nameOf } from '../format.js';
 import type { List } from '../loading.js';
+import { can } from '../store.js';
+import type { Customer } from '../types.js';
 import { t } from '../words.js';
 import { Await } from './states.js';
 
@@ -68,6 +69,10 @@ export function PagedTable<Row>({
     </Await>
   );
 }
+
+/** The last column, for those who may change things. */
+export const actionsColumn = <Row,>(cell: Column<Row>['cell']): Column<Row>[] =>
+  can('write') ? [{ title: 'Actions', kind: 'actions', cell }] : [];
 
 export const byId = ({ id }: { id: string }): string => id;
 

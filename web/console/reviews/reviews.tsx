@@ -2,42 +2,33 @@ import type { JSX } from 'preact';
 import { moment, money, NONE } from '../format.js';
 import { useList } from '../loading.js';
 import { objectHref, type Place } from '../navigation.js';
-import { can } from '../store.js';
 import { actorName } from '../timeline/timeline.js';
 import type { ReviewItem } from '../types.js';
 import { Action } from '../ui/action.js';
 import { Field, requiredOf } from '../ui/fields.js';
 import { PageHeading, Panel, Tabs } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
-import { byId, type Column, PagedTable } from '../ui/table.js';
-import { t, type Words, wordFor } from '../words.js';
+import { actionsColumn, byId, type Column, PagedTable } from '../ui/table.js';
+import { isFrench, t } from '../words.js';
+import { REVIEW_WORDING } from './wording.js';
 
-const TITLES: Record<string, Words> = {
-  payment_unknown: ['A payment’s outcome is unknown', 'Le résultat d’un paiement est inconnu'],
-  refund_unknown: ['A refund’s outcome is unknown', 'Le résultat d’un remboursement est inconnu'],
-  checkout_unknown: ['A checkout’s outcome is unknown', 'Le résultat d’une page de paiement est inconnu'],
-  late_approval: ['An approval came late', 'Une approbation est arrivée en retard'],
-  missing_at_gateway: ['The gateway lacks one of our payments', 'Un de nos paiements manque à la passerelle'],
-  schedule_entry_unmatched: [
-    'The gateway has an instalment that we lack',
-    'La passerelle a un versement que nous n’avons pas',
-  ],
-  late_failure: ['A payment failed after it had succeeded', 'Un paiement réussi a ensuite échoué'],
-  amount_mismatch: ['The gateway shows another amount', 'La passerelle indique un autre montant'],
-  unmatched_charge: ['A charge was made outside Dues', 'Un débit a été fait hors de Dues'],
-  unmatched_refund: ['A refund was made outside Dues', 'Un remboursement a été fait hors de Dues'],
-  transactions_unreadable: ['The gateway’s books could not be read', 'Les livres de la passerelle sont illisibles'],
-  gateway_credentials: ['The gateway refuses the credentials', 'La passerelle refuse les identifiants'],
-  card_not_redacted: ['A deleted card is still at the gateway', 'Une carte supprimée est encore à la passerelle'],
-  notifications_ignored: ['Notifications were ignored', 'Des notifications ont été ignorées'],
-  schedule_not_adopted: ['A schedule could not be adopted', 'Un échéancier n’a pas pu être repris'],
-  plan_not_charged: ['A plan is not being charged', 'Un plan n’est pas débité'],
-  plan_change_stuck: ['A change to a plan is stuck', 'La modification d’un plan est bloquée'],
-  plan_change_failed: ['A change to a plan failed', 'La modification d’un plan a échoué'],
-};
+export const reviewTitle = ({ type }: ReviewItem): string => t(...REVIEW_WORDING[type].title);
 
-export const reviewTitle = ({ type }: ReviewItem): string =>
-  wordFor(TITLES, type).replace(/^./, (letter) => letter.toUpperCase());
+/** Only the API's own summary has the particulars, such as a transaction's id. */
+function Summary({ item: { type, summary } }: { item: ReviewItem }): JSX.Element {
+  if (!isFrench()) return <p class="muted">{summary}</p>;
+  return (
+    <>
+      <p class="muted">{REVIEW_WORDING[type].french}</p>
+      <details class="original">
+        <summary>Détails en anglais</summary>
+        <p class="muted" lang="en">
+          {summary}
+        </p>
+      </details>
+    </>
+  );
+}
 
 function Resolve({ item }: { item: ReviewItem }): JSX.Element {
   return (
@@ -48,7 +39,7 @@ function Resolve({ item }: { item: ReviewItem }): JSX.Element {
       done={t('The item is resolved.', 'L’élément est résolu.')}
       prepare={(form) => ({ path: `~/review-items/${item.id}/resolve`, body: { note: requiredOf(form, 'note') } })}
     >
-      <p lang="en">{item.summary}</p>
+      <p>{t(item.summary, REVIEW_WORDING[item.type].french)}</p>
       <Field
         name="note"
         label={t('What did you do about it?', 'Qu’avez-vous fait?')}
@@ -67,9 +58,7 @@ function What({ item }: { item: ReviewItem }): JSX.Element {
   return (
     <>
       {item.objectId === null ? title : <a href={objectHref(item.objectId)}>{title}</a>}
-      <p class="muted" lang="en">
-        {item.summary}
-      </p>
+      <Summary item={item} />
       {item.reference !== null && <code>{item.reference}</code>}
     </>
   );
@@ -81,11 +70,7 @@ function columnsFor(status: string): Column<ReviewItem>[] {
     { title: t('Opened', 'Ouvert le'), kind: 'whole', cell: ({ createdAt }) => moment(createdAt) },
     { title: t('Amount', 'Montant'), kind: 'amount', cell: ({ amount }) => (amount === null ? NONE : money(amount)) },
   ];
-  if (status === 'open') {
-    return can('write')
-      ? [...shared, { title: t('Actions', 'Actions'), kind: 'actions', cell: (item) => <Resolve item={item} /> }]
-      : shared;
-  }
+  if (status === 'open') return [...shared, ...actionsColumn((item: ReviewItem) => <Resolve item={item} />)];
   const resolution = ({ note, resolvedBy, resolvedAt }: ReviewItem): JSX.Element => (
     <>
       {note}
