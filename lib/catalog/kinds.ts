@@ -20,6 +20,7 @@ import { cardTokenKind } from '../payment-methods/token-index.js';
 import { paymentKind } from '../payments/record.js';
 import { referencePointerKind } from '../payments/reference-pointer.js';
 import { planKind } from '../plans/record.js';
+import { sharedCardKind } from '../plans/shared-card.js';
 import { adoptionMissesKind } from '../plans/sportspay/notified.js';
 import { roundKind } from '../reconciliation/daily.js';
 import { differenceKind } from '../reconciliation/differences.js';
@@ -49,6 +50,7 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   paymentKind,
   paymentMethodKind,
   planKind,
+  sharedCardKind,
   followUpRoundKind,
   adoptionMissesKind,
   cardTokenKind,

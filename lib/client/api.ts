@@ -866,6 +866,10 @@ export type ProblemFields = {
 export interface EventData {
   /** The merchant's settings or credentials changed. */
   "merchant.updated": MerchantSummary;
+  /** An API key was made, or a person signed in to the console. It is in the platform's log, with no secret. */
+  "key.created": Key;
+  /** An API key was revoked, or a person signed out. A key that merely expires has no event. */
+  "key.revoked": Key;
   /** Something needs a person. */
   "review_item.opened": ReviewItem;
   /** A person dealt with it, or the gateway finally answered. */
@@ -1000,6 +1004,8 @@ export interface EventData {
   "import.completed": Import;
   /** The gateway stayed out of reach, so the remaining rows were not tried. */
   "import.stopped": Import;
+  /** Someone asked for a customer's personal details to be erased. `actor` says who. */
+  "erasure.created": Erasure;
   /** A customer's personal details are gone from Dues. Each object had its own `erased` event. */
   "erasure.completed": Erasure;
 }

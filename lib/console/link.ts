@@ -6,8 +6,8 @@ import { Problem } from '../core/problem.js';
 import { earliest } from '../core/time.js';
 import { scopeSchema, sessionSchema } from '../http/access.js';
 import { issueSignInToken } from '../keys/authenticate.js';
-import { issueKey } from '../keys/issue.js';
 import type { KeyState } from '../keys/record.js';
+import { issueKey } from '../keys/steps.js';
 import type { Merchant } from '../merchants/merchant.js';
 
 const grantSchema = z.object({

@@ -4,11 +4,9 @@ import { Problem, wrongState } from '../core/problem.js';
 import { earliest, instant, instantOrNull, SECOND } from '../core/time.js';
 import { type Caller, requireScope, scopeSchema } from '../http/access.js';
 import { created, ok, route } from '../http/route.js';
-import { forgetKey, SIGN_IN_PATH } from '../keys/authenticate.js';
-import { keyKind } from '../keys/record.js';
+import { SIGN_IN_PATH } from '../keys/authenticate.js';
+import { revokeKey } from '../keys/steps.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
-import { PLATFORM } from '../records/kind.js';
-import { update } from '../records/store.js';
 import { linkUrl, redeem } from './link.js';
 
 const tag = 'Console';
@@ -117,14 +115,11 @@ export const consoleRoutes = [
       scope: 'any',
       replies: { 204: null },
     },
-    async ({ ctx, caller: { session, keyId: id } }) => {
+    async ({ ctx, caller: { session, keyId: id, merchantId } }) => {
       if (session === undefined || id === undefined) {
         throw wrongState('This is an API key, not a console session. Revoke it with DELETE /v1/keys/{id}.');
       }
-      await update(ctx, keyKind, { merchantId: PLATFORM, id }, (key, now) => ({
-        state: { ...key, revokedAt: key.revokedAt ?? now },
-      }));
-      forgetKey(ctx, id);
+      await revokeKey(ctx, id, merchantId);
       return { status: 204 };
     },
   ),

@@ -46,7 +46,7 @@ export function erasureView({
   };
 }
 
-export const erasureKind: Kind<Erasure, 'erasure.completed'> = {
+export const erasureKind: Kind<Erasure, 'erasure.created' | 'erasure.completed'> = {
   name: 'erasure',
   schema: stateSchema,
   dueAt: ({ work }) => work?.dueAt,
@@ -54,6 +54,7 @@ export const erasureKind: Kind<Erasure, 'erasure.completed'> = {
     schema: erasureSchema,
     view: erasureView,
     events: {
+      'erasure.created': "Someone asked for a customer's personal details to be erased. `actor` says who.",
       'erasure.completed': "A customer's personal details are gone from Dues. Each object had its own `erased` event.",
     },
   },

@@ -32,7 +32,9 @@ export const erasureRoutes = [
       const createdAt = ctx.now();
       const work = { sealedEmail: vault.seal(SEALED_EMAIL, body.email), dueAt: createdAt };
       const state: Erasure = { merchantId, id: vault.id('era', idSeed), createdAt, erased: 0, waitingFor: [], work };
-      return accepted(erasureView((await create(ctx, erasureKind, { state }, { request })).state));
+      return accepted(
+        erasureView((await create(ctx, erasureKind, { state, events: ['erasure.created'] }, { request })).state),
+      );
     },
   ),
   merchantRoute(

@@ -2,8 +2,8 @@
 import { addDays, addMonths, type CalendarDate, dateIn, instantAt } from '../core/calendar.js';
 import { earliest } from '../core/time.js';
 import type { MerchantState } from '../merchants/record.js';
+import { cappedUntil } from '../plans/caps.js';
 import { type Arrears, type Instalment, isOwed, numbered, type Plan, statusOf } from '../plans/state.js';
-import { cappedUntil } from '../plans/transitions.js';
 import type { NextStep, Notice } from './state.js';
 
 /** The merchant's daytime, in its own hours. */
@@ -42,7 +42,7 @@ function stepFor(plan: Plan, instalment: Instalment, arrears: Arrears, merchant:
   const final = { action: finalAction, on: later(lastOn, retriedOn) };
   if (plan.card === undefined) return final;
   const retry = (on: CalendarDate): NextStep => {
-    const uncappedOn = addDays(dateIn(merchant.timeZone, cappedUntil(plan)), 1);
+    const uncappedOn = addDays(dateIn(merchant.timeZone, cappedUntil(plan.cardDeclines)), 1);
     return { action: 'retry', on: later(later(on, retriedOn && addDays(retriedOn, 1)), uncappedOn) };
   };
   if (newCard) return retry(addDays(since, 1));

@@ -1,4 +1,5 @@
 // Does what `rules.ts` finds due: a retry or final action first, and then the payer's mail.
+
 import type { Context } from '../core/context.js';
 import { HOUR } from '../core/time.js';
 import { UNLISTED_EMAIL } from '../gateways/sportspay/formats.js';
@@ -8,6 +9,7 @@ import type { Proposal } from '../plans/edits.js';
 import { engineOf } from '../plans/engines.js';
 import { planKind } from '../plans/record.js';
 import { revised } from '../plans/revise.js';
+import { reserveRetry } from '../plans/shared-card.js';
 import { type Instalment, instalmentIdOf, numbered, type Plan } from '../plans/state.js';
 import { withInstalment } from '../plans/transitions.js';
 import { update } from '../records/store.js';
@@ -17,7 +19,7 @@ import { composeMail } from './mail.js';
 import { morningOf, nextDaytime, timedNotices, withFollowUp, withNotice } from './rules.js';
 import type { NextStep, Notice } from './state.js';
 
-/** After an outage, which uses up no retry. */
+/** After an outage, or a wait for other plans' tries of the same card. Neither uses up a retry. */
 const TRY_AGAIN_MS = HOUR;
 const MAIL_REFUSALS_MAX = 5;
 
@@ -60,11 +62,14 @@ function withStepBegun(before: Plan, merchant: Merchant, changeId: string, now: 
 async function takeStep(ctx: Context, merchant: Merchant, known: Stored<Plan>): Promise<void> {
   const engine = engineOf(known.state.provider);
   const { record, result } = await engine.drive(ctx, merchant, known);
+  const due = dueStep(record.state, merchant, ctx.now());
+  const retried = due?.action === 'retry' ? numbered(record.state, due.number) : undefined;
+  const mayBegin = result.kind === 'checked' && (!retried || (await reserveRetry(ctx, record.state, retried)));
   const changeId = ctx.randomBytes(6).toString('hex');
   const written = await update(ctx, planKind, record, (plan, now) => {
     const step = dueStep(plan, merchant, now);
     if (step === undefined) return undefined;
-    const next = result.kind === 'checked' ? withStepBegun(plan, merchant, changeId, now) : plan;
+    const next = mayBegin ? withStepBegun(plan, merchant, changeId, now) : plan;
     return revised(plan, { ...next, followUp: { ...next.followUp, notBefore: now + TRY_AGAIN_MS } }, { merchant, now });
   });
   if (written.changed && written.state.change?.id === changeId) await engine.drive(ctx, merchant, written);

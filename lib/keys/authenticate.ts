@@ -6,8 +6,8 @@ import type { Merchant } from '../merchants/merchant.js';
 import { checkToken, issueToken } from '../merchants/tokens.js';
 import { PLATFORM } from '../records/kind.js';
 import { read } from '../records/store.js';
-import { SECRET_PATTERN } from './issue.js';
 import { type KeyState, keyKind } from './record.js';
+import { SECRET_PATTERN } from './steps.js';
 
 const CLIENT_TOKEN = 'client';
 const SIGN_IN_TOKEN = 'sign-in';
@@ -22,10 +22,6 @@ export function issueClientToken(merchant: Merchant, path: string, expiresAt: nu
 /** Opens nothing but the route that exchanges it for a console session. */
 export function issueSignInToken(merchant: Merchant, grant: string, expiresAt: number): string {
   return issueToken(merchant, SIGN_IN_TOKEN, grant, expiresAt);
-}
-
-export function forgetKey(ctx: Context, id: string): void {
-  ctx.cache.forget(id);
 }
 
 export async function authenticate(ctx: Context, authorization: string | undefined): Promise<Caller> {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { DAY } from '../core/time.js';
+import { instantSchema } from '../core/fields.js';
+import { DAY, instant, instantOrNull } from '../core/time.js';
 import { scopeSchema, sessionSchema } from '../http/access.js';
 import { byCreation, type Kind } from '../records/kind.js';
 
@@ -19,10 +20,41 @@ const stateSchema = z.object({
 });
 export type KeyState = z.infer<typeof stateSchema>;
 
-export const keyKind: Kind<KeyState> = {
+export const keySchema = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    scopes: z.array(scopeSchema),
+    merchantId: z.string().nullable(),
+    createdAt: instantSchema,
+    expiresAt: instantSchema.nullable(),
+    revokedAt: instantSchema.nullable(),
+  })
+  .meta({ id: 'Key' });
+
+export function keyView(key: KeyState): z.infer<typeof keySchema> {
+  return {
+    id: key.id,
+    name: key.name,
+    scopes: key.scopes,
+    merchantId: key.limitedTo ?? null,
+    createdAt: instant(key.createdAt),
+    expiresAt: instantOrNull(key.expiresAt),
+    revokedAt: instantOrNull(key.revokedAt),
+  };
+}
+
+const EVENTS = {
+  'key.created':
+    "An API key was made, or a person signed in to the console. It is in the platform's log, with no secret.",
+  'key.revoked': 'An API key was revoked, or a person signed out. A key that merely expires has no event.',
+};
+
+export const keyKind: Kind<KeyState, keyof typeof EVENTS> = {
   name: 'key',
   schema: stateSchema,
   listOrder: byCreation,
   group: (key) => (key.limitedTo === undefined ? undefined : { name: key.limitedTo, order: byCreation(key) }),
   discardAt: ({ expiresAt }) => (expiresAt === undefined ? undefined : expiresAt + 30 * DAY),
+  published: { schema: keySchema, view: keyView, events: EVENTS },
 };

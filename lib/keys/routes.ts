@@ -1,43 +1,17 @@
 import * as z from 'zod';
 import { instantSchema, text } from '../core/fields.js';
-import { invalid, notFound } from '../core/problem.js';
-import { earliest, instant, instantOrNull } from '../core/time.js';
+import { invalid } from '../core/problem.js';
+import { earliest } from '../core/time.js';
 import { requireMerchant, SCOPES, scopeSchema } from '../http/access.js';
 import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
 import { created, ok, route } from '../http/route.js';
 import { findSettings } from '../merchants/merchant.js';
 import { PLATFORM } from '../records/kind.js';
 import { list } from '../records/list.js';
-import { update } from '../records/store.js';
-import { forgetKey } from './authenticate.js';
-import { issueKey } from './issue.js';
-import { type KeyState, keyKind } from './record.js';
+import { keyKind, keySchema, keyView } from './record.js';
+import { issueKey, revokeKey } from './steps.js';
 
 const tag = 'Keys';
-
-const keySchema = z
-  .object({
-    id: z.string(),
-    name: z.string(),
-    scopes: z.array(scopeSchema),
-    merchantId: z.string().nullable(),
-    createdAt: instantSchema,
-    expiresAt: instantSchema.nullable(),
-    revokedAt: instantSchema.nullable(),
-  })
-  .meta({ id: 'Key' });
-
-function view(key: KeyState): z.infer<typeof keySchema> {
-  return {
-    id: key.id,
-    name: key.name,
-    scopes: key.scopes,
-    merchantId: key.limitedTo ?? null,
-    createdAt: instant(key.createdAt),
-    expiresAt: instantOrNull(key.expiresAt),
-    revokedAt: instantOrNull(key.revokedAt),
-  };
-}
 
 export const keyRoutes = [
   route(
@@ -74,7 +48,7 @@ export const keyRoutes = [
       );
       const key = { name: body.name, scopes: body.scopes, limitedTo, expiresAt };
       const { state, secret } = await issueKey(ctx, key, { idSeed, request });
-      return created({ ...view(state), secret });
+      return created({ ...keyView(state), secret });
     },
   ),
   route(
@@ -89,7 +63,7 @@ export const keyRoutes = [
       replies: { 200: pageSchema(keySchema) },
     },
     async ({ ctx, caller, query }) =>
-      ok(viewPage(await list(ctx, keyKind, { merchantId: PLATFORM, group: caller.merchantId, ...query }), view)),
+      ok(viewPage(await list(ctx, keyKind, { merchantId: PLATFORM, group: caller.merchantId, ...query }), keyView)),
   ),
   route(
     {
@@ -102,13 +76,6 @@ export const keyRoutes = [
       scope: 'admin',
       replies: { 200: keySchema },
     },
-    async ({ ctx, caller, params: { id } }) => {
-      const { state } = await update(ctx, keyKind, { merchantId: PLATFORM, id }, (key, now) => {
-        if (caller.merchantId !== undefined && caller.merchantId !== key.limitedTo) return notFound('key');
-        return key.revokedAt === undefined ? { state: { ...key, revokedAt: now } } : undefined;
-      });
-      forgetKey(ctx, id);
-      return ok(view(state));
-    },
+    async ({ ctx, caller, params }) => ok(keyView(await revokeKey(ctx, params.id, caller.merchantId))),
   ),
 ];

@@ -1,4 +1,5 @@
 // What the buttons of the payer's page do. Each counts toward a limit, so that a link is no use for testing cards.
+
 import { checkoutRequestSchema, openCheckout } from '../checkouts/open.js';
 import { payerUrlOf } from '../checkouts/view.js';
 import type { Context } from '../core/context.js';
@@ -6,7 +7,8 @@ import { digest } from '../core/ids.js';
 import { sumAmounts } from '../core/money.js';
 import { Problem, wrongState } from '../core/problem.js';
 import { DAY, HOUR } from '../core/time.js';
-import { changePlan, type Outcome } from '../plans/changes.js';
+import type { Outcome } from '../plans/changes.js';
+import { chargePlan } from '../plans/changes.js';
 import { type Edit, payOff } from '../plans/edits.js';
 import { planKind } from '../plans/record.js';
 import { isOpen, type Plan } from '../plans/state.js';
@@ -51,7 +53,7 @@ export async function payOffShown(ctx: Context, { merchant, plan }: Visit, amoun
       ? payOff(state, now)
       : wrongState('The balance has changed.');
   const request = { key: digest('payer', key).slice(0, 24), fingerprint: String(amount) };
-  return noteOfCharge(await changePlan(ctx, merchant, plan.id, edit, request));
+  return noteOfCharge(await chargePlan(ctx, merchant, plan.id, edit, request));
 }
 
 export function noteOfCharge({ isPending, failure }: Outcome): Note {

@@ -1,4 +1,5 @@
 // On a Spreedly plan the payer enters a card on a page of Dues, into frames that Spreedly serves.
+
 import { html } from 'hono/html';
 import type { Context } from '../core/context.js';
 import { digest } from '../core/ids.js';
@@ -10,7 +11,7 @@ import { type HttpReply, redirect } from '../http/message.js';
 import { spreedlySettingsOf } from '../merchants/gateways.js';
 import { spreedlyTokenSchema } from '../payment-methods/card-token.js';
 import { cardStep } from '../plans/cards.js';
-import { changePlan } from '../plans/changes.js';
+import { changePlan, chargePlan } from '../plans/changes.js';
 import { attach, collect, type Edit, endedProblem } from '../plans/edits.js';
 import { instalmentWithId, isOpen } from '../plans/state.js';
 import type { RequestMark } from '../records/envelope.js';
@@ -89,5 +90,5 @@ export async function submitCardForm(ctx: Context, { merchant, plan }: Visit, fo
     instalmentWithId(state, id)?.amount === Number(form.get('amount'))
       ? collect(id)(state, now)
       : wrongState('The amount has changed.');
-  return noteOfCharge(await changePlan(ctx, merchant, plan.id, edit, markOf('collect')));
+  return noteOfCharge(await chargePlan(ctx, merchant, plan.id, edit, markOf('collect')));
 }

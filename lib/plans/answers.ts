@@ -12,7 +12,7 @@ export const declinedSchema = z.object({ plan: planSchema.optional(), decline: d
 export const editReplies = { 200: planSchema, 202: planSchema };
 export const chargeReplies = { 201: planSchema, 202: planSchema, 402: declinedSchema };
 
-export function problemOf({ code, decline }: Failure): Problem {
+export function problemOf({ code, decline }: Omit<Failure, 'changeId'>): Problem {
   switch (code) {
     case 'instalment_settled':
       return new Problem(
@@ -22,6 +22,12 @@ export function problemOf({ code, decline }: Failure): Problem {
       );
     case 'wrong_state':
       return new Problem(409, code, 'The plan was canceled, or its schedule is gone, so this change was dropped.');
+    case 'schedule_unreadable':
+      return new Problem(
+        409,
+        code,
+        'The schedule has a payment with no reference, so this plan can only be paused or canceled. See its review item.',
+      );
     case 'declined':
       return new Problem(402, 'card_declined', `${decline?.message} (${decline?.code})`);
     case 'not_received':

@@ -1,4 +1,5 @@
 // Record a change, carry it out while the caller waits, and say how it ended.
+
 import type { Context } from '../core/context.js';
 import { Problem, wrongState } from '../core/problem.js';
 import { MINUTE } from '../core/time.js';
@@ -10,6 +11,7 @@ import type { Edit, Proposal } from './edits.js';
 import { engineOf } from './engines.js';
 import { planKind } from './record.js';
 import { revised } from './revise.js';
+import { pooledDeclines, withDeclines } from './shared-card.js';
 import type { Failure, Plan } from './state.js';
 import { changeFailed } from './transitions.js';
 
@@ -97,4 +99,19 @@ export async function changePlan(
     await ctx.pause(waitMs);
   }
   throw busy();
+}
+
+/** For an edit that charges the card, which must know of that card's declines on other plans too. */
+export async function chargePlan(
+  ctx: Context,
+  merchant: Merchant,
+  planId: string,
+  edit: Edit,
+  request?: RequestMark,
+): Promise<Outcome> {
+  const declines = await pooledDeclines(
+    ctx,
+    (await load(ctx, planKind, { merchantId: merchant.id, id: planId })).state,
+  );
+  return changePlan(ctx, merchant, planId, (plan, now) => edit(withDeclines(plan, declines), now), request);
 }

@@ -6,7 +6,7 @@ import { Problem } from '../core/problem.js';
 import { ok, type Route } from '../http/route.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import { answerFor, chargeAnswerFor, chargeReplies, editReplies, problemOf } from './answers.js';
-import { changePlan } from './changes.js';
+import { changePlan, chargePlan } from './changes.js';
 import { cancel, type Edit, pause, payOff, postpone, resume } from './edits.js';
 
 const tag = 'Plans';
@@ -55,7 +55,7 @@ export const planEditRoutes = [
       replies: chargeReplies,
     },
     async ({ ctx, merchant, params, request }) =>
-      chargeAnswerFor(await changePlan(ctx, merchant, params.id, payOff, request)),
+      chargeAnswerFor(await chargePlan(ctx, merchant, params.id, payOff, request)),
   ),
   merchantRoute(
     {

@@ -5,6 +5,7 @@ import { invalid, notFound, Problem, tooMany, wrongState } from '../core/problem
 import { instant } from '../core/time.js';
 import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
 import { DAYS_BACK_MAX, RESTORE_DAYS_LATE_MAX } from '../gateways/sportspay/schedules.js';
+import { cappedUntil } from './caps.js';
 import {
   type Closing,
   INSTALMENTS_MAX,
@@ -18,7 +19,6 @@ import {
   statusOf,
   totalOf,
 } from './state.js';
-import { cappedUntil } from './transitions.js';
 
 export type Proposal = Pick<PlanChange, 'type' | 'steps' | 'raisesTotal'>;
 export type Edit = (plan: Plan, now: number) => Proposal | Problem;
@@ -133,7 +133,7 @@ function chargeProblem(plan: Plan, now: number): Problem | undefined {
   if (plan.card === undefined) return wrongState('This plan has no card. Attach one first.', 'card_missing');
   if (plan.instalments.some(({ arrears }) => arrears && !arrears.newCard && NEVER_AGAIN.includes(arrears.decline.code)))
     return wrongState('The issuer forbids trying this card again. Attach another.', 'card_not_retryable');
-  const until = cappedUntil(plan);
+  const until = cappedUntil(plan.cardDeclines);
   if (until <= now) return undefined;
   const detail = `The card networks allow no further try of this card before ${instant(until)}. Wait, or attach another.`;
   return tooMany('too_many_declines', detail, until - now);

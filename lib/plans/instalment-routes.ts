@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { amountSchema, dateSchema, text } from '../core/fields.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import { answerFor, chargeAnswerFor, chargeReplies, editReplies } from './answers.js';
-import { changePlan } from './changes.js';
+import { changePlan, chargePlan } from './changes.js';
 import { add, close, collect, set } from './edits.js';
 import { offlineMethodSchema } from './state.js';
 import { planSchema } from './view.js';
@@ -67,7 +67,7 @@ export const instalmentRoutes = [
       replies: chargeReplies,
     },
     async ({ ctx, merchant, params, request }) =>
-      chargeAnswerFor(await changePlan(ctx, merchant, params.id, collect(params.instalmentId), request)),
+      chargeAnswerFor(await chargePlan(ctx, merchant, params.id, collect(params.instalmentId), request)),
   ),
   merchantRoute(
     {

@@ -1,10 +1,12 @@
 // A plan holds what its gateway has confirmed, and apart from that at most one change that is still on its way.
+
 import * as z from 'zod';
 import { cardSchema, customerSchema, declineSchema, localeSchema, providerSchema } from '../core/fields.js';
 import { idDigits } from '../core/ids.js';
 import { sumAmounts } from '../core/money.js';
 import { followUpSchema } from '../follow-ups/state.js';
 import type { StoredCard } from '../payment-methods/card-token.js';
+import { cardDeclinesSchema } from './caps.js';
 import { entryLinkFields, scheduleLinkSchema } from './sportspay/link.js';
 import { chargesSchema } from './spreedly/link.js';
 
@@ -121,7 +123,14 @@ export type PlanChange = z.infer<typeof changeSchema>;
 
 const failureSchema = z.object({
   changeId: z.string(),
-  code: z.enum(['instalment_settled', 'wrong_state', 'declined', 'gateway_rejected', 'not_received']),
+  code: z.enum([
+    'instalment_settled',
+    'wrong_state',
+    'declined',
+    'gateway_rejected',
+    'not_received',
+    'schedule_unreadable',
+  ]),
   decline: declineSchema.optional(),
 });
 export type Failure = z.infer<typeof failureSchema>;
@@ -147,8 +156,8 @@ export const planStateSchema = z.object({
   card: planCardSchema.optional(),
   /** Kept until the next change of card, to refund a charge that we hear of late. */
   formerCard: planCardSchema.optional(),
-  /** When the card was last declined, for the card networks' caps. */
-  declinedAt: z.array(z.number()).optional(),
+  /** The card's latest declines, on this plan and on any other that it pays. */
+  cardDeclines: cardDeclinesSchema.optional(),
   change: changeSchema.optional(),
   /** The latest changes that failed, so that a repeated request gets the same answer. */
   failures: z.array(failureSchema).optional(),

@@ -1,22 +1,11 @@
 // What can happen to a plan, whichever gateway reports it.
+
 import { addDays, type CalendarDate } from '../core/calendar.js';
 import type { Decline } from '../core/fields.js';
-import { DAY } from '../core/time.js';
+import { merged, nextDeclineId } from './caps.js';
 import { type Closing, type Failure, type Instalment, isOpen, type Plan, type PlanCard, totalOf } from './state.js';
 
 const FAILURES_KEPT = 16;
-
-/** The strictest of Visa's and Mastercard's limits on declined tries of one card. */
-const CAPS = [
-  { declines: 10, withinMs: DAY },
-  { declines: 15, withinMs: 30 * DAY },
-];
-const CAP_MEMORY_MS = 30 * DAY;
-
-/** Until when another try would pass a card network's cap. */
-export function cappedUntil({ declinedAt = [] }: Plan): number {
-  return Math.max(...CAPS.map(({ declines, withinMs }) => (declinedAt.at(-declines) ?? -withinMs) + withinMs));
-}
 
 export function withInstalment<P extends Plan>(plan: P, instalment: Instalment): P {
   const at = plan.instalments.findIndex(({ number }) => number === instalment.number);
@@ -55,11 +44,13 @@ export function declined<P extends Plan>(plan: P, instalment: Instalment, declin
   const since = on < addDays(today, -1) ? today : on;
   const earlier = instalment.arrears ?? { decline, since, retries: 0, newCard: otherCard || undefined };
   const arrears = { ...earlier, declinedOn: on, ...(otherCard ? {} : { decline, newCard: undefined }) };
-  const recent = (plan.declinedAt ?? []).filter((at) => at > now - CAP_MEMORY_MS);
-  return withInstalment(
-    { ...plan, declinedAt: otherCard ? plan.declinedAt : [...recent, now].slice(-15) },
-    { ...instalment, status: 'declined', declines: (instalment.declines ?? 0) + 1, arrears },
-  );
+  const counted = merged(plan.cardDeclines, [{ id: nextDeclineId(plan.id, instalment), at: now }]);
+  return withInstalment(otherCard ? plan : { ...plan, cardDeclines: counted }, {
+    ...instalment,
+    status: 'declined',
+    declines: (instalment.declines ?? 0) + 1,
+    arrears,
+  });
 }
 
 /** Gives each declined instalment its retry days afresh. */
@@ -78,8 +69,8 @@ function withFreshArrears<P extends Plan>(plan: P, today: CalendarDate, newCard:
 export function withCard<P extends Plan>(plan: P, card: PlanCard, today: CalendarDate): P {
   const isSameNumber = card.card.last4 === plan.card?.card.last4;
   const formerCard = plan.card?.sealedToken === undefined || isSameNumber ? plan.formerCard : plan.card;
-  const declinedAt = isSameNumber ? plan.declinedAt : undefined;
-  return withFreshArrears({ ...plan, card, formerCard, declinedAt }, today, true);
+  const cardDeclines = isSameNumber ? plan.cardDeclines : undefined;
+  return withFreshArrears({ ...plan, card, formerCard, cardDeclines }, today, true);
 }
 
 export function withStage<P extends Plan>(plan: P, stage: Plan['stage'], today: CalendarDate): P {

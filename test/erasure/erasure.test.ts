@@ -35,17 +35,18 @@ async function everything(club) {
 describe('erasure', () => {
   it('waits for a live plan, then leaves the amounts and nothing of the person, in the table or the log', async () => {
     const { club, payment, plan, bystander } = await family();
-    const overview = (await club.get('/overview')).data;
+    const overview = (await club.get('/overview')).currencies;
     expect(await everything(club)).toMatch(/marker/i);
     const { id } = await club.post('/erasures', { email: 'marker@EXAMPLE.com' });
     await world.advance({ minutes: 10 });
     expect(await club.get(`/erasures/${id}`)).toMatchObject({ status: 'running', waitingFor: [plan.id] });
-    expect((await club.get('/overview')).data).toEqual(overview);
+    expect((await club.get('/overview')).currencies).toEqual(overview);
 
     await club.post(`/plans/${plan.id}/cancel`);
     await world.advance({ days: 1 });
     expect(await club.get(`/erasures/${id}`)).toMatchObject({ status: 'completed', erased: 8, waitingFor: [] });
     expect(await everything(club)).not.toMatch(/marker/i);
+    expect(await club.eventTypes(id)).toEqual(['erasure.created', 'erasure.completed']);
     expect((await club.get('/search?q=marker')).data).toEqual([]);
     expect(await club.get(`/payments/${payment.id}`)).toMatchObject({
       amount: 5000,

@@ -57,11 +57,15 @@ it('reads a block whole or not at all', () => {
     readSchedule(
       parseBody(`STATUS=E&PYMTS=[DATE=20270115&AMT=4000&REF=A-1&RESULT=D&RESPONSE=DECLINE: NSF][${entry}]`),
       'PLAN-000042',
+      'TEST0001',
     );
   expect(read('DATE=20270114&AMT=40.00&REFNUM=&RESULT=S')).toMatchObject({
     archived: 1,
     entries: [{ reference: 'A-1', date: '2027-01-15', amount: 4000, decline: { code: 'insufficient_funds' } }],
   });
-  expect(read('DATE=20270215&AMT=40.00&RESULT=W')).toBeUndefined();
+  expect(read('DATE=20270215&AMT=40.00&RESULT=W')).toMatchObject({
+    entries: [{ reference: 'A-1' }],
+    unnamed: [{ date: '2027-02-15', amount: 4000, result: 'pending' }],
+  });
   expect(read('DATE=20270215&AMT=40.00&REF=A-2&RESULT=Q')).toBeUndefined();
 });

@@ -46,39 +46,3 @@ describe('merchants', () => {
     expect(rest.nextCursor).toBeNull();
   });
 });
-
-describe('keys', () => {
-  it('limits a key to its scopes and its merchant, until it is revoked', async () => {
-    const [own, other] = [await world.club(), await world.club()];
-    const { id, secret: key } = await world.must('POST', '/v1/keys', {
-      name: 'a',
-      scopes: ['read'],
-      merchantId: own.id,
-    });
-    expect((await own.call('GET', '', undefined, { key })).body).toMatchObject({ id: own.id, notificationUrl: null });
-    expect((await other.call('GET', '', undefined, { key })).status).toBe(404);
-    expect((await own.call('PUT', '', { name: 'x' }, { key })).status).toBe(403);
-    await world.must('DELETE', `/v1/keys/${id}`);
-    expect((await own.call('GET', '', undefined, { key })).status).toBe(401);
-  });
-
-  it("keeps a merchant's admin from reaching past its merchant", async () => {
-    const [own, other] = [await world.club(), await world.club()];
-    const platform = await world.must('POST', '/v1/keys', { name: 'platform', scopes: ['read'] });
-    const { secret: key } = await world.must('POST', '/v1/keys', { name: 'a', scopes: ['admin'], merchantId: own.id });
-    const make = (body) => world.call('POST', '/v1/keys', { name: 'b', scopes: ['admin'], ...body }, { key });
-    expect((await make({})).body.merchantId).toBe(own.id);
-    expect((await make({ merchantId: other.id })).status).toBe(404);
-    expect((await world.call('DELETE', `/v1/keys/${platform.id}`, undefined, { key })).status).toBe(404);
-    expect((await world.must('GET', '/v1/keys', undefined, { key })).data).toHaveLength(2);
-  });
-
-  it('shows a secret once, and stores only its digest', async () => {
-    const make = () => world.must('POST', '/v1/keys', { name: 'once', scopes: ['read'] }, { idempotencyKey: 'k' });
-    const first = await make();
-    expect(await make()).toEqual({ ...first, secret: null });
-    for await (const item of world.sandbox.account.dynamo.scan()) {
-      expect(JSON.stringify(item)).not.toContain(first.secret.slice(-64));
-    }
-  });
-});

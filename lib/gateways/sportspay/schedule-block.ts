@@ -6,8 +6,7 @@ import { declineFrom } from './codes.js';
 import { fromDollars, fromGatewayDate } from './formats.js';
 import { type Fields, listOf, textOf } from './wire.js';
 
-export interface Entry {
-  reference: string;
+interface Terms {
   /** The due date, and once processed the day it ran. */
   date: CalendarDate;
   /** Negative for a return. */
@@ -17,14 +16,18 @@ export interface Entry {
   last4?: string;
 }
 
+export type Entry = Terms & { reference: string };
+
 export interface Schedule {
   id: string;
   status: 'new' | 'ready' | 'error' | 'suspended' | 'canceled' | 'completed';
   invoice?: string;
   entries: Entry[];
+  /** Entries with no reference, as one edition shows them. No message can name one. Removed ones are left out. */
+  unnamed: Terms[];
   /** How many declines were followed by another try. The gateway does not say of which entries. */
   archived: number;
-  /** `mark` tells two cards of one schedule apart, and means nothing elsewhere. */
+  /** `mark` is the same for the same card number on one terminal, and means nothing elsewhere. */
   card?: { last4?: string; mark?: string };
   holder: { name?: string; email?: string };
 }
@@ -38,7 +41,7 @@ const STATUSES: Record<string, Schedule['status']> = {
   C: 'completed',
   W: 'completed',
 };
-const RESULTS: Record<string, Entry['result']> = {
+const RESULTS: Record<string, Terms['result']> = {
   N: 'pending',
   W: 'pending',
   A: 'approved',
@@ -56,14 +59,13 @@ function isArchived(fields: Fields): boolean {
   return letter === 'X' || (letter === 'S' && referenceOf(fields) === undefined);
 }
 
-function readEntry(fields: Fields): Entry | undefined {
-  const reference = referenceOf(fields);
+function readEntry(fields: Fields): (Terms & { reference?: string }) | undefined {
   const date = fromGatewayDate(textOf(fields, 'DATE'));
   const amount = fromDollars(textOf(fields, 'AMT'));
   const result = RESULTS[letterOf(fields, 'RESULT')];
-  if (reference === undefined || date === undefined || amount === undefined || result === undefined) return undefined;
+  if (date === undefined || amount === undefined || result === undefined) return undefined;
   const decline = result === 'declined' ? declineFrom(textOf(fields, 'RESPONSE') ?? '') : undefined;
-  return { reference: reference.slice(0, 40), date, amount, result, decline, last4: last4Of(fields) };
+  return { reference: referenceOf(fields)?.slice(0, 40), date, amount, result, decline, last4: last4Of(fields) };
 }
 
 export function blockOf(fields: Fields): Fields {
@@ -72,7 +74,7 @@ export function blockOf(fields: Fields): Fields {
 }
 
 /** All or nothing: acting on a block with an entry left out could add a payment twice. */
-export function readSchedule(reply: Fields, id: string): Schedule | undefined {
+export function readSchedule(reply: Fields, id: string, terminalId: string): Schedule | undefined {
   const fields = blockOf(reply);
   const status = STATUSES[letterOf(fields, 'STATUS')];
   const listed = listOf(fields.PYMTS) ?? (fields.PYMTS === undefined || fields.PYMTS === '' ? [] : undefined);
@@ -84,10 +86,11 @@ export function readSchedule(reply: Fields, id: string): Schedule | undefined {
   return {
     id,
     status,
-    entries,
+    entries: entries.filter((entry): entry is Entry => entry.reference !== undefined),
+    unnamed: entries.filter(({ reference, result }) => reference === undefined && result !== 'removed'),
     invoice: textOf(fields, 'INVOICE', 'INV'),
     archived: listed.length - entries.length,
-    card: hasCard ? { last4, mark: hash && digest(id, hash).slice(0, 8) } : undefined,
+    card: hasCard ? { last4, mark: hash && digest(terminalId, hash).slice(0, 16) } : undefined,
     holder: { name: textOf(fields, 'CUSTNAME'), email: textOf(fields, 'CUSTEMAIL') },
   };
 }

@@ -64,7 +64,7 @@ export async function getSchedule(
   if (answer.kind !== 'reply') return { kind: 'unreachable' };
   if (answer.class === 'auth') return { kind: 'bad_credentials' };
   if (answer.code === '8307') return { kind: 'missing', server: answer.server };
-  const schedule = answer.class === 'success' ? readSchedule(answer.fields, scheduleId) : undefined;
+  const schedule = answer.class === 'success' ? readSchedule(answer.fields, scheduleId, line.terminalId) : undefined;
   if (schedule !== undefined) return { kind: 'found', schedule, server: answer.server };
   line.ctx.log.warn('SportsPay answered GS with no readable schedule', { scheduleId, code: answer.code });
   return { kind: 'unreachable' };
@@ -108,11 +108,11 @@ const CAUSES: Record<string, 'locked' | 'payment_data'> = {
   '8300': 'payment_data',
 };
 
-function receiptOf(answer: Answer, message: ScheduleMessage, scheduleId: string): Receipt {
+function receiptOf(answer: Answer, message: ScheduleMessage, scheduleId: string, terminalId: string): Receipt {
   if (answer.kind !== 'reply') return answer;
   const { code, text, fields } = answer;
   if (answer.class === 'success') {
-    const schedule = blockOf(fields).PYMTS === undefined ? undefined : readSchedule(fields, scheduleId);
+    const schedule = blockOf(fields).PYMTS === undefined ? undefined : readSchedule(fields, scheduleId, terminalId);
     return { kind: 'done', schedule, token: textOf(fields, 'TOKEN') };
   }
   if (answer.class === 'auth') return { kind: 'not_sent' };
@@ -126,5 +126,5 @@ function receiptOf(answer: Answer, message: ScheduleMessage, scheduleId: string)
 export async function changeSchedule(line: SportsPay, message: ScheduleMessage, to: Addressee): Promise<Receipt> {
   const [subtype, fields] = wireOf(message, to);
   const request = { TYPE: 'L', SUBTYPE: subtype, SCHEDID: to.scheduleId, ...fields };
-  return receiptOf(await line.askServer(to.server, subtype, request), message, to.scheduleId);
+  return receiptOf(await line.askServer(to.server, subtype, request), message, to.scheduleId, line.terminalId);
 }

@@ -73,6 +73,12 @@ export async function adoptPlan(
     schedule: { id: scheduleId, exists: true, server, touchedAt: now, archived: schedule.archived },
   };
   const mirror = mirrored(empty, schedule, momentOf(now));
+  if (mirror.schedule.unreadable)
+    throw invalid(
+      'scheduleId',
+      'SportsPay lists an unpaid payment of this schedule with no reference',
+      'schedule_unreadable',
+    );
   await recordCharges(ctx, mirror, newCharges(empty, mirror, schedule, now));
   // Compared with itself, its history raises no events and mails no receipts. Its first wake does any upkeep.
   const plan = { ...mirror, agreedTotal: totalOf(mirror), workAt: now };

@@ -16,6 +16,7 @@ import type { Difference, Driven, PlanEngine } from '../engine.js';
 import { planKind } from '../record.js';
 import { raiseReviews } from '../reviews.js';
 import { revised } from '../revise.js';
+import { poolDeclines } from '../shared-card.js';
 import type { Plan } from '../state.js';
 import { announced } from '../transitions.js';
 import type { Sending } from './link.js';
@@ -153,7 +154,10 @@ async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Pro
 
     const now = ctx.now();
     const next = decide(withReceipt(before, sent, merchant), seen, momentOf(now), ctx.randomBytes(4).toString('hex'));
-    const change = revised(before, next.plan, { merchant, now });
+    // Only a plan with a decline is ever retried, so the others are spared a read.
+    const hasDecline =
+      next.plan.instalments.some(({ arrears }) => arrears) || !isSame(before.cardDeclines, next.plan.cardDeclines);
+    const change = revised(before, hasDecline ? await poolDeclines(ctx, next.plan) : next.plan, { merchant, now });
     const schedule = seen.kind === 'found' ? seen.schedule : undefined;
     const charges = schedule ? newCharges(before, next.plan, schedule, now) : [];
     const troubles = troublesOf(next.plan, schedule);

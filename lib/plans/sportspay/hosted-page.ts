@@ -1,4 +1,5 @@
 // A plan's side of a hosted page, which attaches a card and may charge one instalment under its own reference.
+
 import type { Context } from '../../core/context.js';
 import { Problem, unavailable, wrongState } from '../../core/problem.js';
 import { DAY, earliest, MINUTE } from '../../core/time.js';
@@ -6,6 +7,7 @@ import { gatewayDown } from '../../gateways/sportspay/quotes.js';
 import type { Merchant } from '../../merchants/merchant.js';
 import type { Taken } from '../../payments/start.js';
 import { load, update } from '../../records/store.js';
+import { problemOf } from '../answers.js';
 import { endedProblem, openInstalment } from '../edits.js';
 import { planKind } from '../record.js';
 import { revised } from '../revise.js';
@@ -38,6 +40,7 @@ export async function freshPlan(ctx: Context, merchant: Merchant, planId: string
 
 function pageProblem(plan: Plan): Problem | undefined {
   if (plan.stage === 'paused') return wrongState('This plan is paused. Resume it first.');
+  if (plan.schedule?.unreadable) return problemOf({ code: 'schedule_unreadable' });
   return plan.schedule?.exists
     ? endedProblem(plan)
     : unavailable('gateway_unreachable', 'The plan is not at the gateway yet.');

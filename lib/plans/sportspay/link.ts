@@ -49,6 +49,8 @@ export const scheduleLinkSchema = z.object({
   archived: z.int(),
   cardMark: z.string().optional(),
   sending: sendingSchema.optional(),
+  /** An entry with no reference could be one of the instalments, so any edit could charge that one twice. */
+  unreadable: z.boolean().optional(),
   /** Dues is at work on the schedule, so its being suspended or not says nothing of the plan. */
   keepStage: z.boolean().optional(),
   /** What the gateway's refusals have shown to be needed first. */

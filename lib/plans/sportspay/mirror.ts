@@ -10,7 +10,7 @@ import { type LinkedPlan, type Moment, withLink } from './state.js';
 /** Longer than an approval can stand without an acknowledgement. */
 export const SIGHTING_INTERVAL_MS = 4 * MINUTE;
 
-export const isUnpaid = ({ result }: Entry): boolean => result === 'pending' || result === 'declined';
+export const isUnpaid = ({ result }: Pick<Entry, 'result'>): boolean => result === 'pending' || result === 'declined';
 
 export function entriesOf(plan: LinkedPlan, { entries }: Schedule, number: number): Entry[] {
   return entries.filter(({ reference, amount }) => amount > 0 && numberOf(plan, reference) === number);
@@ -135,6 +135,12 @@ function withTheirStage(plan: LinkedPlan, { status }: Schedule, { today }: Momen
   return withStage(plan, status === 'suspended' ? 'paused' : 'running', today);
 }
 
+/** An entry with no reference is harmless only if it is over, and every instalment that is owed has its own. */
+function isUnreadable(plan: LinkedPlan, schedule: Schedule): boolean {
+  const isUnlisted = (one: Instalment): boolean => isOwed(one) && entriesOf(plan, schedule, one.number).length === 0;
+  return schedule.unnamed.some((entry) => entry.amount > 0 && (isUnpaid(entry) || plan.instalments.some(isUnlisted)));
+}
+
 export function mirrored(before: LinkedPlan, schedule: Schedule, moment: Moment): LinkedPlan {
   const look = { ...moment, schedule, declinedAgain: findDeclinedAgain(before, schedule) };
   let plan = withNewEntries(withTheirCard(before, schedule, moment), schedule);
@@ -144,5 +150,6 @@ export function mirrored(before: LinkedPlan, schedule: Schedule, moment: Moment)
     for (const instalment of plan.instalments.filter((one) => isOpen(one) && !one.held))
       plan = withInstalment(plan, removed(plan, instalment, schedule, moment));
   }
-  return withLink(withTheirStage(plan, schedule, moment), { exists: true, archived: schedule.archived });
+  const unreadable = isUnreadable(plan, schedule) || undefined;
+  return withLink(withTheirStage(plan, schedule, moment), { exists: true, archived: schedule.archived, unreadable });
 }

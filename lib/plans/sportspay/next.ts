@@ -104,6 +104,8 @@ function instalmentMove(
 function stepMove(plan: LinkedPlan, schedule: Schedule, change: PlanChange, moment: Moment): Move {
   const [step] = change.steps;
   if (step === undefined) return stepDone(plan);
+  const onlyStops = step.do === 'stage' && step.stage !== 'running';
+  if (plan.schedule.unreadable && !onlyStops) return changeFailed(plan, 'schedule_unreadable');
   if (step.do === 'stage') return stageMove(plan, schedule, step.stage, moment);
   if (step.do !== 'card' && step.do !== 'add') return instalmentMove(plan, schedule, { change, step }, moment);
   if (plan.stage === 'canceled') return changeFailed(plan, 'wrong_state');
@@ -132,6 +134,7 @@ function strayOf(plan: LinkedPlan, schedule: Schedule): ScheduleMessage | undefi
 function urgentUpkeep(plan: LinkedPlan, schedule: Schedule): ScheduleMessage | undefined {
   if (schedule.status === 'canceled') return undefined;
   if (plan.stage === 'canceled') return schedule.status === 'completed' ? undefined : { type: 'cancel' };
+  if (plan.schedule.unreadable) return undefined;
   const needsCard = schedule.card === undefined && plan.card?.sealedToken !== undefined && schedule.status === 'new';
   return strayOf(plan, schedule) ?? (needsCard ? { type: 'attach' } : undefined);
 }
@@ -140,6 +143,7 @@ function upkeep(plan: LinkedPlan, { status }: Schedule, { today }: Moment): Sche
   if (plan.stage === 'canceled') return undefined;
   if (plan.stage === 'paused')
     return status === 'suspended' || status === 'completed' ? undefined : { type: 'suspend' };
+  if (plan.schedule.unreadable) return undefined;
   if (status === 'suspended') return { type: 'restore' };
   const [held] = heldInRange(plan, today);
   if (held) return adding(plan, held, today);
@@ -160,7 +164,8 @@ function withoutSchedule(plan: LinkedPlan, { now, today }: Moment): Next {
 export function nextMessage(before: LinkedPlan, schedule: Schedule | undefined, moment: Moment): Next {
   let plan = before;
   if (schedule?.id !== plan.schedule.id) return withoutSchedule(plan, moment);
-  const { detour, stuckUntil = 0 } = plan.schedule;
+  const { unreadable, stuckUntil = 0 } = plan.schedule;
+  const detour = unreadable ? undefined : plan.schedule.detour;
   if (detour === 'renew' && schedule.status === 'canceled') return withoutSchedule(renewed(plan), moment);
   if (detour !== undefined && schedule.status === 'suspended')
     return { plan, message: { type: detour === 'renew' ? 'cancel' : 'restore' }, changeId: plan.change?.id };

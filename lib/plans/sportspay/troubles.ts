@@ -1,6 +1,6 @@
 // What the mirror cannot put right by itself, worded for the person who must.
 
-import { formatMoney } from '../../core/money.js';
+import { formatMoney, sumAmounts } from '../../core/money.js';
 import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
 import type { ReviewType } from '../../reviews/types.js';
 import type { Trouble } from '../reviews.js';
@@ -34,11 +34,23 @@ function instalmentTroubles(plan: LinkedPlan, schedule: Schedule, instalment: In
       'instalment_unpaid',
       "counts as paid, but the gateway no longer shows it so. Check the gateway's portal.",
     );
-  if (isOwed(instalment) && !held && entries.length === 0)
+  if (isOwed(instalment) && !held && entries.length === 0 && !plan.schedule.unreadable)
     return found('instalment_missing', "is not in the gateway's schedule, and will not be charged.");
   if (arrears?.decline.kind === 'error')
     return found('merchant_setup', "was declined over the merchant's own set-up. Contact SportsPay.");
   return [];
+}
+
+/** One item for the lot, since an entry with no reference cannot be known again. Each further one opens another. */
+function unnamedTroubles({ schedule: link, currency }: LinkedPlan, { id, unnamed }: Schedule): Trouble[] {
+  if (unnamed.length === 0) return [];
+  const amount = sumAmounts(unnamed);
+  const effect = link.unreadable
+    ? "Until they have one, or are removed in the gateway's portal, the plan can only be paused or canceled."
+    : "Look at them in the gateway's portal.";
+  const summary = `The plan's schedule lists ${formatMoney(amount, currency)} in payments with no reference, which Dues does not count even when they are charged. ${effect}`;
+  const subject = `${id} unnamed ${unnamed.length} ${link.unreadable === true}`;
+  return [{ type: 'schedule_entry_unmatched', subject, reference: id, amount, summary }];
 }
 
 export function troublesOf(plan: LinkedPlan, schedule: Schedule | undefined): Trouble[] {
@@ -64,6 +76,7 @@ export function troublesOf(plan: LinkedPlan, schedule: Schedule | undefined): Tr
   );
   return [
     ...stuck,
+    ...unnamedTroubles(plan, schedule),
     ...plan.instalments.flatMap((instalment) => instalmentTroubles(plan, schedule, instalment)),
     ...unmatched.map(
       ({ reference, amount }): Trouble => ({

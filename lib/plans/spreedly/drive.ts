@@ -18,6 +18,7 @@ import type { Difference, Driven, PlanEngine } from '../engine.js';
 import { planKind } from '../record.js';
 import { raiseReviews, type Trouble } from '../reviews.js';
 import { revised } from '../revise.js';
+import { poolDeclines } from '../shared-card.js';
 import { INSTALMENTS_MAX, instalmentIdOf, numbered, type Plan, storedCardOf } from '../state.js';
 import { announced } from '../transitions.js';
 import type { Charging } from './link.js';
@@ -89,7 +90,7 @@ async function round(
   const now = ctx.now();
   const moment = { now, today: dateIn(merchant.timeZone, now), timeZone: merchant.timeZone };
   const checked = withDoubtsChecked(before, doubted, moment);
-  const current = withCardNews(withChargeOutcome(checked, payment, moment), method, moment);
+  const current = await poolDeclines(ctx, withCardNews(withChargeOutcome(checked, payment, moment), method, moment));
   return { plan: advanced(current, moment, ctx.actor === 'payer'), differences: differencesBetween(before, checked) };
 }
 

@@ -3,9 +3,10 @@ import { addDays, instantAt } from '../../core/calendar.js';
 import { deriveId } from '../../core/ids.js';
 import { earliest, HOUR, MINUTE, SECOND } from '../../core/time.js';
 import { mayRetryUnattended } from '../../follow-ups/rules.js';
+import { cappedUntil } from '../caps.js';
 import { COLLECT_WITHIN_MS, settledFirst } from '../settled-first.js';
 import { type Instalment, inDueOrder, isOpen, numbered, type Plan, type PlanChange, statusOf } from '../state.js';
-import { cappedUntil, changeFailed, closed, stepDone, withInstalment, withStage } from '../transitions.js';
+import { changeFailed, closed, stepDone, withInstalment, withStage } from '../transitions.js';
 import type { Charging } from './link.js';
 import { withDecline, withNewCard } from './outcomes.js';
 import { chargesOf, isInDoubt, type Moment, withCharges } from './state.js';
@@ -67,7 +68,7 @@ function nextScheduled(plan: Plan, { today, timeZone }: Moment): { instalment: I
   if (statusOf(plan) !== 'active' || charging !== undefined) return undefined;
   // Plans that are due on the same day spread over an hour.
   const offsetMs = (Number.parseInt(plan.id.slice(-4), 16) % 60) * MINUTE;
-  const notBefore = Math.max(quietUntil, outage?.until ?? 0, cappedUntil(plan));
+  const notBefore = Math.max(quietUntil, outage?.until ?? 0, cappedUntil(plan.cardDeclines));
   const waiting = plan.instalments.filter(({ status, number }) => status === 'scheduled' && !isInDoubt(plan, number));
   const timed = inDueOrder(waiting).map((instalment) => {
     const on = instalment.dueOn < today && caughtUpOn === today ? addDays(today, 1) : instalment.dueOn;

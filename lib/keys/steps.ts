@@ -1,8 +1,9 @@
 import type { Context } from '../core/context.js';
 import { deriveId, digest, idDigits } from '../core/ids.js';
+import { notFound } from '../core/problem.js';
 import type { RequestMark } from '../records/envelope.js';
 import { PLATFORM } from '../records/kind.js';
-import { create } from '../records/store.js';
+import { create, update } from '../records/store.js';
 import { type KeyState, keyKind } from './record.js';
 
 /** The key's id is part of its secret, so a request finds its key with one read. */
@@ -19,6 +20,16 @@ export async function issueKey(
   const id = deriveId('key', key.limitedTo ?? PLATFORM, idSeed);
   const secret = `dues_${idDigits(id)}_${ctx.randomBytes(32).toString('hex')}`;
   const state = { merchantId: PLATFORM, id, ...key, secretDigest: digest(secret), createdAt: ctx.now() };
-  const written = await create(ctx, keyKind, { state }, { request });
+  const written = await create(ctx, keyKind, { state, events: ['key.created'] }, { request });
   return { state: written.state, secret: written.changed ? secret : null };
+}
+
+/** With `merchantId`, only a key that is limited to that merchant is found. */
+export async function revokeKey(ctx: Context, id: string, merchantId: string | undefined): Promise<KeyState> {
+  const { state } = await update(ctx, keyKind, { merchantId: PLATFORM, id }, (key, now) => {
+    if (merchantId !== undefined && merchantId !== key.limitedTo) return notFound('key');
+    return key.revokedAt === undefined ? { state: { ...key, revokedAt: now }, events: ['key.revoked'] } : undefined;
+  });
+  ctx.cache.forget(id);
+  return state;
 }
