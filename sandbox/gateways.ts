@@ -1,15 +1,12 @@
-// Starts the simulators, and does what the vendors' staff would when a merchant is set up.
-import { createPublicKey, randomBytes } from 'node:crypto';
+// Starts the simulators, each on a port of its own.
+import { randomBytes } from 'node:crypto';
 import { isLoopback } from '../lib/core/origins.js';
-import { invalid } from '../lib/core/problem.js';
-import type { Merchant } from '../lib/merchants/merchant.js';
 import type { DataDirectory } from './data-directory.js';
 import { Book } from './simulators/books.js';
 import type { FaultSource } from './simulators/faults.js';
 import { type Listener, listen } from './simulators/listen.js';
 import type { Endpoint, SimulatorOptions } from './simulators/simulator.js';
 import { type Readings as SportsPayReadings, SportsPaySimulator } from './simulators/sportspay/index.js';
-import { Refusal } from './simulators/spreedly/call.js';
 import { type Readings as SpreedlyReadings, SpreedlySimulator } from './simulators/spreedly/index.js';
 
 export interface Simulators {
@@ -74,55 +71,4 @@ export async function startGateways({
   sportspay.origins = [a.url, b.url];
   spreedly.origin = core.url;
   return { sportspay, spreedly, close: async () => void (await Promise.all([a.close(), b.close(), core.close()])) };
-}
-
-export interface MerchantUrls {
-  returnUrl: string;
-  notificationUrl: string;
-  spreedlyCallbackUrl: string;
-}
-
-/** The first password seen for a terminal stays the right one, so a later, different one is a wrong password. */
-export function openAccounts(simulators: Simulators, merchant: Merchant, urls: MerchantUrls): void {
-  const { sportspay, spreedly, secrets } = merchant;
-  if (sportspay && secrets.sportspay) {
-    const { returnUrl, notificationUrl } = urls;
-    simulators.sportspay.addTerminal({ ...sportspay, ...secrets.sportspay, returnUrl, notificationUrl });
-  }
-  if (spreedly && secrets.spreedly) {
-    const { accessSecret, signingSecret, gatewayToken, offsiteGatewayToken, recover, tokenization } = secrets.spreedly;
-    simulators.spreedly.addEnvironment({
-      environmentKey: spreedly.environmentKey,
-      accessSecret,
-      signingSecret,
-      gateways: [
-        ...[gatewayToken, ...(recover?.gatewayTokens ?? [])].map((token) => ({ token })),
-        ...(offsiteGatewayToken ? [{ token: offsiteGatewayToken, type: 'stripe_payment_intents' }] : []),
-      ],
-      certificate: tokenization && {
-        token: tokenization.certificateToken,
-        publicKeyPem: createPublicKey(tokenization.privateKey).export({ type: 'spki', format: 'pem' }).toString(),
-      },
-      updaterCallbackUrl: urls.spreedlyCallbackUrl,
-    });
-  }
-}
-
-/** What the browser libraries and the wallets would give a page for this card. */
-export function tokensFor({ sportspay, spreedly }: Simulators, merchant: Merchant, card: string): object {
-  const oneTimeToken = merchant.sportspay && sportspay.tokenize(merchant.sportspay.terminalId, card);
-  if (merchant.spreedly === undefined) return { oneTimeToken };
-  try {
-    return {
-      oneTimeToken,
-      spreedlyToken: spreedly.tokenize(merchant.spreedly.environmentKey, card),
-      googlePay: spreedly.walletPayload('googlePay', card),
-      applePay: spreedly.walletPayload('applePay', card),
-    };
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    // Spreedly takes only its own test cards, while SportsPay takes any number.
-    if (oneTimeToken !== undefined) return { oneTimeToken };
-    throw invalid('card', "Must be one of Spreedly's test cards, such as 4111111111111111");
-  }
 }

@@ -6,7 +6,8 @@ import { merchantRequestSchema } from '../lib/merchants/request.js';
 import { saveMerchant } from '../lib/merchants/save.js';
 import { notificationUrl, returnUrl } from '../lib/merchants/urls.js';
 import type { LocalAccount } from './aws/account.js';
-import { openAccounts, type Simulators } from './gateways.js';
+import type { Simulators } from './gateways.js';
+import { openAccounts } from './vendors.js';
 
 export const DEMO_MERCHANT_ID = 'demo';
 

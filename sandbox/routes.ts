@@ -1,24 +1,24 @@
-// The routes that exist only in the sandbox. They take an admin key.
+// The routes that exist only in the sandbox.
 import * as z from 'zod';
 import type { Context } from '../lib/core/context.js';
 import { invalid, notFound } from '../lib/core/problem.js';
 import { DAY, instant } from '../lib/core/time.js';
-import { requirePlatform, requireScope } from '../lib/http/access.js';
-import { parseInput, readJson } from '../lib/http/input.js';
-import { type Endpoint, endpoint, jsonReply, type Method } from '../lib/http/message.js';
-import { authenticate } from '../lib/keys/authenticate.js';
+import type { Endpoint } from '../lib/http/message.js';
 import { loadMerchant } from '../lib/merchants/merchant.js';
+import type { LocalAccount } from './aws/account.js';
 import type { StandIns } from './aws/stand-ins.js';
-import { type Simulators, tokensFor } from './gateways.js';
+import { control } from './control.js';
+import type { Simulators } from './gateways.js';
 import type { Timeline } from './runtime/timeline.js';
 import { FAULTS, type FaultQueue } from './simulators/faults.js';
-import { InvalidCardError } from './simulators/sportspay/index.js';
 import { OFFSITE_OUTCOMES } from './simulators/spreedly/offsite.js';
+import { tokensFor } from './vendors.js';
 
 export interface Controls extends Simulators {
   timeline: Timeline;
   faults: FaultQueue;
   standIns: StandIns;
+  account: LocalAccount;
 }
 
 const ADVANCE_SECONDS_MAX = (5 * 366 * DAY) / 1_000;
@@ -28,32 +28,13 @@ const card = z
   .transform((number) => String(number).replace(/[ -]/g, ''))
   .pipe(z.string().regex(/^\d{12,19}$/, 'Must be a test card number, such as 4111111111111111'));
 
-export function control<Input>(
-  method: Method,
-  path: string,
-  schema: z.ZodType<Input>,
-  handle: (input: Input, ctx: Context) => unknown,
-): Endpoint {
-  return endpoint(method, `/sandbox${path}`, async (ctx, request) => {
-    const caller = await authenticate(ctx, request.headers.authorization);
-    requireScope(caller, 'admin');
-    requirePlatform(caller);
-    const input = method === 'GET' ? Object.fromEntries(new URLSearchParams(request.rawQuery)) : readJson(request.body);
-    try {
-      return jsonReply(200, await handle(parseInput(schema, input), ctx));
-    } catch (error) {
-      throw error instanceof InvalidCardError ? invalid('card', error.message) : error;
-    }
-  });
-}
-
 /** A checkout's `url` can be a page of Dues that sends the browser on to the gateway. */
 async function hostedPageOf(ctx: Context, url: string): Promise<string> {
   if (!url.startsWith(`${ctx.config.publicUrl}/`)) return url;
   return (await fetch(url, { redirect: 'manual' })).headers.get('location') ?? url;
 }
 
-export function controlRoutes({ timeline, faults, standIns, sportspay, spreedly }: Controls): Endpoint[] {
+export function controlRoutes({ timeline, faults, standIns, account, sportspay, spreedly }: Controls): Endpoint[] {
   const nothing = z.strictObject({});
   return [
     control('GET', '/clock', nothing, (_input, ctx) => ({ now: instant(ctx.now()) })),
@@ -108,5 +89,11 @@ export function controlRoutes({ timeline, faults, standIns, sportspay, spreedly 
       };
     }),
     control('GET', '/mail', nothing, () => ({ data: [...standIns.mailbox.values()] })),
+    // With these `dues redrive` treats the sandbox's queues as it treats those on AWS.
+    control('GET', '/queues', nothing, () => ({ endpoint: account.sqs.url, queues: account.sqs.queues })),
+    control('POST', '/queues/poll', nothing, () => {
+      account.pokeQueues();
+      return {};
+    }),
   ];
 }

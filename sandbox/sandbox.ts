@@ -10,7 +10,6 @@ import { openDataDirectory } from './data-directory.js';
 import { demoEndpoints } from './demo/platform.js';
 import { type GatewayOptions, startGateways } from './gateways.js';
 import { DEMO_MERCHANT_ID, introduce, setUpMerchants } from './merchants.js';
-import { queueRoutes } from './queue-routes.js';
 import { type Controls, controlRoutes } from './routes.js';
 import { problemResponse, serve } from './runtime/api-gateway.js';
 import { Clock } from './runtime/clock.js';
@@ -42,7 +41,6 @@ export interface Sandbox extends Controls {
   apiKey: string;
   merchantId: string;
   now: () => number;
-  account: LocalAccount;
   close(): Promise<void>;
 }
 
@@ -76,9 +74,9 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
     account.idle,
     (target) => days.noteMove(target),
   );
-  const controls = { timeline, faults, sportspay, spreedly, standIns: account.standIns };
+  const controls = { timeline, faults, sportspay, spreedly, account, standIns: account.standIns };
   await setUpMerchants(account, gateways);
-  route = frontDoor(account, controls);
+  route = frontDoor(controls);
   account.recover();
 
   const tick = (): void => void timeline.tick().catch((error) => log.error('A timer failed', errorFields(error)));
@@ -89,7 +87,6 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
     apiKey: account.standIns.secret(ROOT_KEY_SECRET),
     merchantId: DEMO_MERCHANT_ID,
     now,
-    account,
     async close() {
       clearInterval(ticker);
       await front.close();
@@ -101,11 +98,11 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
 }
 
 /** Answers `/sandbox`, the demo and its own build of the console, and sends everything else to the functions. */
-function frontDoor(account: LocalAccount, controls: Controls): Endpoint {
+function frontDoor(controls: Controls): Endpoint {
+  const { account } = controls;
   const apiKey = account.standIns.secret(ROOT_KEY_SECRET);
   const handleControl = httpHandler([
     ...controlRoutes(controls),
-    ...queueRoutes(account),
     ...demoEndpoints(apiKey),
     seasonRoute(controls, apiKey),
     consolePage('console-sandbox.js'),

@@ -1,17 +1,18 @@
 // A local stand-in for the AWS account: the table, the queues, the other services, and the functions between them.
 
-import { buildAsset } from '../../infra/assets.js';
 import { FUNCTIONS, type FunctionName, functionSpecs } from '../../infra/functions.js';
 import type { Connect } from '../../lib/aws/connect.js';
-import { ASSET_TYPES, awsServices } from '../../lib/aws/services.js';
+import { awsServices } from '../../lib/aws/services.js';
 import type { Environment } from '../../lib/core/config.js';
 import { type Services, startContext } from '../../lib/core/context.js';
 import { errorFields, type Log } from '../../lib/core/ports.js';
 import { LANES, type Lane, type Queues, queueUrlVariable } from '../../lib/records/queues.js';
 import type { DataDirectory } from '../data-directory.js';
+import { builtAsset } from '../runtime/assets.js';
+import { dailySchedule } from '../runtime/daily-schedule.js';
+import { DueMinutes } from '../runtime/due-minutes.js';
 import { HANDLERS, type Invoke } from '../runtime/handlers.js';
 import type { QuietDays } from '../runtime/quiet-days.js';
-import { DueMinutes, dailySchedule } from '../runtime/schedules.js';
 import { Timers } from '../runtime/timers.js';
 import type { FaultSource } from '../simulators/faults.js';
 import { type Listener, listen } from '../simulators/listen.js';
@@ -178,7 +179,7 @@ export class LocalAccount {
       table,
       cache: new FunctionCache(now, this.#caches),
       queues: this.#onOurClock(real.queues),
-      asset,
+      asset: builtAsset,
     };
   }
 
@@ -196,9 +197,3 @@ export class LocalAccount {
     };
   }
 }
-
-const asset: Services['asset'] = async (name) => {
-  const body = await buildAsset(name);
-  const contentType = ASSET_TYPES[name.slice(name.lastIndexOf('.'))];
-  return body === undefined || contentType === undefined ? undefined : { contentType, body };
-};

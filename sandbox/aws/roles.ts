@@ -6,7 +6,7 @@ import type { AwsService, Connect } from '../../lib/aws/connect.js';
 import type { Log } from '../../lib/core/ports.js';
 import { KAFKA_SECRET, ROOT_KEY_SECRET } from './stand-ins.js';
 
-export interface AwsCall {
+interface AwsCall {
   functionName: FunctionName;
   /** As IAM names it, such as `dynamodb:GetItem`. */
   action: string;

@@ -1,6 +1,6 @@
 import { Book } from '../simulators/books.js';
 
-export interface ClockOptions {
+interface ClockOptions {
   /** Where a new clock starts. A clock that was saved later than this keeps its own time. */
   startAt?: number;
   /** Stands still between moves, which makes tests exact. */

@@ -1,8 +1,9 @@
+import { Agenda } from '../simulators/agenda.js';
 import type { Timed } from '../simulators/simulator.js';
 
 /** One-off actions on the sandbox's clock, such as a delayed queue message. */
 export class Timers implements Timed {
-  #pending: { at: number; action: () => Promise<void> }[] = [];
+  readonly #agenda = new Agenda<{ action: () => Promise<void> }>();
   readonly #now: () => number;
 
   constructor(now: () => number) {
@@ -10,17 +11,14 @@ export class Timers implements Timed {
   }
 
   after(delayMs: number, action: () => Promise<void>): void {
-    this.#pending.push({ at: this.#now() + delayMs, action });
+    this.#agenda.set({ action }, this.#now() + delayMs);
   }
 
   nextDueAt(): number | undefined {
-    return this.#pending.reduce<number | undefined>((next, { at }) => Math.min(at, next ?? at), undefined);
+    return this.#agenda.nextAt;
   }
 
   async runDue(): Promise<void> {
-    const now = this.#now();
-    const due = this.#pending.filter(({ at }) => at <= now);
-    this.#pending = this.#pending.filter(({ at }) => at > now);
-    for (const { action } of due.sort((a, b) => a.at - b.at)) await action();
+    for (const { item } of this.#agenda.takeDue(this.#now())) await item.action();
   }
 }

@@ -11,7 +11,7 @@ import { familyOf, type Name } from './families.js';
 
 const madeSchema = z.object({ id: z.string() });
 
-export interface Setting extends Pick<Controls, 'timeline' | 'sportspay'> {
+interface Setting extends Pick<Controls, 'timeline' | 'sportspay'> {
   ctx: Context;
   apiKey: string;
   merchantId: string;

@@ -1,8 +1,8 @@
 // The sample season's invented families. Every address is at example.com.
 import { createHash } from 'node:crypto';
-import { isCardNumber } from '../simulators/sportspay/cards.js';
+import { withCheckDigit } from '../simulators/sportspay/cards.js';
 
-export interface Family {
+interface Family {
   customer: { name: string; email: string };
   card: string;
 }
@@ -24,6 +24,5 @@ export function familyOf(name: Name, terminalId: string): Family {
   const local = name.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replace(' ', '.');
   const digits = String(createHash('sha256').update(`${terminalId} ${name}`).digest().readUInt32BE()).padStart(10, '0');
   const stem = `${name.length % 3 === 0 ? '55555' : '41111'}${digits}`;
-  const checkDigit = Array.from('0123456789').find((digit) => isCardNumber(stem + digit));
-  return { customer: { name, email: `${local}@example.com` }, card: `${stem}${checkDigit}` };
+  return { customer: { name, email: `${local}@example.com` }, card: withCheckDigit(stem) };
 }

@@ -4,7 +4,8 @@ import { invalid, wrongState } from '../../lib/core/problem.js';
 import { instant } from '../../lib/core/time.js';
 import type { Endpoint } from '../../lib/http/message.js';
 import { loadMerchant } from '../../lib/merchants/merchant.js';
-import { type Controls, control } from '../routes.js';
+import { control } from '../control.js';
+import type { Controls } from '../routes.js';
 import { SampleClub } from './club.js';
 import { ON_PLANS, PAYING_AT_ONCE } from './families.js';
 

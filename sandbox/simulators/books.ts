@@ -1,4 +1,5 @@
-import { appendFileSync, existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 
 /** A map that survives `kill -9`: every `set` is appended to a journal file before it returns. */
 export class Book<Value> {
@@ -35,4 +36,11 @@ export class Book<Value> {
   get size(): number {
     return this.#entries.size;
   }
+}
+
+/** Opens one simulator's books by name. */
+export function shelf(directory: string | undefined, prefix: string): <Value>(name: string) => Book<Value> {
+  if (directory === undefined) return () => new Book();
+  mkdirSync(directory, { recursive: true });
+  return (name) => new Book(join(directory, `${prefix}-${name}.jsonl`));
 }

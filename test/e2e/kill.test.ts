@@ -1,17 +1,15 @@
-// The real `npm start` process, killed with SIGKILL under load. The simulation's own checks judge what is left.
+// The real sandbox process, killed with SIGKILL under load. The simulation's own checks judge what is left.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { afterAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it } from 'vitest';
 import { readEnding } from '../simulation/checks/ending.js';
-import { lastEventsAreTrue } from '../simulation/checks/events.js';
-import { booksAgree, checkoutsAgree, noDoubleCharge, noOverRefund } from '../simulation/checks/money.js';
-import { instalmentsAgree } from '../simulation/checks/plans.js';
-import { repliesHold } from '../simulation/checks/replies.js';
+import { OUTSIDE_CHECKS } from '../simulation/checks/index.js';
 import { Random } from '../simulation/world/random.js';
+import { bundle } from '../support/bundle.js';
 import { CARDS, customer } from '../support/club.js';
 
 const KILLS = 20;
@@ -24,9 +22,16 @@ const random = new Random(1);
 const club = { debts: new Map(), calls: [], must: async (method, path) => (await send(method, BASE + path)).body };
 const life = { child: undefined, ready: undefined, url: '', repliesLeft: 0, kills: 0, cutOff: 0, stderr: '' };
 
+// The script itself, since a signal to npm would leave its child running.
+const [, ...NPM_START] = JSON.parse(readFileSync('package.json', 'utf8')).scripts.start.split(' ');
+let bundled;
+beforeAll(async () => {
+  bundled = await bundle('sandbox/main.ts', { splitting: true, external: ['dynalite', 'esbuild'] });
+});
+
 async function start() {
-  // The script itself, since a signal to npm would leave its child running.
-  const [, ...script] = JSON.parse(readFileSync('package.json', 'utf8')).scripts.start.split(' ');
+  // The first start and the last are `npm start`. Between them the same code runs from a bundle, as `dues sandbox` does.
+  const script = life.kills % KILLS === 0 ? NPM_START : [bundled.file];
   const port = life.url ? new URL(life.url).port : '0';
   const flags = ['--port', port, '--data', data, '--now', '2027-01-11T15:00:00Z', '--json'];
   const child = spawn(process.execPath, [...script, ...flags]);
@@ -47,6 +52,7 @@ async function kill() {
 afterAll(async () => {
   await kill();
   rmSync(data, { recursive: true });
+  bundled.remove();
 });
 
 /** Repeats a request that a kill cut off, with the same key. Some replies are the last of their process. */
@@ -135,16 +141,7 @@ it(`loses nothing that it acknowledged over ${KILLS} kills`, { timeout: 400_000 
   const ending = await readEnding({ ...club, calls }, ledger, (check, message) =>
     violations.push(`${check}: ${message}`),
   );
-  for (const check of [
-    noDoubleCharge,
-    noOverRefund,
-    booksAgree,
-    checkoutsAgree,
-    instalmentsAgree,
-    repliesHold,
-    lastEventsAreTrue,
-  ])
-    check(ending);
+  for (const check of OUTSIDE_CHECKS) check(ending);
   expect(violations).toEqual([]);
 
   const { events, payments, checkouts, plans } = ending;

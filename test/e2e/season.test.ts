@@ -4,33 +4,18 @@ import pMap from 'p-map';
 import { expect, it } from 'vitest';
 import { addMonths } from '../../lib/core/calendar.js';
 import { sumAmounts } from '../../lib/core/money.js';
+import { withCheckDigit } from '../../sandbox/simulators/sportspay/cards.js';
 import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/sportspay/index.js';
 import { day, mirrored, read, returnUrl, savedCard } from '../plans/support.js';
 import { customer } from '../support/club.js';
+import { wholeList } from '../support/paging.js';
 import { useWorld } from '../support/world.js';
 
 const PLANS = 200;
 const MONTHS = 12;
 const NOTIFICATION_FAULTS = ['lose_request', 'duplicate', 'delay', 'lose_reply', 'outage'];
 
-function cardOf(family: number) {
-  const body = `4500000000${String(family).padStart(5, '0')}`;
-  const sum = [...body].reduce(
-    (total, digit, i) => total + (i % 2 ? +digit : [0, 2, 4, 6, 8, 1, 3, 5, 7, 9][digit]),
-    0,
-  );
-  return `${body}${(10 - (sum % 10)) % 10}`;
-}
-
-async function all(club, path: string) {
-  const entries = [];
-  for (let cursor = ''; cursor !== null; ) {
-    const page = await club.get(`${path}?limit=100${cursor && `&cursor=${cursor}`}`);
-    entries.push(...page.data);
-    cursor = page.nextCursor;
-  }
-  return entries;
-}
+const cardOf = (family: number) => withCheckDigit(`4500000000${String(family).padStart(5, '0')}`);
 
 const owed = (plan) => plan.instalments.find(({ status }) => status === 'declined');
 const pageFor = (club, plan) => club.post('/checkouts', { planId: plan.id, instalmentId: owed(plan).id, returnUrl });
@@ -119,7 +104,7 @@ it("ends a season with every plan equal to the gateway's books", { timeout: 600_
   ]);
 
   const paymentIds = instalments.flatMap(({ paymentId }) => paymentId ?? []).sort();
-  const payments = await all(club, '/payments');
+  const payments = await wholeList(club, '/payments');
   expect(payments.map(({ id }) => id).sort()).toEqual(paymentIds);
   expect(sumAmounts(payments)).toBe((await club.captured()).reduce((a, b) => a + b));
   const paidEvents = (await club.events()).filter(({ type }) => type === 'instalment.paid');

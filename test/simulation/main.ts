@@ -1,15 +1,15 @@
 import { parseArgs } from 'node:util';
 import * as z from 'zod';
-import { runSeeds, seedsFrom } from './campaign.js';
-import { PLANTED_BUGS } from './planted-bugs.js';
-import { report, summarize } from './summary.js';
+import { isCaught, PLANTED_BUGS, seedsFor } from './planted-bugs.js';
+import { seedsFrom, startRunner } from './runner.js';
+import { problemsOf, report, summarize } from './summary.js';
 
 const HELP = `Runs Dues through seeded faults, and checks it against the simulated gateways' books.
 
   --seed N     The first seed (default 1)
   --runs M     How many seeds (default 1). A single run prints its trace
   --jobs J     How many threads (default 1)
-  --bug NAME   Plant a bug first, and stop at the first seed that fails:
+  --bug NAME   Plant a bug. Several runs take only seeds that suit it, and stop when its check fails:
                ${Object.keys(PLANTED_BUGS).join('\n               ')}
 
 Exits with 1 if a check fails, and with 2 for a mistake in the flags.`;
@@ -34,22 +34,35 @@ function readFlags() {
   }
 }
 
-async function main({ seed, runs, jobs, bug }) {
+/** Prints each result as it comes, and returns them all in the order of their seeds. */
+async function runCampaign({ seed, runs, jobs, bug: name }) {
+  const bug = PLANTED_BUGS[name];
+  // The jobs share one iterator.
+  const seeds = bug && runs > 1 ? seedsFor(bug, seed, runs) : seedsFrom(seed, runs).values();
+  const results = [];
+  const work = async () => {
+    const runner = await startRunner(bug && { [name]: bug });
+    try {
+      for (const next of seeds) {
+        const result = await runner.run(next, { traced: runs === 1, bug: name });
+        results.push(result);
+        for (const line of [...result.trace, ...problemsOf(result)]) console.log(line);
+        if (bug && isCaught(bug, result)) break;
+      }
+    } finally {
+      await runner.close();
+    }
+  };
+  await Promise.all(Array.from({ length: jobs }, work));
+  return results.sort((a, b) => a.seed - b.seed);
+}
+
+async function main(flags) {
   const startedAt = performance.now();
-  const results = await runSeeds({
-    seeds: seedsFrom(seed, runs),
-    jobs,
-    traced: runs === 1,
-    bug: PLANTED_BUGS[bug],
-    onResult({ seed: ended, violations, trace }) {
-      for (const line of trace) console.log(line);
-      for (const { check, message } of violations) console.log(`seed ${ended}: ${check}: ${message}`);
-      return bug !== undefined && violations.length > 0;
-    },
-  });
+  const results = await runCampaign(flags);
   const summary = summarize(results);
   const failed = results.filter(({ violations }) => violations.length > 0).length;
-  if (runs > 1) console.log(report(summary));
+  if (flags.runs > 1 && flags.bug === undefined) console.log(report(summary));
   if (failed === 0) for (const problem of summary.problems) console.log(problem);
   console.log(`${results.length} run, ${failed} failed, in ${((performance.now() - startedAt) / 1_000).toFixed(1)} s`);
   process.exitCode = summary.problems.length > 0 ? 1 : 0;

@@ -1,75 +1,173 @@
-// Mistakes that a payments system could plausibly make. `npm run simulate -- --bug NAME --runs 1000` must catch each.
+// Mistakes that a payments system could plausibly make. Each swaps one expression, and one named check must catch it.
+import type { Violation } from './checks/ending.js';
+import { readingsOf, type Scenario, scenarioOf } from './scenario.js';
+
 export interface PlantedBug {
   file: string;
-  /** Must occur exactly once in the file. */
-  find: string;
-  replace: string;
+  /** The text just before `right`, where that alone is in the file more than once. */
+  after?: string;
+  right: string;
+  wrong: string;
+  caughtAs: Violation;
+  /** The runs in which it has a good chance to show. */
+  showsIn: (scenario: Scenario) => boolean;
 }
+
+const calm = (wanted: Scenario['shape']) => (scenario: Scenario) =>
+  scenario.shape === wanted && scenario.faults.length === 0;
+
+const dense =
+  (wanted: Scenario['shape'], ...needed: Scenario['faults']) =>
+  ({ shape, faults, intensity }: Scenario) =>
+    shape === wanted && intensity >= 2 && needed.every((fault) => faults.includes(fault));
+
+/** Several orders, all paid in this way, and few other faults to mask this one. */
+const busy = (way: string, fault: Scenario['faults'][number]) => (run: Scenario) =>
+  dense('orders', fault)(run) && run.faults.length <= 12 && run.orders >= 3 && Object.keys(run.ways).join() === way;
 
 export const PLANTED_BUGS: Record<string, PlantedBug> = {
   'resend-on-timeout': {
     file: 'lib/gateways/sportspay/connection.ts',
-    find: "if (answer.kind !== 'not_sent') return answer;",
-    replace: "if (answer.kind === 'reply') return answer;",
+    right: "answer.kind !== 'not_sent'",
+    wrong: "answer.kind === 'reply'",
+    caughtAs: 'double charge',
+    showsIn: (run) => busy('sportspay', 'lose_reply')(run) && readingsOf(run.seed).sportspay.serverLagSeconds === 30,
   },
   'timeout-means-failed': {
     file: 'lib/payments/next-attempt.ts',
-    find: "case 'not_sent':",
-    replace: "case 'not_sent': case 'unknown':",
+    after: 'switch (',
+    right: 'result.kind',
+    wrong: "result.kind === 'unknown' ? 'not_sent' : result.kind",
+    caughtAs: 'double charge',
+    showsIn: busy('sportspay', 'lose_reply'),
   },
   'one-miss-is-enough': {
     file: 'lib/payments/misses.ts',
-    find: 'isCertain: misses.count',
-    replace: 'isCertain: true || misses.count',
+    right: 'misses.count >= MISSES_NEEDED && now - misses.firstAt >= MISSES_SPAN_MS',
+    wrong: 'true',
+    caughtAs: 'double charge',
+    showsIn: (run) => busy('sportspay', 'lose_reply')(run) && readingsOf(run.seed).sportspay.queryDelaySeconds === 60,
   },
   'no-version-check': {
     file: 'lib/records/store.ts',
-    find: 'ctx.table.put(toItem(envelope), envelope.version - 1)',
-    replace:
-      '(current ? ctx.table.writeMany({ put: [toItem(envelope)] }).then(() => true) : ctx.table.put(toItem(envelope), 0))',
+    right: 'ctx.table.put(toItem(envelope), envelope.version - 1)',
+    wrong:
+      'current ? ctx.table.writeMany({ put: [toItem(envelope)] }).then(() => true) : ctx.table.put(toItem(envelope), 0)',
+    caughtAs: 'event log',
+    showsIn: busy('sportspay', 'api_request_doubled'),
   },
   'loser-sends-too': {
     file: 'lib/payments/queued.ts',
-    find: '!won.changed || ',
-    replace: '',
+    right: '!won.changed',
+    wrong: 'false',
+    caughtAs: 'double charge',
+    showsIn: busy('spreedly', 'message_doubled'),
   },
   'no-order-claim': {
     file: 'lib/payments/start.ts',
-    find: 'await claimOrder(ctx, merchant.id, orderId, id)',
-    replace: 'ctx.now()',
+    right: 'await claimOrder(ctx, merchant.id, orderId, id)',
+    wrong: 'ctx.now()',
+    caughtAs: 'double charge',
+    showsIn: calm('orders'),
   },
   'open-refunds-do-not-count': {
     file: 'lib/payments/state.ts',
-    find: ' || isOpen(refund)',
-    replace: '',
+    right: 'isOpen(refund)',
+    wrong: 'false',
+    caughtAs: 'over-refund',
+    showsIn: busy('sportspay', 'lose_reply'),
   },
   'forget-idempotency-keys': {
     file: 'lib/records/store.ts',
-    find: 'isReplay(current, options.request) ?',
-    replace: 'false ?',
+    right: 'isReplay(current, options.request)',
+    wrong: 'false',
+    caughtAs: 'broken word',
+    showsIn: busy('sportspay', 'api_reply_lost'),
+  },
+  'mirror-ignores-charges': {
+    file: 'lib/plans/sportspay/mirror.ts',
+    after: 'if (',
+    right: 'charge',
+    wrong: 'false',
+    caughtAs: 'lost money',
+    showsIn: calm('plan'),
   },
   'trust-the-notification': {
     file: 'lib/plans/sportspay/notified.ts',
-    find: '  const plan = record.state;',
-    replace: `const plan = record.state;
-      const named = numberOf(plan, claim.approvedReference ?? '');
-      if (named) await update(ctx, planKind, record, (state) => ({
-        state: { ...state, instalments: state.instalments.map((one) => one.number === named ? { ...one, status: 'paid' } : one) },
-      }));`,
+    after: 'const plan = ',
+    right: 'record.state',
+    wrong: `(await update(ctx, planKind, record, (state) => ({ state: { ...state, instalments: state.instalments.map((one) =>
+      one.number === numberOf(state, claim.approvedReference ?? '') ? { ...one, status: 'paid' } : one) } }))).state`,
+    caughtAs: 'phantom money',
+    showsIn: calm('plan'),
+  },
+  'mirror-ignores-declines': {
+    file: 'lib/plans/sportspay/mirror.ts',
+    right: 'decline === undefined',
+    wrong: 'true',
+    caughtAs: 'mirror',
+    showsIn: calm('plan'),
+  },
+  'sweep-ignores-timers': {
+    file: 'lib/records/envelope.ts',
+    after: 'wakeAt = earliest(',
+    right: 'dueAt',
+    wrong: 'undefined',
+    caughtAs: 'stuck',
+    showsIn: dense('orders', 'message_lost'),
+  },
+  'refund-without-an-event': {
+    file: 'lib/payments/outcomes.ts',
+    right: '[eventFor(state, next)]',
+    wrong: "next.kind === 'refund' ? [] : [eventFor(state, next)]",
+    caughtAs: 'silent change',
+    showsIn: calm('orders'),
   },
   'drop-the-outbox': {
     file: 'lib/records/stored.ts',
-    find: '[...(previous?.outbox ?? [])]',
-    replace: '[]',
+    right: '[...(previous?.outbox ?? [])]',
+    wrong: '[]',
+    caughtAs: 'event log',
+    showsIn: dense('orders', 'message_late'),
   },
   'sweep-ignores-the-outbox': {
     file: 'lib/records/envelope.ts',
-    find: 'outbox[0] && outbox[0].at + PUBLISH_GRACE_MS',
-    replace: 'undefined',
+    right: 'outbox[0] && outbox[0].at + PUBLISH_GRACE_MS',
+    wrong: 'undefined',
+    caughtAs: 'event log',
+    showsIn: dense('orders', 'message_lost'),
   },
   'ignore-failed-entries': {
     file: 'lib/events/bus.ts',
-    find: 'accepted[i] !== true',
-    replace: 'false',
+    right: 'accepted[i] !== true',
+    wrong: 'false',
+    caughtAs: 'event log',
+    showsIn: dense('orders', 'put_events_partial'),
+  },
+  'everything-is-json': {
+    file: 'lib/gateways/sportspay/wire.ts',
+    right: 'parseTagValue(trimmed)',
+    wrong: 'JSON.parse(trimmed)',
+    caughtAs: 'errors',
+    showsIn: (run) => calm('plan')(run) && readingsOf(run.seed).sportspay.notificationShape === 'tag_value',
+  },
+  'reconcile-in-dollars': {
+    file: 'lib/gateways/sportspay/query.ts',
+    right: 'Math.abs(amount)',
+    wrong: 'Math.round(amount / 100)',
+    caughtAs: 'review items',
+    showsIn: calm('orders'),
   },
 };
+
+/** The first seeds, from this one on, whose runs suit the bug. */
+export function* seedsFor({ showsIn }: PlantedBug, first: number, count: number) {
+  for (let [seed, left] = [first, count]; left > 0; seed += 1) {
+    if (!showsIn(scenarioOf(seed))) continue;
+    left -= 1;
+    yield seed;
+  }
+}
+
+export const isCaught = ({ caughtAs }: PlantedBug, { violations }) =>
+  violations.some(({ check }) => check === caughtAs);

@@ -1,51 +1,23 @@
 // One run: stories under faults, then calm, then the checks.
 import { sumAmounts } from '../../lib/core/money.js';
 import { DAY, HOUR, MINUTE } from '../../lib/core/time.js';
-import { ledgerOf, readEnding } from './checks/ending.js';
-import { eventsWereDelivered, lastEventsAreTrue, logIsWhole, mailGoesOnce } from './checks/events.js';
-import { booksAgree, captured, checkoutsAgree, noDoubleCharge, noOverRefund } from './checks/money.js';
-import { editsHold, instalmentsAgree, mirrorsEqualSchedules, pausesHold, plansMoveOn } from './checks/plans.js';
-import { keysHold, repliesHold } from './checks/replies.js';
-import { nothingIsStuck, reviewsAreCurrent } from './checks/stuck.js';
+import { type Ending, ledgerOf, readEnding } from './checks/ending.js';
+import { CHECKS } from './checks/index.js';
+import { captured, differences, textOf } from './checks/money.js';
 import { Club } from './stories/club.js';
 import { orderStory, several } from './stories/orders.js';
 import { planStory } from './stories/plans.js';
 import { Runaway } from './world/scheduler.js';
 import { World } from './world/world.js';
 
-const CHECKS = [
-  noDoubleCharge,
-  noOverRefund,
-  checkoutsAgree,
-  instalmentsAgree,
-  mirrorsEqualSchedules,
-  editsHold,
-  pausesHold,
-  plansMoveOn,
-  repliesHold,
-  keysHold,
-  nothingIsStuck,
-  reviewsAreCurrent,
-  logIsWhole,
-  lastEventsAreTrue,
-  eventsWereDelivered,
-  mailGoesOnce,
-];
-
 const CALM_MIN_MS = 2 * DAY;
 /** Long enough to hold a daily reconciliation that began after the books last changed. */
 const QUIET_MS = 27 * HOUR;
 
-const SHAPES = {
-  evening: (random) => ({ orders: random.int(1, 4), plans: 0 }),
-  days: (random) => ({ orders: 0, plans: 1, days: random.int(1, 4) }),
-  season: (random) => ({ orders: 2, plans: 2, days: random.span(30, 120) }),
-};
-
 async function tellStories(club: Club) {
-  const { random } = club.world;
+  const { random, scenario } = club.world;
   let number = 0;
-  const { orders, plans, days } = SHAPES[random.weighted({ evening: 55, days: 44, season: 1 })](random);
+  const { orders, plans, days } = scenario;
   await Promise.all([
     several(club, orders, random.pick([MINUTE, HOUR]), () => orderStory(club, (number += 1))),
     several(club, plans, HOUR, () => planStory(club, (number += 1), days)),
@@ -68,7 +40,7 @@ async function calmDown(club: Club) {
 async function play(world: World) {
   const { faults, gateways, scheduler, trace } = world;
   const startedAt = scheduler.now;
-  trace?.('run', `Faults: ${Object.keys(faults.rates).join(' ') || 'none'}`);
+  trace?.('run', `Faults: ${world.scenario.faults.join(' ') || 'none'}`);
   trace?.('run', `SportsPay: ${JSON.stringify(gateways.sportspay.readings)}`);
   trace?.('run', `Spreedly: ${JSON.stringify(gateways.spreedly.readings)}`);
   const club = new Club(world);
@@ -79,20 +51,17 @@ async function play(world: World) {
   await calmDown(club);
 
   const ending = await readEnding(club, ledgerOf(club), (check, message) => world.fail(check, message));
-  for (const line of ending.ledger)
-    trace?.('books', `${line.status} ${line.kind} of ${line.amount} as ${line.reference}`);
+  for (const line of ending.ledger) trace?.('books', textOf(line));
   for (const { status, type, summary } of ending.reviews) trace?.('review', `${status} ${type}: ${summary}`);
   for (const check of CHECKS) check(ending);
-  const differing = booksAgree(ending);
-  if (faults.isPlain)
-    for (const { type } of ending.reviews) world.fail('review items', `A run without faults opened ${type}`);
-  return { days: (scheduler.now - startedAt) / DAY, ...figuresOf(ending, differing) };
+  return { days: (scheduler.now - startedAt) / DAY, ...figuresOf(ending) };
 }
 
-function figuresOf({ club, ledger, checkouts, payments, plans, events, reviews }, differing) {
+function figuresOf(ending: Ending) {
+  const { club, ledger, checkouts, payments, plans, events, reviews, openReviews: open } = ending;
+  const differing = Object.values(differences(ending)).flat();
   const isFromPortal = ({ reference }) => club.portalLines.some((line) => line.reference === reference);
   const moved = (kind) => captured(ledger, kind).filter((line) => !isFromPortal(line));
-  const open = reviews.filter(({ status }) => status === 'open');
   const ours = open.filter((review) => !isFromPortal(review));
   const byType = {};
   for (const { type, amount } of open) {

@@ -1,6 +1,7 @@
-import { describe, expect, it, vi } from 'vitest';
-import { runSeeds, seedsFrom } from './campaign.js';
-import { PLANTED_BUGS } from './planted-bugs.js';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { VIOLATIONS } from './checks/ending.js';
+import { isCaught, PLANTED_BUGS, seedsFor } from './planted-bugs.js';
+import { seedsFrom, startRunner } from './runner.js';
 import { summarize } from './summary.js';
 import { FAULT_NAMES } from './world/faults.js';
 
@@ -8,27 +9,37 @@ vi.setConfig({ testTimeout: 600_000 });
 
 const FIXED_SEEDS = 200;
 /** The search ends at the first seed that catches the bug, so no seed has to be kept up to date. */
-const SEARCHED_SEEDS = 1_000;
-/** These have so few chances to strike that only a long campaign is sure to meet them. */
-const RARE_FAULTS = ['chain_cut', 'delay'];
+const SEARCHED_SEEDS = 500;
+
+let runner;
+beforeAll(async () => {
+  runner = await startRunner(PLANTED_BUGS);
+});
+afterAll(() => runner?.close());
+
+async function runAll(seeds: number[], options = {}, on = runner) {
+  const results = [];
+  for (const seed of seeds) results.push(await on.run(seed, options));
+  return results;
+}
 
 it(`keeps every promise over ${FIXED_SEEDS} seeds full of faults`, async () => {
-  const { problems, totals } = summarize(await runSeeds({ seeds: seedsFrom(1, FIXED_SEEDS) }));
+  const { problems, totals } = summarize(await runAll(seedsFrom(1, FIXED_SEEDS)));
   expect(problems).toEqual([]);
-  expect(FAULT_NAMES.filter((name) => !totals.faults[name] && !RARE_FAULTS.includes(name))).toEqual([]);
+  expect(FAULT_NAMES.filter((name) => !totals.faults[name])).toEqual([]);
   // Every check would also pass if no money moved.
   expect(totals.charges).toBeGreaterThan(FIXED_SEEDS);
   expect(totals.refunds).toBeGreaterThan(FIXED_SEEDS / 5);
   expect(totals.plainRuns).toBeGreaterThan(5);
 });
 
-it('replays a seed exactly, whatever ran before it, traced or not', async () => {
+it('replays a seed exactly: whatever ran before it, traced or not, and with no bug planted at all', async (test) => {
+  const fresh = await startRunner();
+  test.onTestFinished(fresh.close);
   const seeds = seedsFrom(1, 6);
-  const first = await runSeeds({ seeds, traced: true });
-  const again = await runSeeds({ seeds: seeds.toReversed(), traced: true });
-  const untraced = await runSeeds({ seeds });
-  expect(again.toReversed()).toEqual(first);
-  expect(untraced.map(({ figures }) => figures)).toEqual(first.map(({ figures }) => figures));
+  const first = await runAll(seeds, { traced: true }, fresh);
+  expect((await runAll(seeds.toReversed(), { traced: true })).toReversed()).toEqual(first);
+  expect((await runAll(seeds)).map(({ figures }) => figures)).toEqual(first.map(({ figures }) => figures));
   expect(new Set(first.map(({ trace }) => trace.join())).size).toBe(seeds.length);
 });
 
@@ -39,17 +50,20 @@ it('fails a campaign that leaves too much to people', () => {
 });
 
 describe('a planted bug', () => {
-  it.each(Object.entries(PLANTED_BUGS))('%s is caught', async (_name, bug) => {
-    // A patch that merely throws shows nothing about the checks.
-    const isCaught = ({ violations }) => violations.some(({ check }) => check !== 'errors');
-    const caught = (await runSeeds({ seeds: seedsFrom(1, SEARCHED_SEEDS), bug, onResult: isCaught })).find(isCaught);
-    expect(caught).toBeDefined();
-    // The fixed seeds are known to pass without it.
-    if (caught.seed > FIXED_SEEDS) expect((await runSeeds({ seeds: [caught.seed] }))[0].violations).toEqual([]);
+  it.each(Object.keys(PLANTED_BUGS))('%s is caught, by a seed that passes without it', async (name) => {
+    const bug = PLANTED_BUGS[name];
+    for (const seed of seedsFor(bug, 1, SEARCHED_SEEDS))
+      if (isCaught(bug, await runner.run(seed, { bug: name })))
+        return expect((await runner.run(seed)).violations).toEqual([]);
+    expect.unreachable(`No seed failed as ${bug.caughtAs}`);
+  });
+
+  it('is there for every check', () => {
+    expect(new Set(Object.values(PLANTED_BUGS).map(({ caughtAs }) => caughtAs))).toEqual(new Set(VIOLATIONS));
   });
 
   it('that no longer fits the code is an error', async () => {
-    const bug = { ...PLANTED_BUGS['drop-the-outbox'], find: 'text that is not there' };
-    await expect(runSeeds({ seeds: [1], bug })).rejects.toThrow('needs this text exactly once');
+    const stale = { ...PLANTED_BUGS['drop-the-outbox'], right: 'text that is not there' };
+    await expect(startRunner({ stale })).rejects.toThrow('needs this text exactly once');
   });
 });

@@ -12,13 +12,14 @@ function add(total, figures) {
 
 const percent = (share: number) => `${(100 * share).toFixed(2)}%`;
 
+export const problemsOf = ({ seed, violations }) =>
+  violations.map(({ check, message }) => `seed ${seed}: ${check}: ${message}`);
+
 export function summarize(results) {
   const totals = results.reduce((total, { figures }) => add(total, figures), {});
   const runsShare = totals.runsInReview / totals.faultyRuns;
   const moneyShare = totals.centsInReview / (totals.chargedCents + totals.refundedCents);
-  const problems = results.flatMap(({ seed, violations }) =>
-    violations.map(({ check, message }) => `seed ${seed}: ${check}: ${message}`),
-  );
+  const problems = results.flatMap(problemsOf);
   if (results.length >= RUNS_FOR_SHARES && (runsShare > REVIEW_RUNS_SHARE_MAX || moneyShare > REVIEW_MONEY_SHARE_MAX))
     problems.push(
       `Too much is left to people: ${percent(runsShare)} of faulty runs, ${percent(moneyShare)} of the money`,

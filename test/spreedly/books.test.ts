@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/spreedly/index.js';
 import { useWorld } from '../support/world.js';
-import { pay, spreedlyClub, tokensOf, watchCalls } from './support.js';
+import { BOTH_READINGS, pay, spreedlyClub, tokensOf, watchCalls } from './support.js';
 
 const world = useWorld();
 
@@ -25,24 +24,24 @@ async function pastDues({ settings: { spreedly } }, path: string, transaction = 
   expect(response.ok).toBe(true);
 }
 
-describe.each([
-  ['the first', DEFAULT_READINGS],
-  ['the other', ALTERNATIVE_READINGS],
-])("under %s reading of each open question, the reconciliation of Spreedly's books", (_name, readings) => {
-  it('books a capture and a refund that were made elsewhere, once, and the refund cap counts them', async () => {
-    world.sandbox.spreedly.readings = { ...readings };
-    const club = await spreedlyClub(world);
-    const { id, attempts } = (await pay(club, { capture: 'manual' })).body;
-    await pastDues(club, `/transactions/${attempts[0].transactionId}/capture`, { amount: 4000 });
-    expect(await reconcile(club)).toMatchObject({ checked: 2, repaired: 1 });
-    const capture = (await club.get(`/payments/${id}`)).attempts[1];
-    await pastDues(club, `/transactions/${capture.transactionId}/credit`, { amount: 1500 });
-    await reconcile(club);
-    await world.advance({ days: 2 });
-    expect((await club.post(`/payments/${id}/refunds`, {})).amount).toBe(2500);
-    expect([await club.captured('refund'), await club.openReviews()]).toEqual([[1500, 2500], []]);
-  });
-});
+describe.each(BOTH_READINGS)(
+  "under %s reading of each open question, the reconciliation of Spreedly's books",
+  (_name, readings) => {
+    it('books a capture and a refund that were made elsewhere, once, and the refund cap counts them', async () => {
+      world.sandbox.spreedly.readings = { ...readings };
+      const club = await spreedlyClub(world);
+      const { id, attempts } = (await pay(club, { capture: 'manual' })).body;
+      await pastDues(club, `/transactions/${attempts[0].transactionId}/capture`, { amount: 4000 });
+      expect(await reconcile(club)).toMatchObject({ checked: 2, repaired: 1 });
+      const capture = (await club.get(`/payments/${id}`)).attempts[1];
+      await pastDues(club, `/transactions/${capture.transactionId}/credit`, { amount: 1500 });
+      await reconcile(club);
+      await world.advance({ days: 2 });
+      expect((await club.post(`/payments/${id}/refunds`, {})).amount).toBe(2500);
+      expect([await club.captured('refund'), await club.openReviews()]).toEqual([[1500, 2500], []]);
+    });
+  },
+);
 
 describe("the reconciliation of Spreedly's books", () => {
   it('finds a purchase that the network doubled, and does not count its reversal against the payment', async () => {

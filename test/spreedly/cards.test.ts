@@ -1,9 +1,8 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/spreedly/index.js';
 import { CARDS, customer } from '../support/club.js';
 import { useWorld } from '../support/world.js';
-import { pay, spreedlyClub, tokensOf, vaultOf, watchCalls, watchWrites } from './support.js';
+import { BOTH_READINGS, pay, spreedlyClub, tokensOf, vaultOf, watchCalls, watchWrites } from './support.js';
 
 const world = useWorld();
 const privateKey = generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({
@@ -69,10 +68,7 @@ describe('tokenization', () => {
   });
 });
 
-describe.each([
-  ['the first', DEFAULT_READINGS],
-  ['the other', ALTERNATIVE_READINGS],
-])('under %s reading of each open question', (_name, readings) => {
+describe.each(BOTH_READINGS)('under %s reading of each open question', (_name, readings) => {
   const newClub = (settings?) => {
     world.sandbox.spreedly.readings = { ...readings };
     return spreedlyClub(world, settings);

@@ -1,9 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/spreedly/index.js';
 import { customer } from '../support/club.js';
 import { dieAfter } from '../support/failures.js';
 import { useWorld } from '../support/world.js';
-import { spreedlyClub, watchCalls } from './support.js';
+import { BOTH_READINGS, spreedlyClub, watchCalls } from './support.js';
 
 const world = useWorld();
 const loop = (row) => `{{#payment_methods}}${row}\n{{/payment_methods}}`;
@@ -37,10 +36,7 @@ async function setUp(count: number) {
   };
 }
 
-describe.each([
-  ['the first', DEFAULT_READINGS],
-  ['the other', ALTERNATIVE_READINGS],
-])('under %s reading of each open question, an export', (_name, readings) => {
+describe.each(BOTH_READINGS)('under %s reading of each open question, an export', (_name, readings) => {
   it('ends with its callback, and names each card that was left out, and why', async () => {
     world.sandbox.spreedly.readings = { ...readings };
     const { club, cards, start, read, files, redactBehindOurBack } = await setUp(3);

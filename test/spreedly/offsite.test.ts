@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { readCallback } from '../../lib/gateways/spreedly/callbacks.js';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/spreedly/index.js';
 import { useWorld } from '../support/world.js';
-import { pay, spreedlyClub, watchCalls } from './support.js';
+import { SIGNED_EXAMPLES } from './signed-examples.js';
+import { BOTH_READINGS, pay, spreedlyClub, watchCalls } from './support.js';
 
 const world = useWorld();
 const returnUrl = 'https://club.example/back?a=%20';
@@ -19,10 +19,7 @@ const current = (club, { id }) => club.get(`/payments/${id}`);
 const loseCallbacks = () => world.fault('Callback', 'lose_request', 1000);
 const post = (club, body) => fetch(club.merchant.spreedlyCallbackUrl, { method: 'POST', body });
 
-describe.each([
-  ['the first', DEFAULT_READINGS],
-  ['the other', ALTERNATIVE_READINGS],
-])('under %s reading of each open question, an offsite payment', (_name, readings) => {
+describe.each(BOTH_READINGS)('under %s reading of each open question, an offsite payment', (_name, readings) => {
   const newClub = () => {
     world.sandbox.spreedly.readings = { ...readings };
     return spreedlyClub(world, {
@@ -189,8 +186,6 @@ describe('an offsite payment', () => {
 });
 
 describe("a callback's signature", () => {
-  const fields =
-    'amount callback_url created_at currency_code ip on_test_gateway order_id state succeeded token transaction_type updated_at';
   const asXml = (entry) =>
     Object.entries(entry)
       .map(([name, value]) =>
@@ -200,57 +195,32 @@ describe("a callback's signature", () => {
       )
       .join('');
 
-  it.each([
-    [
-      '4ziASKWGGV1zdrUbSN6vq2CjjDPw2hzJSvsGLhxces1aORBKKsRyJwb8DfGQ6J3q',
-      'https',
-      '2021-04-07',
-      'f02c1189622670b0c5ab970f0f5b65e6d91cf817',
-    ],
-    [
-      'RKOCG5D8D3fZxDSg504D0IxU2XD4Io5VXmyzdCtTivHFTTSylzM2ZzTWFwVH4ucG',
-      'http',
-      '2012-09-10',
-      'b81436daf0d695404c5bf7a2aecf049d460bb6e1',
-    ],
-  ])("matches the vendor's published example %#, as JSON and as XML", (secret, scheme, day, signature) => {
-    const signed = { signature, fields, algorithm: 'sha1' };
-    const entry = {
-      amount: 100,
-      callback_url: `${scheme}://example.com/handle_callback`,
-      created_at: `${day}T20:35:10Z`,
-      currency_code: 'USD',
-      ip: null,
-      on_test_gateway: false,
-      order_id: null,
-      state: 'succeeded',
-      succeeded: true,
-      token: '5AG4P7FPjlfIA6aED6AgZvUEehx',
-      transaction_type: 'OffsitePurchase',
-      updated_at: `${day}T20:35:11Z`,
-      signed,
-    };
-    const transactions = [
-      entry,
-      { ...entry, amount: 101 },
-      { ...entry, signed: { ...signed, algorithm: 'md5' } },
-      { ...entry, signed: undefined },
-    ];
-    const xml = transactions
-      .map((each) => `<transaction>${asXml(JSON.parse(JSON.stringify(each)))}</transaction>`)
-      .join('\n');
-    for (const body of [
-      JSON.stringify({ transactions }),
-      `<?xml version="1.0"?>\n<transactions type="array">${xml}</transactions>`,
-    ]) {
-      expect(readCallback(body, secret).map((read) => read.signature)).toEqual([
-        'valid',
-        'invalid',
-        'invalid',
-        'absent',
-      ]);
-    }
-  });
+  it.each(SIGNED_EXAMPLES)(
+    "matches the vendor's example of $day, as JSON and as XML",
+    ({ secret, signed, ...example }) => {
+      const entry = { ...example.entry, signed };
+      const transactions = [
+        entry,
+        { ...entry, amount: 101 },
+        { ...entry, signed: { ...signed, algorithm: 'md5' } },
+        { ...entry, signed: undefined },
+      ];
+      const xml = transactions
+        .map((each) => `<transaction>${asXml(JSON.parse(JSON.stringify(each)))}</transaction>`)
+        .join('\n');
+      for (const body of [
+        JSON.stringify({ transactions }),
+        `<?xml version="1.0"?>\n<transactions type="array">${xml}</transactions>`,
+      ]) {
+        expect(readCallback(body, secret).map((read) => read.signature)).toEqual([
+          'valid',
+          'invalid',
+          'invalid',
+          'absent',
+        ]);
+      }
+    },
+  );
 
   it.each([
     '',

@@ -1,17 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/spreedly/index.js';
 import { CARDS, customer } from '../support/club.js';
 import { dieAfter, dieBefore, unreachable } from '../support/failures.js';
 import { useWorld } from '../support/world.js';
-import { impatient, isPurchase, pay, spreedlyClub, tokensOf, vaultOf, watchCalls } from './support.js';
+import { BOTH_READINGS, impatient, isPurchase, pay, spreedlyClub, tokensOf, vaultOf, watchCalls } from './support.js';
 
 const world = useWorld();
 const statusOf = async (club, { id }) => (await club.get(`/payments/${id}`)).status;
 
-describe.each([
-  ['the first', DEFAULT_READINGS],
-  ['the other', ALTERNATIVE_READINGS],
-])('under %s reading of each open question', (_name, readings) => {
+describe.each(BOTH_READINGS)('under %s reading of each open question', (_name, readings) => {
   const newClub = (settings?) => {
     world.sandbox.spreedly.readings = { ...readings };
     return spreedlyClub(world, settings);

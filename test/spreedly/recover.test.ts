@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/spreedly/index.js';
 import { CARDS } from '../support/club.js';
 import { useWorld } from '../support/world.js';
-import { pay, spreedlyClub, watchCalls } from './support.js';
+import { BOTH_READINGS, pay, spreedlyClub, watchCalls } from './support.js';
 
 const world = useWorld();
 let backups = 0;
@@ -23,10 +22,7 @@ async function clubWithBackup(recover = {}, settings = {}) {
 const triesOf = (payment) => payment.attempts[0].tries.map(({ gateway, status }) => `${gateway} ${status}`);
 const simulate = (decline) => ({ gatewayFields: { test: { simulate_decline: decline } } });
 
-describe.each([
-  ['the first', DEFAULT_READINGS],
-  ['the other', ALTERNATIVE_READINGS],
-])('under %s reading of each open question', (_name, readings) => {
+describe.each(BOTH_READINGS)('under %s reading of each open question', (_name, readings) => {
   it('shows each try, captures and refunds on the gateway that won, and reports the amount', async () => {
     world.sandbox.spreedly.readings = { ...readings };
     const { club, behave, backup } = await clubWithBackup();

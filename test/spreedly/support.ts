@@ -1,5 +1,12 @@
+import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/spreedly/index.js';
 import { CARDS, type Club } from '../support/club.js';
 import type { World } from '../support/world.js';
+
+/** For `describe.each`. */
+export const BOTH_READINGS = [
+  ['the first', DEFAULT_READINGS],
+  ['the other', ALTERNATIVE_READINGS],
+] as const;
 
 let environments = 0;
 

@@ -1,4 +1,5 @@
 import { checkEvent } from './contract.js';
+import { wholeFeed } from './paging.js';
 import type { CallOptions, World } from './world.js';
 
 export const CARDS = {
@@ -77,14 +78,9 @@ export class Club {
   /** The whole feed, once everything has been published. */
   async events() {
     await this.world.advance();
-    const events = [];
-    for (let offset = 'earliest'; ; ) {
-      const page = await this.get(`/events?limit=1000&offset=${offset}`);
-      for (const event of page.data) checkEvent(event);
-      events.push(...page.data);
-      if (page.nextOffset === page.highWaterMark) return events;
-      offset = page.nextOffset;
-    }
+    const { events } = await wholeFeed(this);
+    for (const event of events) checkEvent(event);
+    return events;
   }
 
   async eventTypes(objectId: string) {

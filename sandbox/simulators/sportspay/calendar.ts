@@ -1,7 +1,5 @@
 import { Temporal } from 'temporal-polyfill';
-
-const HOUR_MS = 3_600_000;
-const DAY_MS = 24 * HOUR_MS;
+import { DAY_MS, HOUR_MS } from '../time.js';
 
 // Eastern time changes only on the hour, and asking the zone database is slow.
 const offsetsByHour = new Map<number, number>();

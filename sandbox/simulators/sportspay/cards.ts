@@ -43,6 +43,11 @@ export function isCardNumber(number: string): boolean {
   return digits.reduce((sum, digit, i) => sum + (i % 2 === 0 ? digit : digit * 2 - (digit > 4 ? 9 : 0)), 0) % 10 === 0;
 }
 
+/** Makes a card number of these digits. */
+export function withCheckDigit(stem: string): string {
+  return `${stem}${Array.from('0123456789').findIndex((digit) => isCardNumber(stem + digit))}`;
+}
+
 export function makeCard(number: string, expiry = DEFAULT_EXPIRY): Card {
   return { hash: fingerprint(number), first4: number.slice(0, 4), last4: number.slice(-4), expiry };
 }

@@ -1,14 +1,14 @@
 import { askIssuer, findToken, redeem } from './cards.js';
 import { readFees } from './fees.js';
-import { cents, optional, readLists, readTags, text } from './fields.js';
+import { cents, ILLEGAL_AMOUNT, optional, readLists, readTags, text } from './fields.js';
 import type { Message } from './gateway.js';
 import type { Fees, Tags, Token, Transaction } from './records.js';
 import { findTransactions, isReferenceUsed, openBatch, transact } from './transactions.js';
 import { dollars, type Reply, refuse, success } from './wire.js';
 
 function readAmount({ fields, gateway }: Message, least = 1): number {
-  const amount = cents(fields, 'AMT', ['1011', 'ILLEGAL AMT']) ?? refuse('1011', 'MISSING AMT');
-  return amount < least || amount > gateway.readings.amountCeilingCents ? refuse('1011', 'ILLEGAL AMT') : amount;
+  const amount = cents(fields, 'AMT', ILLEGAL_AMOUNT) ?? refuse('1011', 'MISSING AMT');
+  return amount < least || amount > gateway.readings.amountCeilingCents ? refuse(...ILLEGAL_AMOUNT) : amount;
 }
 
 function readReference({ fields }: Message): string {
@@ -60,7 +60,7 @@ export function newTransaction(message: Message, type: 'S' | 'A' | 'P' | 'R'): R
 
 /** Capturing nothing releases the hold. */
 function captureHold(message: Message, hold: Transaction, type: 'C' | 'F', amount: number): Reply {
-  if (amount > hold.amount) refuse('1011', 'ILLEGAL AMT');
+  if (amount > hold.amount) refuse(...ILLEGAL_AMOUNT);
   const { userFee, platformFee, platformCharge, ...tags } = readDetails(message, type, amount);
   const sentTags = Object.entries(tags).filter(([, value]) => value !== undefined);
   Object.assign(hold, Object.fromEntries(sentTags), { userFee, platformFee, platformCharge });

@@ -1,7 +1,7 @@
-import { type Complaint, cents, DECIMAL_AMOUNT, FORMAT_ERROR } from './fields.js';
+import { type Complaint, cents, DECIMAL_AMOUNT } from './fields.js';
 import type { Context, Message } from './gateway.js';
 import type { Fees } from './records.js';
-import { refuse } from './wire.js';
+import { FORMAT_ERROR, refuse } from './wire.js';
 
 const DIRECT = {
   format: FORMAT_ERROR,

@@ -1,11 +1,11 @@
 import type { Message } from './gateway.js';
 import type { Tags } from './records.js';
-import { type Fields, type Group, parseBrackets, refuse } from './wire.js';
+import { type Fields, FORMAT_ERROR, type Group, parseBrackets, refuse } from './wire.js';
 
 /** The code and text that refuse a field. */
 export type Complaint = readonly [code: string, text: string];
 
-export const FORMAT_ERROR: Complaint = ['1000', 'FORMAT ERROR'];
+export const ILLEGAL_AMOUNT: Complaint = ['1011', 'ILLEGAL AMT'];
 export const INVOICE = /^[A-Za-z0-9]{5,20}$/;
 export const DESCRIPTION = /^\P{Cc}{1,60}$/u;
 export const DECIMAL_AMOUNT = /^\d{1,10}\.\d\d$/;

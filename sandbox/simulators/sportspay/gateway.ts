@@ -1,9 +1,7 @@
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { Book } from '../books.js';
+import { Agenda } from '../agenda.js';
+import { type Book, shelf } from '../books.js';
 import type { Fault } from '../faults.js';
 import type { SimulatorOptions } from '../simulator.js';
-import { Agenda } from './agenda.js';
 import type { Readings } from './readings.js';
 import type { Notification, Schedule, ServerIndex, Session, Stamp, Terminal, Token, Transaction } from './records.js';
 import type { Fields } from './wire.js';
@@ -61,10 +59,7 @@ export class Gateway {
     readonly options: SimulatorOptions,
     readonly settings: Settings,
   ) {
-    const { directory } = options;
-    if (directory !== undefined) mkdirSync(directory, { recursive: true });
-    const open = <Value>(name: string): Book<Value> =>
-      new Book(directory === undefined ? undefined : join(directory, `sportspay-${name}.jsonl`));
+    const open = shelf(options.directory, 'sportspay');
     this.terminals = open('terminals');
     this.tokens = open('tokens');
     this.apiKeys = open('api-keys');

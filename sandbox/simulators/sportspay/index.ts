@@ -10,10 +10,10 @@ import { giveUp, releaseOverdue, returnUrlOf, submitCard } from './session-life.
 import { transact } from './transactions.js';
 
 export type { CardOutcome } from './cards.js';
-export { ALTERNATIVE_READINGS, DEFAULT_READINGS, READING_CHOICES, type Readings, readingsSchema } from './readings.js';
+export { ALTERNATIVE_READINGS, DEFAULT_READINGS, type Readings } from './readings.js';
 
 /** Always in the current status letters, whatever the readings put on the wire. */
-export interface ScheduleSnapshot extends Pick<Schedule, 'scheduleId' | 'status'> {
+interface ScheduleSnapshot extends Pick<Schedule, 'scheduleId' | 'status'> {
   invoice?: string;
   cardLast4?: string;
   payments: Pick<Schedule['payments'][number], 'reference' | 'date' | 'amount' | 'result'>[];
@@ -61,10 +61,6 @@ export class SportsPaySimulator implements Timed {
     const { terminals } = this.#gateway;
     const { password, settlements } = terminals.get(settings.terminalId) ?? { ...settings, settlements: [] };
     terminals.set(settings.terminalId, { ...settings, password, settlements });
-  }
-
-  hasTerminal(terminalId: string): boolean {
-    return this.#gateway.terminals.get(terminalId) !== undefined;
   }
 
   /** Pays a hosted page. Where the page would offer another try after a decline, this payer gives up. */

@@ -1,17 +1,27 @@
 import type { Fault } from '../faults.js';
 import { compactDay, easternDay, easternTime } from './calendar.js';
 import { completion, forcePost, newTransaction, settlement, tokenize, voidTransaction } from './direct.js';
-import { FORMAT_ERROR, KNOWN_FIELDS, optional, text } from './fields.js';
+import { KNOWN_FIELDS, optional, text } from './fields.js';
 import type { Gateway, Message } from './gateway.js';
 import { query } from './query.js';
-import { checkUserFee, getApiKey, userFee } from './quotes.js';
+import { checkUserFee, userFee } from './quotes.js';
 import type { ServerIndex } from './records.js';
 import { formatJson } from './schedule-block.js';
 import { SCHEDULE_MESSAGES } from './schedules.js';
 import { releaseOverdue } from './session-life.js';
 import { ack, getResult } from './session-result.js';
 import { startSession } from './start-session.js';
-import { type Fields, formatTagValue, parseJson, parseTagValue, Refusal, type Reply, refuse } from './wire.js';
+import { getApiKey } from './tokenization.js';
+import {
+  type Fields,
+  FORMAT_ERROR,
+  formatTagValue,
+  parseJson,
+  parseTagValue,
+  Refusal,
+  type Reply,
+  refuse,
+} from './wire.js';
 
 type Operation = readonly [name: string, handle: (message: Message) => Reply];
 

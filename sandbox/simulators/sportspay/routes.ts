@@ -6,10 +6,10 @@ import { EXPIRY, isCardNumber, makeCard } from './cards.js';
 import type { Gateway } from './gateway.js';
 import { answerMessage } from './messages.js';
 import { type Problem, renderPage } from './page.js';
-import { oneTimeToken } from './quotes.js';
 import type { ServerIndex, Session } from './records.js';
 import { current, giveUp, releaseOverdue, returnUrlOf, submitCard } from './session-life.js';
 import { PAGE_PATH } from './start-session.js';
+import { oneTimeToken } from './tokenization.js';
 
 interface Bindings {
   gateway: Gateway;

@@ -7,6 +7,8 @@ export interface Reply {
   [name: string]: string | Group[] | Reply | undefined;
 }
 
+export const FORMAT_ERROR = ['1000', 'FORMAT ERROR'] as const;
+
 /** Ends a message with a code other than success. */
 export class Refusal extends Error {
   constructor(
@@ -37,11 +39,11 @@ export function parseJson(text: string): Fields {
   try {
     value = JSON.parse(text);
   } catch {
-    refuse('1000', 'FORMAT ERROR');
+    refuse(...FORMAT_ERROR);
   }
   const parsed = jsonFields.safeParse(value);
   if (parsed.success) return parsed.data;
-  return parsed.error.issues[0]?.path[0] === 'REF' ? refuse('1031', 'BAD CHAR IN REF') : refuse('1000', 'FORMAT ERROR');
+  return parsed.error.issues[0]?.path[0] === 'REF' ? refuse('1031', 'BAD CHAR IN REF') : refuse(...FORMAT_ERROR);
 }
 
 /** Splits at each `&` that is neither doubled nor inside a list's brackets. */
@@ -49,7 +51,7 @@ function splitPairs(text: string): [string, string][] {
   const pairs: [string, string][] = [];
   for (let start = 0; start < text.length; ) {
     const equals = text.indexOf('=', start);
-    if (equals < 0) refuse('1000', 'FORMAT ERROR');
+    if (equals < 0) refuse(...FORMAT_ERROR);
     const name = text.slice(start, equals);
     let end = equals + 1;
     for (let inGroup = false; end < text.length; end += 1) {
@@ -68,7 +70,7 @@ function decode(value: string): string {
   try {
     return decodeURIComponent(value.replaceAll('&&', '&').replaceAll('+', ' '));
   } catch {
-    return refuse('1000', 'FORMAT ERROR');
+    return refuse(...FORMAT_ERROR);
   }
 }
 
@@ -79,7 +81,7 @@ export function parseTagValue(text: string): Fields {
 }
 
 export function parseBrackets(text: string, read = (value: string): string => value.replaceAll('&&', '&')): Group[] {
-  if (!text.startsWith('[') || !text.endsWith(']')) refuse('1000', 'FORMAT ERROR');
+  if (!text.startsWith('[') || !text.endsWith(']')) refuse(...FORMAT_ERROR);
   return text
     .slice(1, -1)
     .split('][')

@@ -1,8 +1,9 @@
 import { createPublicKey } from 'node:crypto';
 import * as z from 'zod';
+import { MINUTE_MS } from '../time.js';
 import { type Call, findGateway, header, notFound, ok, parse, type Reply } from './call.js';
 import type { Certificate, Gateway, Json } from './records.js';
-import { MINUTE_MS, type State, scoped } from './state.js';
+import { type State, scoped } from './state.js';
 
 export interface EnvironmentSetup {
   environmentKey: string;

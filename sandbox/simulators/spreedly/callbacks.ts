@@ -1,7 +1,9 @@
 import { createHmac } from 'node:crypto';
 import type { Fault } from '../faults.js';
+import { MINUTE_MS } from '../time.js';
+import { escapeMarkup } from './markup.js';
 import type { Callback, Json } from './records.js';
-import { existing, MINUTE_MS, type State } from './state.js';
+import { existing, type State } from './state.js';
 
 const SIGNED_FIELDS = {
   full: 'amount callback_url created_at currency_code ip on_test_gateway order_id state succeeded token transaction_type updated_at',
@@ -17,15 +19,6 @@ function scalarText(value: unknown): string {
 export function signedBlock(secret: string, entry: Json, fields: string): Json {
   const values = fields.split(' ').map((name) => scalarText(entry[name]));
   return { signature: createHmac('sha1', secret).update(values.join('|')).digest('hex'), fields, algorithm: 'sha1' };
-}
-
-export function escapeMarkup(text: string): string {
-  return text
-    .replaceAll('&', '&amp;')
-    .replaceAll('<', '&lt;')
-    .replaceAll('>', '&gt;')
-    .replaceAll('"', '&quot;')
-    .replaceAll("'", '&#39;');
 }
 
 /** The vendor's XML names each value's type in an attribute. */

@@ -1,11 +1,12 @@
 import * as z from 'zod';
+import { SECOND_MS } from '../time.js';
 import { type Call, header, parse, type Reply, refusal, wholeSeconds } from './call.js';
 import { queueCallback } from './callbacks.js';
 import { brandOf } from './cards.js';
 import { heldCvv, storageState } from './method-view.js';
 import { findReceiver, receiverView } from './receivers.js';
 import type { Export, Json, Method } from './records.js';
-import { existing, SECOND_MS, type State } from './state.js';
+import { existing, type State } from './state.js';
 import { renderTemplate, TemplateError } from './templates.js';
 
 const FILE_BYTES_MAX = 1_000_000;

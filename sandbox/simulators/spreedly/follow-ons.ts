@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { DAY_MS } from '../time.js';
 import { type Call, fieldError, findGateway, notFound, owned, parse, Refusal, type Reply, refusal } from './call.js';
 import {
   amountSchema,
@@ -11,9 +12,10 @@ import {
   REDACTED_GATEWAY,
   resultOf,
 } from './gateway.js';
+import { current, isInFlight } from './progress.js';
 import type { Outcome, Transaction } from './records.js';
-import { DAY_MS, type State } from './state.js';
-import { current, isInFlight, transactionReply } from './transaction-view.js';
+import { type State } from './state.js';
+import { transactionReply } from './transaction-view.js';
 
 type FollowOn = 'Capture' | 'Void' | 'Credit';
 

@@ -1,10 +1,11 @@
 import { isIP } from 'node:net';
 import * as z from 'zod';
+import { SECOND_MS } from '../time.js';
 import { type Call, type Refusal, refusal } from './call.js';
 import { DECLINES } from './cards.js';
 import { text } from './new-method.js';
 import type { Decline, Gateway, Outcome, Transaction } from './records.js';
-import { SECOND_MS, type State } from './state.js';
+import { type State } from './state.js';
 
 export const amountSchema = z.int().min(0);
 export const currencySchema = z.string().regex(/^[A-Z]{3}$/);

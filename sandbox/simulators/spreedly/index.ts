@@ -5,16 +5,16 @@ import { deliver } from './callbacks.js';
 import { applyUpdate } from './card-updates.js';
 import { exportedFiles, finishExport } from './exports.js';
 import { heldCvv, storageState } from './method-view.js';
-import { addMethod, walletPayload } from './new-method.js';
+import { addMethod } from './new-method.js';
 import { endOffsite, type OffsiteOutcome, payOffsite } from './offsite.js';
 import { DEFAULT_READINGS, type Readings } from './readings.js';
 import type { Callback, CardUpdate, GatewayBehaviour, Job, Json, Method, Outcome, UpdateType } from './records.js';
-import { handleRequest, type SeenRequest } from './server.js';
+import { handleRequest } from './server.js';
 import { allOwned, existing, State, scoped } from './state.js';
+import { type Wallet, walletPayload } from './wallets.js';
 
-export { ALTERNATIVE_READINGS, DEFAULT_READINGS, READING_CHOICES, type Readings, readingsSchema } from './readings.js';
+export { ALTERNATIVE_READINGS, DEFAULT_READINGS, type Readings } from './readings.js';
 
-const REQUESTS_KEPT = 50;
 const CARD_YEARS = 4;
 /** The other gateway's names for the same messages, so that one injected fault suits both. */
 const ALIASES: Record<string, string> = { Purchase: 'Sale', Credit: 'Refund', List: 'Query' };
@@ -34,9 +34,8 @@ type UpdateDetails = Omit<CardUpdate, 'type'>;
 export class SpreedlySimulator implements Timed {
   readings: Readings;
   origin = '';
+  /** How many messages of each name were sent to it, including those that a fault then lost. */
   readonly received = new Map<string, number>();
-  /** The latest requests, oldest first. */
-  readonly requests: SeenRequest[] = [];
   readonly #state: State;
 
   constructor(options: SimulatorOptions & { readings?: Partial<Readings> }) {
@@ -47,10 +46,9 @@ export class SpreedlySimulator implements Timed {
   readonly endpoint: Endpoint = (request) =>
     handleRequest(request, {
       state: this.#state,
-      receive: (seen) => {
-        if (this.requests.push(seen) > REQUESTS_KEPT) this.requests.shift();
-        this.received.set(seen.message, (this.received.get(seen.message) ?? 0) + 1);
-        return this.#takeFault(seen.message);
+      receive: (message) => {
+        this.received.set(message, (this.received.get(message) ?? 0) + 1);
+        return this.#takeFault(message);
       },
     });
 
@@ -66,7 +64,7 @@ export class SpreedlySimulator implements Timed {
     return addMethod(this.#state, key, { credit_card: { ...defaults, ...details, number: card } }).methodToken;
   }
 
-  walletPayload(kind: 'googlePay' | 'applePay', card: string): string {
+  walletPayload(kind: Wallet, card: string): string {
     return walletPayload(this.#state, kind, card);
   }
 
@@ -128,45 +126,32 @@ export class SpreedlySimulator implements Timed {
   }
 
   nextDueAt(): number | undefined {
-    let next: number | undefined;
-    for (const { dueAt } of this.#state.openJobs.values()) next = Math.min(next ?? dueAt, dueAt);
-    return next;
+    return this.#state.openJobs.nextAt;
   }
 
+  /** Callbacks go last, so that those of one destination share a batch. */
   async runDue(): Promise<void> {
     const state = this.#state;
-    for (const job of this.#dueJobs()) {
+    const batches = new Map<string, { jobs: Job[]; callbacks: [Callback, ...Callback[]] }>();
+    for (const { item: job } of state.openJobs.takeDue(state.now())) {
       const { work } = job;
-      if (work === undefined || work.kind === 'callback') continue;
-      if (work.kind === 'export') finishExport(state, work.token);
-      if (work.kind === 'settle_offsite') endOffsite(state, work.token, 'processing', true);
-      if (work.kind === 'expire_offsite') endOffsite(state, work.token, 'pending', false);
+      if (work?.kind === 'callback') {
+        const destination = `${work.environmentKey} ${work.format} ${work.url}`;
+        const batch = batches.get(destination);
+        batch?.jobs.push(job);
+        batch?.callbacks.push(work);
+        if (batch === undefined) batches.set(destination, { jobs: [job], callbacks: [work] });
+        continue;
+      }
+      if (work?.kind === 'export') finishExport(state, work.token);
+      if (work?.kind === 'settle_offsite') endOffsite(state, work.token, 'processing', true);
+      if (work?.kind === 'expire_offsite') endOffsite(state, work.token, 'pending', false);
       state.finish(job);
     }
-    await this.#sendCallbacks();
-  }
-
-  async #sendCallbacks(): Promise<void> {
-    const batches = new Map<string, { jobs: Job[]; callbacks: [Callback, ...Callback[]] }>();
-    for (const job of this.#dueJobs()) {
-      const { work } = job;
-      if (work?.kind !== 'callback') continue;
-      const destination = `${work.environmentKey} ${work.format} ${work.url}`;
-      const batch = batches.get(destination);
-      batch?.jobs.push(job);
-      batch?.callbacks.push(work);
-      if (batch === undefined) batches.set(destination, { jobs: [job], callbacks: [work] });
-      // Hidden from an overlapping run, yet still in the books should the process die while sending.
-      this.#state.openJobs.delete(job.id);
-    }
     for (const { jobs, callbacks } of batches.values()) {
-      await deliver(this.#state, callbacks, this.#takeFault('Callback'));
-      for (const job of jobs) this.#state.finish(job);
+      await deliver(state, callbacks, this.#takeFault('Callback'));
+      for (const job of jobs) state.finish(job);
     }
-  }
-
-  #dueJobs(): Job[] {
-    return [...this.#state.openJobs.values()].filter((job) => job.dueAt <= this.#state.now());
   }
 
   #takeFault(message: string): Fault | undefined {

@@ -1,9 +1,11 @@
+import { MINUTE_MS, SECOND_MS } from '../time.js';
 import { type Call, findGateway, notFound, ok, owned, type Reply, refusal, throttled, wholeSeconds } from './call.js';
 import { exportView } from './exports.js';
 import { eventType, methodView, storageState, vaultTransactionView } from './method-view.js';
+import { current, isInFlight, resolved } from './progress.js';
 import type { CardEvent, Export, Json, Owned, Transaction } from './records.js';
-import { allOwned, MINUTE_MS, SECOND_MS, type State, scoped } from './state.js';
-import { current, isInFlight, resolved, snapshotView, transactionView } from './transaction-view.js';
+import { allOwned, type State, scoped } from './state.js';
+import { snapshotView, transactionView } from './transaction-view.js';
 import { findMethod } from './vault.js';
 
 const PAGE_DEFAULT = 20;

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
+import { HOUR_MS } from '../time.js';
 import { header, nulls } from './call.js';
 import { brandOf } from './cards.js';
 import type { CardEvent, Json, Method } from './records.js';
-import { existing, HOUR_MS, type State } from './state.js';
+import { existing, type State } from './state.js';
 
 export const ADDRESS_FIELDS = ['address1', 'address2', 'city', 'state', 'zip', 'country', 'phone_number'];
 const SPLIT_FIELDS = [

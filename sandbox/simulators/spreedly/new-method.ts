@@ -1,9 +1,11 @@
 import * as z from 'zod';
+import { MINUTE_MS } from '../time.js';
 import { type ApiError, fieldError, parse, Refusal, refusal } from './call.js';
-import { APPROVING_VISA, brandOf, TEST_CARDS } from './cards.js';
+import { brandOf, TEST_CARDS } from './cards.js';
 import { HOLDER_FIELDS, recordEvent } from './method-view.js';
 import type { CardEvent, Json, Method } from './records.js';
-import { MINUTE_MS, type State } from './state.js';
+import { type State } from './state.js';
+import { applePayload, googlePayload, walletNumber } from './wallets.js';
 
 export const CVV_LIFETIME_MS = 3 * MINUTE_MS;
 const WALLET_CARD_YEARS = 3;
@@ -13,21 +15,6 @@ export const metadataSchema = z
   .record(z.string().max(50), z.union([z.string().max(500), z.number(), z.boolean(), z.null()]))
   .refine((pairs) => Object.keys(pairs).length <= 25);
 
-function parsedIfText(value: unknown): unknown {
-  try {
-    return typeof value === 'string' ? JSON.parse(value) : value;
-  } catch {
-    return value;
-  }
-}
-
-const googlePayload = z.looseObject({ signature: z.string(), protocolVersion: z.string(), signedMessage: z.string() });
-const applePayload = z.looseObject({
-  version: z.string(),
-  data: z.string(),
-  signature: z.string(),
-  header: z.looseObject({ ephemeralPublicKey: z.string(), transactionId: z.string(), publicKeyHash: z.string() }),
-});
 const testNumber = text.optional();
 
 const sourceSchema = z.looseObject({
@@ -39,12 +26,8 @@ const sourceSchema = z.looseObject({
       verification_value: text.nullish(),
     })
     .optional(),
-  google_pay: z
-    .looseObject({ payment_data: z.preprocess(parsedIfText, googlePayload), test_card_number: testNumber })
-    .optional(),
-  apple_pay: z
-    .looseObject({ payment_data: z.preprocess(parsedIfText, applePayload), test_card_number: testNumber })
-    .optional(),
+  google_pay: z.looseObject({ payment_data: googlePayload, test_card_number: testNumber }).optional(),
+  apple_pay: z.looseObject({ payment_data: applePayload, test_card_number: testNumber }).optional(),
   metadata: metadataSchema.nullish(),
   retained: z.boolean().optional(),
 });
@@ -85,35 +68,6 @@ function cardErrors(state: State, method: Method, source: Source): ApiError[] {
   if (number === '') errors.push(fieldError('number', 'blank', "can't be blank"));
   else if (brandOf(number) === null) errors.push(fieldError('card_type', 'blank_card_type', "can't be blank"));
   return errors;
-}
-
-const WALLET_SEAL = /sandbox-card:(\d+):(\d+)/;
-
-function walletText(kind: 'googlePay' | 'applePay', card: string, serial: string): string {
-  const sealed = Buffer.from(`sandbox-card:${card}:${serial}`).toString('base64');
-  // Google escapes `=` so. Parsing the text and writing it again loses the escapes, and with them the signature.
-  return kind === 'applePay'
-    ? sealed
-    : `{"encryptedMessage":"${sealed}","ephemeralPublicKey":"BPk\\u003d","tag":"dGE\\u003d"}`;
-}
-
-export function walletPayload(state: State, kind: 'googlePay' | 'applePay', card: string): string {
-  const serial = String(state.options.randomBytes(6).readUIntBE(0, 6));
-  const signed = walletText(kind, card, serial);
-  const signature = Buffer.from(`sandbox-card:${card}:${serial}`).toString('base64');
-  const header = { ephemeralPublicKey: 'MFk=', transactionId: serial, publicKeyHash: 'aGFzaA==' };
-  return JSON.stringify(
-    kind === 'googlePay'
-      ? { signature, protocolVersion: 'ECv1', signedMessage: signed }
-      : { version: 'EC_v1', data: signed, signature, header },
-  );
-}
-
-function walletNumber(kind: 'googlePay' | 'applePay', signature: string, signed: string): string {
-  const [, card, serial] = WALLET_SEAL.exec(Buffer.from(signature, 'base64').toString()) ?? [];
-  if (card === undefined || serial === undefined) return APPROVING_VISA;
-  if (signed === walletText(kind, card, serial)) return card;
-  throw refusal(422, 'invalid_payment_data', 'The payment data does not match its signature.');
 }
 
 function fromWallet(state: State, environmentKey: string, source: Source): Method {

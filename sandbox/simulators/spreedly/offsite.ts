@@ -1,10 +1,11 @@
 import * as z from 'zod';
+import { DAY_MS } from '../time.js';
 import { type Call, parse, type Reply } from './call.js';
 import { queueCallback } from './callbacks.js';
 import { circuitBreakerOpen, enterInLedger, imposedOutcome } from './gateway.js';
 import { blankMethod } from './new-method.js';
 import type { Gateway, Json, Transaction } from './records.js';
-import { DAY_MS, type State } from './state.js';
+import { type State } from './state.js';
 import { transactionReply, transactionView } from './transaction-view.js';
 
 export const OFFSITE_OUTCOMES = ['succeeded', 'processing', 'failed_try', 'failed'] as const;

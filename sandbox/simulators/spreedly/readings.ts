@@ -1,6 +1,6 @@
-import * as z from 'zod';
+import { chooseReadings, type ReadingsOf } from '../readings.js';
 
-/** Each point on which the vendor's sources disagree or are silent. The first value is the default. */
+/** The default comes first, then the value of `ALTERNATIVE_READINGS`, then any others. */
 export const READING_CHOICES = {
   listLagSeconds: [0, 60],
   secondsInFlightAfterDisconnect: [0, 60],
@@ -68,22 +68,12 @@ export const READING_CHOICES = {
   oversizeExport: ['fails_later', 'refused'],
   exportOverwritesFile: [true, false],
 } as const;
+export type Readings = ReadingsOf<typeof READING_CHOICES>;
 
-export type Readings = { -readonly [Name in keyof typeof READING_CHOICES]: (typeof READING_CHOICES)[Name][number] };
-
-const choices = Object.entries<readonly (string | number | boolean)[]>(READING_CHOICES);
-
-function choice(position: number): Readings {
-  return Object.fromEntries(choices.map(([name, values]) => [name, values[position]])) as Readings;
-}
-
-export const DEFAULT_READINGS: Readings = choice(0);
+export const DEFAULT_READINGS = chooseReadings(READING_CHOICES, ([first]) => first);
 
 /** Offsite payments stay possible on a test gateway: that switch is a convenience, and no reading of the vendor. */
-export const ALTERNATIVE_READINGS: Readings = { ...choice(1), offsiteOnTestGateway: true };
-
-export const readingsSchema = z.strictObject(
-  Object.fromEntries(choices.map(([name, values]) => [name, z.literal(values)])) as unknown as {
-    [Name in keyof Readings]: z.ZodLiteral<Readings[Name]>;
-  },
-);
+export const ALTERNATIVE_READINGS: Readonly<Readings> = {
+  ...chooseReadings(READING_CHOICES, ([, second]) => second),
+  offsiteOnTestGateway: true,
+};

@@ -94,7 +94,7 @@ export interface Method extends Owned {
   accountClosed?: boolean;
 }
 
-export type TransactionState =
+type TransactionState =
   'succeeded' | 'pending' | 'processing' | 'failed' | 'gateway_processing_failed' | 'gateway_setup_failed' | 'unknown';
 
 export interface Snapshot {

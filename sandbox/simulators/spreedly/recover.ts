@@ -34,7 +34,7 @@ export const retrySchema = z.object({
   custom_errors: z.record(z.string(), customErrorsSchema).optional(),
 });
 
-export interface Chain {
+interface Chain {
   /** The gateways that may be tried, primary first. */
   gateways: Gateway[];
   snapshot?: Snapshot;

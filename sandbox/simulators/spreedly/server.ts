@@ -6,19 +6,10 @@ import type { Environment } from './records.js';
 import { BROWSER_ROUTES, ROUTES, type Route } from './routes.js';
 import type { State } from './state.js';
 
-export interface SeenRequest {
-  message: string;
-  method: string;
-  path: string;
-  /** The body as it was sent. */
-  text: string;
-  body: unknown;
-}
-
-export interface Bindings {
+interface Bindings {
   state: State;
   /** Counts the message and draws its fault. */
-  receive(request: SeenRequest): Fault | undefined;
+  receive(message: string): Fault | undefined;
 }
 type Exchange = Context<{ Bindings: Bindings }>;
 
@@ -86,7 +77,7 @@ function answer(state: State, act: () => Reply): Response {
 
 async function serve(
   exchange: Exchange,
-  [method, , message, handle]: Route,
+  [, , message, handle]: Route,
   authenticate: typeof byPublicKey,
 ): Promise<Response> {
   const { req, env } = exchange;
@@ -94,7 +85,7 @@ async function serve(
   const url = new URL(req.url);
   const text = await req.text();
   const body = readJson(text);
-  const fault = env.receive({ message, method, path: url.pathname + url.search, text, body });
+  const fault = env.receive(message);
   const frontDoor = !REACH_A_GATEWAY.has(message);
   if (fault === 'lose_request') return new Response(null, { status: DROPPED_STATUS });
   if (fault === 'outage' && frontDoor) return respond(state, 503, 'Service Unavailable');

@@ -1,14 +1,8 @@
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { Book } from '../books.js';
+import { Agenda } from '../agenda.js';
+import { type Book, shelf } from '../books.js';
 import type { SimulatorOptions } from '../simulator.js';
 import type { Readings } from './readings.js';
 import type * as records from './records.js';
-
-export const SECOND_MS = 1000;
-export const MINUTE_MS = 60 * SECOND_MS;
-export const HOUR_MS = 60 * MINUTE_MS;
-export const DAY_MS = 24 * HOUR_MS;
 
 const TOKEN_ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 const TOKEN_LENGTH = 26;
@@ -27,7 +21,7 @@ export class State {
   readonly nonces: Book<true>;
   readonly cardOutcomes: Book<records.Outcome>;
   readonly transactions: Book<Listed>;
-  readonly openJobs = new Map<string, records.Job>();
+  readonly openJobs = new Agenda<records.Job>();
   /** When each environment's list was read within the last minute. */
   readonly listReads = new Map<string, number[]>();
   readonly #jobs: Book<records.Job>;
@@ -37,10 +31,7 @@ export class State {
     readonly options: SimulatorOptions,
     readonly settings: { readonly readings: Readings; readonly origin: string },
   ) {
-    const { directory } = options;
-    if (directory !== undefined) mkdirSync(directory, { recursive: true });
-    const open = <Value>(name: string): Book<Value> =>
-      new Book(directory === undefined ? undefined : join(directory, `spreedly-${name}.jsonl`));
+    const open = shelf(options.directory, 'spreedly');
     this.environments = open('environments');
     this.gateways = open('gateways');
     this.certificates = open('certificates');
@@ -53,7 +44,7 @@ export class State {
     this.transactions = open('transactions');
     this.#jobs = open('jobs');
     for (const transaction of this.transactions.values()) this.#index(transaction);
-    for (const job of this.#jobs.values()) if (job.work !== undefined) this.openJobs.set(job.id, job);
+    for (const job of this.#jobs.values()) if (job.work !== undefined) this.openJobs.set(job, job.dueAt);
   }
 
   get readings(): Readings {
@@ -105,12 +96,12 @@ export class State {
   schedule(work: records.Work, delayMs: number): void {
     const job = { id: String(this.#jobs.size), dueAt: this.now() + delayMs, work };
     this.#jobs.set(job.id, job);
-    this.openJobs.set(job.id, job);
+    this.openJobs.set(job, job.dueAt);
   }
 
+  /** Until then a job stays in the books, so one that a kill cut short is done again. */
   finish({ id, dueAt }: records.Job): void {
     this.#jobs.set(id, { id, dueAt });
-    this.openJobs.delete(id);
   }
 
   #index(entry: Listed): void {

@@ -1,5 +1,5 @@
 import { constants, publicEncrypt } from 'node:crypto';
-import { escapeMarkup } from './callbacks.js';
+import { escapeMarkup } from './markup.js';
 
 type Variables = Map<string, string>;
 type Node = string | { name: string; raw: boolean } | { name: string; children: Node[] };

@@ -1,8 +1,9 @@
 import { verify } from 'node:crypto';
 import * as z from 'zod';
+import { MINUTE_MS, SECOND_MS } from '../time.js';
 import { type Call, parse, type Reply, refusal } from './call.js';
 import { text } from './new-method.js';
-import { MINUTE_MS, SECOND_MS, scoped } from './state.js';
+import { scoped } from './state.js';
 import { createMethod, recache } from './vault.js';
 
 const SIGNATURE_LIFETIME_MS = 30 * MINUTE_MS;

@@ -1,7 +1,8 @@
 import { header, nulls, type Reply, wholeSeconds } from './call.js';
 import { ADDRESS_FIELDS, fullName, methodView, typed } from './method-view.js';
+import { current, isInFlight } from './progress.js';
 import type { Json, Snapshot, Transaction } from './records.js';
-import { existing, HOUR_MS, type State, scoped } from './state.js';
+import { existing, type State, scoped } from './state.js';
 
 const VERBS: Record<Transaction['type'], string> = {
   Purchase: 'purchase',
@@ -39,20 +40,6 @@ const UNSET_CREDENTIAL = nulls([
   'stored_credential_reason_type',
   'stored_credential_alternate_gateway',
 ]);
-
-/** Replaces an unknown result by what the gateway did. */
-export function resolved(transaction: Transaction): Transaction {
-  return { ...transaction, state: transaction.acted ? 'succeeded' : 'gateway_processing_failed' };
-}
-
-export function current(state: State, transaction: Transaction): Transaction {
-  const due = state.readings.unknownResultResolvesItself && state.now() >= transaction.createdAt + HOUR_MS;
-  return transaction.state === 'unknown' && due ? resolved(transaction) : transaction;
-}
-
-export function isInFlight(state: State, transaction: Transaction): boolean {
-  return state.now() < (transaction.inFlightUntil ?? 0);
-}
 
 export function messageOf(transaction: Transaction): { message: string; message_key?: string } {
   if (transaction.failure)

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS, readingsSchema } from '../../../sandbox/simulators/spreedly/index.js';
+import { ALTERNATIVE_READINGS } from '../../../sandbox/simulators/spreedly/index.js';
 import { OFFSITE, startSpreedly, VISA } from './spreedly-harness.js';
 
 const part = (amount) => ({ transaction: { amount, currency_code: 'EUR' } });
@@ -111,12 +111,6 @@ describe('payments', () => {
     expect(await listed('/transactions')).toEqual(['Purchase', 'Credit', 'Purchase']);
     expect(await listed(`/payment_methods/${transaction.payment_method.token}/transactions`)).toEqual(['Purchase']);
     expect(books()).toEqual(['charge 1000 captured', 'refund 1000 captured', 'charge 1000 captured']);
-  });
-
-  it('accepts both sets of readings, and no unknown value', () => {
-    expect(readingsSchema.parse(DEFAULT_READINGS)).toEqual(DEFAULT_READINGS);
-    expect(readingsSchema.parse(ALTERNATIVE_READINGS)).toEqual(ALTERNATIVE_READINGS);
-    expect(readingsSchema.partial().safeParse({ declineStatus: 500 }).success).toBe(false);
   });
 });
 

@@ -2,6 +2,7 @@ import { createHmac, generateKeyPairSync } from 'node:crypto';
 import { XMLParser } from 'fast-xml-parser';
 import { describe, expect, it } from 'vitest';
 import { signedBlock } from '../../../sandbox/simulators/spreedly/callbacks.js';
+import { SIGNED_EXAMPLES } from '../../spreedly/signed-examples.js';
 import { OFFSITE, signedValues, startSpreedly, VISA } from './spreedly-harness.js';
 
 async function retained({ simulator, api }, details = {}) {
@@ -108,35 +109,8 @@ describe('the vault', () => {
 });
 
 describe('offsite payments and callbacks', () => {
-  it.each([
-    [
-      '4ziASKWGGV1zdrUbSN6vq2CjjDPw2hzJSvsGLhxces1aORBKKsRyJwb8DfGQ6J3q',
-      'https',
-      '2021-04-07',
-      'f02c1189622670b0c5ab970f0f5b65e6d91cf817',
-    ],
-    [
-      'RKOCG5D8D3fZxDSg504D0IxU2XD4Io5VXmyzdCtTivHFTTSylzM2ZzTWFwVH4ucG',
-      'http',
-      '2012-09-10',
-      'b81436daf0d695404c5bf7a2aecf049d460bb6e1',
-    ],
-  ])('signs the published example with secret %s', (secret, scheme, day, signature) => {
-    const entry = {
-      amount: 100,
-      callback_url: `${scheme}://example.com/handle_callback`,
-      created_at: `${day}T20:35:10Z`,
-      currency_code: 'USD',
-      ip: null,
-      on_test_gateway: false,
-      order_id: null,
-      state: 'succeeded',
-      succeeded: true,
-      token: '5AG4P7FPjlfIA6aED6AgZvUEehx',
-      transaction_type: 'OffsitePurchase',
-      updated_at: `${day}T20:35:11Z`,
-    };
-    expect(signedBlock(secret, entry, Object.keys(entry).join(' ')).signature).toBe(signature);
+  it.each(SIGNED_EXAMPLES)('signs the published example of $day', ({ secret, entry, signed }) => {
+    expect(signedBlock(secret, entry, signed.fields)).toEqual(signed);
   });
 
   it('stays payable after a failed try, and sends signed XML by default', async () => {

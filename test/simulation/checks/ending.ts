@@ -1,47 +1,45 @@
 // How a run ended: the gateways' books, and all that Dues shows through its API.
+import { wholeFeed, wholeList } from '../../support/paging.js';
 import type { Club } from '../stories/club.js';
+
+/** What a run can fail as. `errors` comes from the world as it runs, and the others from the checks at its end. */
+export const VIOLATIONS = [
+  'double charge',
+  'over-refund',
+  'lost money',
+  'phantom money',
+  'mirror',
+  'broken word',
+  'stuck',
+  'event log',
+  'silent change',
+  'review items',
+  'errors',
+] as const;
+export type Violation = (typeof VIOLATIONS)[number];
 
 export function ledgerOf({ world: { gateways }, terminalId, environmentKey }: Club) {
   return [...gateways.sportspay.ledger(terminalId), ...gateways.spreedly.ledger(environmentKey)];
 }
 
-async function feedOf(club: Club) {
-  const events = [];
-  for (let offset = 'earliest'; ; ) {
-    const page = await club.must('GET', `/events?limit=1000&offset=${offset}`);
-    events.push(...page.data);
-    if (page.nextOffset === page.highWaterMark || page.data.length === 0) return { events, end: page.highWaterMark };
-    offset = page.nextOffset;
-  }
-}
-
-async function listOf(club: Club, path: string) {
-  const all = [];
-  for (let cursor = ''; cursor !== null; ) {
-    const page = await club.must('GET', `${path}?limit=100${cursor && `&cursor=${cursor}`}`);
-    all.push(...page.data);
-    cursor = page.nextCursor;
-  }
-  return all;
-}
-
-export async function readEnding(club: Club, ledger, fail: (check: string, message: string) => void) {
-  const reviews = await listOf(club, '/review-items');
+export async function readEnding(club: Club, ledger, fail: (check: Violation, message: string) => void) {
+  const reviews = await wholeList(club, '/review-items');
   const open = reviews.filter(({ status }) => status === 'open');
   return {
     club,
     fail,
     ledger,
-    payments: await listOf(club, '/payments'),
-    checkouts: await listOf(club, '/checkouts'),
-    plans: await listOf(club, '/plans'),
+    payments: await wholeList(club, '/payments'),
+    checkouts: await wholeList(club, '/checkouts'),
+    plans: await wholeList(club, '/plans'),
     reviews,
+    openReviews: open,
     /** Whether a person has been asked about this reference or object. Each check names the types that excuse it. */
     isFlagged: (subject: string, ...types: string[]) =>
       open.some(({ reference, objectId, type }) => [reference, objectId].includes(subject) && types.includes(type)),
     isListedAsDouble: (token: string) =>
       open.some(({ type, summary }) => type === 'double_charge' && summary.includes(token)),
-    ...(await feedOf(club)),
+    ...(await wholeFeed(club)),
   };
 }
 export type Ending = Awaited<ReturnType<typeof readEnding>>;

@@ -66,9 +66,10 @@ function ourLines(payments) {
   ]);
 }
 
-/** Returns the lines on which the two books differ, all of which must be in front of a person. */
-export function booksAgree({ ledger, payments, fail, reviews }: Ending) {
-  const textOf = ({ kind, status, amount, reference }) => `${status} ${kind} of ${amount} as ${reference}`;
+export const textOf = ({ kind, status, amount, reference }) => `${status} ${kind} of ${amount} as ${reference}`;
+
+/** The lines on which the two books differ. */
+export function differences({ ledger, payments }: Ending) {
   const onlyOurs = ourLines(payments);
   const onlyTheirs = ledger.filter((line) => {
     if (!['captured', 'authorized'].includes(line.status)) return false;
@@ -76,7 +77,13 @@ export function booksAgree({ ledger, payments, fail, reviews }: Ending) {
     if (at >= 0) onlyOurs.splice(at, 1);
     return at < 0;
   });
-  const open = reviews.filter(({ status }) => status === 'open');
+  return { onlyOurs, onlyTheirs };
+}
+
+/** Every difference is in front of a person. */
+export function booksAgree(ending: Ending) {
+  const { ledger, payments, fail, openReviews } = ending;
+  const { onlyOurs, onlyTheirs } = differences(ending);
   // A capture or void has a reference of its own, but acts on the line of the charge.
   const referencesOf = ({ reference }) =>
     payments.find(({ attempts }) => attempts[0].reference === reference)?.attempts.map((one) => one.reference) ?? [
@@ -88,10 +95,11 @@ export function booksAgree({ ledger, payments, fail, reviews }: Ending) {
       line.reference === reference && line.token ? [line.token, line.captureToken ?? line.token] : [],
     );
   const isSeen = (line) =>
-    open.some(({ reference }) => referencesOf(line).includes(reference) || namesakesOf(line).includes(reference));
+    openReviews.some(
+      ({ reference }) => referencesOf(line).includes(reference) || namesakesOf(line).includes(reference),
+    );
   for (const line of onlyTheirs) if (!isSeen(line)) fail('lost money', `Only the gateway has the ${textOf(line)}`);
   for (const line of onlyOurs) if (!isSeen(line)) fail('phantom money', `Only Dues has the ${textOf(line)}`);
-  return [...onlyTheirs, ...onlyOurs];
 }
 
 export function checkoutsAgree({ checkouts, payments, fail }: Ending) {

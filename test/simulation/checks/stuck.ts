@@ -23,16 +23,22 @@ export function nothingIsStuck({ club, payments, checkouts, fail, isFlagged }: E
 }
 
 /** The other way round: no one is left asked about something that has since been answered. */
-export function reviewsAreCurrent({ reviews, payments, checkouts, fail }: Ending) {
+export function reviewsAreCurrent({ openReviews, payments, checkouts, fail }: Ending) {
   const undecided = [
     ...payments.flatMap(({ attempts, refunds }) =>
       [...attempts, ...refunds].filter(isOpen).map(({ reference }) => reference),
     ),
     ...checkouts.filter(({ status }) => status === 'confirming').map(({ id }) => id),
   ];
-  for (const { type, status, reference, objectId } of reviews) {
+  for (const { type, reference, objectId } of openReviews) {
     const asksForOutcome = ['payment_unknown', 'refund_unknown', 'checkout_unknown'].includes(type);
-    if (status === 'open' && asksForOutcome && !undecided.includes(reference) && !undecided.includes(objectId))
+    if (asksForOutcome && !undecided.includes(reference) && !undecided.includes(objectId))
       fail('stuck', `The ${type} item of ${objectId} is open, though its outcome is known`);
   }
+}
+
+/** Flagging everything would pass every other check. */
+export function noNeedlessReview({ club, reviews, fail }: Ending) {
+  if (club.world.faults.isPlain)
+    for (const { type } of reviews) fail('review items', `A run without faults opened ${type}`);
 }

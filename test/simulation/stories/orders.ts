@@ -91,17 +91,19 @@ export async function giveBack(club: Club, { id, amount }) {
 }
 
 export async function orderStory(club: Club, number: number) {
-  const { random, faults, gateways } = club.world;
+  const { random, faults, gateways, scenario } = club.world;
   const orderId = `order-${number}`;
   const order = { orderId, amount: club.newDebt(orderId), customer: { email: `payer-${number}@example.com` } };
-  const ways = { checkout: 4, sportspay: 3, spreedly: 2, wallet: 0.5, offsite: 0.5 };
-  await several(club, random.pick([1, 1, 2, 3]), random.pick([50, MINUTE, HOUR]), async () => {
-    const way = random.weighted(ways);
+  const tryToPay = async () => {
+    const way = random.weighted(scenario.ways);
     const card = random.chance(0.15) ? CARDS.noFunds : CARDS.good;
     if (way !== 'checkout') faults.mayStartOutage();
     const payment = await (way === 'checkout' ? byCheckout(club, order, card) : byPayment(club, order, way, card));
     if (payment && random.chance(0.5)) await giveBack(club, payment);
-  });
+    // A family that was not told "paid" tries again, which is when a wrong "failed" costs it money.
+    if (!payment && random.chance(0.4)) await several(club, 1, 10 * MINUTE, tryToPay);
+  };
+  await several(club, random.pick([1, 1, 2, 3]), random.pick([50, MINUTE, HOUR]), tryToPay);
   if (faults.strikes('portal_use', 'a sale'))
     club.portalLines.push(gateways.sportspay.portalCharge(club.terminalId, club.newDebt(`portal sale ${number}`)));
 }

@@ -2,7 +2,7 @@
 import { addDays, dateIn, instantAt } from '../../../lib/core/calendar.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../../../lib/core/time.js';
 import { CARD_FORM } from '../../../lib/payer-page/card-form.js';
-import { isCardNumber } from '../../../sandbox/simulators/sportspay/cards.js';
+import { withCheckDigit } from '../../../sandbox/simulators/sportspay/cards.js';
 import { type Club, RETURN_URL } from './club.js';
 import { giveBack, several, sourceOf } from './orders.js';
 import { payHostedPage, visit } from './payer.js';
@@ -43,8 +43,7 @@ class PlanStory {
   /** Each card has a number of its own, so that it can fail alone. */
   newCard() {
     const { random, gateways } = this.world;
-    const stem = `424242${random.int(100_000_000, 999_999_999)}`;
-    this.card = [...'0123456789'].map((digit) => stem + digit).find(isCardNumber);
+    this.card = withCheckDigit(`424242${random.int(100_000_000, 999_999_999)}`);
     gateways.spreedly.setCardOutcome(this.card, 'approve');
     return this.card;
   }

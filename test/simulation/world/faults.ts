@@ -1,6 +1,6 @@
-// Which faults a run has, and how often. Each run takes only some, so that a rare one is not always masked by the rest.
+// The faults of one run: when each strikes, and what is down.
 import { DAY, HOUR, MINUTE, SECOND } from '../../../lib/core/time.js';
-import type { Random } from './random.js';
+import type { World } from './world.js';
 
 /** The chance of each fault at each call that it can strike, at intensity 1. */
 const RATES = {
@@ -43,7 +43,6 @@ const RATES = {
 export type FaultName = keyof typeof RATES;
 export const FAULT_NAMES = Object.keys(RATES) as FaultName[];
 
-const PLAIN_SHARE = 0.1;
 const OUTAGES = [['server 0'], ['server 1'], ['server 0', 'server 1'], ['spreedly'], ['table'], ['queues'], ['bus']];
 
 export class InjectedFault extends Error {
@@ -53,24 +52,21 @@ export class InjectedFault extends Error {
 export class Faults {
   /** A plain run has no faults. Its callers still race, and its gateways still have their readings. */
   readonly isPlain: boolean;
-  readonly rates: Partial<Record<FaultName, number>> = {};
   readonly counts: Partial<Record<FaultName, number>> = {};
   isOn = false;
   readonly #downUntil = new Map<string, number>();
-  readonly #world;
+  readonly #rates: Partial<Record<FaultName, number>>;
+  readonly #world: World;
 
-  constructor(world: { random: Random }) {
-    const { random } = world;
+  constructor(world: World) {
+    const { faults, intensity } = world.scenario;
     this.#world = world;
-    this.isPlain = random.chance(PLAIN_SHARE);
-    if (this.isPlain) return;
-    const share = random.pick([0.2, 0.5, 0.5, 1]);
-    const intensity = random.pick([0.5, 1, 1, 2, 3]);
-    for (const name of FAULT_NAMES) if (random.chance(share)) this.rates[name] = RATES[name] * intensity;
+    this.isPlain = faults.length === 0;
+    this.#rates = Object.fromEntries(faults.map((name) => [name, RATES[name] * intensity]));
   }
 
   strikes(name: FaultName, where: string) {
-    if (!this.isOn || !this.#world.random.chance(this.rates[name] ?? 0)) return false;
+    if (!this.isOn || !this.#world.random.chance(this.#rates[name] ?? 0)) return false;
     this.counts[name] = (this.counts[name] ?? 0) + 1;
     this.#world.trace?.('FAULT', `${name}: ${where}`);
     return true;

@@ -1,9 +1,10 @@
-// The two simulators, with readings drawn from the seed, and the network in front of them.
+// The two simulators, and the network in front of them.
 import { MINUTE, SECOND } from '../../../lib/core/time.js';
 import type { Delivery, OutboundRequest } from '../../../lib/core/transport.js';
 import type { Fault } from '../../../sandbox/simulators/faults.js';
 import * as sportspay from '../../../sandbox/simulators/sportspay/index.js';
 import * as spreedly from '../../../sandbox/simulators/spreedly/index.js';
+import { readingsOf } from '../scenario.js';
 import type { Invocation } from './invocation.js';
 import type { World } from './world.js';
 
@@ -43,19 +44,18 @@ export class Gateways {
   #last: { message?: string; fault?: Fault } = {};
 
   constructor(world: World) {
-    const { random, scheduler } = world;
+    const { random, scheduler, scenario } = world;
     this.#world = world;
-    const drawn = (choices) =>
-      Object.fromEntries(Object.keys(choices).map((name) => [name, random.pick(choices[name])]));
+    const readings = readingsOf(scenario.seed);
     const common = { now: () => scheduler.now, randomBytes: random.bytes, post: this.#post };
     this.sportspay = new sportspay.SportsPaySimulator({
       ...common,
-      readings: drawn(sportspay.READING_CHOICES),
+      readings: readings.sportspay,
       faults: { take: (message) => this.#fault(message) },
     });
     this.spreedly = new spreedly.SpreedlySimulator({
       ...common,
-      readings: drawn(spreedly.READING_CHOICES),
+      readings: readings.spreedly,
       faults: { take: (message) => (ALIASES.includes(message) ? undefined : this.#fault(message)) },
     });
     this.sportspay.origins = [ORIGINS['server 0'], ORIGINS['server 1']];

@@ -5,8 +5,11 @@ import { MINUTE, SECOND } from '../../../lib/core/time.js';
 import { DELAY_SECONDS_MAX, type Lane } from '../../../lib/records/queues.js';
 import type { World } from './world.js';
 
-/** Lambda's recursion guard. The stack switches it off, and a run with `chain_cut` leaves it on. */
-const HOPS_MAX = 16;
+/**
+ * Lambda's recursion guard cuts a chain at 16 hops. The stack switches it off, and a run with `chain_cut` leaves it on.
+ * Few chains are that long, so some runs cut sooner.
+ */
+const HOP_LIMITS = [16, 16, 6, 3];
 
 const CONSUMERS = Object.fromEntries(
   functionSpecs.flatMap(([name, spec]) => (spec.trigger.type === 'queue' ? [[spec.trigger.lane, { name, spec }]] : [])),
@@ -14,11 +17,13 @@ const CONSUMERS = Object.fromEntries(
 
 export class Queues {
   readonly #world: World;
+  readonly #hopsMax: number;
   /** A lane is here while a poll of it is on its way. */
   readonly #visible = new Map();
 
   constructor(world: World) {
     this.#world = world;
+    this.#hopsMax = world.random.pick(HOP_LIMITS);
   }
 
   send(lane: Lane, bodies: string[], delaySeconds: number, hops: number) {
@@ -26,11 +31,13 @@ export class Queues {
     assert(Number.isInteger(delaySeconds) && delaySeconds >= 0 && delaySeconds <= DELAY_SECONDS_MAX);
     for (const body of bodies) {
       const what = `${lane} ${body.slice(0, 60)}`;
-      if (faults.strikes('message_lost', what) || (hops > HOPS_MAX && faults.strikes('chain_cut', what))) continue;
-      for (let copies = faults.strikes('message_doubled', what) ? 2 : 1; copies > 0; copies -= 1) {
-        const lateMs = faults.strikes('message_late', what) ? random.span(100, 20 * MINUTE) : random.span(5, 200);
-        this.#show(lane, { body, hops, receives: 0 }, delaySeconds * SECOND + lateMs);
-      }
+      if (faults.strikes('message_lost', what) || (hops > this.#hopsMax && faults.strikes('chain_cut', what))) continue;
+      const lateness = () =>
+        faults.strikes('message_late', what) ? random.span(100, 20 * MINUTE) : random.span(5, 200);
+      const arrivals = [lateness()];
+      // Two copies that arrive together make two workers race for one step.
+      if (faults.strikes('message_doubled', what)) arrivals.push(random.chance(0.5) ? arrivals[0] : lateness());
+      for (const lateMs of arrivals) this.#show(lane, { body, hops, receives: 0 }, delaySeconds * SECOND + lateMs);
     }
   }
 

@@ -4,7 +4,9 @@ import { instantAt } from '../../../lib/core/calendar.js';
 import { DAY, MINUTE, SECOND } from '../../../lib/core/time.js';
 import type { Item } from '../../../lib/records/table.js';
 import { functionFor, httpEvent } from '../../../sandbox/runtime/api-gateway.js';
-import { dailySchedule } from '../../../sandbox/runtime/schedules.js';
+import { dailySchedule } from '../../../sandbox/runtime/daily-schedule.js';
+import type { Violation } from '../checks/ending.js';
+import { type Scenario, scenarioOf } from '../scenario.js';
 import { Containers } from './containers.js';
 import { Faults } from './faults.js';
 import { Gateways } from './gateways.js';
@@ -25,28 +27,31 @@ function startOf(random: Random) {
 }
 
 export class World {
+  readonly scenario: Scenario;
   readonly random: Random;
   readonly scheduler: Scheduler;
   readonly faults: Faults;
   readonly gateways: Gateways;
   readonly table = new MemoryTable((apply, item) => this.#index(apply, item));
-  readonly queues = new Queues(this);
+  readonly queues: Queues;
   readonly containers = new Containers(this);
   /** What has left Dues for the platform and the payers. */
   readonly heard = { bus: [], webhooks: [], mail: [] };
   readonly counts = { invocations: 0, gatewayCalls: 0 };
-  readonly violations: { check: string; message: string }[] = [];
+  readonly violations: { check: Violation; message: string }[] = [];
   readonly trace: ((who: string, what: string) => void) | undefined;
   readonly #wakeTimes = new Map<string, number>();
   #firstWakeAt = Infinity;
   #sweptAt = 0;
 
   constructor(seed: number, print?: (line: string) => void) {
+    this.scenario = scenarioOf(seed);
     this.random = new Random(seed);
     this.scheduler = new Scheduler(startOf(this.random));
     const stamp = () => new Date(this.scheduler.now).toISOString().slice(5, 23).replace('T', ' ');
     this.trace = print && ((who, what) => print(`${stamp()}  ${who.padEnd(18)} ${what}`));
     this.faults = new Faults(this);
+    this.queues = new Queues(this);
     this.gateways = new Gateways(this);
     for (const [name, { trigger }] of functionSpecs) {
       if (trigger.type === 'everyMinute') this.scheduler.watch(this.#sweeps(name));
@@ -57,7 +62,7 @@ export class World {
     }
   }
 
-  fail(check: string, message: string) {
+  fail(check: Violation, message: string) {
     this.trace?.('VIOLATION', `${check}: ${message}`);
     this.violations.push({ check, message });
   }

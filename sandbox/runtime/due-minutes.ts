@@ -1,27 +1,6 @@
-import { addDays, dateIn, instantAt } from '../../lib/core/calendar.js';
 import { MINUTE } from '../../lib/core/time.js';
 import type { Item, Table } from '../../lib/records/table.js';
 import type { Timed } from '../simulators/simulator.js';
-
-export function dailySchedule(
-  now: () => number,
-  { hour, timeZone }: { hour: number; timeZone: string },
-  run: () => Promise<unknown>,
-): Timed {
-  const following = (): number => {
-    const today = dateIn(timeZone, now());
-    const at = instantAt(timeZone, today, hour);
-    return at > now() ? at : instantAt(timeZone, addDays(today, 1), hour);
-  };
-  let next = following();
-  return {
-    nextDueAt: () => next,
-    async runDue() {
-      next = following();
-      await run();
-    },
-  };
-}
 
 /** Knows when the records of each shard are due, so that a moved clock can skip what the sweep would find empty. */
 export class DueMinutes {

@@ -1,4 +1,4 @@
-/** Things to do, each at one time. Thousands share a nightly run, so they are grouped by time. */
+/** Things to do, each at one time. Thousands can share one, such as a nightly run, so they are grouped by time. */
 export class Agenda<Item> {
   readonly #timeOf = new Map<Item, number>();
   readonly #itemsAt = new Map<number, Set<Item>>();

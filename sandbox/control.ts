@@ -1,0 +1,28 @@
+import type * as z from 'zod';
+import type { Context } from '../lib/core/context.js';
+import { invalid } from '../lib/core/problem.js';
+import { requirePlatform, requireScope } from '../lib/http/access.js';
+import { parseInput, readJson } from '../lib/http/input.js';
+import { type Endpoint, endpoint, jsonReply, type Method } from '../lib/http/message.js';
+import { authenticate } from '../lib/keys/authenticate.js';
+import { InvalidCardError } from './simulators/sportspay/index.js';
+
+/** A route under `/sandbox`, which takes an admin key. */
+export function control<Input>(
+  method: Method,
+  path: string,
+  schema: z.ZodType<Input>,
+  handle: (input: Input, ctx: Context) => unknown,
+): Endpoint {
+  return endpoint(method, `/sandbox${path}`, async (ctx, request) => {
+    const caller = await authenticate(ctx, request.headers.authorization);
+    requireScope(caller, 'admin');
+    requirePlatform(caller);
+    const input = method === 'GET' ? Object.fromEntries(new URLSearchParams(request.rawQuery)) : readJson(request.body);
+    try {
+      return jsonReply(200, await handle(parseInput(schema, input), ctx));
+    } catch (error) {
+      throw error instanceof InvalidCardError ? invalid('card', error.message) : error;
+    }
+  });
+}

@@ -1,0 +1,31 @@
+import { eventsWereDelivered, lastEventsAreTrue, logIsWhole, mailGoesOnce } from './events.js';
+import { booksAgree, checkoutsAgree, noDoubleCharge, noOverRefund } from './money.js';
+import { editsHold, instalmentsAgree, mirrorsEqualSchedules, pausesHold, plansMoveOn } from './plans.js';
+import { keysHold, repliesHold } from './replies.js';
+import { noNeedlessReview, nothingIsStuck, reviewsAreCurrent } from './stuck.js';
+
+/** These need only the API and the books, so they can judge a real sandbox too. */
+export const OUTSIDE_CHECKS = [
+  noDoubleCharge,
+  noOverRefund,
+  booksAgree,
+  checkoutsAgree,
+  instalmentsAgree,
+  repliesHold,
+  lastEventsAreTrue,
+];
+
+export const CHECKS = [
+  ...OUTSIDE_CHECKS,
+  mirrorsEqualSchedules,
+  editsHold,
+  pausesHold,
+  plansMoveOn,
+  keysHold,
+  nothingIsStuck,
+  reviewsAreCurrent,
+  noNeedlessReview,
+  logIsWhole,
+  eventsWereDelivered,
+  mailGoesOnce,
+];

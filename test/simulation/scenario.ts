@@ -1,0 +1,42 @@
+// What a seed is about: its stories, faults and readings. Unlike the rest of a run, this does not change with the code of Dues.
+import { chooseReadings } from '../../sandbox/simulators/readings.js';
+import { READING_CHOICES as SPORTSPAY_CHOICES } from '../../sandbox/simulators/sportspay/readings.js';
+import { READING_CHOICES as SPREEDLY_CHOICES } from '../../sandbox/simulators/spreedly/readings.js';
+import { FAULT_NAMES, type FaultName } from './world/faults.js';
+import { Random } from './world/random.js';
+
+const PLAIN_SHARE = 0.1;
+
+const WAYS_TO_PAY = { checkout: 4, sportspay: 3, spreedly: 2, wallet: 0.5, offsite: 0.5 };
+
+const SHAPES = {
+  orders: (random) => ({ orders: random.int(1, 4), plans: 0, days: 0 }),
+  plan: (random) => ({ orders: 0, plans: 1, days: random.int(1, 4) }),
+  season: (random) => ({ orders: 2, plans: 2, days: random.span(30, 120) }),
+};
+
+export function scenarioOf(seed: number) {
+  // A stream apart from the run's own.
+  const random = new Random(-seed);
+  const shape = random.weighted({ orders: 55, plan: 44, season: 1 });
+  // Each run takes only some faults, so that a rare one is not always masked by the rest.
+  const share = random.chance(PLAIN_SHARE) ? 0 : random.pick([0.2, 0.5, 0.5, 1]);
+  const faults: FaultName[] = FAULT_NAMES.filter(() => random.chance(share));
+  return {
+    seed,
+    shape,
+    ...SHAPES[shape](random),
+    faults,
+    intensity: random.pick([0.5, 1, 1, 2, 3]),
+    /** Some runs pay every order in one way, which brings more of its races together. */
+    ways: random.chance(0.3) ? { [random.weighted(WAYS_TO_PAY)]: 1 } : WAYS_TO_PAY,
+  };
+}
+export type Scenario = ReturnType<typeof scenarioOf>;
+
+/** A value for every switch of both simulators. Apart from the rest, since most searches for a seed do not need it. */
+export function readingsOf(seed: number) {
+  const random = new Random(~seed ^ 0x40000000);
+  const drawn = (choices) => chooseReadings(choices, (values) => random.pick(values));
+  return { sportspay: drawn(SPORTSPAY_CHOICES), spreedly: drawn(SPREEDLY_CHOICES) };
+}
