@@ -23,6 +23,8 @@ export type Permission =
 export interface FunctionSpec {
   trigger: Trigger;
   timeoutSeconds: number;
+  /** The default is 512. */
+  memoryMb?: number;
   permissions: Permission[];
   /** What users lose while it fails, for its alarms. */
   impact: string;
@@ -43,6 +45,9 @@ const WRITES_RECORDS: Permission[] = [
   'send:charges',
 ];
 const CALLS_GATEWAYS: Permission[] = [...WRITES_RECORDS, 'kms:decrypt'];
+
+/** Lambda's share of a processor follows the memory. One instance follows a log, so its speed is that log's limit. */
+const WHOLE_CORE_MB = 1_769;
 
 /** Each name is a file in `functions`. */
 export const FUNCTIONS = {
@@ -96,7 +101,7 @@ export const FUNCTIONS = {
     impact: "Plans and payments are not being checked against the gateways' books.",
   },
   publisher: {
-    trigger: { type: 'queue', lane: 'events', batchSize: 100, batchWindowSeconds: 1, maxConcurrency: 20 },
+    trigger: { type: 'queue', lane: 'events', batchSize: 200, batchWindowSeconds: 1, maxConcurrency: 40 },
     timeoutSeconds: 60,
     permissions: [...WRITES_RECORDS, 'bus:put'],
     impact: 'The platform hears of no changes. The events are kept, and follow later.',
@@ -104,12 +109,14 @@ export const FUNCTIONS = {
   follower: {
     trigger: { type: 'queue', lane: 'followers', batchSize: 10, maxConcurrency: 10 },
     timeoutSeconds: 60,
+    memoryMb: WHOLE_CORE_MB,
     permissions: [...WRITES_RECORDS, 'bus:put'],
     impact: 'EventBridge is not catching up with the event log. The feed is complete.',
   },
   'webhook-sender': {
     trigger: { type: 'queue', lane: 'webhooks', batchSize: 10, maxConcurrency: 50 },
     timeoutSeconds: 60,
+    memoryMb: WHOLE_CORE_MB,
     permissions: CALLS_GATEWAYS,
     impact: 'Webhooks are late.',
   },
@@ -122,6 +129,7 @@ export const FUNCTIONS = {
   'kafka-copier': {
     trigger: { type: 'queue', lane: 'kafka', batchSize: 10, maxConcurrency: 5 },
     timeoutSeconds: 60,
+    memoryMb: WHOLE_CORE_MB,
     permissions: ['table:read', 'table:write', 'send:kafka', 'kafkaSecret:read'],
     impact: 'Kafka is not catching up with the event log. The feed is complete.',
   },

@@ -57,7 +57,7 @@ export class DuesFunction extends Construct {
       architecture: lambda.Architecture.ARM_64,
       code: lambda.Code.fromAsset(join(bundlesDirectory(Stage.of(this)?.outdir ?? 'cdk.out'), name)),
       handler: 'index.handler',
-      memorySize: 512,
+      memorySize: spec.memoryMb ?? 512,
       timeout: Duration.seconds(spec.timeoutSeconds),
       recursiveLoop: feedsItself(spec) ? lambda.RecursiveLoop.ALLOW : lambda.RecursiveLoop.TERMINATE,
       environment,

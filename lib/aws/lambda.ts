@@ -29,7 +29,8 @@ function lambdaServices(): Services {
 export function lambda<Event, Result>(
   run: Handler<Event, Result>,
 ): (event: Event, context: LambdaContext) => Promise<Result> {
-  let services: Services | undefined;
+  // Lambda gives a function a whole core while it loads. Elsewhere, importing one for its `run` must make no client.
+  let services = process.env.LAMBDA_TASK_ROOT === undefined ? undefined : lambdaServices();
   return async (event, context) => {
     services ??= lambdaServices();
     try {

@@ -65,7 +65,7 @@ async function recordPaymentOf(ctx: Context, checkout: Checkout): Promise<string
       provider: 'sportspay',
       account: session.account,
       invoice: invoiceFor(id),
-      cardToSave: checkout.saveCard,
+      saveCard: checkout.saveCard,
     },
     { reference: session.reference, amount, fees, reporting, ...codes },
   );

@@ -20,3 +20,15 @@ export function chunksByWeight<Value>(
   }
   return all;
 }
+
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Value>(values: Iterable<Value>, keyOf: (value: Value) => string): Map<string, Value[]> {
+  const groups = new Map<string, Value[]>();
+  for (const value of values) {
+    const key = keyOf(value);
+    const group = groups.get(key) ?? [];
+    group.push(value);
+    groups.set(key, group);
+  }
+  return groups;
+}

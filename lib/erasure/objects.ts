@@ -40,11 +40,7 @@ function eraser<State extends Ref & { customer: Customer }, EventType extends st
 
 export const ERASERS: Record<ObjectType, Eraser> = {
   checkout: eraser(checkoutKind, 'checkout.erased', (checkout) => !hasEnded(checkout)),
-  payment: eraser(
-    paymentKind,
-    'payment.erased',
-    ({ attempts, cardToSave }) => cardToSave === true || attempts.some(isOpen),
-  ),
+  payment: eraser(paymentKind, 'payment.erased', ({ attempts }) => attempts.some(isOpen)),
   plan: eraser(
     planKind,
     'plan.erased',

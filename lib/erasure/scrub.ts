@@ -11,6 +11,8 @@ function scrubField(name: string, value: unknown, within: string): unknown {
   if (value === null || value === undefined) return value;
   if (name === 'customer') return ERASED_CUSTOMER;
   if (name === 'metadata') return {};
+  // No card may be saved for a customer who is gone.
+  if (name === 'saveCard') return false;
   if (typeof value !== 'string') return scrub(value, name);
   if (name === 'returnUrl' && URL.canParse(value)) return new URL(value).origin;
   return FREE_TEXT.includes(name) || FREE_TEXT_WITHIN[within]?.includes(name) ? ERASED_TEXT : value;

@@ -1,9 +1,11 @@
 // A follower takes every event of a log, in order, from a stored position. While it keeps up, it costs one write a run.
+import pMap from 'p-map';
 import type { Context } from '../core/context.js';
 import { errorFields } from '../core/ports.js';
+import type { Ref } from '../records/kind.js';
 import { nudgeWhenDue } from '../records/nudge.js';
 import type { Lane } from '../records/queues.js';
-import { create, read, update } from '../records/store.js';
+import { create, readRecords, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { type ConsumerState, consumerKind } from './consumer.js';
 import { type LoggedEvent, matchesType } from './event.js';
@@ -54,20 +56,34 @@ export function aimedAt(state: ConsumerState, target: number, now: number, lane:
   return { ...state, behind: { dueAt: now, lane, failures: 0, ...state.behind, target } };
 }
 
-async function positionOf(ctx: Context, follower: Follower, merchantId: string): Promise<Stored<ConsumerState>> {
-  const ref = { merchantId, id: follower.name };
-  const record = await read(ctx, consumerKind, ref);
-  if (record !== undefined) return record;
-  return create(ctx, consumerKind, { state: { ...ref, offset: (await follower.start?.(ctx, merchantId)) ?? 0 } });
+interface News {
+  merchantId: string;
+  end: number;
+  /** Those just before `end`, if they are at hand. */
+  events?: LoggedEvent[];
 }
 
-/** When this returns, the follower has reached `end`, or has a timer that will get it there. */
-export async function announce(
+/** When this returns, each follower has reached `end`, or has a timer that will get it there. */
+export async function announce(ctx: Context, followers: Follower[], news: News): Promise<void> {
+  const { merchantId } = news;
+  const refOf = ({ name }: Follower): Ref => ({ merchantId, id: name });
+  const known = await readRecords(ctx, consumerKind, followers.map(refOf));
+  const positionOf = async (follower: Follower): Promise<Stored<ConsumerState>> =>
+    known.find(({ state }) => state.id === follower.name) ??
+    create(ctx, consumerKind, {
+      state: { ...refOf(follower), offset: (await follower.start?.(ctx, merchantId)) ?? 0 },
+    });
+  await pMap(followers, async (follower) => tell(ctx, follower, await positionOf(follower), news), {
+    stopOnError: false,
+  });
+}
+
+async function tell(
   ctx: Context,
   follower: Follower,
-  { merchantId, end, events = [] }: { merchantId: string; end: number; events?: LoggedEvent[] },
+  record: Stored<ConsumerState>,
+  { merchantId, end, events = [] }: News,
 ): Promise<void> {
-  const record = await positionOf(ctx, follower, merchantId);
   const { offset, behind, folded } = record.state;
   let taken: Partial<ConsumerState> | undefined;
   const isNext = behind === undefined && offset === events[0]?.offset;

@@ -1,26 +1,30 @@
-// How a log lies in the table: one head, runs of events, and a pointer from each object to each run that names it.
+// How a log lies in the table: one head, runs of events, a pointer from each object to each run that names it, and the
+// list of claims that are being released.
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { SECOND } from '../core/time.js';
-import type { Item, Key } from '../records/table.js';
+import { type Item, type Key, queryAll } from '../records/table.js';
 import { eventSchema, type LoggedEvent } from './event.js';
 
 const FORMAT = 1;
 const format = z.literal(FORMAT);
 
-const json = <Value>(schema: z.ZodType<Value>): z.ZodType<Value> =>
+/** Snapshots repeat each other, as do record keys, so compression saves most of a busy log's write units. */
+export const pack = (list: LoggedEvent[] | Source[]): string => deflateRawSync(JSON.stringify(list)).toString('base64');
+
+const packed = <Entry>(entry: z.ZodType<Entry>): z.ZodType<Entry[]> =>
   z
     .string()
-    .transform((text): unknown => JSON.parse(text))
-    .pipe(schema);
+    .transform((text): unknown => JSON.parse(inflateRawSync(Buffer.from(text, 'base64')).toString()))
+    .pipe(z.array(entry));
 
 /** Part of one record's outbox, by `objectVersion`, both ends included. */
 const sourceSchema = z.object({ pk: z.string(), from: z.int(), through: z.int() });
 export type Source = z.infer<typeof sourceSchema>;
 
 const span = {
-  version: z.int(),
+  format,
   first: z.int(),
   /** The offset after its last event. */
   end: z.int(),
@@ -28,13 +32,22 @@ const span = {
   at: z.number(),
 };
 
-/** Gives the newest offsets to the events of `sources`. It is never deleted, so offsets outlive the events. */
-const headSchema = z.object({ format, ...span, keepUntil: z.number(), sources: json(z.array(sourceSchema)) });
+/** Gives offsets to the events of `sources`. */
+const claimSchema = z.object({ ...span, sources: packed(sourceSchema) });
+export type Claim = Omit<z.infer<typeof claimSchema>, 'format'>;
+
+/** The newest claim. It is never deleted, so offsets outlive the events. */
+const headSchema = claimSchema.extend({
+  version: z.int(),
+  keepUntil: z.number(),
+  /** Without it no older claim is listed, which spares a quiet log the query. */
+  followsListed: z.number().transform(Boolean),
+});
 export type Head = Omit<z.infer<typeof headSchema>, 'format'>;
 
-const NO_HEAD: Head = { version: 0, first: 0, end: 0, at: 0, keepUntil: 0, sources: [] };
+const NO_HEAD: Head = { version: 0, first: 0, end: 0, at: 0, keepUntil: 0, sources: [], followsListed: false };
 
-const runSchema = z.object({ format, ...span, ttl: z.number(), events: z.string() });
+const runSchema = z.object({ ...span, version: z.int(), ttl: z.number(), events: z.string() });
 export type Run = Omit<z.infer<typeof runSchema>, 'format'>;
 
 const headKey = (merchantId: string): Key => ({ pk: `log-head#${merchantId}`, sk: '-' });
@@ -56,8 +69,31 @@ export async function readHead(ctx: Context, merchantId: string): Promise<Head> 
 }
 
 export function putHead(ctx: Context, merchantId: string, head: Head): Promise<boolean> {
-  const item = { ...head, ...headKey(merchantId), format: FORMAT, sources: JSON.stringify(head.sources) };
-  return ctx.table.put(item, head.version - 1);
+  const stored = { sources: pack(head.sources), followsListed: Number(head.followsListed) };
+  return ctx.table.put({ ...head, ...stored, ...headKey(merchantId), format: FORMAT }, head.version - 1);
+}
+
+const claimPartition = (merchantId: string): string => `log-claim#${merchantId}`;
+export const claimKey = (merchantId: string, end: number): Key => ({
+  pk: claimPartition(merchantId),
+  sk: sortKey(end - 1),
+});
+
+export function claimItem(merchantId: string, { first, end, at, sources }: Claim): Item {
+  return { ...claimKey(merchantId, end), format: FORMAT, first, end, at, sources: pack(sources) };
+}
+
+/** The listed claims among these offsets, oldest first. */
+export async function readClaims(
+  ctx: Context,
+  merchantId: string,
+  { from, end }: { from: number; end: number },
+): Promise<Claim[]> {
+  if (from >= end) return [];
+  const range = { partition: claimPartition(merchantId), from: sortKey(from), to: sortKey(end - 1) };
+  const claims: Claim[] = [];
+  for await (const item of queryAll(ctx.table, range)) claims.push(claimSchema.parse(item));
+  return claims;
 }
 
 export const openRun = (item: Item): Run => runSchema.parse(item);
@@ -78,11 +114,7 @@ export function pointerItem(merchantId: string, objectId: string, { end, ttl }: 
 /** DynamoDB deletes late and in any order, so the time decides, not whether the item is still there. */
 export const isExpired = (run: Run, now: number): boolean => run.ttl * SECOND <= now;
 
-/** Snapshots repeat each other, so compression saves most of a busy log's write units. */
-export const pack = (events: LoggedEvent[]): string => deflateRawSync(JSON.stringify(events)).toString('base64');
-
-const packedSchema = json(z.array(eventSchema));
-export const unpack = (run: Run): LoggedEvent[] =>
-  packedSchema.parse(inflateRawSync(Buffer.from(run.events, 'base64')).toString());
+const eventsSchema = packed(eventSchema);
+export const unpack = (run: Run): LoggedEvent[] => eventsSchema.parse(run.events);
 
 export const bytesOf = (event: object): number => Buffer.byteLength(JSON.stringify(event));

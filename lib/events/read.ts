@@ -1,5 +1,5 @@
 import type { Context } from '../core/context.js';
-import type { Key, Position } from '../records/table.js';
+import { type Key, queryAll } from '../records/table.js';
 import { type LoggedEvent, matchesType } from './event.js';
 import {
   bytesOf,
@@ -17,7 +17,6 @@ import { runFrom } from './offsets.js';
 /** Lambda's reply holds 6 MB, after escaping. */
 const PAGE_BYTES_MAX = 2_000_000;
 const SCANNED_EVENTS_MAX = 5_000;
-const POINTERS_PER_QUERY = 100;
 
 export interface Reading {
   from: number;
@@ -86,13 +85,8 @@ export async function* runKeysOfObject(
   objectId: string,
   from = 0,
 ): AsyncGenerator<Key> {
-  const query = { partition: pointerPartition(merchantId, objectId), from: sortKey(from), limit: POINTERS_PER_QUERY };
-  let after: Position | undefined;
-  do {
-    const { items, next } = await ctx.table.query({ ...query, after });
-    yield* items.map(({ sk }) => ({ pk: runPartition(merchantId), sk }));
-    after = next;
-  } while (after !== undefined);
+  const pointers = queryAll(ctx.table, { partition: pointerPartition(merchantId, objectId), from: sortKey(from) });
+  for await (const { sk } of pointers) yield { pk: runPartition(merchantId), sk };
 }
 
 export async function* runsOfObject(ctx: Context, merchantId: string, objectId: string, from = 0): AsyncGenerator<Run> {

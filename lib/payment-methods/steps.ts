@@ -3,22 +3,13 @@ import type { Customer } from '../core/fields.js';
 import { idDigits } from '../core/ids.js';
 import { notFound, Problem } from '../core/problem.js';
 import { paymentKind } from '../payments/record.js';
-import type { Payment } from '../payments/state.js';
 import type { Ref } from '../records/kind.js';
-import { create, read } from '../records/store.js';
+import { read } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import type { StoredCard } from './card-token.js';
+import { saveCardOf } from './from-payment.js';
 import { type PaymentMethod, paymentMethodKind } from './record.js';
-import { cardsWithToken, indexToken } from './token-index.js';
-
-/** Writes the card that a payment brought as a saved card. Safe to repeat. */
-export async function saveCardOf(ctx: Context, payment: Payment): Promise<Stored<PaymentMethod> | undefined> {
-  const { merchantId, paymentMethodId: id, createdAt, provider, customer, storedCard } = payment;
-  if (id === undefined || storedCard === undefined) return undefined;
-  const state: PaymentMethod = { merchantId, id, createdAt, status: 'active', provider, customer, storedCard };
-  await indexToken(ctx, state);
-  return create(ctx, paymentMethodKind, { state });
-}
+import { cardsWithToken } from './token-index.js';
 
 /** A payment saves its card just after answering, so a quick caller may have to finish that step for it. */
 export async function loadCard(ctx: Context, ref: Ref): Promise<Stored<PaymentMethod>> {

@@ -59,7 +59,7 @@ function withCard(payment: Payment, result: Result): Payment {
   if (isOpen(first)) return payment;
   const storedCard = payment.storedCard ?? result.storedCard;
   const isLasting = storedCard !== undefined && !result.isCardTemporary;
-  const saves = payment.cardToSave === true && first.status === 'approved' && isLasting;
+  const saves = payment.saveCard === true && first.status === 'approved' && isLasting;
   return {
     ...payment,
     // A last look at a failed attempt still searches by the token.
@@ -67,7 +67,7 @@ function withCard(payment: Payment, result: Result): Payment {
     sealedWallet: undefined,
     sealedOptions: undefined,
     storedCard,
-    cardToSave: saves || undefined,
+    saveCard: saves || undefined,
     paymentMethodId: saves ? savedCardIdOf(payment.id) : payment.paymentMethodId,
   };
 }

@@ -33,11 +33,7 @@ export const paymentKind: Kind<Payment, PaymentEvent> = {
   schema: paymentStateSchema,
   punctual: true,
   timeline: true,
-  dueAt: (payment) =>
-    earliest(
-      ...payment.attempts.map(({ dueAt }) => dueAt),
-      payment.cardToSave && payment.paymentMethodId ? payment.createdAt : undefined,
-    ),
+  dueAt: ({ attempts }) => earliest(...attempts.map(({ dueAt }) => dueAt)),
   lane: ({ attempts }) => (attempts.some(({ status }) => status === 'queued') ? 'charges' : 'work'),
   listOrder: byCreation,
   group(payment) {

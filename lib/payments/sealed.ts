@@ -27,9 +27,9 @@ export function sealOptions(vault: Vault, options: ChargeOptions): string | unde
 }
 
 /** A card that is kept begins with its holder there. Later charges are the merchant's, unless the request says not. */
-function usualCredential({ planId, cardToSave, paymentMethodId }: Payment): StoredCredential | undefined {
+function usualCredential({ planId, saveCard, paymentMethodId }: Payment): StoredCredential | undefined {
   const reason = planId === undefined ? 'unscheduled' : 'instalment';
-  if (cardToSave) return { initiator: 'customer', reason };
+  if (saveCard) return { initiator: 'customer', reason };
   return paymentMethodId === undefined ? undefined : { initiator: 'merchant', reason };
 }
 

@@ -1,4 +1,5 @@
 // Record, call, record.
+
 import assert from 'node:assert';
 import type { Context } from '../core/context.js';
 import { Problem, wrongState } from '../core/problem.js';
@@ -6,6 +7,8 @@ import type { Finding, Operation, Outcome, PaymentGateway } from '../gateways/ga
 import { gatewayOf } from '../merchants/gateways.js';
 import type { Merchant } from '../merchants/merchant.js';
 import { unsealToken } from '../payment-methods/card-token.js';
+import { cardSavedBy } from '../payment-methods/from-payment.js';
+import { indexToken } from '../payment-methods/token-index.js';
 import type { RequestMark } from '../records/envelope.js';
 import { load, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
@@ -46,7 +49,7 @@ export function operationOf({ vault }: Merchant, payment: Payment, attempt: Atte
     customer,
     description,
     token: sealedToken && unsealToken(vault, sealedToken),
-    saveCard: payment.cardToSave === true,
+    saveCard: payment.saveCard === true && reference === first.reference,
     options: reference === first.reference ? optionsOf(vault, payment) : undefined,
     // The last try names all those before it.
     transactionId: attempt.tries?.at(-1)?.transactionId ?? attempt.transactionId,
@@ -78,6 +81,11 @@ export async function recordResult(
   await reviewResult(ctx, payment, attempt, result);
   if (result.kind === 'approved' && isRecovered({ ...attempt, status: 'approved', tries: result.tries })) {
     await noteRecovery(ctx, payment);
+  }
+  if (payment.provider === 'spreedly' && payment.paymentMethodId === undefined) {
+    // Done here, because the publisher, which writes the card itself, cannot open its token.
+    const card = cardSavedBy(settle(payment, reference, result, ctx.now())?.state ?? payment);
+    if (card) await indexToken(ctx, card);
   }
   let isStale = false;
   const written = await update(ctx, paymentKind, record, (state, now) => {

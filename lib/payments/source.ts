@@ -45,7 +45,7 @@ type Funding = Pick<
   | 'returnUrl'
   | 'storedCard'
   | 'paymentMethodId'
-  | 'cardToSave'
+  | 'saveCard'
 >;
 
 interface FundingRequest extends OptionRequest {
@@ -93,7 +93,7 @@ export async function fundingOf(
     sealedSource: token && sealToken(vault, token),
     sealedWallet: wallet && sealWallet(vault, wallet),
     sealedOptions: sealOptions(vault, options),
-    cardToSave: saveCard || undefined,
+    saveCard: saveCard || undefined,
   };
 }
 

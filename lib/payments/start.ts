@@ -65,12 +65,12 @@ export async function recordPayment(
   taken: Taken,
   takenAt = ctx.now(),
 ): Promise<void> {
-  const cardToSave = (draft.cardToSave && draft.storedCard !== undefined) || undefined;
+  const saveCard = (draft.saveCard && draft.storedCard !== undefined) || undefined;
   const state: Payment = {
     ...draft,
     createdAt: takenAt,
-    cardToSave,
-    paymentMethodId: cardToSave ? savedCardIdOf(draft.id) : draft.paymentMethodId,
+    saveCard,
+    paymentMethodId: saveCard ? savedCardIdOf(draft.id) : draft.paymentMethodId,
     attempts: [{ ...taken, kind: 'sale', status: 'approved', createdAt: takenAt }],
   };
   await create(ctx, paymentKind, { state, events: ['payment.succeeded'] });

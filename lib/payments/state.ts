@@ -66,8 +66,8 @@ export const paymentStateSchema = z.object({
   returnUrl: z.string().optional(),
   storedCard: storedCardSchema.optional(),
   paymentMethodId: z.string().optional(),
-  /** The card is still to be written as a saved card of its own. */
-  cardToSave: z.boolean().optional(),
+  /** The card is new, and an approval makes it a saved card. */
+  saveCard: z.boolean().optional(),
   attempts: z.tuple([attemptSchema], attemptSchema),
 });
 export type Payment = z.infer<typeof paymentStateSchema>;

@@ -3,7 +3,6 @@ import { formatMoney } from '../core/money.js';
 import { MINUTE } from '../core/time.js';
 import { nameOfKind } from '../gateways/gateway.js';
 import { loadMerchant, type Merchant } from '../merchants/merchant.js';
-import { saveCardOf } from '../payment-methods/steps.js';
 import { update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { onDue } from '../records/wake.js';
@@ -25,12 +24,7 @@ export const paymentWaker = onDue(paymentKind, async (ctx, record) => {
   const payment = record.state;
   const due = payment.attempts.filter(({ dueAt }) => dueAt !== undefined && dueAt <= ctx.now());
   const attempt = due.find(({ status }) => status === 'queued') ?? due[0];
-  if (attempt === undefined) {
-    await saveCardOf(ctx, payment);
-    return update(ctx, paymentKind, record, (state) =>
-      state.cardToSave && payment.paymentMethodId ? { state: { ...state, cardToSave: undefined } } : undefined,
-    );
-  }
+  if (attempt === undefined) return undefined;
   const merchant = await loadMerchant(ctx, payment.merchantId);
   return (attempt.status === 'queued' ? sendQueued : lookUp)(ctx, merchant, record, attempt);
 });

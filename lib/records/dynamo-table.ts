@@ -19,7 +19,7 @@ type Attributes = Record<string, AttributeValue>;
 const BATCH_GET_MAX = 100;
 const BATCH_WRITE_MAX = 25;
 const BATCH_TRIES = 6;
-const BATCHES_AT_ONCE = 4;
+const BATCHES_AT_ONCE = 10;
 
 function marshall(values: Record<string, string | number | undefined>): Attributes {
   const attributes: Attributes = {};
@@ -39,13 +39,19 @@ const keyOf = ({ pk, sk }: Key): Attributes => marshall({ pk, sk });
 const keyText = ({ pk, sk }: Key): string => `${pk}\n${sk}`;
 
 /** A throttled batch call succeeds and hands back what it left undone. */
-async function untilProcessed<Entry>(entries: Entry[], send: (entries: Entry[]) => Promise<Entry[]>): Promise<void> {
+type Send<Entry> = (entries: Entry[]) => Promise<Entry[]>;
+
+async function untilProcessed<Entry>(entries: Entry[], send: Send<Entry>): Promise<void> {
   let left = await send(entries);
   for (let tries = 1; left.length > 0; tries += 1) {
     if (tries === BATCH_TRIES) throw new Error(`DynamoDB left ${left.length} entries of a batch unprocessed`);
     await setTimeout(25 * 2 ** tries);
     left = await send(left);
   }
+}
+
+function inBatches<Entry>(entries: Entry[], size: number, send: Send<Entry>): Promise<unknown> {
+  return pMap(chunks(entries, size), (batch) => untilProcessed(batch, send), { concurrency: BATCHES_AT_ONCE });
 }
 
 export class DynamoTable implements Table {
@@ -67,15 +73,14 @@ export class DynamoTable implements Table {
   async getMany(keys: Key[]): Promise<Item[]> {
     const found = new Map<string, Item>();
     const distinct = new Map(keys.map((key) => [keyText(key), keyOf(key)]));
-    for (const batch of chunks([...distinct.values()], BATCH_GET_MAX)) {
-      await untilProcessed(batch, async (Keys) => {
-        const reply = await this.#client.send(
-          new BatchGetItemCommand({ RequestItems: { [this.#name]: { Keys, ConsistentRead: true } } }),
-        );
-        for (const item of reply.Responses?.[this.#name]?.map(unmarshall) ?? []) found.set(keyText(item), item);
-        return reply.UnprocessedKeys?.[this.#name]?.Keys ?? [];
-      });
-    }
+    const send = async (Keys: Attributes[]): Promise<Attributes[]> => {
+      const reply = await this.#client.send(
+        new BatchGetItemCommand({ RequestItems: { [this.#name]: { Keys, ConsistentRead: true } } }),
+      );
+      for (const item of reply.Responses?.[this.#name]?.map(unmarshall) ?? []) found.set(keyText(item), item);
+      return reply.UnprocessedKeys?.[this.#name]?.Keys ?? [];
+    };
+    await inBatches([...distinct.values()], BATCH_GET_MAX, send);
     return [...distinct.keys()].flatMap((key) => found.get(key) ?? []);
   }
 
@@ -110,9 +115,7 @@ export class DynamoTable implements Table {
       const reply = await this.#client.send(new BatchWriteItemCommand({ RequestItems: { [this.#name]: entries } }));
       return reply.UnprocessedItems?.[this.#name] ?? [];
     };
-    await pMap(chunks([...requests.values()], BATCH_WRITE_MAX), (batch) => untilProcessed(batch, send), {
-      concurrency: BATCHES_AT_ONCE,
-    });
+    await inBatches([...requests.values()], BATCH_WRITE_MAX, send);
   }
 
   async query({ index, partition, from, to, descending, limit, after }: Query): Promise<Found> {

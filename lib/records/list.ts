@@ -2,7 +2,8 @@ import type { Context } from '../core/context.js';
 import { invalid } from '../core/problem.js';
 import { itemKey, parseRecordKey, recordKey } from './envelope.js';
 import type { Kind, Ref } from './kind.js';
-import { listKeyOf, open } from './stored.js';
+import { readRecords } from './store.js';
+import { listKeyOf } from './stored.js';
 import { INDEXES, type Position, type Query } from './table.js';
 
 export interface Listing {
@@ -85,14 +86,12 @@ export function readMany<State extends Ref, EventType extends string>(
   );
 }
 
-/** In the order asked for, leaving out what does not exist. */
 export async function readRefs<State extends Ref, EventType extends string>(
   ctx: Context,
   kind: Kind<State, EventType>,
   refs: Ref[],
 ): Promise<State[]> {
-  const items = await ctx.table.getMany(refs.map((ref) => itemKey(recordKey(kind.name, ref))));
-  return items.map((item) => open(kind, item).state);
+  return (await readRecords(ctx, kind, refs)).map(({ state }) => state);
 }
 
 /** The cursor holds no merchant or kind, so no cursor can lead into another's list. */

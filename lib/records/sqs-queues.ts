@@ -11,7 +11,8 @@ export class SqsQueues implements Queues {
   readonly #urlOf: (lane: Lane) => string;
 
   constructor(connect: Connect, urlOf: (lane: Lane) => string) {
-    this.#client = connect('sqs', SQSClient, { useQueueUrlAsEndpoint: false });
+    // TLS already protects the body that the checksum would.
+    this.#client = connect('sqs', SQSClient, { useQueueUrlAsEndpoint: false, md5: false });
     this.#urlOf = urlOf;
   }
 

@@ -28,6 +28,16 @@ export async function read<State extends Ref, EventType extends string>(
   return item && open(kind, item);
 }
 
+/** In the order asked for, leaving out what does not exist. */
+export async function readRecords<State extends Ref, EventType extends string>(
+  ctx: Context,
+  kind: Kind<State, EventType>,
+  refs: Ref[],
+): Promise<Stored<State>[]> {
+  const items = await ctx.table.getMany(refs.map((ref) => itemKey(recordKey(kind.name, ref))));
+  return items.map((item) => open(kind, item));
+}
+
 /** Like `read`, but a missing record is a 404. */
 export async function load<State extends Ref, EventType extends string>(
   ctx: Context,
@@ -70,6 +80,11 @@ export async function upsert<State extends Ref, EventType extends string>(
   options: WriteOptions = {},
 ): Promise<Written<State>> {
   return settle(ctx, kind, { ref, known: await read(ctx, kind, ref), rule, options });
+}
+
+/** Writes new records in batches, with no condition. Only for those with no event or timer, that may be overwritten. */
+export function writeFinished<State extends Ref>(ctx: Context, kind: Kind<State>, states: State[]): Promise<void> {
+  return ctx.table.writeMany({ put: states.map((state) => toItem(enclose(ctx, kind, { state }, {}))) });
 }
 
 /** Whether this request has already been applied to the record. Refuses a key that came with another request. */

@@ -23,12 +23,16 @@ const formatOf = (kind: { migrations?: unknown[] }): number => (kind.migrations?
 
 export function open<State extends Ref>(kind: Kind<State, string> | Kind<State>, item: Item): Stored<State> {
   const envelope = fromItem(item);
+  return { state: stateOf(kind, envelope), envelope };
+}
+
+export function stateOf<State extends Ref>(kind: Kind<State, string> | Kind<State>, envelope: Envelope): State {
   if (envelope.format > formatOf(kind)) {
     throw new Error(`${envelope.pk} has format ${envelope.format}, which is newer than this release can read`);
   }
   const pending = kind.migrations?.slice(envelope.format - 1) ?? [];
   const current = pending.reduce<unknown>((state, migrate) => migrate(state), JSON.parse(envelope.state));
-  return { state: kind.schema.parse(current), envelope };
+  return kind.schema.parse(current);
 }
 
 export function listKeyOf(kindName: string, merchantId: string, group?: string): string {

@@ -52,3 +52,15 @@ export interface Table {
   writeMany(changes: { put?: Item[]; remove?: Key[] }): Promise<void>;
   query(query: Query): Promise<Found>;
 }
+
+const ITEMS_PER_QUERY = 100;
+
+/** Every item that a query finds, a page in memory at a time. */
+export async function* queryAll(table: Table, query: Omit<Query, 'limit' | 'after'>): AsyncGenerator<Item> {
+  let after: Position | undefined;
+  do {
+    const { items, next } = await table.query({ ...query, limit: ITEMS_PER_QUERY, after });
+    yield* items;
+    after = next;
+  } while (after !== undefined);
+}

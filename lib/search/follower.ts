@@ -1,5 +1,6 @@
 import pMap from 'p-map';
 import * as z from 'zod';
+import { groupBy } from '../core/chunks.js';
 import type { Context } from '../core/context.js';
 import { ERASED_CUSTOMER } from '../erasure/scrub.js';
 import { FOLLOWER_PREFIX } from '../events/consumer.js';
@@ -14,6 +15,8 @@ const TYPES = ['payment.*', 'plan.*', 'checkout.created'];
 const CUSTOMERS_AT_ONCE = 20;
 /** As many as one read unit covers. A lead that only older postings have is just written again. */
 const RECENT_POSTINGS = 12;
+/** A follower that is this far behind writes without looking first, which is dearer for known customers but faster. */
+const HURRIED_CUSTOMERS = 200;
 
 const snapshotSchema = z.object({
   createdAt: z.string(),
@@ -37,12 +40,7 @@ function postingOf({ objectType, objectId: id, data }: LoggedEvent): Posting {
 }
 
 /** The items that one customer's part of the index lacks. */
-async function missingItems(
-  ctx: Context,
-  merchantId: string,
-  [customer, postings]: [string, Posting[]],
-): Promise<{ leads: Item[]; postings: Item[] }> {
-  const { postings: known } = await readPostings(ctx, merchantId, customer, { limit: RECENT_POSTINGS });
+function missingItems(merchantId: string, postings: Posting[], known: Posting[]): { leads: Item[]; postings: Item[] } {
   const knownKeys = new Set(known.map((posting) => postingItem(merchantId, posting).sk));
   return {
     leads: leadsOnlyOf(merchantId, postings, known),
@@ -54,17 +52,22 @@ export const searchFollower: Follower = {
   name: `${FOLLOWER_PREFIX}search`,
   types: TYPES,
   async take(ctx, { merchantId, events }) {
-    const byCustomer = new Map<string, Posting[]>();
     const latest = new Map(
       events.filter(({ type }) => matchesType(TYPES, type)).map((event) => [event.objectId, event]),
     );
-    for (const posting of [...latest.values()].map(postingOf)) {
-      byCustomer.set(posting.customer, [...(byCustomer.get(posting.customer) ?? []), posting]);
-    }
+    const byCustomer = groupBy([...latest.values()].map(postingOf), ({ customer }) => customer);
     byCustomer.delete(emailKey(ERASED_CUSTOMER.email));
-    const missing = await pMap(byCustomer, (entry) => missingItems(ctx, merchantId, entry), {
-      concurrency: CUSTOMERS_AT_ONCE,
-    });
+    const knownOf = async (customer: string): Promise<Posting[]> =>
+      byCustomer.size > HURRIED_CUSTOMERS
+        ? []
+        : (await readPostings(ctx, merchantId, customer, { limit: RECENT_POSTINGS })).postings;
+    const missing = await pMap(
+      byCustomer,
+      async ([customer, postings]) => missingItems(merchantId, postings, await knownOf(customer)),
+      {
+        concurrency: CUSTOMERS_AT_ONCE,
+      },
+    );
     // The leads go first, because a stored posting is the proof that its leads are there.
     await ctx.table.writeMany({ put: missing.flatMap(({ leads }) => leads) });
     await ctx.table.writeMany({ put: missing.flatMap(({ postings }) => postings) });

@@ -3,7 +3,7 @@
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { digest } from '../core/ids.js';
-import type { Item, Position } from '../records/table.js';
+import { type Item, queryAll } from '../records/table.js';
 import { PARTITION_DIGITS } from './terms.js';
 
 const FORMAT = 1;
@@ -78,14 +78,10 @@ export async function readPostings(
 }
 
 export async function readAllPostings(ctx: Context, merchantId: string, customer: string): Promise<Posting[]> {
-  const query = { partition: postingPartition(merchantId, customer), limit: POSTINGS_PER_QUERY };
   const postings: Posting[] = [];
-  let after: Position | undefined;
-  do {
-    const { items, next } = await ctx.table.query({ ...query, after });
-    postings.push(...items.map((item) => postingSchema.parse(item)));
-    after = next;
-  } while (after !== undefined);
+  for await (const item of queryAll(ctx.table, { partition: postingPartition(merchantId, customer) })) {
+    postings.push(postingSchema.parse(item));
+  }
   return postings;
 }
 

@@ -14,6 +14,7 @@ const stateSchema = z.object({
   url: z.string(),
   types: z.array(z.string()).optional(),
   description: z.string().optional(),
+  maxConcurrency: z.int(),
   createdAt: z.number(),
   /** Where its owner's log ended when it was made. */
   startOffset: z.int(),
@@ -38,6 +39,7 @@ export const endpointSchema = z
     url: z.string(),
     types: z.array(z.string()).nullable().describe('Null means every type.'),
     description: z.string().nullable(),
+    maxConcurrency: z.int(),
     failingSince: instantSchema.nullable(),
     createdAt: instantSchema,
   })
@@ -53,6 +55,7 @@ export function endpointView(endpoint: EndpointState): z.infer<typeof endpointSc
     url,
     types,
     description,
+    maxConcurrency: endpoint.maxConcurrency,
     failingSince: instantOrNull(endpoint.failingSince),
     createdAt: instant(endpoint.createdAt),
   };

@@ -1,27 +1,32 @@
 // Each endpoint follows each of its logs from a position of its own, and makes each event's first attempt.
+
 import pMap from 'p-map';
+import { groupBy } from '../core/chunks.js';
 import type { Context } from '../core/context.js';
 import { deriveId } from '../core/ids.js';
 import { FOLLOWER_PREFIX } from '../events/consumer.js';
 import { type LoggedEvent, matchesType } from '../events/event.js';
 import type { Batch, Follower, FollowersOf } from '../events/follower.js';
 import { highWaterMark, offsetAt } from '../events/offsets.js';
-import { upsert } from '../records/store.js';
+import type { Ref } from '../records/kind.js';
+import { readRefs } from '../records/list.js';
+import { upsert, writeFinished } from '../records/store.js';
 import { attemptDelivery, noteHealth, REPLY_TIMEOUT_MS } from './attempt.js';
-import { type Attempt, deliveryKind } from './delivery.js';
+import { type Attempt, type DeliveryState, deliveryKind } from './delivery.js';
 import type { EndpointState } from './endpoint.js';
 import { endpointsOfLog } from './roster.js';
-import { afterTurn, isResting } from './rules.js';
+import { afterFirstTurn, isResting, succeeded } from './rules.js';
 
-const BATCH_EVENTS = 100;
-const OBJECTS_AT_ONCE = 20;
+/** A batch ends with its slowest message, so it holds several for each connection. */
+const EVENTS_PER_CONNECTION = 5;
+const BATCH_EVENTS_MIN = 100;
 
 export function endpointFollower(endpoint: EndpointState): Follower {
   return {
     name: `${FOLLOWER_PREFIX}webhook.${endpoint.id}`,
     // One that does not answer waits with the retries, away from the healthy ones.
     lane: endpoint.timedOutAt === undefined ? 'webhooks' : 'redeliveries',
-    batchSize: BATCH_EVENTS,
+    batchSize: Math.max(BATCH_EVENTS_MIN, EVENTS_PER_CONNECTION * endpoint.maxConcurrency),
     types: endpoint.types,
     start: async (ctx, merchantId) =>
       merchantId === endpoint.merchantId
@@ -36,36 +41,29 @@ export const webhookFollowers: FollowersOf = async (ctx, merchantId) =>
 
 /** One object's events go one after another. What cannot be sent now is left to the retries, so the batch always ends. */
 async function sendBatch(ctx: Context, endpoint: EndpointState, { merchantId, events }: Batch): Promise<void> {
-  const byObject = new Map<string, LoggedEvent[]>();
-  for (const event of events.filter(({ type }) => matchesType(endpoint.types, type))) {
-    byObject.set(event.objectId, [...(byObject.get(event.objectId) ?? []), event]);
-  }
+  const wanted = events.filter(({ type }) => matchesType(endpoint.types, type));
+  const byObject = groupBy(wanted, ({ objectId }) => objectId);
   const attempts: Attempt[] = [];
   const maySend = (): boolean =>
     !isResting(endpoint, ctx.now()) &&
     !attempts.some(({ error }) => error === 'timeout') &&
     ctx.now() + 2 * REPLY_TIMEOUT_MS < ctx.deadline;
+  const refOf = ({ id }: LoggedEvent): Ref => ({
+    merchantId: endpoint.merchantId,
+    id: deriveId('whd', endpoint.id, id),
+  });
+  const known = new Set((await readRefs(ctx, deliveryKind, wanted.map(refOf))).map(({ id }) => id));
+  const finished: DeliveryState[] = [];
   const sendInOrder = async (ofObject: LoggedEvent[]): Promise<void> => {
     for (const event of ofObject) {
       const attempt = maySend() ? await attemptDelivery(ctx, endpoint, event) : undefined;
       if (attempt) attempts.push(attempt);
-      await recordDelivery(ctx, endpoint, { log: merchantId, event, attempt });
+      const turn = { ref: refOf(event), endpointId: endpoint.id, log: merchantId, event, attempt };
+      if (succeeded(attempt) && !known.has(turn.ref.id)) finished.push(afterFirstTurn(undefined, turn, ctx.now()));
+      else await upsert(ctx, deliveryKind, turn.ref, (earlier, now) => ({ state: afterFirstTurn(earlier, turn, now) }));
     }
   };
-  await pMap(byObject.values(), sendInOrder, { concurrency: OBJECTS_AT_ONCE });
+  await pMap(byObject.values(), sendInOrder, { concurrency: endpoint.maxConcurrency });
+  await writeFinished(ctx, deliveryKind, finished);
   await noteHealth(ctx, endpoint, attempts);
-}
-
-async function recordDelivery(
-  ctx: Context,
-  endpoint: EndpointState,
-  { log, event: { id, offset, type, objectId }, attempt }: { log: string; event: LoggedEvent; attempt?: Attempt },
-): Promise<void> {
-  const ref = { merchantId: endpoint.merchantId, id: deriveId('whd', endpoint.id, id) };
-  await upsert(ctx, deliveryKind, ref, (earlier, now) => {
-    const startedAt = attempt?.at ?? now;
-    const event = { log, offset, id, type, objectId };
-    const fresh = { ...ref, endpointId: endpoint.id, event, createdAt: startedAt, attempts: [] };
-    return { state: afterTurn({ ...fresh, ...earlier, status: 'pending', startedAt }, attempt, now) };
-  });
 }

@@ -15,10 +15,19 @@ import { enrol } from './roster.js';
 import { disabled, withCleanRecord } from './rules.js';
 import { newSealedSecret } from './secrets.js';
 
+const CONCURRENCY_DEFAULT = 20;
+const CONCURRENCY_MAX = 500;
+
 export const newEndpointSchema = z.strictObject({
   url: text(2_000).describe('HTTPS, on a public address. The sandbox also takes loopback.'),
   types: typePatternsSchema.nullish().describe('Types, or families such as `payment.*`. The default is every type.'),
   description: descriptionSchema.nullish(),
+  maxConcurrency: z
+    .int()
+    .min(1)
+    .max(CONCURRENCY_MAX)
+    .optional()
+    .describe(`How many of one log's events may be under way at once. The default is ${CONCURRENCY_DEFAULT}.`),
 });
 
 export const endpointChangesSchema = newEndpointSchema.partial().extend({
@@ -33,7 +42,7 @@ export function checkUrl(ctx: Context, url: string | undefined): void {
 export async function createEndpoint(
   ctx: Context,
   merchantId: string,
-  { url, types, description }: z.infer<typeof newEndpointSchema>,
+  { url, types, description, maxConcurrency = CONCURRENCY_DEFAULT }: z.infer<typeof newEndpointSchema>,
   { idSeed, request }: { idSeed: string; request: RequestMark | undefined },
 ): Promise<EndpointState> {
   checkUrl(ctx, url);
@@ -47,6 +56,7 @@ export async function createEndpoint(
     url,
     types: types ?? undefined,
     description: description ?? undefined,
+    maxConcurrency,
     createdAt: ctx.now(),
     startOffset: await highWaterMark(ctx, merchantId),
     sealedSecret: await newSealedSecret(ctx, keyed),
@@ -85,12 +95,19 @@ export async function changeEndpoint(
 
 export function edited(
   endpoint: EndpointState,
-  { url = endpoint.url, types, description, status }: z.infer<typeof endpointChangesSchema>,
+  {
+    url = endpoint.url,
+    types,
+    description,
+    maxConcurrency = endpoint.maxConcurrency,
+    status,
+  }: z.infer<typeof endpointChangesSchema>,
   now: number,
 ): Change<EndpointState, EndpointEvent> {
   const state: EndpointState = {
     ...(url === endpoint.url ? endpoint : withCleanRecord(endpoint)),
     url,
+    maxConcurrency,
     types: types === undefined ? endpoint.types : (types ?? undefined),
     description: description === undefined ? endpoint.description : (description ?? undefined),
   };

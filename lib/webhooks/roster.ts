@@ -2,11 +2,9 @@
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { wrongState } from '../core/problem.js';
-import { itemKey, recordKey } from '../records/envelope.js';
 import { type Kind, PLATFORM, type Ref } from '../records/kind.js';
-import { readMany } from '../records/list.js';
+import { readMany, readRefs } from '../records/list.js';
 import { update, upsert } from '../records/store.js';
-import { open } from '../records/stored.js';
 import { type EndpointState, endpointKind } from './endpoint.js';
 
 const ENDPOINTS_MAX = 20;
@@ -34,8 +32,7 @@ export async function strike(ctx: Context, { merchantId, id }: Ref): Promise<voi
 
 /** The enabled endpoints that get this log: its owner's and the platform's. */
 export async function endpointsOfLog(ctx: Context, merchantId: string): Promise<EndpointState[]> {
-  const keys = [merchantId, PLATFORM].map((owner) => itemKey(recordKey(rosterKind.name, rosterOf(owner))));
-  const rosters = (await ctx.table.getMany(keys)).map((item) => open(rosterKind, item).state);
+  const rosters = await readRefs(ctx, rosterKind, [merchantId, PLATFORM].map(rosterOf));
   const lists = await Promise.all(rosters.map((of) => readMany(ctx, endpointKind, of.merchantId, of.endpointIds)));
   return lists.flat().filter(({ status }) => status === 'enabled');
 }

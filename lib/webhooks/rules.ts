@@ -1,5 +1,6 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../core/time.js';
-import type { Change, Decision } from '../records/kind.js';
+import type { LoggedEvent } from '../events/event.js';
+import type { Change, Decision, Ref } from '../records/kind.js';
 import type { Attempt, DeliveryState } from './delivery.js';
 import type { EndpointEvent, EndpointState } from './endpoint.js';
 
@@ -35,6 +36,24 @@ export function afterTurn(delivery: DeliveryState, attempt: Attempt | undefined,
   if (succeeded(attempt)) return { ...turned, status: 'succeeded', nextAttemptAt: undefined };
   const nextAttemptAt = RETRIES_MS.map((ms) => delivery.startedAt + ms).find((at) => at > now);
   return { ...turned, status: nextAttemptAt === undefined ? 'failed' : 'pending', nextAttemptAt };
+}
+
+interface Turn {
+  ref: Ref;
+  endpointId: string;
+  /** Whose log holds the event. */
+  log: string;
+  event: LoggedEvent;
+  attempt: Attempt | undefined;
+}
+
+/** A delivery that a replay meets again keeps its attempts, and starts its retries afresh. */
+export function afterFirstTurn(earlier: DeliveryState | undefined, turn: Turn, now: number): DeliveryState {
+  const { ref, endpointId, log, attempt } = turn;
+  const { id, offset, type, objectId } = turn.event;
+  const startedAt = attempt?.at ?? now;
+  const fresh = { ...ref, endpointId, event: { log, offset, id, type, objectId }, createdAt: startedAt, attempts: [] };
+  return afterTurn({ ...fresh, ...earlier, status: 'pending', startedAt }, attempt, now);
 }
 
 export function disabled(

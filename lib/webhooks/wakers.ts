@@ -52,7 +52,7 @@ async function retry(ctx: Context, due: Stored<DeliveryState>): Promise<void> {
 async function tellLog(ctx: Context, endpoint: EndpointState, merchantId: string): Promise<void> {
   const follower = endpointFollower(endpoint);
   if (endpoint.status === 'enabled') {
-    await announce(ctx, follower, { merchantId, end: await highWaterMark(ctx, merchantId) });
+    await announce(ctx, [follower], { merchantId, end: await highWaterMark(ctx, merchantId) });
   } else if (endpoint.status === 'deleted') {
     const position = await read(ctx, consumerKind, { merchantId, id: follower.name });
     if (position) await update(ctx, consumerKind, position, (state) => ({ state: { ...state, deleted: true } }));

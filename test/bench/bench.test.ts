@@ -32,9 +32,11 @@ describe('npm run bench', () => {
   }, 300_000);
 
   it('finds the cost and the reads within their targets', async () => {
-    const [cost, scale] = await linesOf('cost,scale');
+    const [cost, scale, log] = await linesOf('cost,scale,log');
     expect(cost).toMatchObject({ met: true, payment: { counts: { events: 1, httpRequests: 1 } } });
     expect(scale.met).toBe(true);
+    // A card, a pointer and a release.
+    expect(log.writesPerPayment).toBeGreaterThanOrEqual(3);
   }, 300_000);
 
   it('names a row that it does not have', async () => {

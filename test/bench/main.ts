@@ -4,7 +4,19 @@ import { inspect, parseArgs } from 'node:util';
 import { Bundles } from './rig/bundles.js';
 
 /** Loaded by name, so that one row does not wait for the others' modules. */
-const ROWS = ['payments', 'background', 'latency', 'cold', 'reconcile', 'scale', 'rush', 'memory', 'cost', 'start'];
+const ROWS = [
+  'payments',
+  'background',
+  'latency',
+  'cold',
+  'reconcile',
+  'scale',
+  'log',
+  'rush',
+  'memory',
+  'cost',
+  'start',
+];
 
 const HELP = `Measures Dues on this machine. Exits with 1 only if a run goes wrong, not if a target is missed.
 

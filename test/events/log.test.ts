@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import * as z from 'zod';
+import { appendOutboxes } from '../../lib/events/append.js';
 import { busFollower } from '../../lib/events/bus.js';
 import { followerWaker } from '../../lib/events/catch-up.js';
 import { consumerKind } from '../../lib/events/consumer.js';
+import { readClaims } from '../../lib/events/log-items.js';
 import { publisher } from '../../lib/events/publisher.js';
 import { rewriteEvents } from '../../lib/events/rewrite.js';
 import { load, upsert } from '../../lib/records/store.js';
@@ -43,6 +45,8 @@ async function expectExactly(club, counts: Record<string, number>) {
   expect(places(onBus(club))).toEqual(places(events));
 }
 
+const listedClaims = (club) => readClaims(world.ctx, club.id, { from: 0, end: 1_000 });
+
 /** Runs `scene` for point 0, 1, 2, ... until it says that the point was never reached. Returns how many there were. */
 async function atEachPoint(scene) {
   let point = 0;
@@ -50,48 +54,117 @@ async function atEachPoint(scene) {
   return point;
 }
 
-describe('the log', () => {
+// The next publisher releases a small claim itself, and only passes a large one.
+describe.each([
+  ['small', {}, { days: 2 }],
+  ['large', { c: 1 }, { minutes: 5 }],
+])('a log of %s claims', (_size, more, stall) => {
+  const ids = ['a', 'b', ...Object.keys(more)];
+
   it('has each event once, and the bus misses none, wherever a publisher dies', async () => {
     const points = await atEachPoint(async (club, point) => {
       await raise(club, 'a', { count: 2 });
-      await raise(club, 'b');
+      for (const id of ids.slice(1)) await raise(club, id);
       let died = false;
       await publish(
         dyingAt(quiet(), point, () => void (died = true)),
         club,
-        ['a', 'b'],
+        ids,
       );
       world.takeErrors();
       // Every other pair of points, a newer event comes first; otherwise only the sweep can mend things.
       const newer = point % 4 < 2 ? 1 : 0;
       if (newer) await raise(club, 'a', { ctx: world.ctx });
       await world.advance({ minutes: 2 });
-      await expectExactly(club, { a: 2 + newer, b: 1 });
+      await expectExactly(club, { a: 2 + newer, b: 1, ...more });
       return died;
     });
     expect(points).toBeGreaterThan(15);
   });
 
-  it('has each event once when a publisher stalls for days between any two calls', async () => {
+  it('has each event once when a publisher stalls between any two calls', async () => {
     const points = await atEachPoint(async (club, point) => {
-      await raise(club, 'a');
-      await raise(club, 'b');
+      for (const id of ids) await raise(club, id);
       let calls = 0;
       const stalling = wrapCalls({ ...quiet(), deadline: Infinity }, async (call) => {
         if (calls++ === point) {
           await raise(club, 'a', { ctx: world.ctx });
-          await world.advance({ days: 2 });
+          await world.advance(stall);
           await raise(club, 'b');
         }
         return call();
       });
-      await publish(stalling, club, ['a', 'b']);
+      await publish(stalling, club, ids);
       await world.advance({ minutes: 2 });
       const count = calls > point ? 2 : 1;
-      await expectExactly(club, { a: count, b: count });
+      await expectExactly(club, { a: count, b: count, ...more });
       return calls > point;
     });
     expect(points).toBeGreaterThan(7);
+  });
+
+  it('has each event once when another claim comes between any two calls, and dies before its release', async () => {
+    const points = await atEachPoint(async (club, point) => {
+      for (const id of ids) await raise(club, id);
+      let calls = 0;
+      const unreleasing = wrapCalls(quiet(), (call, name, [item]) =>
+        name === 'put' && item.pk.startsWith('note#') ? Promise.reject(new Error('Killed')) : call(),
+      );
+      const overtaken = wrapCalls(quiet(), async (call) => {
+        for (let claims = calls++ === point ? 2 : 0; claims > 0; claims -= 1) {
+          await raise(club, 'a');
+          for (const id of ['x', 'y']) await raise(club, id);
+          await publish(unreleasing, club, ['a', 'x', 'y']);
+        }
+        return call();
+      });
+      await publish(overtaken, club, ids);
+      world.takeErrors();
+      await world.advance({ minutes: 2 });
+      await expectExactly(club, { b: 1, ...more, ...(calls > point ? { a: 3, x: 2, y: 2 } : { a: 1 }) });
+      return calls > point;
+    });
+    expect(points).toBeGreaterThan(7);
+  });
+});
+
+describe('the log', () => {
+  it('takes a claim while the one before is still being released, and leaves no claim listed', async () => {
+    const club = await world.club();
+    for (const id of 'abcdef') await raise(club, id);
+    const written = [];
+    const second = wrapCalls(quiet(), (call, name, [item]) => {
+      if (name === 'put' && item.pk.startsWith('note#')) written.push(item.pk.at(-1));
+      return call();
+    });
+    let overtaking;
+    const first = wrapCalls(quiet(), async (call, name, [item]) => {
+      if (name === 'put' && item.pk.startsWith('note#')) await (overtaking ??= publish(second, club, [...'def']));
+      return call();
+    });
+    await publish(first, club, [...'abc']);
+    expect(written.sort()).toEqual([...'def']);
+    await expectExactly(club, { a: 1, b: 1, c: 1, d: 1, e: 1, f: 1 });
+    expect(await listedClaims(club)).toEqual([]);
+  });
+
+  it('releases and unlists the claim of a publisher that died, once its time is up', async () => {
+    const club = await world.club();
+    for (const id of 'abc') await raise(club, id);
+    await appendOutboxes(
+      quiet(),
+      club.id,
+      [...'abc'].map((id) => `note#${club.id}#${id}`),
+    );
+    const publishLater = async (seconds) => {
+      const ctx = { ...quiet(), now: () => world.ctx.now() + seconds * 1_000, deadline: Infinity };
+      await raise(club, 'd', { ctx });
+      await publish(ctx, club, ['d']);
+      return (await listedClaims(club)).length;
+    };
+    expect([await publishLater(59), await publishLater(61)]).toEqual([1, 0]);
+    await world.advance({ minutes: 2 });
+    await expectExactly(club, { a: 1, b: 1, c: 1, d: 2 });
   });
 
   it('has each event once when publishers race each other and the writers', async () => {
@@ -100,7 +173,7 @@ describe('the log', () => {
     const work = async (id, i) => {
       for (let round = 0; round < 6; round += 1) {
         await raise(club, id);
-        await publish(world.ctx, club, [id, ids[(i + round) % ids.length]]);
+        await publish(world.ctx, club, [id, ...ids.slice((i + round) % ids.length)]);
       }
     };
     await Promise.all(ids.map(work));
@@ -123,7 +196,7 @@ describe('the log', () => {
     await expectExactly(club, { large: 12, many: 300 });
   });
 
-  it('takes a batch in one head, one run and one position, beside two writes for each object', async () => {
+  it('takes a batch in one head, one claim, one run and one position, beside two writes for each object', async () => {
     const club = await world.club();
     const ids = Array.from({ length: 30 }, (_, i) => `n${i}`);
     await raise(club, 'first', { ctx: world.ctx });
@@ -136,7 +209,7 @@ describe('the log', () => {
       return call();
     });
     await publish(counting, club, ids);
-    expect(written).toEqual({ 'log-head': 1, log: 1, consumer: 1, 'log-object': 30, note: 30 });
+    expect(written).toEqual({ 'log-head': 1, 'log-claim': 1, log: 1, consumer: 1, 'log-object': 30, note: 30 });
   });
 
   it('loses no event of a record that is due to be discarded', async () => {

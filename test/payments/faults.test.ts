@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { dieAfter } from '../support/failures.js';
+import { customer } from '../support/club.js';
+import { dieAfter, dieBefore } from '../support/failures.js';
 import { useWorld } from '../support/world.js';
 
 const world = useWorld();
@@ -86,4 +87,34 @@ it('does not refund a charge that a doubled void has undone', async () => {
   expect((await club.call('POST', `/payments/${id}/refunds`, {})).status).toBe(409);
   await world.advance({ minutes: 3 });
   expect([(await club.get(`/payments/${id}`)).status, await club.captured('refund')]).toEqual(['voided', []]);
+});
+
+describe("a payment's new card", () => {
+  const cardsOf = async (club) => (await club.get(`/payment-methods?email=${customer.email}`)).data;
+
+  it.each([dieBefore, dieAfter])('is saved once although the publisher dies at that write', async (die) => {
+    const club = await world.club();
+    const crash = die('put', (item) => item.pk.startsWith('payment-method#'));
+    world.intercept = (services, name) => (name === 'publisher' ? crash(services) : services);
+    const { body: payment } = await club.charge();
+    expect(await club.events()).toEqual([]);
+    expect(world.takeErrors()).not.toEqual([]);
+    await world.advance({ minutes: 2 });
+    expect(await club.eventTypes(payment.id)).toEqual(['payment.succeeded']);
+    expect(await cardsOf(club)).toMatchObject([{ id: payment.paymentMethodId, status: 'active' }]);
+  });
+
+  it('stays deleted when the payment is published after that', async () => {
+    const club = await world.club();
+    world.intercept = (services) => ({ ...services, queues: { send: async () => undefined } });
+    const { body: payment } = await club.charge();
+    world.intercept = undefined;
+    const { table } = world.ctx;
+    const pk = `payment#${club.id}#${payment.id}`;
+    await club.must('DELETE', `/payment-methods/${payment.paymentMethodId}`);
+    expect((await table.get({ pk, sk: '-' })).outbox).toContain('payment.succeeded');
+    await world.advance({ minutes: 2 });
+    expect(await club.eventTypes(payment.id)).toEqual(['payment.succeeded']);
+    expect((await club.get(`/payment-methods/${payment.paymentMethodId}`)).status).toBe('deleted');
+  });
 });

@@ -46,6 +46,23 @@ describe('a webhook', () => {
     expect(receiver.offsets()).toEqual([2, 3, 4, 5]);
   });
 
+  it('has as many events under way as the endpoint allows, and records each', async () => {
+    const { club, receiver, path, deliveries } = await subscribed({ maxConcurrency: 1 });
+    expect(await club.must('PATCH', path, { maxConcurrency: 30 })).toMatchObject({ maxConcurrency: 30 });
+    const waiting = [];
+    const seenAtEachAnswer = [];
+    receiver.answer = (response) => {
+      if (waiting.push(response) < 30) return;
+      seenAtEachAnswer.push(receiver.received.length);
+      for (const held of waiting.splice(0)) held.end();
+    };
+    const events = Array.from({ length: 60 }, (_, i) => ({ type: 'custom.step', objectId: `reg-${i}` }));
+    await club.post('/events/batch', { events });
+    await world.advance();
+    expect(seenAtEachAnswer).toEqual([30, 60]);
+    expect((await deliveries()).map(({ status }) => status)).toEqual(Array(50).fill('succeeded'));
+  });
+
   it('is signed with both secrets while a rotation overlaps', async () => {
     const { club, receiver, endpoint, path } = await subscribed();
     const rotate = () => club.post(`${path}/rotate-secret`, {}, { idempotencyKey: 'once' });

@@ -9,10 +9,22 @@ import { startRemote } from './remote.mjs';
 
 const here = (name: string) => fileURLToPath(new URL(name, import.meta.url));
 
-/** `environment` is all that the process gets, so it cannot find a real account. */
-export async function startFunction(bundles: Bundles, name: string, environment = {}) {
+/** The environment is all that the process gets, so it cannot find a real account. */
+export async function startFunction(bundles: Bundles, name: string, { environment, endpoints }) {
   const directory = bundles.directoryOf(name);
-  const env = { ...environment, LAMBDA_TASK_ROOT: directory, HOME: directory };
+  const env = {
+    ...environment,
+    LAMBDA_TASK_ROOT: directory,
+    HOME: directory,
+    AWS_REGION: REGION,
+    AWS_ACCESS_KEY_ID: name,
+    AWS_SECRET_ACCESS_KEY: 'bench',
+    AWS_EC2_METADATA_DISABLED: 'true',
+    AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
+    AWS_ENDPOINT_URL: endpoints.events,
+    AWS_ENDPOINT_URL_DYNAMODB: endpoints.dynamodb,
+    AWS_ENDPOINT_URL_SQS: endpoints.sqs,
+  };
   const remote = startRemote(here('function-process.mjs'), { env });
   const timeoutMs = (FUNCTIONS[name] ?? FUNCTIONS.api).timeoutSeconds * 1_000;
   return Object.assign(remote, {
@@ -33,21 +45,7 @@ export class Rig {
 
   /** Starts it on first use. */
   lambda(name: string) {
-    const { environment, endpoints } = this.account;
-    if (!this.functions.has(name)) {
-      const started = startFunction(this.bundles, name, {
-        ...environment,
-        AWS_REGION: REGION,
-        AWS_ACCESS_KEY_ID: name,
-        AWS_SECRET_ACCESS_KEY: 'bench',
-        AWS_EC2_METADATA_DISABLED: 'true',
-        AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
-        AWS_ENDPOINT_URL: endpoints.events,
-        AWS_ENDPOINT_URL_DYNAMODB: endpoints.dynamodb,
-        AWS_ENDPOINT_URL_SQS: endpoints.sqs,
-      });
-      this.functions.set(name, started);
-    }
+    if (!this.functions.has(name)) this.functions.set(name, startFunction(this.bundles, name, this.account));
     return this.functions.get(name);
   }
 

@@ -2,4 +2,6 @@
 import { DynamoDBClient, GetItemCommand } from '@aws-sdk/client-dynamodb';
 import { connectToAws } from '../../../lib/aws/connect.js';
 
-export const handler = (input) => connectToAws('dynamodb', DynamoDBClient).send(new GetItemCommand(input));
+const client = connectToAws('dynamodb', DynamoDBClient);
+
+export const handler = (input) => client.send(new GetItemCommand(input));

@@ -5,7 +5,7 @@ import { dollarsPerMillion } from '../cost/prices.js';
 import { CARD, checkoutBody, paymentBody, planBody } from '../requests.js';
 import { mapValues, rounded } from '../stats.js';
 
-export const target = 'a million direct payments cost under $25, ten to a batch of the publisher (an estimate)';
+export const target = 'a million direct payments cost under $25, however they are batched (an estimate)';
 
 const TERMINAL_ID = 'DEMO0001';
 
@@ -80,11 +80,12 @@ export async function measure({ small }) {
     await world.sandbox.timeline.advance(DAY);
     const { counts } = world.meter;
     const payment = await inBatches(10, payments);
+    const paymentUnbatched = await inBatches(1, payments);
     const [instalments, days] = small ? [1, 16] : [12, 365];
     return {
-      met: payment.dollarsPerMillion.total < 25,
+      met: [payment, paymentUnbatched].every(({ dollarsPerMillion: { total } }) => total < 25),
       payment,
-      paymentUnbatched: await inBatches(1, payments),
+      paymentUnbatched,
       paymentInFullBatches: await inBatches(count, payments),
       paymentWithOrderId: await inBatches(10, payments, orderId),
       paymentWithoutSavingCard: await inBatches(10, payments, () => ({ saveCard: false })),

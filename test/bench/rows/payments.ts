@@ -9,18 +9,19 @@ export const CONCURRENCY = 16;
 /** A slow machine runs fewer, so that the row still ends within a minute. */
 const ROUNDS_MAX = 30;
 
-/** Returns a function that makes `count` payments through one handler. */
+/** Makes a merchant. `pay` makes `count` payments through one handler. */
 export async function payer(rig: Rig) {
   const { path, terminalId } = await rig.club();
   const token = await rig.servers.call('tokenize', terminalId);
   const event = (extra) => requestEvent(rig.key, 'POST', `${path}/payments`, { ...paymentBody(token), ...extra });
   // The instant gateway repeats this payment's approval from here on.
   await rig.request('POST', `${path}/payments`, paymentBody(token));
-  return async (name: string, count: number, concurrency: number, extra = () => ({})) =>
+  const pay = async (name: string, count: number, concurrency: number, extra = () => ({})) =>
     (await rig.lambda(name)).round(
       times(count, () => event(extra())),
       concurrency,
     );
+  return { pay, path };
 }
 
 /** Alternates the two until `endsAt`, and drops the first third of the rounds, in which the code is still warming up. */
@@ -41,7 +42,7 @@ export function measure({ bundles, small }) {
   const after = (ms: number) => (small ? 0 : start + ms);
   return withRig(bundles, { instant: true }, async (rig) => {
     const count = small ? 16 : 300;
-    const pay = await payer(rig);
+    const { pay } = await payer(rig);
     const sides = (extra?) => ({
       dues: () => pay('api', count, CONCURRENCY, extra),
       powertools: () => pay('powertools', count, CONCURRENCY, extra),

@@ -1,7 +1,7 @@
 import assert from 'node:assert';
 import { eventSource } from '../rig/event-sources.js';
 import { type Rig, withRig } from '../rig/rig.js';
-import { ratios, spread } from '../stats.js';
+import { ratios, spread, sum } from '../stats.js';
 
 export const target = 'ten times the plans take at most 11 times as long and 1.3 times the memory';
 
@@ -28,14 +28,22 @@ export const measure = ({ bundles, small }) =>
     };
     const [few, many] = [await clubWith(small ? 2 : 1_000), await clubWith(small ? 20 : 10_000)];
     const [fewSeconds, manySeconds, fewMb, manyMb] = [[], [], [], []];
+    // The smaller run is repeated on both sides of the larger, so that both meet the machine's slow spells alike.
+    const halfAsMany = async () => {
+      const runs = [];
+      while (runs.length < (small ? 1 : 5)) runs.push((await reconcile(rig, few)).seconds);
+      return sum(runs) / runs.length;
+    };
     for (let round = 0; round < (small ? 1 : 3); round += 1) {
       // A new process gives the smaller run's peak. Its time is taken once warm, or it would flatter the ratio.
       await rig.stop('reconciler');
       fewMb.push((await reconcile(rig, few)).peakMb);
+      if (!small) await halfAsMany();
+      const before = await halfAsMany();
       const { seconds, peakMb } = await reconcile(rig, many);
       manySeconds.push(seconds);
       manyMb.push(peakMb);
-      fewSeconds.push((await reconcile(rig, few)).seconds);
+      fewSeconds.push((before + (await halfAsMany())) / 2);
     }
     const [timeRatio, memoryRatio] = [ratios(manySeconds, fewSeconds), ratios(manyMb, fewMb)];
     return {

@@ -64,7 +64,7 @@ async function prepare(rig: Rig, { plans, backlog, warmUp }) {
   const club = await rig.club();
   await rig.servers.call('seedPlans', club.id, plans);
   await rig.request('POST', `${club.path}/webhook-endpoints`, { url: rig.account.webhookUrl });
-  const events = times(100, (i) => ({ type: 'custom.roster.changed', data: { team: i } }));
+  const events = times(100, (i) => ({ type: 'custom.roster.changed', objectId: `team-${i}` }));
   for (let i = 0; i < backlog; i += 100) await rig.request('POST', `${club.path}/events/batch`, { events });
   await eventSource(rig, 'publisher').drain();
   await rig.servers.call('forgetLags');

@@ -4,36 +4,25 @@ import { isDeepStrictEqual } from 'node:util';
 import { run as api } from '../../../functions/api.js';
 import { chunks } from '../../../lib/core/chunks.js';
 import { startContext } from '../../../lib/core/context.js';
-import { deriveId } from '../../../lib/core/ids.js';
 import { DAY } from '../../../lib/core/time.js';
-import { paymentKind } from '../../../lib/payments/record.js';
 import { toItem } from '../../../lib/records/envelope.js';
 import { pendingEvents } from '../../../lib/records/outbox.js';
-import { load } from '../../../lib/records/store.js';
-import { enclose } from '../../../lib/records/stored.js';
 import { sweep } from '../../../lib/records/sweep.js';
 import { searchFollower } from '../../../lib/search/follower.js';
 import { MemoryTable } from '../../simulation/world/memory-table.js';
 import { countTableCalls } from '../../support/table-calls.js';
-import { startMeteredSandbox } from '../cost/metered-sandbox.js';
-import { CARD, paymentBody, requestEvent } from '../requests.js';
+import { copyOf, withModelPayment } from '../copies.js';
+import { requestEvent } from '../requests.js';
 import { times } from '../stats.js';
 
 export const target = 'listing, search and the sweep make the same reads at 100,000 records as at 1,000';
 
-const SURNAMES = ['Tremblay', 'Singh', 'Nguyen', 'Okafor'];
 const DUE = 20;
 
-/** Copies of one real payment, two to a customer. One in ten has a timer, and the first few of those are due. */
+/** One copy in ten has a timer, and the first few of those are due. */
 async function seed(ctx, model, count: number) {
-  const copy = (i: number) => {
-    const family = Math.floor(i / 2);
-    const customer = { email: `family${family}@example.com`, name: `Camille ${SURNAMES[family % SURNAMES.length]}` };
-    const timer = i % 10 === 0 && { status: 'unknown', dueAt: ctx.now() + (i < 10 * DUE ? -1 : DAY) };
-    const attempts = [{ ...model.attempts[0], ...timer }];
-    const state = { ...model, id: deriveId('pay', String(i)), createdAt: model.createdAt - i, customer, attempts };
-    return enclose(ctx, paymentKind, { state, events: ['payment.succeeded'] }, {});
-  };
+  const timer = (i: number) => i % 10 === 0 && { status: 'unknown', dueAt: ctx.now() + (i < 10 * DUE ? -1 : DAY) };
+  const copy = (i: number) => copyOf(ctx, model, i, timer(i));
   const numbers = times(count, (i) => i);
   for (const batch of chunks(numbers, 100)) {
     const envelopes = batch.map(copy);
@@ -71,18 +60,10 @@ async function readsAt(sandbox, model, count: number) {
   return figures;
 }
 
-export async function measure({ small }) {
-  const { sandbox, request } = await startMeteredSandbox();
-  try {
-    const { id } = await request('POST', '/payments', paymentBody(sandbox.sportspay.tokenize('DEMO0001', CARD)));
-    await sandbox.timeline.advance(0);
-    const ctx = startContext(sandbox.account.services(), 60_000);
-    const { state } = await load(ctx, paymentKind, { merchantId: sandbox.merchantId, id });
+export const measure = ({ small }) =>
+  withModelPayment(async (sandbox, model) => {
     const [few, many] = small ? [300, 600] : [1_000, 100_000];
-    const figures = { [few]: await readsAt(sandbox, state, few), [many]: await readsAt(sandbox, state, many) };
+    const figures = { [few]: await readsAt(sandbox, model, few), [many]: await readsAt(sandbox, model, many) };
     const readsOf = (count: number) => Object.values(figures[count]).map(({ reads }) => reads);
     return { met: isDeepStrictEqual(readsOf(few), readsOf(many)), ...figures };
-  } finally {
-    await sandbox.close();
-  }
-}
+  });

@@ -1,0 +1,35 @@
+// The card that a payment brought becomes a saved card after the request, and before the payment's event is told.
+import pMap from 'p-map';
+import type { Context } from '../core/context.js';
+import type { Prepare } from '../events/append.js';
+import { paymentKind } from '../payments/record.js';
+import type { Payment } from '../payments/state.js';
+import { type Envelope, parseRecordKey } from '../records/envelope.js';
+import { create } from '../records/store.js';
+import { type Stored, stateOf } from '../records/stored.js';
+import { type PaymentMethod, paymentMethodKind } from './record.js';
+
+const APPROVALS = ['payment.succeeded', 'payment.authorized'];
+const CARDS_AT_ONCE = 50;
+
+export function cardSavedBy(payment: Payment): PaymentMethod | undefined {
+  const { merchantId, saveCard, paymentMethodId: id, createdAt, provider, customer, storedCard } = payment;
+  if (!saveCard || id === undefined || storedCard === undefined) return undefined;
+  return { merchantId, id, createdAt, status: 'active', provider, customer, storedCard };
+}
+
+/** Safe to repeat. */
+export async function saveCardOf(ctx: Context, payment: Payment): Promise<Stored<PaymentMethod> | undefined> {
+  const state = cardSavedBy(payment);
+  return state && create(ctx, paymentMethodKind, { state });
+}
+
+const tellsOfApproval = ({ pk, outbox }: Envelope): boolean =>
+  parseRecordKey(pk).kindName === paymentKind.name &&
+  outbox.some(({ events }) => events.some(({ type }) => APPROVALS.includes(type)));
+
+/** The outbox sees to it that this is done, so the payment needs no timer, message or write of its own for it. */
+export const saveNewCards: Prepare = async (ctx, envelopes) => {
+  const payments = envelopes.filter(tellsOfApproval).map((envelope) => stateOf(paymentKind, envelope));
+  await pMap(payments, (payment) => saveCardOf(ctx, payment), { concurrency: CARDS_AT_ONCE });
+};
