@@ -523,6 +523,7 @@ export type WebhookEndpoint = {
   /** Null means every type. */
   types: Array<string> | null;
   description: string | null;
+  maxConcurrency: number;
   failingSince: string | null;
   createdAt: string;
 };
@@ -1080,6 +1081,8 @@ export interface PlatformOperations {
     /** Types, or families such as `payment.*`. The default is every type. */
     types?: Array<string> | null;
     description?: string | null;
+    /** How many of one log's events may be under way at once. The default is 20. */
+    maxConcurrency?: number;
   }, options?: RequestOptions) => Promise<WebhookEndpoint & {
     /** Verifies the signatures. */
     secret: string;
@@ -1099,6 +1102,8 @@ export interface PlatformOperations {
     /** Types, or families such as `payment.*`. The default is every type. */
     types?: Array<string> | null;
     description?: string | null;
+    /** How many of one log's events may be under way at once. The default is 20. */
+    maxConcurrency?: number;
     status?: "enabled" | "disabled";
   }, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Delete an endpoint (platform). It takes a key that is not limited to one merchant. */
@@ -1605,6 +1610,8 @@ export interface MerchantOperations {
     /** Types, or families such as `payment.*`. The default is every type. */
     types?: Array<string> | null;
     description?: string | null;
+    /** How many of one log's events may be under way at once. The default is 20. */
+    maxConcurrency?: number;
   }, options?: RequestOptions) => Promise<WebhookEndpoint & {
     /** Verifies the signatures. */
     secret: string;
@@ -1624,6 +1631,8 @@ export interface MerchantOperations {
     /** Types, or families such as `payment.*`. The default is every type. */
     types?: Array<string> | null;
     description?: string | null;
+    /** How many of one log's events may be under way at once. The default is 20. */
+    maxConcurrency?: number;
     status?: "enabled" | "disabled";
   }, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Delete an endpoint. */
