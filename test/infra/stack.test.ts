@@ -135,6 +135,22 @@ describe('alarms', () => {
     }
   });
 
+  it('cover every section of the operations page, state their impact, and are all on the dashboard', () => {
+    const page = readFileSync('docs/operations.md', 'utf8');
+    const sections = page
+      .split('\n## Alarms\n')[1]
+      .split('\n## ')[0]
+      .match(/(?<=^### ).*/gm);
+    const alarms = plain.all('CloudWatch::Alarm');
+    const [impacts, anchors] = [0, 1].map((at) =>
+      alarms.map((one) => one.AlarmDescription.split(/\n\nSteps: .*#/)[at]),
+    );
+    expect(new Set(anchors)).toEqual(new Set(sections.map((title) => title.toLowerCase().replaceAll(' ', '-'))));
+    expect(impacts.filter((impact) => !/^[A-Z].{20,}\.$/.test(impact))).toEqual([]);
+    const { widgets } = JSON.parse(resolve(plain.all('CloudWatch::Dashboard')[0].DashboardBody));
+    expect(widgets[0].properties.alarms.sort()).toEqual(alarms.map(({ id }) => id).sort());
+  });
+
   it('watch every metric that the code can send, under the name that this deployment sends it with', () => {
     const names = readFileSync('lib/core/metrics.ts', 'utf8').match(/(?<=\| ')\w+/g);
     const own = plain.all('CloudWatch::Alarm').filter(({ Namespace }) => Namespace === 'Dues');

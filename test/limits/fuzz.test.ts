@@ -2,12 +2,24 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Problem } from '../../lib/core/problem.js';
-import { customerFields, digitsOfInvoice, fitText, invoiceFor } from '../../lib/gateways/sportspay/formats.js';
+import {
+  customerFields,
+  digitsOfInvoice,
+  fitText,
+  fromDollars,
+  fromGatewayDate,
+  invoiceFor,
+  toCompactDate,
+  toDollars,
+} from '../../lib/gateways/sportspay/formats.js';
 import { RETURN_HINTS, readReturn } from '../../lib/gateways/sportspay/hosted.js';
 import { readNotification } from '../../lib/gateways/sportspay/notifications.js';
+import { readTransaction } from '../../lib/gateways/sportspay/query.js';
+import { readSchedule } from '../../lib/gateways/sportspay/schedule-block.js';
 import { parseBody } from '../../lib/gateways/sportspay/wire.js';
 import { readCallback } from '../../lib/gateways/spreedly/callbacks.js';
 import { readJson } from '../../lib/http/input.js';
+import { formatTagValue } from '../../sandbox/simulators/sportspay/wire.js';
 
 const check = (...args) => fc.assert(fc.property(...args), { seed: 8, numRuns: 500 });
 const anyText = fc.string({ unit: 'binary' });
@@ -50,6 +62,57 @@ it("reads any body as SportsPay's, or as nothing", () => {
     expect(['object', 'undefined']).toContain(typeof parseBody(body));
     expect(['string', 'undefined']).toContain(typeof readNotification(body)?.scheduleId);
     expect(RETURN_HINTS).toContain(readReturn(body).hint);
+  });
+});
+
+it('reads back whatever the simulator writes as tag/value', () => {
+  const name = fc.stringMatching(/^[A-T]{1,8}$/);
+  const value = fc.stringMatching(/^\w([\w &=?.$-]{0,12}\w)?$/);
+  const groups = fc.array(fc.dictionary(name, value, { minKeys: 1, maxKeys: 3 }), { minLength: 1, maxLength: 3 });
+  check(fc.dictionary(name, fc.oneof(value, groups), { maxKeys: 5 }), (reply) => {
+    expect(parseBody(formatTagValue(reply))).toEqual(reply);
+  });
+});
+
+const mostly = (...values) =>
+  fc.oneof({ arbitrary: fc.constantFrom(...values), weight: 8 }, { arbitrary: anyText, weight: 1 });
+const entry = fc.record({
+  REFNUM: mostly('REFERENCE-1'),
+  DATE: mostly('20270131', '2027-01-31', '20270230', '20271301'),
+  AMT: mostly('12.00', '12.5', '1200', '-3.00', '1e3', '12,00'),
+  RESULT: mostly('N', 'A', 'd', 'X', 'constructor'),
+  TYPE: mostly('S', 'r', '__proto__'),
+});
+const isRealDate = (date: string) => new Date(date).toISOString().startsWith(date);
+
+it('reads a schedule whole, with real dates and whole cents, or not at all', () => {
+  const block = fc.record({ STATUS: mostly('R', 'e'), PYMTS: fc.array(entry, { maxLength: 2 }) });
+  let entriesRead = 0;
+  check(block, (fields) => {
+    const schedule = readSchedule(fields, 'id', 'terminal');
+    if (schedule === undefined) return;
+    const current = fields.PYMTS.filter(({ REFNUM, RESULT }) => REFNUM !== '' && RESULT.toUpperCase() !== 'X');
+    expect(schedule.entries).toHaveLength(current.length);
+    for (const { date, amount } of schedule.entries)
+      expect([date, isRealDate(date), Number.isSafeInteger(amount)]).toEqual([date, true, true]);
+    entriesRead += schedule.entries.length;
+  });
+  expect(entriesRead).toBeGreaterThan(20);
+});
+
+it("reads a line of the gateway's books with a known kind and whole cents, or without them", () => {
+  check(entry, (fields) => {
+    const { kind, amount = 0 } = readTransaction(fields);
+    expect([undefined, 'sale', 'authorize', 'capture', 'void', 'refund']).toContain(kind);
+    expect(Number.isSafeInteger(amount) && amount >= 0).toBe(true);
+  });
+});
+
+it('reads back every amount and date that it writes', () => {
+  const dates = fc.date({ min: new Date('2000-01-01'), max: new Date('2099-12-31'), noInvalidDate: true });
+  check(fc.nat(99_999_999), dates, (amount, at) => {
+    const date = at.toISOString().slice(0, 10);
+    expect([fromDollars(toDollars(amount)), fromGatewayDate(toCompactDate(date))]).toEqual([amount, date]);
   });
 });
 

@@ -1,7 +1,7 @@
 // Our values in the forms that the gateway takes, and back. Fitting changes only what is sent, never what Dues keeps.
 import { domainToASCII } from 'node:url';
 import type { CalendarDate } from '../../core/calendar.js';
-import type { Card, Customer } from '../../core/fields.js';
+import { type Card, type Customer, dateSchema } from '../../core/fields.js';
 import { idDigits } from '../../core/ids.js';
 import type { HeldCard } from '../gateway.js';
 import { type Fields, textOf } from './wire.js';
@@ -27,7 +27,7 @@ export function fromGatewayDate(text: string | undefined): CalendarDate | undefi
     .exec(text ?? '')
     ?.slice(1)
     .join('-');
-  return date !== undefined && !Number.isNaN(Date.parse(date)) ? date : undefined;
+  return dateSchema.safeParse(date).data;
 }
 
 /** An invoice tag has room for 20 letters and digits, which in base 36 is enough for a whole id. */
