@@ -30,7 +30,8 @@ export type Ending = Pick<Checkout, 'decline' | 'reversalReason'> & {
 };
 
 export function ended(checkout: Checkout, ending: Ending): CheckoutChange {
-  const approval = checkout.approval && {};
+  // After an Ack the reconciliation may yet find the money, and a refund would then need the card's token.
+  const approval = checkout.capturingSince === undefined ? checkout.approval && {} : checkout.approval;
   return { state: { ...checkout, ...ending, approval, dueAt: undefined }, events: [`checkout.${ending.status}`] };
 }
 

@@ -168,7 +168,12 @@ export async function amend(
   request: RequestMark | undefined,
 ): Promise<Attempted> {
   const gateway = gatewayOf(ctx, merchant, known.state.provider);
-  const rule = (payment: Payment, now: number): ReturnType<typeof begin> => {
+  // If no reply ever brought the card's token, the gateway's record of the charge may have it.
+  const [charge] = known.state.attempts;
+  const lacksToken = gateway.amendsByCard && known.state.storedCard === undefined && charge.status === 'approved';
+  const found = lacksToken ? await lookUpAttempt(ctx, merchant, known.state, charge) : undefined;
+  const rule = (current: Payment, now: number): ReturnType<typeof begin> => {
+    const payment = { ...current, storedCard: current.storedCard ?? found?.storedCard };
     const intent = intentOf(payment);
     if (intent instanceof Problem) return intent;
     if (gateway.account !== payment.account) {
@@ -179,7 +184,7 @@ export async function amend(
       );
     }
     if (gateway.amendsByCard && payment.storedCard === undefined) {
-      const detail = "The reply that held this payment's card token never reached Dues. Use the gateway's portal.";
+      const detail = `SportsPay needs the card's token for this, and has not given it to Dues. Find the reference ${charge.reference} in SportsPay's portal and do it there. The next reconciliation books it.`;
       return wrongState(detail, 'card_token_missing');
     }
     return begin(payment, { ...intent, requestKey: request?.key }, gateway, now);

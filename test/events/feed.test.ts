@@ -13,7 +13,12 @@ const keyWith = async (scopes, merchantId?) =>
 describe('the feed', () => {
   it('shows the snapshot, the version and the actor', async () => {
     const club = await world.club();
-    const id = await openReview(world.ctx, { merchantId: club.id, type: 'test', subject: 'a', summary: 'Look.' });
+    const id = await openReview(world.ctx, {
+      merchantId: club.id,
+      type: 'payment_unknown',
+      subject: 'a',
+      summary: 'Look.',
+    });
     const item = await club.post(`/review-items/${id}/resolve`, { note: 'Looked.' });
     const about = { merchantId: club.id, objectType: 'review_item', objectId: id };
     expect(await club.events()).toMatchObject([
