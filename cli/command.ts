@@ -9,7 +9,7 @@ export class UsageError extends Error {
   override readonly name = 'UsageError';
 }
 
-export interface Flag {
+interface Flag {
   help: string;
   /** What to call its value in the help. With neither this nor `choices` the flag is a switch. */
   value?: string;

@@ -1,6 +1,6 @@
 import type { Payment, Problem, ProblemFields, Refund } from './api.js';
 
-export interface DuesErrorOptions {
+interface DuesErrorOptions {
   problem?: Problem & ProblemFields;
   idempotencyKey?: string;
   outcomeUnknown?: boolean;

@@ -14,7 +14,7 @@ export interface ClientOptions {
   fetch?: typeof fetch;
 }
 
-export interface Outgoing {
+interface Outgoing {
   method: string;
   /** With its query. */
   path: string;

@@ -18,7 +18,7 @@ const grantSchema = z.object({
   /** When the key that made the link expires. */
   notAfter: z.number().optional(),
 });
-export type Grant = z.infer<typeof grantSchema>;
+type Grant = z.infer<typeof grantSchema>;
 
 /** A browser sends no fragment to any server, so fetching the link neither spends nor logs its token. */
 export function linkUrl(

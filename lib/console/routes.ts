@@ -39,9 +39,8 @@ const callerSchema = z
     user: z.object({ id: z.string(), name: z.string().optional() }).nullable(),
   })
   .meta({ id: 'Caller' });
-export type CallerView = z.infer<typeof callerSchema>;
 
-function callerView({ actor, scopes, merchantId, expiresAt, session }: Caller): CallerView {
+function callerView({ actor, scopes, merchantId, expiresAt, session }: Caller): z.infer<typeof callerSchema> {
   return {
     actor,
     scopes,

@@ -28,9 +28,12 @@ export const spreedlyOf = (ctx: Context, merchant: Merchant): Spreedly =>
   new Spreedly(ctx, spreedlySettingsOf(merchant));
 
 export function gatewayOf(ctx: Context, merchant: Merchant, provider: Provider): PaymentGateway {
-  return provider === 'sportspay'
-    ? sportspayGateway(sportspayOf(ctx, merchant))
-    : spreedlyGateway(spreedlyOf(ctx, merchant), merchant.currency);
+  switch (provider) {
+    case 'sportspay':
+      return sportspayGateway(sportspayOf(ctx, merchant));
+    case 'spreedly':
+      return spreedlyGateway(spreedlyOf(ctx, merchant), merchant.currency);
+  }
 }
 
 /** SportsPay's messages name no currency: a terminal takes dollars, and would read any other amount as dollars. */

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { RouteSpec } from '../http/route.js';
+import { EXAMPLES } from './examples.js';
 import { COMMON_PROBLEMS, commonProblemRefs, describeProblem } from './problems.js';
 import type { Schemas } from './schemas.js';
 import type { Content, Operation, Parameter, Reply } from './types.js';
@@ -41,12 +42,15 @@ function describeReply(schemas: Schemas, status: number, reply: RouteSpec['repli
   return { description, content: { 'application/json': { schema: schemas.convert(reply, 'output') } } };
 }
 
-function describeBody(schemas: Schemas, { body, upload }: RouteSpec): Operation['requestBody'] {
+function describeBody(schemas: Schemas, { operation, body, upload }: RouteSpec): Operation['requestBody'] {
   if (upload) return { required: true, content: file(upload.contentType) };
   if (body === undefined) return undefined;
   // An empty body reads as `{}`.
   const required = !body.safeParse({}).success;
-  return { required, content: { 'application/json': { schema: schemas.convert(body, 'input') } } };
+  return {
+    required,
+    content: { 'application/json': { schema: schemas.convert(body, 'input'), example: EXAMPLES[operation] } },
+  };
 }
 
 function pathParameters({ path }: RouteSpec): Parameter[] {

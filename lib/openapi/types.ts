@@ -25,7 +25,7 @@ export interface JsonSchema {
 }
 
 /** By content type. */
-export type Content = Record<string, { schema: JsonSchema }>;
+export type Content = Record<string, { schema: JsonSchema; example?: object }>;
 
 export interface Parameter {
   name: string;

@@ -42,4 +42,6 @@ export function cardName(card: Card | null): string {
 
 export const reasonOf = (decline: Decline): string => declineMessage(decline, store.locale);
 
-export const providerName = (provider: string): string => (provider === 'sportspay' ? 'SportsPay' : 'Spreedly');
+const PROVIDERS: Record<string, string> = { sportspay: 'SportsPay', spreedly: 'Spreedly' };
+
+export const providerName = (provider: string): string => PROVIDERS[provider] ?? provider;

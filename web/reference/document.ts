@@ -22,7 +22,7 @@ const NAME_SAMPLES: [RegExp, unknown][] = [
   [/^timeZone$/, 'America/Toronto'],
 ];
 
-export const firstContent = (content: Content = {}): [string, { schema: JsonSchema }] | undefined =>
+export const firstContent = (content: Content = {}): [string, Content[string]] | undefined =>
   Object.entries(content)[0];
 
 /** The document, with its references followed. */

@@ -22,7 +22,9 @@ function curl({ reference, entry }: Props): string {
     entry.parameters?.some(({ name }) => name === 'Idempotency-Key') && '-H "Idempotency-Key: $(uuidgen)"',
     body && `-H "Content-Type: ${contentType}"`,
     body &&
-      (isJson ? `-d '${pretty(reference.sample(body.schema, true)).replaceAll('\n', '\n  ')}'` : '--data-binary @file'),
+      (isJson
+        ? `-d '${pretty(body.example ?? reference.sample(body.schema, true)).replaceAll('\n', '\n  ')}'`
+        : '--data-binary @file'),
   ]
     .filter(Boolean)
     .join(' \\\n  ');
@@ -104,8 +106,8 @@ export function EntrySection(props: Props): JSX.Element {
       <p class="address">
         <Method method={entry.method} />
         <code>{entry.path}</code>
-        {!isEvent && <span class="scope">{scope ? `scope: ${scope}` : 'any key'}</span>}
-        {!isEvent && <span class="scope">client: {entry.operationId}</span>}
+        {!isEvent && <span class="label">{scope ? `scope: ${scope}` : 'any key'}</span>}
+        {!isEvent && <span class="label">client: {entry.operationId}</span>}
       </p>
       <div class="columns">
         <Details {...props} />

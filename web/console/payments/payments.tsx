@@ -21,7 +21,7 @@ export function PaymentBadge({ payment: { status, amount, refundedAmount } }: { 
 export const paymentColumns = (): Column<Payment>[] => [
   { title: t('Payer', 'Payeur'), cell: ({ customer, id }) => <Payer customer={customer} to={objectHref(id)} /> },
   { title: t('For', 'Objet'), kind: 'minor', cell: ({ description, orderId }) => description || orderId || NONE },
-  { title: t('Card', 'Carte'), kind: 'minor', cell: ({ card }) => cardName(card) },
+  { title: t('Card', 'Carte'), kind: 'minor', cell: ({ card }) => <span class="whole">{cardName(card)}</span> },
   { title: t('Date', 'Date'), kind: 'whole', cell: ({ createdAt }) => moment(createdAt) },
   { title: t('Status', 'État'), cell: (payment) => <PaymentBadge payment={payment} /> },
   { title: t('Amount', 'Montant'), kind: 'amount', cell: ({ amount, currency }) => money(amount, currency) },
