@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { SlowFirst } from './test/support/slow-first.js';
 
 export default defineConfig({
   test: {
@@ -6,10 +7,15 @@ export default defineConfig({
     // Workers keep their modules between files: loading the AWS SDK again for each would double the run.
     isolate: false,
     maxWorkers: 2,
+    sequence: { sequencer: SlowFirst },
+    // Nearly all that a request allocates dies young, and a larger nursery collects it less often.
+    execArgv: ['--max-semi-space-size=64'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { requireAssertions: true },
     env: {
+      // esbuild, which many tests run, would otherwise spend a fifth of its time collecting garbage.
+      GOGC: '400',
       AWS_EC2_METADATA_DISABLED: 'true',
       AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
       CDK_DISABLE_CLI_TELEMETRY: 'true',

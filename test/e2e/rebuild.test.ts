@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { dyingAt } from '../events/interference.js';
 import { CARDS, customer } from '../support/club.js';
+import { dyingAt } from '../support/interference.js';
 import { useWorld } from '../support/world.js';
 
 const world = useWorld();

@@ -9,8 +9,8 @@ import { readClaims } from '../../lib/events/log-items.js';
 import { publisher } from '../../lib/events/publisher.js';
 import { rewriteEvents } from '../../lib/events/rewrite.js';
 import { load, upsert } from '../../lib/records/store.js';
+import { dyingAt, wrapCalls } from '../support/interference.js';
 import { useWorld } from '../support/world.js';
-import { dyingAt, wrapCalls } from './interference.js';
 
 const world = useWorld();
 

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll } from 'vitest';
 import { createApp } from '../../infra/stack.js';
+import { keepFunctionBundles } from '../support/function-bundles.js';
 
 export class Synthesized {
   directory!: string;
@@ -41,6 +42,7 @@ export function resolve(value, lookUp = (id: string, _attribute?: string) => id)
 export function useTemplate(context: Record<string, unknown> = {}): Synthesized {
   const template = new Synthesized();
   beforeAll(() => {
+    keepFunctionBundles();
     template.directory = mkdtempSync(join(tmpdir(), 'dues-synth-'));
     const [stack] = createApp({ outdir: template.directory, context }).synth().stacks;
     template.json = JSON.parse(readFileSync(stack.templateFullPath, 'utf8'));

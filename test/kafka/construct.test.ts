@@ -5,10 +5,12 @@ import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import { describe, expect, it } from 'vitest';
 import { Dues } from '../../infra/index.js';
 import { readConfig } from '../../lib/core/config.js';
+import { keepFunctionBundles } from '../support/function-bundles.js';
 
 const SECRET_ARN = 'arn:aws:secretsmanager:us-east-1:000000000000:secret:brokers-AbCdEf';
 
 function synth(kafkaOf) {
+  keepFunctionBundles();
   const stack = new Stack(new App(), 'Test');
   new Dues(stack, 'Dues', { kafka: kafkaOf(stack) });
   return Object.entries(Template.fromStack(stack).toJSON().Resources);

@@ -79,7 +79,18 @@ export class Project {
   }
 
   typeCheck(files: string[], flags: string[] = []) {
-    const strict = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', '--types', 'node'];
+    // TypeScript's own declarations are half of the work, and none of ours.
+    const strict = [
+      '--noEmit',
+      '--strict',
+      '--skipDefaultLibCheck',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      '--types',
+      'node',
+    ];
     return this.node([resolve('node_modules/typescript/bin/tsc'), ...strict, ...flags, ...files]);
   }
 
