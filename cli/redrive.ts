@@ -8,7 +8,7 @@ import {
   SQSClient,
 } from '@aws-sdk/client-sqs';
 import * as z from 'zod';
-import { LANES } from '../lib/records/queues.js';
+import { LANES } from '../lib/records/lanes.js';
 import { connectLocally } from '../sandbox/aws/connect.js';
 import { command, EXIT, oneOf, UsageError, type Values } from './command.js';
 import { API_FLAGS } from './connect.js';

@@ -1,5 +1,5 @@
 // What each permission means in IAM. The stack's roles and the sandbox's both come from here.
-import type { Lane } from '../lib/records/queues.js';
+import type { Lane } from '../lib/records/lanes.js';
 import { INDEXES, type IndexName } from '../lib/records/table.js';
 import type { Permission } from './functions.js';
 

@@ -3,7 +3,7 @@ import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import { Metric, type MetricOptions } from 'aws-cdk-lib/aws-cloudwatch';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { METRICS_NAMESPACE, type Metric as MetricName } from '../../lib/core/metrics.js';
-import type { Lane } from '../../lib/records/queues.js';
+import type { Lane } from '../../lib/records/lanes.js';
 import type { DuesFunction } from '../lambda.js';
 import type { LaneQueues } from '../queues.js';
 

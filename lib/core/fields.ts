@@ -1,5 +1,7 @@
 // The fields that several features share, with their limits.
+
 import * as z from 'zod';
+import { jsonBytes } from './json.js';
 
 export const AMOUNT_MAX = 99_999_999;
 const METADATA_KEYS_MAX = 20;
@@ -46,10 +48,7 @@ export const noteSchema = text(1_000);
 export const metadataSchema = z
   .record(text(40), z.string().max(500))
   .refine((entries) => Object.keys(entries).length <= METADATA_KEYS_MAX, `At most ${METADATA_KEYS_MAX} keys`)
-  .refine(
-    (entries) => Buffer.byteLength(JSON.stringify(entries)) <= METADATA_BYTES_MAX,
-    `At most ${METADATA_BYTES_MAX} bytes in all`,
-  )
+  .refine((entries) => jsonBytes(entries) <= METADATA_BYTES_MAX, `At most ${METADATA_BYTES_MAX} bytes in all`)
   .describe('Your own notes on the object. They come back in every reply and event.');
 
 /** What may be shown of a card. */

@@ -5,13 +5,15 @@
 // No one claims before the previous claim is stored, and either released or listed. So an event that is in an outbox
 // and in no claim of a view has no offset, and a claim made on an outdated view fails. Only the first two steps take
 // turns: the releases, which are most of the work, run side by side.
+
 import type { Context } from '../core/context.js';
+import { jsonBytes } from '../core/json.js';
 import { unavailable } from '../core/problem.js';
 import { DAY, MINUTE } from '../core/time.js';
 import type { Envelope } from '../records/envelope.js';
 import { claimedThrough, isListed, look, lookAgain, releaseClaim, type View } from './claims.js';
 import type { LoggedEvent } from './event.js';
-import { bytesOf, type Head, putHead, type Source } from './log-items.js';
+import { type Head, putHead, type Source } from './log-items.js';
 import { ensureStored, inLogOrder, store, type Waiting } from './runs.js';
 
 /** Even if nothing compresses, base64 of this much fits in an item. */
@@ -82,7 +84,7 @@ function nextHead(ctx: Context, { head, older }: View, waiting: Waiting[]): Head
   let at = Math.max(head.at, ctx.now());
   let bytes = 0;
   for (const { pk, event, at: createdAt } of waiting.slice(0, RUN_EVENTS_MAX)) {
-    bytes += bytesOf(event);
+    bytes += jsonBytes(event);
     if (bytes > RUN_BYTES_MAX && end > head.end) break;
     sources.set(pk, { pk, from: sources.get(pk)?.from ?? event.objectVersion, through: event.objectVersion });
     at = Math.max(at, createdAt);

@@ -1,16 +1,18 @@
 // The platform's own events. A batch is a record, so it has the same outbox, and the same idempotency, as any other.
+
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { text } from '../core/fields.js';
 import { deriveId } from '../core/ids.js';
+import { jsonBytes, objectSchema } from '../core/json.js';
 import { Problem } from '../core/problem.js';
 import { type RequestMark, recordKey } from '../records/envelope.js';
 import type { Kind, Ref } from '../records/kind.js';
 import { eventId } from '../records/outbox.js';
 import { create } from '../records/store.js';
 import { appendOutboxes } from './append.js';
-import { type LoggedEvent, objectSchema } from './event.js';
-import { bytesOf, unpack } from './log-items.js';
+import { type LoggedEvent } from './event.js';
+import { unpack } from './log-items.js';
 import { runsOfObject } from './read.js';
 
 const BATCH_EVENTS_MAX = 100;
@@ -21,7 +23,7 @@ const customEventSchema = z.strictObject({
   type: text(100).regex(/^custom(\.[\w-]+)+$/, 'Must begin with custom., as in custom.registration.completed'),
   objectId: text(200).optional().describe('What it is about: an id of yours, or of Dues. The feed can filter by it.'),
   data: objectSchema
-    .refine((data) => bytesOf(data) <= DATA_BYTES_MAX, `At most ${DATA_BYTES_MAX} bytes of JSON`)
+    .refine((data) => jsonBytes(data) <= DATA_BYTES_MAX, `At most ${DATA_BYTES_MAX} bytes of JSON`)
     .default({}),
 });
 type CustomEvent = z.infer<typeof customEventSchema>;
@@ -32,7 +34,7 @@ export const batchSchema = z.strictObject({
     .array(customEventSchema)
     .min(1)
     .max(BATCH_EVENTS_MAX)
-    .refine((events) => bytesOf(events) <= BATCH_BYTES_MAX, `At most ${BATCH_BYTES_MAX} bytes of JSON in all`),
+    .refine((events) => jsonBytes(events) <= BATCH_BYTES_MAX, `At most ${BATCH_BYTES_MAX} bytes of JSON in all`),
 });
 
 export const customBatchKind: Kind<Ref, string> = {

@@ -1,12 +1,12 @@
 import * as z from 'zod';
 import { instantSchema, text } from '../core/fields.js';
+import { objectSchema } from '../core/json.js';
 import { PLATFORM } from '../records/kind.js';
 import type { PendingEvent } from '../records/outbox.js';
 
 const CUSTOM_PREFIX = 'custom.';
 
 export const offsetSchema = z.int().min(0);
-export const objectSchema = z.record(z.string(), z.unknown());
 
 /** The same in the feed, in webhooks, on the bus and in Kafka. */
 export const eventSchema = z

@@ -116,5 +116,3 @@ export const isExpired = (run: Run, now: number): boolean => run.ttl * SECOND <=
 
 const eventsSchema = packed(eventSchema);
 export const unpack = (run: Run): LoggedEvent[] => eventsSchema.parse(run.events);
-
-export const bytesOf = (event: object): number => Buffer.byteLength(JSON.stringify(event));

@@ -1,17 +1,8 @@
 import type { Context } from '../core/context.js';
+import { jsonBytes } from '../core/json.js';
 import { type Key, queryAll } from '../records/table.js';
 import { type LoggedEvent, matchesType } from './event.js';
-import {
-  bytesOf,
-  isExpired,
-  openRun,
-  pointerPartition,
-  type Run,
-  readRun,
-  runPartition,
-  sortKey,
-  unpack,
-} from './log-items.js';
+import { isExpired, openRun, pointerPartition, type Run, readRun, runPartition, sortKey, unpack } from './log-items.js';
 import { runFrom } from './offsets.js';
 
 /** Lambda's reply holds 6 MB, after escaping. */
@@ -48,7 +39,7 @@ export async function readEvents(ctx: Context, merchantId: string, reading: Read
       scanned += 1;
       if ((objectId ?? event.objectId) === event.objectId && matchesType(types, event.type)) {
         data.push(event);
-        bytes += bytesOf(event);
+        bytes += jsonBytes(event);
       }
       if (data.length === limit || bytes > PAGE_BYTES_MAX || scanned === SCANNED_EVENTS_MAX) {
         return { data, nextOffset: event.offset + 1 };

@@ -1,5 +1,7 @@
 // As much of an export as one reply can hold. A file is either whole, or says where it goes on.
+
 import type { Context } from '../core/context.js';
+import { jsonBytes } from '../core/json.js';
 import { Problem } from '../core/problem.js';
 import { SECOND } from '../core/time.js';
 import type { HttpReply } from '../http/message.js';
@@ -43,7 +45,7 @@ export async function exportPart<Line>(
       data.map((line) => columns.map(([, , cell]) => cell(line, reader))),
       locale,
     );
-    const size = Buffer.byteLength(JSON.stringify(text));
+    const size = jsonBytes(text);
     if (bytes + size <= PART_BYTES_MAX || (!hasMoved && limit === 1)) {
       texts.push(text);
       [bytes, cursor, hasMoved] = [bytes + size, nextCursor, true];

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { AMOUNT_MAX, amountSchema } from '../core/fields.js';
+import { jsonBytes } from '../core/json.js';
 import { sumAmounts } from '../core/money.js';
 import { invalid, type Problem } from '../core/problem.js';
 import type { Fees, Reporting } from '../gateways/extras.js';
@@ -53,7 +54,7 @@ const REPORTING_BYTES_MAX = 8_000;
 
 /** Nothing may take more out of an amount than is in it. */
 export function extrasProblem(amount: number, { platform }: Fees = {}, reporting: Reporting = {}): Problem | undefined {
-  if (Buffer.byteLength(JSON.stringify(reporting)) > REPORTING_BYTES_MAX)
+  if (jsonBytes(reporting) > REPORTING_BYTES_MAX)
     return invalid('reporting', `At most ${REPORTING_BYTES_MAX} bytes in all`);
   const taken = platform?.paidBy === 'merchant' ? platform.amount : 0;
   if (taken > amount) return invalid('platformFee', 'A fee that the merchant pays cannot be more than the amount');

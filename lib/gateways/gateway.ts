@@ -73,7 +73,7 @@ export interface Pending {
 }
 
 /** Money may have moved. Look it up; never send it again. */
-interface Unknown {
+export interface Unknown {
   kind: 'unknown';
   transactionId?: string;
   tries?: Try[];

@@ -1,6 +1,8 @@
 // What a charge may carry beside its card: backup gateways, the reason for using a stored card, and other ways to pay.
+
 import * as z from 'zod';
 import { text } from '../core/fields.js';
+import { jsonBytes, objectSchema } from '../core/json.js';
 
 const GATEWAY_FIELDS_BYTES_MAX = 4_000;
 const GATEWAY_TYPES_MAX = 5;
@@ -48,9 +50,9 @@ export const recoverSchema = z
   .meta({ id: 'Recover' });
 export type Recover = z.infer<typeof recoverSchema>;
 
-export const gatewayFieldsSchema = byGatewayType(z.record(z.string(), z.unknown()))
+export const gatewayFieldsSchema = byGatewayType(objectSchema)
   .refine(
-    (fields) => Buffer.byteLength(JSON.stringify(fields)) <= GATEWAY_FIELDS_BYTES_MAX,
+    (fields) => jsonBytes(fields) <= GATEWAY_FIELDS_BYTES_MAX,
     `At most ${GATEWAY_FIELDS_BYTES_MAX} bytes of JSON`,
   )
   .describe("By gateway type: Spreedly's gateway-specific fields, for every gateway that may be tried.");
@@ -92,7 +94,7 @@ export const billingSchema = z
 /** A wallet's encrypted payload, which only the provider can open. */
 export const walletSchema = z.object({
   kind: z.enum(['googlePay', 'applePay']),
-  payload: z.record(z.string(), z.unknown()),
+  payload: objectSchema,
   billing: billingSchema.optional(),
   testCardNumber: z.string().optional(),
 });

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import { digest } from '../core/ids.js';
+import { parseJson } from '../core/json.js';
 import { type FieldError, invalid, invalidFields, Problem } from '../core/problem.js';
 import type { RequestMark } from '../records/envelope.js';
 import type { HttpRequest } from './message.js';
@@ -32,13 +33,8 @@ export function readJson(body: Buffer): unknown {
   } catch {
     throw unreadable('The body is not UTF-8. Encode it as UTF-8.');
   }
-  let value: unknown;
-  try {
-    value = json.trim() === '' ? {} : JSON.parse(json);
-  } catch {
-    // The parser's own message quotes the body, which could hold a card number.
-    throw unreadable('The body is not valid JSON.');
-  }
+  const value = json.trim() === '' ? {} : parseJson(json);
+  if (value === undefined) throw unreadable('The body is not valid JSON.');
   if (nestsDeeperThan(value, NESTING_MAX)) throw invalid('', `JSON may nest at most ${NESTING_MAX} levels deep`);
   return value;
 }

@@ -1,6 +1,8 @@
 // A file's rows as plan requests. It does no I/O, and is loaded only when a file comes.
+
 import { dateIn } from '../core/calendar.js';
 import { AMOUNT_MAX } from '../core/fields.js';
+import { jsonBytes } from '../core/json.js';
 import { formatMoney } from '../core/money.js';
 import { Problem } from '../core/problem.js';
 import { planRequestSchema } from '../plans/create.js';
@@ -162,7 +164,7 @@ export function readSheet(bytes: Buffer, setting: Setting): Sheet {
       else sheet.rows.push({ row: row.number, request, identity: `${occurrence} ${key}` });
     }
   }
-  if (Buffer.byteLength(JSON.stringify(sheet.rows.map(({ request }) => request))) > REQUESTS_BYTES_MAX) {
+  if (jsonBytes(sheet.rows.map(({ request }) => request)) > REQUESTS_BYTES_MAX) {
     throw new Problem(413, 'body_too_large', 'These rows hold too much text for one import. Split the file.');
   }
   return sheet;

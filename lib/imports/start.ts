@@ -1,6 +1,7 @@
 import pMap from 'p-map';
 import { chunksByWeight } from '../core/chunks.js';
 import type { Context } from '../core/context.js';
+import { jsonBytes } from '../core/json.js';
 import type { Merchant } from '../merchants/merchant.js';
 import type { RequestMark } from '../records/envelope.js';
 import { create } from '../records/store.js';
@@ -30,7 +31,7 @@ export async function startImport(
     await create(ctx, importChunkKind, { state: { ...common, id: chunkId, entries } });
     return chunkId;
   };
-  const chunks = chunksByWeight(all, (entry) => Buffer.byteLength(JSON.stringify(entry)), CHUNK);
+  const chunks = chunksByWeight(all, jsonBytes, CHUNK);
   const chunkIds = await pMap(chunks, store, { concurrency: WRITES_AT_ONCE });
   const failed = new Set(errors.map(({ row }) => row)).size;
   const state: Import = {

@@ -1,6 +1,7 @@
 import kafkajs, { type KafkaConfig } from 'kafkajs';
 import * as z from 'zod';
 import type { KafkaSettings } from '../core/destinations.js';
+import { parseJson } from '../core/json.js';
 
 const login = { username: z.string().min(1), password: z.string().min(1) };
 const pem = z.string().includes('-----BEGIN ', 'Must be PEM text').optional();
@@ -22,13 +23,8 @@ const secretSchema = z
   .refine(({ cert, key }) => (cert === undefined) === (key === undefined), 'cert and key go together');
 
 function readSecret(text: string): z.infer<typeof secretSchema> {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    // The parser's own message quotes the secret.
-    throw new Error('The Kafka secret is not JSON');
-  }
+  const json = parseJson(text);
+  if (json === undefined) throw new Error('The Kafka secret is not JSON');
   const result = secretSchema.safeParse(json);
   if (result.success) return result.data;
   throw new Error(`The Kafka secret is wrong: ${z.prettifyError(result.error)}`);

@@ -1,7 +1,9 @@
 // Finds the encrypted payload in whatever a wallet gave the page. The texts inside it are signed, and are never touched.
+
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { text } from '../core/fields.js';
+import { jsonBytes, objectSchema, parseJson } from '../core/json.js';
 import { invalid } from '../core/problem.js';
 import { billingSchema, type Wallet } from '../gateways/options.js';
 
@@ -12,7 +14,6 @@ const WRAPPING_MAX = 6;
 /** A short list, so that no real number can be sent in their place. */
 const TEST_CARDS = ['4111111111111111', '4012888888881881', '5555555555554444', '5105105105105100'] as const;
 
-const objectSchema = z.record(z.string(), z.unknown());
 const givenSchema = z.union([text(PAYLOAD_BYTES_MAX), objectSchema]);
 
 export const walletRequestSchema = z
@@ -44,13 +45,8 @@ const PAYLOADS = {
   },
 };
 
-function asObject(value: unknown): Record<string, unknown> | undefined {
-  try {
-    return objectSchema.safeParse(typeof value === 'string' ? JSON.parse(value) : value).data;
-  } catch {
-    return undefined;
-  }
-}
+const asObject = (value: unknown): Record<string, unknown> | undefined =>
+  objectSchema.safeParse(typeof value === 'string' ? parseJson(value) : value).data;
 
 export function walletOf(ctx: Context, kind: Wallet['kind'], request: z.infer<typeof walletRequestSchema>): Wallet {
   const { billing, testCardNumber, ...given } = request;
@@ -63,7 +59,7 @@ export function walletOf(ctx: Context, kind: Wallet['kind'], request: z.infer<ty
   for (let depth = 0; layer !== undefined && depth < WRAPPING_MAX; depth += 1) {
     const payload: Record<string, unknown> = layer;
     if (schema.safeParse(payload).success) {
-      const isTooLarge = Buffer.byteLength(JSON.stringify(payload)) > PAYLOAD_BYTES_MAX;
+      const isTooLarge = jsonBytes(payload) > PAYLOAD_BYTES_MAX;
       if (isTooLarge) throw invalid(path, `The payload may have at most ${PAYLOAD_BYTES_MAX} bytes`);
       return { kind, payload, billing, testCardNumber };
     }

@@ -1,6 +1,7 @@
 // When a new attempt may begin. Each rule only records it; `send.ts` sends it once that write has been won.
 
 import { dateIn } from '../core/calendar.js';
+import { jsonBytes } from '../core/json.js';
 import { formatMoney, sumAmounts } from '../core/money.js';
 import { invalid, Problem, wrongState } from '../core/problem.js';
 import { extrasProblem } from '../fees/fees.js';
@@ -73,10 +74,7 @@ export function begin(
   }
   const attempt = newAttempt(referenceFor(payment.id, payment.attempts.length), intent, pace, now);
   const state: Payment = { ...payment, attempts: [...payment.attempts, attempt] };
-  if (
-    Buffer.byteLength(JSON.stringify(state)) + state.attempts.filter(isOpen).length * OUTCOME_BYTES_MAX >
-    STATE_BYTES_MAX
-  ) {
+  if (jsonBytes(state) + state.attempts.filter(isOpen).length * OUTCOME_BYTES_MAX > STATE_BYTES_MAX) {
     return new Problem(
       422,
       'object_too_large',

@@ -1,46 +1,18 @@
 // The daily round: starts a report for every merchant, and later checks that each has finished.
 import pMap from 'p-map';
-import * as z from 'zod';
 import { addDays } from '../core/calendar.js';
 import type { Context } from '../core/context.js';
-import { DAY, HOUR } from '../core/time.js';
 import { listMerchantIds } from '../merchants/directory.js';
 import { merchantKind } from '../merchants/record.js';
-import { type Kind, PLATFORM } from '../records/kind.js';
 import { readRefs } from '../records/list.js';
-import { create, update } from '../records/store.js';
+import { update } from '../records/store.js';
 import { onDue } from '../records/wake.js';
 import { type Report, reportKind } from './report.js';
-import { reportDate, startDailyReport } from './run.js';
+import { roundKind } from './round.js';
+import { startDailyReport } from './run.js';
 import { PAGE_SIZE } from './step.js';
 
-const FINISHES_WITHIN_MS = 6 * HOUR;
 const CONCURRENCY = 10;
-
-const stateSchema = z.object({
-  merchantId: z.string(),
-  id: z.string(),
-  startedAt: z.number(),
-  phase: z.enum(['starting', 'checking', 'over']),
-  cursor: z.string().optional(),
-});
-type Round = z.infer<typeof stateSchema>;
-
-/** It runs in the general lane, so that it still raises the alarm when the reconciler is what has failed. */
-export const roundKind: Kind<Round> = {
-  name: 'reconciliation-round',
-  schema: stateSchema,
-  dueAt: ({ phase, startedAt }) =>
-    ({ starting: startedAt, checking: startedAt + FINISHES_WITHIN_MS, over: undefined })[phase],
-  discardAt: ({ startedAt }) => startedAt + 30 * DAY,
-};
-
-export async function startRound(ctx: Context): Promise<void> {
-  const startedAt = ctx.now();
-  await create(ctx, roundKind, {
-    state: { merchantId: PLATFORM, id: reportDate(startedAt), startedAt, phase: 'starting' as const },
-  });
-}
 
 function reportsOf(ctx: Context, merchantIds: string[], id: string): Promise<Report[]> {
   return readRefs(

@@ -1,10 +1,14 @@
 // Which days' payments a run compares: all those that no earlier run has, in one pass.
-import { addDays } from '../core/calendar.js';
+
+import { addDays, dateIn } from '../core/calendar.js';
+import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
 import type { Progress, Report } from './report.js';
 import type { Run } from './step.js';
 
 /** After a longer gap, the days before these are given up. */
 const DAYS_BACK_MAX = 31;
+
+export const reportDate = (now: number): string => dateIn(GATEWAY_TIME_ZONE, now);
 
 export function firstDay({ id, paymentsThrough }: Report): string {
   const [next, oldest] = [addDays(paymentsThrough, 1), addDays(id, -DAYS_BACK_MAX)];

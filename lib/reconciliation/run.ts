@@ -1,8 +1,7 @@
 // Starts a merchant's reconciliation, and takes it forward a step at a time.
-import { addDays, dateIn } from '../core/calendar.js';
+import { addDays } from '../core/calendar.js';
 import type { Context } from '../core/context.js';
 import { MINUTE } from '../core/time.js';
-import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
 import { loadMerchant } from '../merchants/merchant.js';
 import type { MerchantState } from '../merchants/record.js';
 import type { RequestMark } from '../records/envelope.js';
@@ -10,6 +9,7 @@ import type { Change } from '../records/kind.js';
 import { list } from '../records/list.js';
 import { create, update, upsert } from '../records/store.js';
 import { onDue } from '../records/wake.js';
+import { reportDate } from './days.js';
 import { checkOurPayments } from './our-payments.js';
 import { checkPlans } from './plans.js';
 import { addCounts, NOTHING, type Progress, type Report, reportKind } from './report.js';
@@ -20,8 +20,6 @@ import { checkTheirTransactions } from './their-transactions.js';
 const RETRY_DELAYS_MS = [2 * MINUTE, 10 * MINUTE, 30 * MINUTE];
 /** Small steps run back to back, which saves a quiet merchant two writes and a message for each. */
 const STEPS_PER_WAKE = 4;
-
-export const reportDate = (now: number): string => dateIn(GATEWAY_TIME_ZONE, now);
 
 /** Pass the report of the day before if you have read it. */
 async function lastComparedDay(ctx: Context, merchant: MerchantState, date: string, known?: Report): Promise<string> {

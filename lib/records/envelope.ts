@@ -1,6 +1,8 @@
 // How a record lies in its item: the state, and around it the outbox, the timer and the index keys.
+
 import * as z from 'zod';
 import { exchangeSchema } from '../core/exchange.js';
+import { objectSchema } from '../core/json.js';
 import { earliest, SECOND } from '../core/time.js';
 import type { Ref } from './kind.js';
 import { laneSchema } from './queues.js';
@@ -19,9 +21,7 @@ const outboxEntrySchema = z.object({
   at: z.number(),
   actor: z.string(),
   snapshot: z.unknown().optional(),
-  events: z.array(
-    z.object({ objectVersion: z.int(), type: z.string(), detail: z.record(z.string(), z.unknown()).optional() }),
-  ),
+  events: z.array(z.object({ objectVersion: z.int(), type: z.string(), detail: objectSchema.optional() })),
 });
 export type OutboxEntry = z.infer<typeof outboxEntrySchema>;
 

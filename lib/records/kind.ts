@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import type { Problem } from '../core/problem.js';
-import type { Lane } from './queues.js';
+import type { Lane } from './lanes.js';
 
 /** The `merchantId` of records that belong to the whole platform. No merchant can have this id. */
 export const PLATFORM = '*';

@@ -1,7 +1,8 @@
 import type { Context } from '../core/context.js';
 import { errorFields } from '../core/ports.js';
 import type { Envelope } from './envelope.js';
-import { DELAY_SECONDS_MAX, type Lane } from './queues.js';
+import type { Lane } from './lanes.js';
+import { DELAY_SECONDS_MAX } from './queues.js';
 
 /** A message may come this much before its time, because clocks differ. It is then sent round again. */
 export const EARLY_MS = 2_000;

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { LANES, type Lane } from './lanes.js';
 
-export { LANES, type Lane };
 export const laneSchema = z.enum(LANES);
 
 export const DELAY_SECONDS_MAX = 900;

@@ -2,7 +2,8 @@ import assert from 'node:assert';
 import { SendMessageBatchCommand, SendMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
 import type { Connect } from '../aws/connect.js';
 import { chunks } from '../core/chunks.js';
-import { DELAY_SECONDS_MAX, type Lane, type Queues } from './queues.js';
+import type { Lane } from './lanes.js';
+import { DELAY_SECONDS_MAX, type Queues } from './queues.js';
 
 const BATCH_MAX = 10;
 

@@ -1,5 +1,7 @@
 // Turns a state and its events into an envelope, and back.
+
 import type { Context } from '../core/context.js';
+import { jsonBytes } from '../core/json.js';
 import { unavailable } from '../core/problem.js';
 import { DAY } from '../core/time.js';
 import { type Envelope, fromItem, type OutboxEntry, type RequestMark, recordKey } from './envelope.js';
@@ -88,7 +90,7 @@ export function newWriteId(ctx: Context): string {
 
 function append(outbox: OutboxEntry[], entry: OutboxEntry): void {
   outbox.push(entry);
-  if (outbox.length > 1 && Buffer.byteLength(JSON.stringify(outbox)) > OUTBOX_BYTES_MAX) {
+  if (outbox.length > 1 && jsonBytes(outbox) > OUTBOX_BYTES_MAX) {
     throw unavailable('events_backlogged', 'This object has too many unpublished events. Try again in a minute.');
   }
 }

@@ -1,6 +1,6 @@
 import type { Context } from '../core/context.js';
 import { ACK_SHARDS, SHARDS } from './envelope.js';
-import { LANES } from './queues.js';
+import { LANES } from './lanes.js';
 import type { Position } from './table.js';
 
 const PAGE_SIZE = 500;

@@ -2,8 +2,8 @@ import type { Context } from '../core/context.js';
 import { eachMessage, type QueueHandler } from './batch.js';
 import { parseRecordKey } from './envelope.js';
 import type { Kind, Ref } from './kind.js';
+import type { Lane } from './lanes.js';
 import { EARLY_MS, nudge, nudgeWhenDue } from './nudge.js';
-import type { Lane } from './queues.js';
 import { read } from './store.js';
 import type { Stored } from './stored.js';
 

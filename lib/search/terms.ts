@@ -1,4 +1,5 @@
 // Turns names, addresses and card digits into digests, so that no key or index item holds any of them.
+import { withoutAccents } from '../core/accents.js';
 import { digest } from '../core/ids.js';
 
 const WORDS_MAX = 6;
@@ -7,14 +8,12 @@ const LETTERS_MAX = 12;
 const PARTITION_LETTERS = 2;
 export const PARTITION_DIGITS = 8;
 
-/** Letters that Unicode does not split into a base and an accent. */
-const SPELLINGS: Record<string, string> = { œ: 'oe', æ: 'ae', ß: 'ss', ø: 'o', ł: 'l', đ: 'd', ı: 'i' };
 const APOSTROPHES = /['’ʼ`]/g;
 
-function split(text: string): string[] {
-  const plain = text.normalize('NFKD').toLowerCase().replace(/\p{M}/gu, '');
-  return plain.replace(/[œæßøłđı]/g, (letter) => SPELLINGS[letter] ?? letter).match(/[\p{L}\p{N}]+/gu) ?? [];
-}
+const split = (text: string): string[] =>
+  withoutAccents(text)
+    .toLowerCase()
+    .match(/[\p{L}\p{N}]+/gu) ?? [];
 
 /** Without case or accents. */
 export const typedWords = (text: string): string[] => split(text.replace(APOSTROPHES, '')).slice(0, WORDS_MAX);

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import type { Exchange } from '../core/exchange.js';
 import { declineSchema, instantSchema, type Locale } from '../core/fields.js';
+import { objectSchema } from '../core/json.js';
 import { instant } from '../core/time.js';
-import { type LoggedEvent, objectSchema } from '../events/event.js';
+import { type LoggedEvent } from '../events/event.js';
 import { declineMessage } from '../gateways/declines.js';
 import { EXCHANGE_OUTCOMES, explainExchange } from '../gateways/meanings.js';
 

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
+import { objectSchema } from '../core/json.js';
 import { googlePayMethod } from '../gateways/spreedly/browser.js';
 import { spreedlySettingsOf } from '../merchants/gateways.js';
 import type { Merchant } from '../merchants/merchant.js';
@@ -9,7 +10,7 @@ export const walletsSchema = z
     googlePay: z
       .object({
         environment: z.enum(['TEST', 'PRODUCTION']).describe("For Google's `PaymentsClient`."),
-        request: z.record(z.string(), z.unknown()).describe('A `PaymentDataRequest`, but for its `transactionInfo`.'),
+        request: objectSchema.describe('A `PaymentDataRequest`, but for its `transactionInfo`.'),
       })
       .nullable()
       .describe("Null where real money moves, until the merchant's settings have Google's merchant id."),
@@ -17,7 +18,7 @@ export const walletsSchema = z
       .object({
         merchantIdentifier: z.string(),
         displayName: z.string(),
-        request: z.record(z.string(), z.unknown()).describe('An `ApplePayPaymentRequest`, but for its `total`.'),
+        request: objectSchema.describe('An `ApplePayPaymentRequest`, but for its `total`.'),
       })
       .nullable(),
   })

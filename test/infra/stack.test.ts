@@ -7,7 +7,8 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { deployedSpecs } from '../../infra/functions.js';
 import { createApp } from '../../infra/stack.js';
 import { readConfig } from '../../lib/core/config.js';
-import { LANES, queueUrlVariable } from '../../lib/records/queues.js';
+import { LANES } from '../../lib/records/lanes.js';
+import { queueUrlVariable } from '../../lib/records/queues.js';
 import { resolve, useTemplate } from './template.js';
 
 const plain = useTemplate();

@@ -1,5 +1,7 @@
 // Our values in the forms that the gateway takes, and back. Fitting changes only what is sent, never what Dues keeps.
+
 import { domainToASCII } from 'node:url';
+import { withoutAccents } from '../../core/accents.js';
 import type { CalendarDate } from '../../core/calendar.js';
 import { type Card, type Customer, dateSchema } from '../../core/fields.js';
 import { idDigits } from '../../core/ids.js';
@@ -45,22 +47,7 @@ export function digitsOfInvoice(invoice: string): string | undefined {
   return value.toString(16).padStart(24, '0');
 }
 
-const SPELLED_OUT: Record<string, string> = {
-  ß: 'ss',
-  æ: 'ae',
-  Æ: 'AE',
-  œ: 'oe',
-  Œ: 'OE',
-  ø: 'o',
-  Ø: 'O',
-  ł: 'l',
-  Ł: 'L',
-  đ: 'd',
-  Đ: 'D',
-  ð: 'd',
-  þ: 'th',
-  Þ: 'Th',
-  ı: 'i',
+const PUNCTUATION: Record<string, string> = {
   '’': "'",
   '‘': "'",
   ʼ: "'",
@@ -77,11 +64,8 @@ const SPELLED_OUT: Record<string, string> = {
 };
 
 export function fitText(text: string | undefined, length: number, refused = /[^ -~]/g): string | undefined {
-  const plain = text
-    ?.normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .replace(/[^\w ]/g, (letter) => SPELLED_OUT[letter] ?? letter);
-  return plain?.replace(refused, ' ').replace(/ +/g, ' ').trim().slice(0, length).trim() || undefined;
+  const plain = withoutAccents(text ?? '').replace(/[^\w ]/g, (mark) => PUNCTUATION[mark] ?? mark);
+  return plain.replace(refused, ' ').replace(/ +/g, ' ').trim().slice(0, length).trim() || undefined;
 }
 
 /** Stands in for an address that the gateway would refuse. A trimmed address could be a stranger's. */

@@ -1,5 +1,5 @@
 // The gateway's two encodings, JSON and tag/value, read into one shape: upper-case names and trimmed text values.
-import * as z from 'zod';
+import { objectSchema } from '../../core/json.js';
 
 export interface Fields {
   [name: string]: string | Fields | Fields[] | undefined;
@@ -26,8 +26,6 @@ function parseKeepingDigits(json: string): unknown {
   JSON.parse(json);
   return JSON.parse(json.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') ? token : `"${token}"`)));
 }
-
-const objectSchema = z.record(z.string(), z.unknown());
 
 function fromJson(json: unknown, levels: number): Fields | undefined {
   const object = levels === 0 ? undefined : objectSchema.safeParse(json).data;

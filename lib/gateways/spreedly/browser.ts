@@ -1,8 +1,10 @@
 // What a page or an app needs to turn a card or a wallet into a token, without Dues seeing a number.
+
 import { sign } from 'node:crypto';
 import * as z from 'zod';
 import type { Context } from '../../core/context.js';
 import { type Card, instantSchema } from '../../core/fields.js';
+import { objectSchema } from '../../core/json.js';
 import { instant, MINUTE, SECOND } from '../../core/time.js';
 import { vendorBrand } from './replies.js';
 
@@ -61,7 +63,7 @@ export function signedValues(
 }
 
 export const recacheSchema = z
-  .object({ token: z.string(), options: z.record(z.string(), z.unknown()) })
+  .object({ token: z.string(), options: objectSchema })
   .describe("The two arguments of the library's `setRecache`.");
 
 export function recacheArguments(token: string, card: Card): z.infer<typeof recacheSchema> {

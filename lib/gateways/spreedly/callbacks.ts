@@ -1,10 +1,11 @@
 // Spreedly's callbacks: a batch of transactions, in JSON or XML, each with its own signature.
+
 import { createHmac } from 'node:crypto';
 import { XMLParser } from 'fast-xml-parser';
 import * as z from 'zod';
 import { sameSecret } from '../../core/ids.js';
+import { objectSchema, parseJson } from '../../core/json.js';
 import { isNews } from './card-updates.js';
-import { parseJson } from './connection.js';
 import { optionalText, tokenSchema } from './replies.js';
 import { readState } from './states.js';
 
@@ -19,7 +20,6 @@ export type Hint =
   | { about: 'card'; token: string }
   | { about: 'export'; callbackUrl: string };
 
-const fieldsSchema = z.record(z.string(), z.unknown());
 const batchSchema = z.union([
   z.object({ transactions: z.array(z.unknown()) }).transform(({ transactions }) => transactions),
   z
@@ -82,7 +82,7 @@ function hintOf(entry: z.infer<typeof entrySchema>): Hint | undefined {
 export function readCallback(body: string, signingSecret?: string): { hint?: Hint; signature: Signature }[] {
   const entries = batchSchema.safeParse(parseBody(body)).data ?? [];
   return entries.slice(0, ENTRIES_MAX).flatMap((raw) => {
-    const [fields, entry] = [fieldsSchema.safeParse(raw).data, entrySchema.safeParse(raw).data];
+    const [fields, entry] = [objectSchema.safeParse(raw).data, entrySchema.safeParse(raw).data];
     if (fields === undefined || entry === undefined) return [];
     return {
       hint: hintOf(entry),

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Context } from '../../core/context.js';
+import { parseJson } from '../../core/json.js';
 import { SECOND } from '../../core/time.js';
 import type { OutboundRequest } from '../../core/transport.js';
 import type { GatewayFields, Recover } from '../options.js';
@@ -83,14 +84,6 @@ export class Spreedly {
     const json = parseJson(delivery.body);
     const error = errorsSchema.safeParse(json).data?.[0];
     return { kind: 'reply', status, json, error, retryAfterMs: Number(headers['retry-after']) * SECOND || undefined };
-  }
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }
 

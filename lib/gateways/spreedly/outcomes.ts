@@ -1,12 +1,10 @@
 // What Spreedly's transactions say of one operation. With Recover there are up to three, one for each gateway tried.
-import type { Operation, Pending, Try, Verdict } from '../gateway.js';
+import type { Operation, Pending, Try, Unknown, Verdict } from '../gateway.js';
 import { keptCard } from './cards.js';
 import { declineFrom, failureFrom } from './codes.js';
 import { bodyOf, type Spreedly } from './connection.js';
 import { gatewayField, heldCardFrom, type Transaction, transactionReplySchema } from './replies.js';
 import { type Reading, readState } from './states.js';
-
-export type Conclusion = Verdict | Pending | { kind: 'unknown'; transactionId?: string; tries?: Try[] };
 
 const GATEWAYS = ['primary', 'backup', 'second_backup'] as const;
 const TRIES_KEPT = 6;
@@ -74,7 +72,11 @@ async function approvalOf(line: Spreedly, operation: Operation, winner: Transact
 }
 
 /** Any success means paid. Otherwise anything open leaves it open, and only then does the last refusal count. */
-export async function conclude(line: Spreedly, operation: Operation, chain: Transaction[]): Promise<Conclusion> {
+export async function conclude(
+  line: Spreedly,
+  operation: Operation,
+  chain: Transaction[],
+): Promise<Verdict | Pending | Unknown> {
   const last = chain.at(-1);
   if (last === undefined) return { kind: 'unknown' };
   const tries = chain.length > 1 || last.payment_snapshot ? chain.slice(0, TRIES_KEPT).map(tryOf) : undefined;

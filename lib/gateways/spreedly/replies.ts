@@ -1,5 +1,7 @@
 // The parts of Spreedly's replies that Dues reads. "Nothing" comes as null, an empty string or a missing key.
+
 import * as z from 'zod';
+import { objectSchema } from '../../core/json.js';
 import type { HeldCard } from '../gateway.js';
 
 export const optionalText = z
@@ -64,7 +66,7 @@ export const transactionSchema = z.object({
   response: optional(
     z.object({ message: optionalText, error_code: optionalText, pending: optionalFlag, result_unknown: optionalFlag }),
   ),
-  gateway_specific_response_fields: optional(z.record(z.string(), z.unknown())),
+  gateway_specific_response_fields: optional(objectSchema),
   payment_method: optional(methodSchema),
   payment_snapshot: optional(snapshotSchema),
 });
@@ -76,12 +78,10 @@ export const transactionReplySchema = z.union([
   z.object({ transactions: z.tuple([transactionSchema]) }).transform(({ transactions }) => transactions[0]),
 ]);
 
-const gatewayPartSchema = z.record(z.string(), z.unknown());
-
 /** A field of the gateway's own, which lies under the gateway's type or, by one guide, beside it. */
 export function gatewayField(transaction: Transaction, name: string): string | undefined {
   const fields = transaction.gateway_specific_response_fields ?? {};
-  const parts = [...Object.values(fields).map((part) => gatewayPartSchema.safeParse(part).data), fields];
+  const parts = [...Object.values(fields).map((part) => objectSchema.safeParse(part).data), fields];
   return parts.map((part) => optionalText.parse(part?.[name])).find((value) => value !== undefined);
 }
 

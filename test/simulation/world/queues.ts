@@ -2,7 +2,8 @@
 import assert from 'node:assert';
 import { functionSpecs, RECEIVES_MAX, visibilitySeconds } from '../../../infra/functions.js';
 import { MINUTE, SECOND } from '../../../lib/core/time.js';
-import { DELAY_SECONDS_MAX, type Lane } from '../../../lib/records/queues.js';
+import type { Lane } from '../../../lib/records/lanes.js';
+import { DELAY_SECONDS_MAX } from '../../../lib/records/queues.js';
 import type { World } from './world.js';
 
 /**
