@@ -1,4 +1,4 @@
-import { createCipheriv, createDecipheriv, createHmac, hkdfSync } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHmac, createSecretKey, hkdfSync, type KeyObject } from 'node:crypto';
 import type { Context } from './context.js';
 
 const IV_BYTES = 12;
@@ -6,13 +6,14 @@ const TAG_BYTES = 16;
 
 /** One merchant's data key, at work. What it seals opens only for that merchant and for the same purpose. */
 export class Vault {
-  readonly #sealingKey: Buffer;
-  readonly #derivingKey: Buffer;
+  readonly #sealingKey: KeyObject;
+  readonly #derivingKey: KeyObject;
   readonly #randomBytes: (size: number) => Buffer;
 
   constructor(dataKey: Buffer, randomBytes: (size: number) => Buffer) {
-    this.#sealingKey = Buffer.from(hkdfSync('sha256', dataKey, '', 'seal', 32));
-    this.#derivingKey = Buffer.from(hkdfSync('sha256', dataKey, '', 'derive', 32));
+    const keyFor = (use: string): KeyObject => createSecretKey(Buffer.from(hkdfSync('sha256', dataKey, '', use, 32)));
+    this.#sealingKey = keyFor('seal');
+    this.#derivingKey = keyFor('derive');
     this.#randomBytes = randomBytes;
   }
 
