@@ -103,7 +103,7 @@ function frontDoor(controls: Controls): Endpoint {
   const apiKey = account.standIns.secret(ROOT_KEY_SECRET);
   const handleControl = httpHandler([
     ...controlRoutes(controls),
-    ...demoEndpoints(apiKey),
+    ...demoEndpoints(apiKey, controls.timeline),
     seasonRoute(controls, apiKey),
     consolePage('console-sandbox.js'),
   ]);

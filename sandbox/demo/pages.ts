@@ -1,10 +1,12 @@
 import { html, raw } from 'hono/html';
-import * as z from 'zod';
+import type { Checkout, Payment, Plan } from '../../lib/client/index.js';
 import { dateIn } from '../../lib/core/calendar.js';
 import type { Context } from '../../lib/core/context.js';
 import { formatMoney } from '../../lib/core/money.js';
 import type { Markup } from '../../lib/http/html.js';
 import type { HttpReply } from '../../lib/http/message.js';
+
+export const TIME_ZONE = 'America/Toronto';
 
 const money = (amount: number): string => formatMoney(amount, 'CAD');
 const badge = (status: string): Markup => html`<span class="badge ${status}">${status.replaceAll('_', ' ')}</span>`;
@@ -23,7 +25,7 @@ async function page(ctx: Context, title: string, content: Markup): Promise<HttpR
 </head>
 <body>
 <main class="card"><p class="club">Riverside Soccer Club</p><h1>${title}</h1>${content}<p id="error" role="alert"></p></main>
-<footer>A demo of Dues, where today is ${dateIn('America/Toronto', ctx.now())}. No real money moves.<br>
+<footer>A demo of Dues, where today is ${dateIn(TIME_ZONE, ctx.now())}. No real money moves.<br>
 Card 4111 1111 1111 1111 approves; 4000 0000 0000 9995 has no funds. <a href="/docs">API reference</a></footer>
 </body>
 </html>`;
@@ -70,19 +72,7 @@ export function registrationPage(
   );
 }
 
-const outcomeSchema = z.object({
-  id: z.string(),
-  status: z.string(),
-  decline: z.object({ message: z.string() }).nullable(),
-});
-const planSchema = z.object({
-  status: z.string(),
-  paid: z.number(),
-  total: z.number(),
-  instalments: z.array(z.object({ dueOn: z.string(), amount: z.number(), status: z.string() })),
-});
-
-function planSection({ status, paid, total, instalments }: z.infer<typeof planSchema>): Markup {
+function planSection({ status, paid, total, instalments }: Plan): Markup {
   const next = instalments.find((row) => row.status === 'scheduled');
   return html`<h2>Your plan ${badge(status)}</h2>
     <table>
@@ -93,8 +83,7 @@ function planSection({ status, paid, total, instalments }: z.infer<typeof planSc
     ${next && html`<button id="clock" class="primary" value="${next.dueOn}">Move the clock to the next instalment</button>`}`;
 }
 
-export function resultPage(ctx: Context, outcome: unknown, plan: unknown): Promise<HttpReply> {
-  const { id, status, decline } = outcomeSchema.parse(outcome);
+export function resultPage(ctx: Context, { id, status, decline }: Checkout | Payment, plan?: Plan): Promise<HttpReply> {
   const isOpen = ['confirming', 'processing', 'unknown'].includes(status);
   const title = ['complete', 'succeeded'].includes(status)
     ? 'You are registered'
@@ -106,7 +95,7 @@ export function resultPage(ctx: Context, outcome: unknown, plan: unknown): Promi
     title,
     html`<p><code>${id}</code> ${badge(status)}</p>
     ${decline && html`<p>${decline.message}</p>`}
-    ${plan === undefined ? '' : planSection(planSchema.parse(plan))}
+    ${plan === undefined ? '' : planSection(plan)}
     <p><a href="/demo">Register again</a></p>`,
   );
 }

@@ -1,15 +1,12 @@
 // What a club and its families can do. Dues is reached only over its public API; the banks are the simulator's.
-import { randomUUID } from 'node:crypto';
-import * as z from 'zod';
+import assert from 'node:assert';
+import { createClient, DuesError, type MerchantClient, type Plan } from '../../lib/client/index.js';
 import { addDays, dateIn, instantAt } from '../../lib/core/calendar.js';
 import type { Context } from '../../lib/core/context.js';
 import { MINUTE } from '../../lib/core/time.js';
-import { type PlanView, planSchema } from '../../lib/plans/view.js';
 import type { Controls } from '../routes.js';
 import type { CardOutcome } from '../simulators/sportspay/index.js';
 import { familyOf, type Name } from './families.js';
-
-const madeSchema = z.object({ id: z.string() });
 
 interface Setting extends Pick<Controls, 'timeline' | 'sportspay'> {
   ctx: Context;
@@ -19,27 +16,25 @@ interface Setting extends Pick<Controls, 'timeline' | 'sportspay'> {
   timeZone: string;
 }
 
+/** A decline is part of the season. Any other refusal stops it. */
+function unlessDeclined(error: unknown): undefined {
+  if (error instanceof DuesError && error.status === 402) return undefined;
+  throw error;
+}
+
 export class SampleClub {
   readonly #setting: Setting;
+  readonly #dues: MerchantClient;
   readonly #firstDay: string;
-  readonly #plans = new Map<Name, PlanView>();
+  readonly #plans = new Map<Name, Plan>();
   #orders = 0;
 
   constructor(setting: Setting) {
     this.#setting = setting;
+    this.#dues = createClient({ url: setting.ctx.config.publicUrl, apiKey: setting.apiKey }).merchant(
+      setting.merchantId,
+    );
     this.#firstDay = addDays(dateIn(setting.timeZone, setting.ctx.now()), 1);
-  }
-
-  /** A decline is part of the season. Any other refusal stops it. */
-  async #post(path: string, body: object = {}): Promise<unknown> {
-    const { ctx, apiKey, merchantId } = this.#setting;
-    const response = await fetch(`${ctx.config.publicUrl}/v1/merchants/${merchantId}${path}`, {
-      method: 'POST',
-      headers: { authorization: `Bearer ${apiKey}`, 'idempotency-key': randomUUID() },
-      body: JSON.stringify(body),
-    });
-    if (!response.ok && response.status !== 402) throw new Error(`POST ${path} failed: ${await response.text()}`);
-    return response.json();
   }
 
   /** Moves the clock to the daytime of this day of the season. */
@@ -64,10 +59,10 @@ export class SampleClub {
   ): Promise<void> {
     const { description, total, count, firstDay, hasCard } = plan;
     const { customer } = familyOf(name, this.#setting.terminalId);
-    const split = { total, count, every: 'month', firstDueOn: addDays(this.#firstDay, firstDay) };
-    const made = planSchema.parse(await this.#post('/plans', { customer, description, split }));
+    const split = { total, count, every: 'month', firstDueOn: addDays(this.#firstDay, firstDay) } as const;
+    const made = await this.#dues.createPlan({ customer, description, split });
     this.#plans.set(name, made);
-    if (hasCard) await this.#post(`/plans/${made.id}/card`, this.#token(name));
+    if (hasCard) await this.#dues.attachPlanCard(made.id, this.#token(name)).catch(unlessDeclined);
   }
 
   /** Returns the payment's id, unless it was declined. */
@@ -75,17 +70,19 @@ export class SampleClub {
     this.#orders += 1;
     const { customer } = familyOf(name, this.#setting.terminalId);
     const orderId = `REG-${this.#firstDay.replaceAll('-', '')}-${this.#orders}`;
-    const reply = await this.#post('/payments', { customer, description, amount, orderId, source: this.#token(name) });
-    return madeSchema.safeParse(reply).data?.id;
+    const request = { customer, description, amount, orderId, source: this.#token(name) };
+    return (await this.#dues.createPayment(request).catch(unlessDeclined))?.id;
   }
 
   async refund(paymentId: string | undefined, amount: number, reason: string): Promise<void> {
-    if (paymentId !== undefined) await this.#post(`/payments/${paymentId}/refunds`, { amount, reason });
+    if (paymentId !== undefined) await this.#dues.createRefund(paymentId, { amount, reason }).catch(unlessDeclined);
   }
 
   async recordCheque(name: Name, instalment: number, note: string): Promise<void> {
     const plan = this.#plans.get(name);
-    await this.#post(`/plans/${plan?.id}/instalments/${plan?.instalments[instalment]?.id}/offline-payment`, { note });
+    const instalmentId = plan?.instalments[instalment]?.id;
+    assert(plan && instalmentId);
+    await this.#dues.recordOfflinePayment(plan.id, instalmentId, { note });
   }
 
   /** Dues knows nothing of it until the night's reconciliation. */
