@@ -78,7 +78,7 @@ function lazyProducer({ kafka }: Config, readSecret: () => Promise<string | unde
   };
 }
 
-export async function readAsset(directory: string, name: string): Promise<Asset | undefined> {
+async function readAsset(directory: string, name: string): Promise<Asset | undefined> {
   const contentType = ASSET_TYPES[extname(name)];
   if (contentType === undefined || !/^[\w-]+\.\w+$/.test(name)) return undefined;
   const body = await readFile(join(directory, name), 'utf8').catch(() => undefined);

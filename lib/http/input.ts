@@ -5,7 +5,7 @@ import { type FieldError, invalid, invalidFields, Problem } from '../core/proble
 import type { RequestMark } from '../records/envelope.js';
 import type { HttpRequest } from './message.js';
 
-export const JSON_BYTES_MAX = 256 * 1024;
+const JSON_BYTES_MAX = 256 * 1024;
 export const NESTING_MAX = 16;
 const IDEMPOTENCY_KEY_LENGTH_MAX = 255;
 const ERRORS_SHOWN = 20;

@@ -1,7 +1,7 @@
 export const rounded = (value: number, digits = 2) => Number(value.toFixed(digits));
 
 /** By nearest rank, so the answer is always one of the values. */
-export function percentile(values: number[], share: number) {
+function percentile(values: number[], share: number) {
   return values.toSorted((a, b) => a - b)[Math.max(0, Math.ceil(share * values.length) - 1)];
 }
 
