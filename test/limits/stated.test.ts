@@ -76,3 +76,13 @@ it('takes 20 webhook endpoints for a merchant, and no more', async () => {
   for (let made = 0; made < 20; made += 1) expect((await add()).status).toBe(201);
   expect((await add()).status).toBe(409);
 });
+
+it('takes 10 attempts on a payment besides its refunds, and no more', async () => {
+  const club = await world.club();
+  const { id } = (await club.charge({ capture: 'manual' })).body;
+  await world.fault('Completion', 'bad_credentials', 100);
+  const capture = () => club.call('POST', `/payments/${id}/capture`, {});
+  for (let made = 1; made < 10; made += 1) await capture();
+  expect((await capture()).body.code).toBe('too_many_attempts');
+  expect((await club.get(`/payments/${id}`)).attempts).toHaveLength(10);
+});

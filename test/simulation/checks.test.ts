@@ -109,7 +109,10 @@ const SPOILT: [string, (run: ReturnType<typeof soundRun>) => unknown][] = [
   ['nothingIsStuck: chk_1 is still', (run) => (run.checkout.status = 'confirming')],
   ['nothingIsStuck: P1 of pay_1 is still', (run) => (run.payment.attempts[0].status = 'unknown')],
   ['reviewsAreCurrent: The payment_unknown item', (run) => run.reviews.push(review('payment_unknown', 'P1'))],
-  ['noNeedlessReview: A run without', (run) => (run.faults.isPlain = true) && run.reviews.push(review('any', 'P1'))],
+  [
+    'noNeedlessReview: A run without',
+    (run) => Object.assign(run, { faults: { isPlain: true }, reviews: [review('any', 'P1')] }),
+  ],
   ['logIsWhole: The offsets have a gap', (run) => (run.events[2].offset = 3)],
   ['logIsWhole: An event is there twice', (run) => (run.events[2].id = 'evt_0')],
   ['logIsWhole: payment#club#pay_1 raised 2', (run) => (run.item.eventCount = 2)],

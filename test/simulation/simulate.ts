@@ -1,12 +1,13 @@
 // One run: stories under faults, then calm, then the checks.
-import { sumAmounts } from '../../lib/core/money.js';
 import { DAY, HOUR, MINUTE } from '../../lib/core/time.js';
-import { type Ending, ledgerOf, readEnding } from './checks/ending.js';
+import { ledgerOf, readEnding } from './checks/ending.js';
 import { CHECKS } from './checks/index.js';
-import { captured, differences, textOf } from './checks/money.js';
+import { textOf } from './checks/money.js';
+import { figuresOf } from './figures.js';
 import { Club } from './stories/club.js';
-import { orderStory, several } from './stories/orders.js';
+import { orderStory } from './stories/orders.js';
 import { planStory } from './stories/plans.js';
+import { several } from './stories/several.js';
 import { Runaway } from './world/scheduler.js';
 import { World } from './world/world.js';
 
@@ -55,35 +56,6 @@ async function play(world: World) {
   for (const { status, type, summary } of ending.reviews) trace?.('review', `${status} ${type}: ${summary}`);
   for (const check of CHECKS) check(ending);
   return { days: (scheduler.now - startedAt) / DAY, ...figuresOf(ending) };
-}
-
-function figuresOf(ending: Ending) {
-  const { club, ledger, checkouts, payments, plans, events, reviews, openReviews: open } = ending;
-  const differing = Object.values(differences(ending)).flat();
-  const isFromPortal = ({ reference }) => club.portalLines.some((line) => line.reference === reference);
-  const moved = (kind) => captured(ledger, kind).filter((line) => !isFromPortal(line));
-  const ours = open.filter((review) => !isFromPortal(review));
-  const byType = {};
-  for (const { type, amount } of open) {
-    const { items = 0, cents = 0 } = byType[type] ?? {};
-    byType[type] = { runs: 1, items: items + 1, cents: cents + (amount ?? 0) };
-  }
-  return {
-    requests: club.calls.length,
-    checkouts: checkouts.length,
-    payments: payments.length,
-    plans: plans.length,
-    events: events.length,
-    charges: moved('charge').length,
-    chargedCents: sumAmounts(moved('charge')),
-    refunds: moved('refund').length,
-    refundedCents: sumAmounts(moved('refund')),
-    differingCents: sumAmounts(differing.filter((line) => !isFromPortal(line))),
-    runsInReview: Number(ours.length > 0),
-    centsInReview: sumAmounts(ours.map(({ amount }) => ({ amount: amount ?? 0 }))),
-    reviewsClosedByDues: reviews.length - open.length,
-    reviews: byType,
-  };
 }
 
 /** `print` gets the trace, line by line. */

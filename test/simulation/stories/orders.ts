@@ -1,29 +1,10 @@
 // One order: a family tries to pay it in one or more ways, perhaps at once, and staff then capture, void and refund.
 import { HOUR, MINUTE, SECOND } from '../../../lib/core/time.js';
 import { CARDS, type Club, RETURN_URL } from './club.js';
-import { payAtBank, payHostedPage } from './payer.js';
+import { payAtBank, payHostedPage, sourceOf } from './payer.js';
+import { several } from './several.js';
 
 const isDecided = ({ status }) => !['processing', 'unknown', undefined].includes(status);
-
-/** Runs `act` this many times, each after a wait of its own, so that some race and some follow. */
-export function several({ world }: Club, count: number, waitMaxMs: number, act: () => Promise<unknown>) {
-  const one = () => world.scheduler.sleep(world.random.span(1, waitMaxMs)).then(act);
-  return Promise.all(Array.from({ length: count }, one));
-}
-
-/** Dues refuses an all-digit token as a card number, and the manual has the browser make another. */
-function sportspayToken(club: Club, card: string) {
-  const token = club.world.gateways.sportspay.tokenize(club.terminalId, card);
-  return /^\d+$/.test(token) ? sportspayToken(club, card) : token;
-}
-
-export function sourceOf(club: Club, way: string, card: string) {
-  const { spreedly } = club.world.gateways;
-  if (way === 'sportspay') return { oneTimeToken: sportspayToken(club, card) };
-  if (way === 'spreedly') return { spreedlyToken: spreedly.tokenize(club.environmentKey, card) };
-  if (way === 'wallet') return { googlePay: spreedly.walletPayload('googlePay', card) };
-  return { offsite: { methods: ['sepa_debit'], returnUrl: RETURN_URL } };
-}
 
 async function byCheckout(club: Club, order, card: string) {
   const { random, scheduler } = club.world;

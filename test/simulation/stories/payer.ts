@@ -1,7 +1,21 @@
 // What a payer does in a browser.
 import { MINUTE, SECOND } from '../../../lib/core/time.js';
 import { config } from '../world/ports.js';
-import type { Club } from './club.js';
+import { type Club, RETURN_URL } from './club.js';
+
+/** Dues refuses an all-digit token as a card number, and the manual has the browser make another. */
+function sportspayToken(club: Club, card: string) {
+  const token = club.world.gateways.sportspay.tokenize(club.terminalId, card);
+  return /^\d+$/.test(token) ? sportspayToken(club, card) : token;
+}
+
+export function sourceOf(club: Club, way: string, card: string) {
+  const { spreedly } = club.world.gateways;
+  if (way === 'sportspay') return { oneTimeToken: sportspayToken(club, card) };
+  if (way === 'spreedly') return { spreedlyToken: spreedly.tokenize(club.environmentKey, card) };
+  if (way === 'wallet') return { googlePay: spreedly.walletPayload('googlePay', card) };
+  return { offsite: { methods: ['sepa_debit'], returnUrl: RETURN_URL } };
+}
 
 /** Opens a page of Dues, and reloads it once or twice if it fails. */
 export async function visit({ world }: Club, url: string, { method = 'GET', headers = {}, body = '' } = {}) {

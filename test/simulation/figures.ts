@@ -1,0 +1,33 @@
+import { sumAmounts } from '../../lib/core/money.js';
+import type { Ending } from './checks/ending.js';
+import { captured, differences } from './checks/money.js';
+
+/** What a run adds to the totals of a campaign. */
+export function figuresOf(ending: Ending) {
+  const { club, ledger, checkouts, payments, plans, events, reviews, openReviews: open } = ending;
+  const differing = Object.values(differences(ending)).flat();
+  const isFromPortal = ({ reference }) => club.portalLines.some((line) => line.reference === reference);
+  const moved = (kind) => captured(ledger, kind).filter((line) => !isFromPortal(line));
+  const ours = open.filter((review) => !isFromPortal(review));
+  const byType = {};
+  for (const { type, amount } of open) {
+    const { items = 0, cents = 0 } = byType[type] ?? {};
+    byType[type] = { runs: 1, items: items + 1, cents: cents + (amount ?? 0) };
+  }
+  return {
+    requests: club.calls.length,
+    checkouts: checkouts.length,
+    payments: payments.length,
+    plans: plans.length,
+    events: events.length,
+    charges: moved('charge').length,
+    chargedCents: sumAmounts(moved('charge')),
+    refunds: moved('refund').length,
+    refundedCents: sumAmounts(moved('refund')),
+    differingCents: sumAmounts(differing.filter((line) => !isFromPortal(line))),
+    runsInReview: Number(ours.length > 0),
+    centsInReview: sumAmounts(ours.map(({ amount }) => ({ amount: amount ?? 0 }))),
+    reviewsClosedByDues: reviews.length - open.length,
+    reviews: byType,
+  };
+}
