@@ -21,9 +21,10 @@ import { paymentKind } from '../payments/record.js';
 import { referencePointerKind } from '../payments/reference-pointer.js';
 import { planKind } from '../plans/record.js';
 import { sharedCardKind } from '../plans/shared-card.js';
+import { invoicePointerKind } from '../plans/sportspay/invoices.js';
 import { adoptionMissesKind } from '../plans/sportspay/notified.js';
 import { differenceKind } from '../reconciliation/differences.js';
-import { reportKind } from '../reconciliation/report.js';
+import { reportKind } from '../reconciliation/record.js';
 import { roundKind } from '../reconciliation/round.js';
 import { booksPositionKind } from '../reconciliation/spreedly-books.js';
 import type { Kind, Ref } from '../records/kind.js';
@@ -51,6 +52,7 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   paymentMethodKind,
   planKind,
   sharedCardKind,
+  invoicePointerKind,
   followUpRoundKind,
   adoptionMissesKind,
   cardTokenKind,

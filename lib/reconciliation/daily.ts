@@ -7,7 +7,7 @@ import { merchantKind } from '../merchants/record.js';
 import { readRefs } from '../records/list.js';
 import { update } from '../records/store.js';
 import { onDue } from '../records/wake.js';
-import { type Report, reportKind } from './report.js';
+import { type Report, reportKind } from './record.js';
 import { roundKind } from './round.js';
 import { startDailyReport } from './run.js';
 import { PAGE_SIZE } from './step.js';

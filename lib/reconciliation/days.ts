@@ -2,7 +2,7 @@
 
 import { addDays, dateIn } from '../core/calendar.js';
 import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
-import type { Progress, Report } from './report.js';
+import type { Progress, Report } from './record.js';
 import type { Run } from './step.js';
 
 /** After a longer gap, the days before these are given up. */

@@ -1,7 +1,7 @@
 import { openReview } from '../reviews/steps.js';
 import type { ReviewType } from '../reviews/types.js';
 import { type Difference, noteDifference } from './differences.js';
-import type { Counts } from './report.js';
+import type { Counts } from './record.js';
 import type { Run } from './step.js';
 
 interface Trouble {

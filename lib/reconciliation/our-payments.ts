@@ -13,7 +13,7 @@ import { timeOrder } from '../records/kind.js';
 import { list } from '../records/list.js';
 import { firstDay, lastDay } from './days.js';
 import { flag } from './flag.js';
-import { addCounts, type Counts, type Progress } from './report.js';
+import { addCounts, type Counts, type Progress } from './record.js';
 import { unsighted } from './sightings.js';
 import { GATEWAY_CONCURRENCY, hasTime, PAGE_SIZE, type Run, type StepResult } from './step.js';
 

@@ -9,7 +9,7 @@ import { listEntries } from '../records/list.js';
 import { openReview } from '../reviews/steps.js';
 import { startOfPayments } from './days.js';
 import { noteDifference } from './differences.js';
-import { addCounts, type Counts, type Progress } from './report.js';
+import { addCounts, type Counts, type Progress } from './record.js';
 import { GATEWAY_CONCURRENCY, hasTime, PAGE_SIZE, type Run, type StepResult } from './step.js';
 
 /** With this many unanswered, the rest of a page is not tried, so an outage holds a worker for seconds only. */

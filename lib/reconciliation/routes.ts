@@ -5,7 +5,7 @@ import { merchantRoute } from '../merchants/merchant-route.js';
 import { list } from '../records/list.js';
 import { load } from '../records/store.js';
 import { differenceKind, differenceSchema } from './differences.js';
-import { reportKind, reportSchema, reportView } from './report.js';
+import { reportKind, reportSchema, reportView } from './record.js';
 import { startReportNow } from './run.js';
 
 const tag = 'Reconciliation';

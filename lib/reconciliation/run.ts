@@ -12,10 +12,10 @@ import { onDue } from '../records/wake.js';
 import { reportDate } from './days.js';
 import { checkOurPayments } from './our-payments.js';
 import { checkPlans } from './plans.js';
-import { addCounts, NOTHING, type Progress, type Report, reportKind } from './report.js';
+import { addCounts, NOTHING, type Progress, type Report, reportKind } from './record.js';
+import { checkSportsPayBooks } from './sportspay-books.js';
 import { checkSpreedlyBooks } from './spreedly-books.js';
 import type { Run, StepResult } from './step.js';
-import { checkTheirTransactions } from './their-transactions.js';
 
 const RETRY_DELAYS_MS = [2 * MINUTE, 10 * MINUTE, 30 * MINUTE];
 /** Small steps run back to back, which saves a quiet merchant two writes and a message for each. */
@@ -72,7 +72,7 @@ function takeStep(run: Run, progress: Progress): Promise<StepResult> {
     case 'spreedly':
       return checkSpreedlyBooks(run, progress);
     case 'theirs':
-      return checkTheirTransactions(run, progress);
+      return checkSportsPayBooks(run, progress);
     case 'ours':
       return checkOurPayments(run, progress);
   }

@@ -7,7 +7,7 @@ import { spreedlyOf } from '../merchants/gateways.js';
 import type { Kind } from '../records/kind.js';
 import { read, upsert } from '../records/store.js';
 import { startOfPayments } from './days.js';
-import { addCounts, NOTHING, type Progress } from './report.js';
+import { addCounts, NOTHING, type Progress } from './record.js';
 import { compareEntry } from './spreedly-compare.js';
 import { hasTime, type Run, type StepResult } from './step.js';
 

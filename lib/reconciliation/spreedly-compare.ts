@@ -3,25 +3,20 @@
 import { formatMoney } from '../core/money.js';
 import { type Entry, referencesAbove } from '../gateways/spreedly/books.js';
 import { spreedlyOf } from '../merchants/gateways.js';
-import { madeElsewhere } from '../payments/elsewhere.js';
 import { attemptOf } from '../payments/outcomes.js';
-import { paymentKind } from '../payments/record.js';
 import { lookUpAttempt, recordResult } from '../payments/send.js';
-import { type Attempt, chargeOf, type Payment, paymentIdOf, refundableOf, statusOf } from '../payments/state.js';
-import { read, update } from '../records/store.js';
+import { type Attempt, chargeOf, type Payment, paymentIdOf } from '../payments/state.js';
 import type { Stored } from '../records/stored.js';
 import type { ReviewType } from '../reviews/types.js';
-import { noteDifference } from './differences.js';
 import { flag } from './flag.js';
-import type { Counts } from './report.js';
+import type { Counts } from './record.js';
+import { book, noteRepair, readPayment } from './repair.js';
 import type { Run } from './step.js';
 
 type Compared = Promise<Partial<Counts>>;
 
-async function paymentOf({ ctx, merchant }: Run, reference: string | undefined): Promise<Stored<Payment> | undefined> {
-  const id = reference && paymentIdOf(reference);
-  return id ? read(ctx, paymentKind, { merchantId: merchant.id, id }) : undefined;
-}
+const paymentOf = (run: Run, reference = ''): Promise<Stored<Payment> | undefined> =>
+  readPayment(run, paymentIdOf(reference));
 
 function describe({ merchant }: Run, { kind, amount, currency = merchant.currency }: Entry): string {
   return amount === undefined || !/^[A-Z]{3}$/.test(currency) ? kind : `${kind} of ${formatMoney(amount, currency)}`;
@@ -32,21 +27,9 @@ function flagEntry(run: Run, entry: Entry, type: ReviewType, summary: string, ob
   return flag(run, { type, summary, objectId, reference, amount, difference: { field: kind, theirs: amount } });
 }
 
-function flagUnknown(run: Run, entry: Entry, objectId?: string): Compared {
+function flagUnmatched(run: Run, entry: Entry, objectId?: string): Compared {
   const summary = `Spreedly lists a ${describe(run, entry)} that Dues did not make or cannot place. Find its token in Spreedly's dashboard.`;
   return flagEntry(run, entry, entry.kind === 'refund' ? 'unmatched_refund' : 'unmatched_charge', summary, objectId);
-}
-
-async function repaired({ ctx, report }: Run, objectId: string, entry: Entry, ours: string | null): Compared {
-  const difference = {
-    objectId,
-    reference: entry.transactionId,
-    field: entry.kind,
-    ours,
-    theirs: 'approved',
-    repaired: true,
-  };
-  return { repaired: Number(await noteDifference(ctx, report, difference)) };
 }
 
 async function compareWithAttempt(run: Run, record: Stored<Payment>, attempt: Attempt, entry: Entry): Compared {
@@ -61,7 +44,7 @@ async function compareWithAttempt(run: Run, record: Stored<Payment>, attempt: At
     });
     if (result.kind !== 'approved') return { unreachable: 1 };
     await recordResult(run.ctx, record, attempt.reference, result);
-    return repaired(run, record.state.id, entry, attempt.status);
+    return noteRepair(run, record.state.id, { kind: entry.kind, reference: transactionId }, attempt.status);
   }
   // A second success in a Recover chain already has its review item.
   const isTold = attempt.tries?.some((tried) => tried.transactionId === transactionId && tried.status === 'succeeded');
@@ -75,16 +58,13 @@ async function adopt(run: Run, record: Stored<Payment>, entry: Entry): Compared 
   const { kind, transactionId, parentId, amount = chargeOf(record.state).amount } = entry;
   const payment = record.state;
   if (payment.attempts.some((attempt) => attempt.transactionId === transactionId)) return {};
-  // Reversing the spare one of a double charge gives back nothing that the payment counts.
-  if (!payment.attempts.some((attempt) => attempt.transactionId === parentId)) return {};
-  const statuses = kind === 'capture' ? ['authorized'] : ['authorized', 'succeeded'];
-  const fits = kind === 'refund' ? amount <= refundableOf(payment) : statuses.includes(statusOf(payment));
-  const flagged = fits ? {} : await flagUnknown(run, entry, payment.id);
+  // Reversing the spare one of a double charge gives back nothing that the payment counts. A charge that a person
+  // decided names no transaction, so any may be its own.
+  const isCounted = ({ transactionId: own, status, kind: ownKind }: Attempt): boolean =>
+    own === undefined ? status === 'approved' && ownKind !== 'refund' : own === parentId;
+  if (!payment.attempts.some(isCounted)) return {};
   const made = { kind, amount, transactionId, reference: transactionId };
-  const { changed } = await update(run.ctx, paymentKind, record, (state, now) => madeElsewhere(state, made, now));
-  return changed
-    ? { ...flagged, ...(await repaired(run, payment.id, entry, null)) }
-    : flagUnknown(run, entry, payment.id);
+  return (await book(run, record, made, () => flagUnmatched(run, entry, payment.id))).counts;
 }
 
 export async function compareEntry(run: Run, entry: Entry): Compared {
@@ -100,5 +80,5 @@ export async function compareEntry(run: Run, entry: Entry): Compared {
   const parentReference = above.find((candidate) => paymentIdOf(candidate) !== undefined);
   const parent = await paymentOf(run, parentReference);
   if (parent) return { checked: 1, ...(await adopt(run, parent, entry)) };
-  return isOnOwnGateway && parentReference === undefined ? { checked: 1, ...(await flagUnknown(run, entry)) } : {};
+  return isOnOwnGateway && parentReference === undefined ? { checked: 1, ...(await flagUnmatched(run, entry)) } : {};
 }

@@ -1,6 +1,6 @@
 import type { Context } from '../core/context.js';
 import type { Merchant } from '../merchants/merchant.js';
-import type { Counts, Progress, Report } from './report.js';
+import type { Counts, Progress, Report } from './record.js';
 
 /** How many of one merchant's objects are checked at once. The reconciler's own concurrency multiplies it. */
 export const GATEWAY_CONCURRENCY = 8;

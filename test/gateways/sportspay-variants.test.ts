@@ -80,7 +80,7 @@ describe('a void whose answer is lost', () => {
 });
 
 describe('the reconciliation', () => {
-  it("flags a portal refund that bears its sale's reference", async () => {
+  it("books a portal refund that bears its sale's reference", async () => {
     const club = await world.club();
     const { id, attempts } = (await club.charge()).body;
     const [{ reference }] = attempts;
@@ -90,7 +90,8 @@ describe('the reconciliation', () => {
       TRANS: reply.TRANS?.map((row) => ({ ...row, REFNUM: reference })),
     }));
     await reconcile(club);
-    expect(await club.openReviews()).toMatchObject([{ type: 'unmatched_refund', objectId: id, amount: 5000 }]);
+    expect((await club.get('/payments')).data).toMatchObject([{ id, refundedAmount: 5000, refundableAmount: 0 }]);
+    expect(await club.openReviews()).toEqual([]);
   });
 
   it('completes a checkout that was captured although its Ack was refused', async () => {

@@ -97,7 +97,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     after: 'const plan = ',
     right: 'record.state',
     wrong: `(await update(ctx, planKind, record, (state) => ({ state: { ...state, instalments: state.instalments.map((one) =>
-      one.number === numberOf(state, claim.approvedReference ?? '') ? { ...one, status: 'paid' } : one) } }))).state`,
+      one === instalmentWithReference(state, claim.approvedReference ?? '') ? { ...one, status: 'paid' } : one) } }))).state`,
     caughtAs: 'phantom money',
     showsIn: calm('plan'),
   },

@@ -66,6 +66,19 @@ describe("the reconciliation of Spreedly's books", () => {
     expect(await club.openReviews()).toMatchObject([{ type: 'unmatched_charge', amount: 77 }]);
   });
 
+  it('books a refund of a payment that a person decided, whose transaction Dues never learnt', async () => {
+    const club = await spreedlyClub(world);
+    await world.fault('List', 'outage', 1e6);
+    await world.fault('Purchase', 'lose_reply');
+    const { id } = (await pay(club)).body;
+    await club.post(`/payments/${id}/resolve`, { outcome: 'succeeded', note: 'Seen in the dashboard.' });
+    world.sandbox.faults.clear();
+    const [{ token }] = world.sandbox.spreedly.ledger(club.settings.spreedly.environmentKey);
+    await pastDues(club, `/transactions/${token}/credit`, { amount: 1500 });
+    await reconcile(club);
+    expect([(await club.get(`/payments/${id}`)).refundedAmount, await club.captured('refund')]).toEqual([1500, [1500]]);
+  });
+
   it('corrects a charge that shows up after even the last look-up', async () => {
     const club = await spreedlyClub(world);
     world.sandbox.spreedly.readings.listLagSeconds = 30 * 3600;

@@ -3,7 +3,7 @@ import { addDays, type CalendarDate, dateIn } from '../../core/calendar.js';
 import type { Finding, OperationKind } from '../gateway.js';
 import { declineFrom } from './codes.js';
 import type { Answer, SportsPay } from './connection.js';
-import { fromDollars, GATEWAY_TIME_ZONE, heldCardFrom, toCompactDate } from './formats.js';
+import { fromDollars, fromGatewayDate, GATEWAY_TIME_ZONE, heldCardFrom, toCompactDate } from './formats.js';
 import { type Fields, listOf, textOf } from './wire.js';
 
 export const QUERY_PAGE_SIZE = 10;
@@ -28,11 +28,15 @@ export interface Transaction {
   reference?: string;
   invoice?: string;
   amount?: number;
+  date?: CalendarDate;
+  last4?: string;
   approved?: boolean;
   /** Its own text says that it kept no money. */
   undone: boolean;
   /** A split between terminals, which moves no payer's money. */
   isTransfer: boolean;
+  /** A void of a refund, and not of a charge. */
+  voidsRefund: boolean;
 }
 
 export function readTransaction(record: Fields): Transaction {
@@ -46,9 +50,12 @@ export function readTransaction(record: Fields): Transaction {
     reference: textOf(record, 'REFNUM', 'REF', 'REFERENCE'),
     invoice: textOf(record, 'INV', 'INVOICE'),
     amount: amount === undefined ? undefined : Math.abs(amount),
+    date: fromGatewayDate(textOf(record, 'DATE', 'TRANDATE')),
+    last4: /\d{4}$/.exec(textOf(record, 'LAST4', 'CARDMASK', 'CARD') ?? '')?.[0],
     approved: approval === 'Y' || approval === 'N' ? approval === 'Y' : undefined,
     undone: /REVERS|NOT CAPTURED/i.test(responseOf(record)),
     isTransfer: type === 'T',
+    voidsRefund: type === 'M',
   };
 }
 
@@ -120,19 +127,36 @@ export async function showsAsApproved(line: SportsPay, server: number, sought: S
   return (await search(line, server, sought, true)).kind === 'approved';
 }
 
-async function search(line: SportsPay, server: number, sought: Sought, approved: boolean): Promise<Finding> {
-  const { reference, invoice, since } = sought;
+function soughtFields(line: SportsPay, { reference, invoice, since }: Sought, approved: boolean, page: number): Fields {
   // A day's margin on each side covers the midnight batch close and any disagreement about the zone.
   const from = addDays(dateIn(GATEWAY_TIME_ZONE, since), -1);
   const to = addDays(dateIn(GATEWAY_TIME_ZONE, line.ctx.now()), 1);
+  return {
+    ...queryFields(from, to, approved, page * QUERY_PAGE_SIZE),
+    REFNUM: reference,
+    REF: reference,
+    INV: invoice,
+  };
+}
+
+/** The amount of every refund that bears this reference. Nothing unless the whole list could be read. */
+export async function refundsUnder(line: SportsPay, sought: Sought): Promise<number[] | undefined> {
+  const amounts: number[] = [];
   for (let page = 0; page < LOOK_UP_PAGES_MAX; page += 1) {
-    const fields = {
-      ...queryFields(from, to, approved, page * QUERY_PAGE_SIZE),
-      REFNUM: reference,
-      REF: reference,
-      INV: invoice,
-    };
-    const records = recordsOf(await line.askServer(server, 'Query', fields));
+    const records = recordsOf(await line.ask('Query', soughtFields(line, sought, true, page)));
+    if (records === undefined) break;
+    for (const { kind, reference, amount, approved = true, undone } of records.map(readTransaction)) {
+      if (kind === 'refund' && reference === sought.reference && approved && !undone && amount) amounts.push(amount);
+    }
+    if (records.length < QUERY_PAGE_SIZE) return amounts;
+  }
+  return undefined;
+}
+
+async function search(line: SportsPay, server: number, sought: Sought, approved: boolean): Promise<Finding> {
+  const { reference, invoice } = sought;
+  for (let page = 0; page < LOOK_UP_PAGES_MAX; page += 1) {
+    const records = recordsOf(await line.askServer(server, 'Query', soughtFields(line, sought, approved, page)));
     if (records === undefined) break;
     const ours = records.filter((record) => Object.values(record).includes(reference));
     const match = ours.find((record) => sought.kind === undefined || readTransaction(record).kind === sought.kind);

@@ -14,6 +14,7 @@ import { planDetailFields } from '../create.js';
 import { planKind } from '../record.js';
 import { revised } from '../revise.js';
 import { INSTALMENTS_MAX, type Plan, totalOf } from '../state.js';
+import { pointToPlan } from './invoices.js';
 import { mirrored } from './mirror.js';
 import { newCharges, recordCharges } from './payments.js';
 import { planIdOfSchedule } from './references.js';
@@ -79,6 +80,7 @@ export async function adoptPlan(
       'SportsPay lists an unpaid payment of this schedule with no reference',
       'schedule_unreadable',
     );
+  await pointToPlan(ctx, mirror);
   await recordCharges(ctx, mirror, newCharges(empty, mirror, schedule, now));
   // Compared with itself, its history raises no events and mails no receipts. Its first wake does any upkeep.
   const plan = { ...mirror, agreedTotal: totalOf(mirror), workAt: now };

@@ -13,10 +13,10 @@ import { read, update, upsert } from '../../records/store.js';
 import { openReview } from '../../reviews/steps.js';
 import type { ReviewType } from '../../reviews/types.js';
 import { planKind } from '../record.js';
-import { numbered, type Plan } from '../state.js';
+import type { Plan } from '../state.js';
 import { adoptPlan } from './adopt.js';
 import { sportspayEngine } from './drive.js';
-import { numberOf, planIdOfSchedule } from './references.js';
+import { instalmentWithReference, planIdOfSchedule } from './references.js';
 import { linked, withLink } from './state.js';
 
 /** A notification that the schedule does not bear out may be ahead of the server that was asked. */
@@ -68,7 +68,7 @@ export const readScheduleNotification: NotificationReader = async (ctx, merchant
   if (record === undefined) return adoptNamed(ctx, merchant, claim.scheduleId);
 
   const plan = record.state;
-  const isKnown = numbered(plan, numberOf(plan, claim.approvedReference ?? '') ?? 0)?.status === 'paid';
+  const isKnown = instalmentWithReference(plan, claim.approvedReference ?? '')?.status === 'paid';
   const willLook = ({ schedule }: Plan, now: number): boolean =>
     (schedule?.checkAt ?? Infinity) <= now + SECOND_LOOK_MS;
   if (plan.schedule === undefined || isKnown || willLook(plan, ctx.now())) return;

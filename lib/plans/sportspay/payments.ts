@@ -7,8 +7,7 @@ import { pointToPayment } from '../../payments/reference-pointer.js';
 import { recordPayment, type Taken } from '../../payments/start.js';
 import { instalmentIdOf, numbered, type Plan, type PlanCard, storedCardOf } from '../state.js';
 import { entriesOf } from './mirror.js';
-import { instalmentOfReference } from './reference-owner.js';
-import { paymentIdFor } from './references.js';
+import { instalmentOfReference, paymentIdFor } from './references.js';
 import type { LinkedPlan } from './state.js';
 
 interface Charge {

@@ -1,18 +1,29 @@
 // Pages through the gateway's books, looking for what Dues lacks.
+
 import { branch } from '../core/context.js';
-import { listTransactions, QUERY_PAGE_SIZE } from '../gateways/sportspay/query.js';
+import { listTransactions, QUERY_PAGE_SIZE, type Transaction } from '../gateways/sportspay/query.js';
 import { sportspayOf } from '../merchants/gateways.js';
-import { compareTransaction } from './compare.js';
 import { firstDay, lastDay } from './days.js';
-import { addCounts, NOTHING, type Progress } from './report.js';
+import { addCounts, NOTHING, type Progress } from './record.js';
 import { noteSightings } from './sightings.js';
+import { compareTransaction } from './sportspay-compare.js';
+import type { Compared } from './sportspay-portal.js';
 import { hasTime, type Run, type StepResult } from './step.js';
 
 const PAGES_PER_STEP = 20;
 /** Ends the paging of a gateway that ignores the offset, or the dates. */
 const TRANSACTIONS_MAX = 500_000;
 
-export async function checkTheirTransactions(
+/** Refunds go one at a time, oldest first, since each changes what is left for the next. */
+async function comparePage(run: Run, page: Transaction[]): Promise<Compared[]> {
+  const compare = (transaction: Transaction): Promise<Compared> =>
+    compareTransaction({ ...run, ctx: branch(run.ctx) }, transaction);
+  const compared = await Promise.all(page.filter(({ kind }) => kind !== 'refund').map(compare));
+  for (const refund of page.filter(({ kind }) => kind === 'refund').reverse()) compared.push(await compare(refund));
+  return compared;
+}
+
+export async function checkSportsPayBooks(
   run: Run,
   { skip: start }: Progress & { phase: 'theirs' },
 ): Promise<StepResult> {
@@ -37,9 +48,7 @@ export async function checkTheirTransactions(
         stalled: { otherwise, isHopeless: page !== 'unreachable' },
       };
     }
-    const compared = await Promise.all(
-      page.map((transaction) => compareTransaction({ ...run, ctx: branch(ctx) }, transaction)),
-    );
+    const compared = await comparePage(run, page);
     await noteSightings(
       ctx,
       merchant.id,

@@ -1,0 +1,43 @@
+// From an invoice tag to its plan. Dues's own tags are made from the plan's id; an adopted schedule's needs a pointer.
+import * as z from 'zod';
+import type { Context } from '../../core/context.js';
+import { digitsOfInvoice } from '../../gateways/sportspay/formats.js';
+import type { Kind } from '../../records/kind.js';
+import { read, upsert } from '../../records/store.js';
+import { planKind } from '../record.js';
+import type { Plan } from '../state.js';
+
+const stateSchema = z.object({
+  merchantId: z.string(),
+  id: z.string(),
+  /** Absent once a second plan has the tag, which then names neither. */
+  planId: z.string().optional(),
+});
+
+export const invoicePointerKind: Kind<z.infer<typeof stateSchema>> = { name: 'invoice-pointer', schema: stateSchema };
+
+/** Comes before the plan's own record. Safe to repeat. */
+export async function pointToPlan(ctx: Context, { merchantId, id: planId, invoice }: Plan): Promise<void> {
+  const ref = { merchantId, id: invoice };
+  await upsert(ctx, invoicePointerKind, ref, (pointer) => {
+    if (pointer === undefined) return { state: { ...ref, planId } };
+    return (pointer.planId ?? planId) === planId ? undefined : { state: ref };
+  });
+}
+
+/** An adopted schedule's tag may also be on sales that Dues never saw, so it counts only for the plan's own card. */
+export async function planOfInvoice(
+  ctx: Context,
+  merchantId: string,
+  { invoice, last4 }: { invoice?: string; last4?: string },
+): Promise<Plan | undefined> {
+  if (invoice === undefined) return undefined;
+  const readPlan = async (id: string | undefined): Promise<Plan | undefined> =>
+    id === undefined ? undefined : (await read(ctx, planKind, { merchantId, id }))?.state;
+  const digits = digitsOfInvoice(invoice);
+  const own = await readPlan(digits && `plan_${digits}`);
+  if (own) return own;
+  const adopted = await readPlan((await read(ctx, invoicePointerKind, { merchantId, id: invoice }))?.state.planId);
+  const known = [adopted?.card, adopted?.formerCard].flatMap((one) => one?.card.last4 ?? []);
+  return last4 === undefined || known.length === 0 || known.includes(last4) ? adopted : undefined;
+}
