@@ -7,7 +7,7 @@ import { importWaker } from '../imports/wake.js';
 import { paymentWaker } from '../payments/wake.js';
 import { planWaker } from '../plans/wake.js';
 import { roundWaker } from '../reconciliation/daily.js';
-import { reportWaker } from '../reconciliation/run.js';
+import { reportWaker } from '../reconciliation/wake.js';
 import type { Waker } from '../records/wake.js';
 
 /** What each kind of record does when it is due. */

@@ -26,7 +26,7 @@ const totalsSchema = z.object({
   pastDuePlans: z.int(),
   months: z.array(monthSchema).describe('Oldest first. A month in which nothing happens is left out.'),
 });
-export type Totals = z.infer<typeof totalsSchema>;
+type Totals = z.infer<typeof totalsSchema>;
 
 export const overviewSchema = z
   .object({

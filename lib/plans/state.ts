@@ -1,12 +1,12 @@
 // A plan holds what its gateway has confirmed, and apart from that at most one change that is still on its way.
 
 import * as z from 'zod';
-import { cardSchema, customerSchema, declineSchema, localeSchema, providerSchema } from '../core/fields.js';
+import { customerSchema, declineSchema, localeSchema, providerSchema } from '../core/fields.js';
 import { idDigits } from '../core/ids.js';
 import { sumAmounts } from '../core/money.js';
 import { followUpSchema } from '../follow-ups/state.js';
-import type { StoredCard } from '../payment-methods/card-token.js';
 import { cardDeclinesSchema } from './caps.js';
+import { planCardSchema } from './plan-card.js';
 import { entryLinkFields, scheduleLinkSchema } from './sportspay/link.js';
 import { chargesSchema } from './spreedly/link.js';
 
@@ -67,17 +67,6 @@ const instalmentSchema = z.object({
   ...entryLinkFields,
 });
 export type Instalment = z.infer<typeof instalmentSchema>;
-
-const planCardSchema = z.object({
-  card: cardSchema,
-  /** Absent for a card that reached the gateway without passing through Dues. */
-  sealedToken: z.string().optional(),
-  fingerprint: z.string().optional(),
-  paymentMethodId: z.string().optional(),
-  checkoutId: z.string().optional(),
-  expiryWarned: z.boolean().optional(),
-});
-export type PlanCard = z.infer<typeof planCardSchema>;
 
 const stageSchema = z.enum(['running', 'paused', 'canceled']);
 
@@ -195,10 +184,3 @@ export const numbered = ({ instalments }: Plan, number: number): Instalment | un
 
 export const instalmentWithId = ({ id, instalments }: Plan, instalmentId: string): Instalment | undefined =>
   instalments.find(({ number }) => instalmentIdOf(id, number) === instalmentId);
-
-/** Nothing unless Dues has the card's token. */
-export function storedCardOf(planCard: PlanCard | undefined): StoredCard | undefined {
-  if (planCard?.sealedToken === undefined) return undefined;
-  const { sealedToken, card, fingerprint } = planCard;
-  return { sealedToken, card, fingerprint };
-}

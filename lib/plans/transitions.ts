@@ -3,7 +3,8 @@
 import { addDays, type CalendarDate } from '../core/calendar.js';
 import type { Decline } from '../core/fields.js';
 import { merged, nextDeclineId } from './caps.js';
-import { type Closing, type Failure, type Instalment, isOpen, type Plan, type PlanCard, totalOf } from './state.js';
+import type { PlanCard } from './plan-card.js';
+import { type Closing, type Failure, type Instalment, isOpen, type Plan, totalOf } from './state.js';
 
 const FAILURES_KEPT = 16;
 

@@ -9,7 +9,7 @@ import { update } from '../records/store.js';
 import { onDue } from '../records/wake.js';
 import { type Report, reportKind } from './record.js';
 import { roundKind } from './round.js';
-import { startDailyReport } from './run.js';
+import { startDailyReport } from './start.js';
 import { PAGE_SIZE } from './step.js';
 
 const CONCURRENCY = 10;

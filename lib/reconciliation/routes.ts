@@ -6,7 +6,7 @@ import { list } from '../records/list.js';
 import { load } from '../records/store.js';
 import { differenceKind, differenceSchema } from './differences.js';
 import { reportKind, reportSchema, reportView } from './record.js';
-import { startReportNow } from './run.js';
+import { startReportNow } from './start.js';
 
 const tag = 'Reconciliation';
 
