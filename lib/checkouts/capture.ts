@@ -136,5 +136,12 @@ const isSilent = ({ kind }: SessionAnswer): boolean => kind === 'no_answer' || k
 async function flag(ctx: Context, checkout: Checkout, type: ReviewType, trouble: string): Promise<void> {
   const { id, amount, currency, session } = checkout;
   const summary = `A checkout for ${formatMoney(amount, currency)} ${trouble}. Check its reference in the gateway's portal.`;
-  await openReview(ctx, { ...reviewOf(checkout, type), objectId: id, reference: session.reference, amount, summary });
+  await openReview(ctx, {
+    ...reviewOf(checkout, type),
+    objectId: id,
+    reference: session.reference,
+    amount,
+    currency,
+    summary,
+  });
 }

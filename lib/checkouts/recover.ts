@@ -42,6 +42,7 @@ export async function recoverCheckout(
     objectId: id,
     reference,
     amount,
+    currency,
     summary: `A checkout for ${formatMoney(amount, currency)} that was reported as not paid was captured after all, and is now complete. Check that it was not paid again meanwhile.`,
   });
   await complete(ctx, merchant, record);

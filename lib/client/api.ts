@@ -451,6 +451,8 @@ export type ReviewItem = {
   /** What to search for in the gateway's portal. */
   reference: string | null;
   amount: number | null;
+  /** Present whenever `amount` is. */
+  currency: string | null;
   createdAt: string;
   resolvedAt: string | null;
   resolvedBy: string | null;

@@ -47,6 +47,7 @@ export async function lookUpOnHint(
       objectId,
       reference,
       amount,
+      currency,
       summary,
     });
   }

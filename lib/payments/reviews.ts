@@ -20,7 +20,7 @@ export async function reviewResult(ctx: Context, payment: Payment, attempt: Atte
   const what = (): string => `${nameOfKind(attempt.kind)} of ${formatMoney(amount, payment.currency)}`;
   const keyOf = (type: ReviewType): ReviewKey => ({ merchantId: payment.merchantId, type, subject: reference });
   const open = (type: ReviewType, summary: string): Promise<string> =>
-    openReview(ctx, { ...keyOf(type), objectId: payment.id, reference, amount, summary });
+    openReview(ctx, { ...keyOf(type), objectId: payment.id, reference, amount, currency: payment.currency, summary });
 
   if (result.kind === 'approved' && isRefused(attempt)) {
     await open(

@@ -50,6 +50,7 @@ async function lookUp(ctx: Context, merchant: Merchant, known: Stored<Payment>, 
     objectId: known.state.id,
     reference,
     amount,
+    currency: known.state.currency,
     summary: `The gateway has not said whether a ${nameOfKind(kind)} of ${formatMoney(amount, known.state.currency)} went through. Find its reference in the gateway's portal, then resolve the payment.`,
   });
   const flagged = await update(

@@ -45,7 +45,7 @@ function changeTroubles(before: Plan, after: Plan, now: number): Trouble[] {
 
 /** Comes before the plan's write, so that a crash cannot lose an item. Safe to repeat. */
 export async function raiseReviews(ctx: Context, before: Plan, after: Plan, others: Trouble[] = []): Promise<string[]> {
-  const { merchantId, id, change } = before;
+  const { merchantId, id, change, currency } = before;
   const now = ctx.now();
   if (change && after.change?.id !== change.id && now - change.at >= STUCK_MS) {
     const key = { merchantId, type: 'plan_change_stuck', subject: subjectOf(before, change) } as const;
@@ -53,6 +53,6 @@ export async function raiseReviews(ctx: Context, before: Plan, after: Plan, othe
   }
   const ids: string[] = [];
   for (const trouble of [...others, ...changeTroubles(before, after, now)])
-    ids.push(await openReview(ctx, { ...trouble, merchantId, objectId: id }));
+    ids.push(await openReview(ctx, { ...trouble, merchantId, objectId: id, currency }));
   return ids;
 }

@@ -19,12 +19,20 @@ const paymentOf = (run: Run, reference = ''): Promise<Stored<Payment> | undefine
   readPayment(run, paymentIdOf(reference));
 
 function describe({ merchant }: Run, { kind, amount, currency = merchant.currency }: Entry): string {
-  return amount === undefined || !/^[A-Z]{3}$/.test(currency) ? kind : `${kind} of ${formatMoney(amount, currency)}`;
+  return amount === undefined ? kind : `${kind} of ${formatMoney(amount, currency)}`;
 }
 
 function flagEntry(run: Run, entry: Entry, type: ReviewType, summary: string, objectId?: string): Compared {
-  const { kind, amount, transactionId: reference } = entry;
-  return flag(run, { type, summary, objectId, reference, amount, difference: { field: kind, theirs: amount } });
+  const { kind, amount, currency, transactionId: reference } = entry;
+  return flag(run, {
+    type,
+    summary,
+    objectId,
+    reference,
+    amount,
+    currency,
+    difference: { field: kind, theirs: amount },
+  });
 }
 
 function flagUnmatched(run: Run, entry: Entry, objectId?: string): Compared {

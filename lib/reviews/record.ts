@@ -15,6 +15,7 @@ const stateSchema = z.object({
   objectId: z.string().optional(),
   reference: z.string().optional(),
   amount: z.int().optional(),
+  currency: z.string().optional(),
   createdAt: z.number(),
   resolution: z.object({ at: z.number(), by: z.string(), note: z.string() }).optional(),
 });
@@ -29,6 +30,7 @@ export const reviewSchema = z
     objectId: z.string().nullable(),
     reference: z.string().nullable().describe("What to search for in the gateway's portal."),
     amount: z.int().nullable(),
+    currency: z.string().nullable().describe('Present whenever `amount` is.'),
     createdAt: instantSchema,
     resolvedAt: instantSchema.nullable(),
     resolvedBy: z.string().nullable(),
@@ -46,6 +48,7 @@ export function reviewView(review: ReviewState): z.infer<typeof reviewSchema> {
     objectId,
     reference,
     amount,
+    currency: review.currency ?? null,
     createdAt: instant(review.createdAt),
     resolvedAt: instantOrNull(resolution?.at),
     resolvedBy: resolution?.by ?? null,

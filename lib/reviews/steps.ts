@@ -12,12 +12,15 @@ export interface ReviewKey {
   subject: string;
 }
 
+/** A Spreedly payment can be in another currency than its merchant's, so an amount never goes alone. */
+type Money = { amount?: number; currency: string } | { amount?: undefined };
+
 const idOf = ({ merchantId, type, subject }: ReviewKey): string => deriveId('rev', merchantId, type, subject);
 
 /** Puts something in front of a person. Keep personal details out of the summary: review items are never erased. */
 export async function openReview(
   ctx: Context,
-  { subject, ...item }: ReviewKey & Pick<ReviewState, 'summary' | 'objectId' | 'reference' | 'amount'>,
+  { subject, ...item }: ReviewKey & Pick<ReviewState, 'summary' | 'objectId' | 'reference'> & Money,
 ): Promise<string> {
   const state: ReviewState = { ...item, id: idOf({ ...item, subject }), status: 'open', createdAt: ctx.now() };
   const { changed } = await create(ctx, reviewKind, { state, events: ['review_item.opened'] });

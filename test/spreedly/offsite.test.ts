@@ -163,7 +163,9 @@ describe('an offsite payment', () => {
     world.intercept = showAs({ state: 'gateway_processing_failed', succeeded: false });
     await post(club, claim(payment, 'gateway_processing_failed'));
     await world.advance();
-    expect(await club.openReviews()).toMatchObject([{ type: 'late_failure', objectId: payment.id }]);
+    expect(await club.openReviews()).toMatchObject([
+      { type: 'late_failure', objectId: payment.id, amount: payment.amount, currency: 'EUR' },
+    ]);
   });
 
   it.each([

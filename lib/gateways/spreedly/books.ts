@@ -38,7 +38,8 @@ function entryOf({ settings }: Spreedly, transaction: Transaction): Entry[] {
   );
   if (kind === undefined || readState(transaction) !== 'succeeded') return [];
   const own = [settings.gatewayToken, settings.offsiteGatewayToken, ...(settings.recover?.gatewayTokens ?? [])];
-  const { currency_code: currency, reference_token: parentId } = transaction;
+  const currency = /^[A-Z]{3}$/.exec(transaction.currency_code ?? '')?.[0];
+  const parentId = transaction.reference_token;
   const isOnOwnGateway = gateway !== undefined && own.includes(gateway);
   return [{ kind, transactionId: token, reference, amount, currency, parentId, isOnOwnGateway }];
 }

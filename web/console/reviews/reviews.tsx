@@ -68,7 +68,11 @@ function columnsFor(status: string): Column<ReviewItem>[] {
   const shared: Column<ReviewItem>[] = [
     { title: t('What happened', 'Ce qui s’est passé'), cell: (item) => <What item={item} /> },
     { title: t('Opened', 'Ouvert le'), kind: 'whole', cell: ({ createdAt }) => moment(createdAt) },
-    { title: t('Amount', 'Montant'), kind: 'amount', cell: ({ amount }) => (amount === null ? NONE : money(amount)) },
+    {
+      title: t('Amount', 'Montant'),
+      kind: 'amount',
+      cell: ({ amount, currency }) => (amount === null || currency === null ? NONE : money(amount, currency)),
+    },
   ];
   if (status === 'open') return [...shared, ...actionsColumn((item: ReviewItem) => <Resolve item={item} />)];
   const resolution = ({ note, resolvedBy, resolvedAt }: ReviewItem): JSX.Element => (
