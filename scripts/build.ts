@@ -8,6 +8,10 @@ import { openApiDocument } from '../lib/openapi/document.js';
 import { clientSource } from './client-source.js';
 import { declarationsOf } from './declarations.js';
 
+// For a git URL npm runs this twice: after installing the clone's dependencies, and again to pack it. Only the second
+// run, which is told the package's source, needs to build.
+if (process.env._PACOTE_NO_PREPARE_ && !process.env.npm_package_resolved) process.exit(0);
+
 // Generated afresh, so that the package's client has every route of the package's own functions.
 const api = clientSource(openApiDocument('/'));
 const currentApi: Plugin = {

@@ -169,6 +169,7 @@ export class LocalAccount {
         ...options,
         ...UNSIGNED,
         ...(service === 'dynamodb' && this.dynamo.clientOptions),
+        ...(service === 'sqs' && this.sqs.clientOptions),
       });
     const real = awsServices(this.environment, name === undefined ? connect : this.roles.assume(name, connect));
     const table = this.#dueMinutes.watch(real.table, () => this.#options.quietDays?.noteActivity());

@@ -13,7 +13,7 @@ import dynalite from 'dynalite';
 import { unmarshall } from '../../lib/records/dynamo-table.js';
 import { INDEXES, type Item } from '../../lib/records/table.js';
 import { connectLocally } from './connect.js';
-import { straightTo } from './in-process.js';
+import { straightToDynalite } from './in-process.js';
 
 export const TABLE_NAME = 'dues';
 
@@ -87,7 +87,7 @@ export async function startDynamo(path?: string): Promise<LocalDynamo> {
   const client = await ensureTable(url);
   return {
     url,
-    clientOptions: straightTo(server),
+    clientOptions: straightToDynalite(server),
     async *scan() {
       for await (const page of paginateScan({ client }, { TableName: TABLE_NAME }))
         yield* page.Items?.map(unmarshall) ?? [];

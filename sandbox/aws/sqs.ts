@@ -3,10 +3,12 @@ import { CreateQueueCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { buildApp } from 'fauxqs';
 import { LANES, type Lane } from '../../lib/records/lanes.js';
 import { connectLocally } from './connect.js';
-import { UNSIGNED } from './in-process.js';
+import { straightToFauxqs, UNSIGNED } from './in-process.js';
 
 export interface LocalSqs {
   url: string;
+  /** For SDK clients in this process, which need no socket. */
+  clientOptions: object;
   client: SQSClient;
   queues: Record<Lane, { url: string; deadLetterUrl: string }>;
   close(): Promise<void>;
@@ -18,7 +20,12 @@ const VISIBILITY_SECONDS = '43200';
 export async function startSqs(): Promise<LocalSqs> {
   const app = buildApp({ logger: false });
   const url = await app.listen({ host: '127.0.0.1', port: 0 });
-  const client = connectLocally({ sqs: url })('sqs', SQSClient, { ...UNSIGNED, useQueueUrlAsEndpoint: false });
+  const clientOptions = straightToFauxqs(app);
+  const client = connectLocally({ sqs: url })('sqs', SQSClient, {
+    ...UNSIGNED,
+    ...clientOptions,
+    useQueueUrlAsEndpoint: false,
+  });
   const createQueue = async (QueueName: string): Promise<string> => {
     const { QueueUrl } = await client.send(
       new CreateQueueCommand({ QueueName, Attributes: { VisibilityTimeout: VISIBILITY_SECONDS } }),
@@ -34,6 +41,7 @@ export async function startSqs(): Promise<LocalSqs> {
   );
   return {
     url,
+    clientOptions,
     client,
     queues: Object.fromEntries(queues) as LocalSqs['queues'],
     async close() {

@@ -9,7 +9,8 @@ const world = useWorld();
 const counter = { name: 'counter', schema: z.object({ merchantId: z.string(), id: z.string(), count: z.number() }) };
 const increment = (state) => ({ state: { ...state, count: state.count + 1 } });
 const newCounter = async (id) => (await create(world.ctx, counter, { state: { merchantId: 'm', id, count: 0 } })).state;
-const review = (ctx, club) => openReview(ctx, { merchantId: club.id, type: 'test', subject: 'a', summary: 'Look.' });
+const review = (ctx, club) =>
+  openReview(ctx, { merchantId: club.id, type: 'payment_unknown', subject: 'a', summary: 'Look.' });
 
 describe('the store', () => {
   it('loses no update among simultaneous writers', async () => {

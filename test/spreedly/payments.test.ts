@@ -42,7 +42,7 @@ describe.each(BOTH_READINGS)('under %s reading of each open question', (_name, r
   it.each([
     [CARDS.noFunds, 'insufficient_funds', 'soft'],
     [CARDS.expired, 'expired_card', 'hard'],
-    ['4012888888881881', 'declined', 'unknown'],
+    ['4012888888881881', 'declined', 'unspecified'],
   ])('answers 402 for %s, and keeps no card', async (card, code, kind) => {
     const club = await newClub();
     const { status, body } = await pay(club, { card });
