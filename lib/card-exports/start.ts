@@ -6,6 +6,7 @@ import { invalid, wrongState } from '../core/problem.js';
 import { cardsPerFile } from '../gateways/spreedly/templates.js';
 import type { Merchant } from '../merchants/merchant.js';
 import { unsealToken } from '../payment-methods/card-token.js';
+import { saveNamedCards } from '../payment-methods/from-payment.js';
 import { type PaymentMethod, paymentMethodKind } from '../payment-methods/record.js';
 import { cardTokenKind } from '../payment-methods/token-index.js';
 import { listAll, readMany } from '../records/list.js';
@@ -80,6 +81,8 @@ export async function planExport(
   const methods = new Map(
     (await readMany(ctx, paymentMethodKind, merchantId, ids)).map((method) => [method.id, method]),
   );
+  const missing = ids.filter((cardId) => !methods.has(cardId));
+  for (const { state } of await saveNamedCards(ctx, merchantId, missing)) methods.set(state.id, state);
   const reasons = ids.map((cardId): [string, string | undefined] => [cardId, obstacle(methods.get(cardId))]);
   const excluded = grouped(reasons.filter((entry): entry is [string, string] => entry[1] !== undefined));
   const batches = chunks(

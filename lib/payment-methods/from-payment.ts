@@ -1,10 +1,12 @@
 // The card that a payment brought becomes a saved card after the request, and before the payment's event is told.
 import pMap from 'p-map';
 import type { Context } from '../core/context.js';
+import { idDigits } from '../core/ids.js';
 import type { Prepare } from '../events/append.js';
 import { paymentKind } from '../payments/record.js';
 import type { Payment } from '../payments/state.js';
 import { type Envelope, parseRecordKey } from '../records/envelope.js';
+import { readMany } from '../records/list.js';
 import { create } from '../records/store.js';
 import { type Stored, stateOf } from '../records/stored.js';
 import { type PaymentMethod, paymentMethodKind } from './record.js';
@@ -19,9 +21,26 @@ export function cardSavedBy(payment: Payment): PaymentMethod | undefined {
 }
 
 /** Safe to repeat. */
-export async function saveCardOf(ctx: Context, payment: Payment): Promise<Stored<PaymentMethod> | undefined> {
+async function saveCardOf(ctx: Context, payment: Payment): Promise<Stored<PaymentMethod> | undefined> {
   const state = cardSavedBy(payment);
   return state && create(ctx, paymentMethodKind, { state });
+}
+
+/** A payment names its card before that is saved, so a quick caller may have to finish the step for it. */
+export async function saveNamedCards(
+  ctx: Context,
+  merchantId: string,
+  ids: string[],
+): Promise<Stored<PaymentMethod>[]> {
+  const payments = await readMany(
+    ctx,
+    paymentKind,
+    merchantId,
+    ids.map((id) => `pay_${idDigits(id)}`),
+  );
+  const naming = payments.filter(({ paymentMethodId }) => ids.includes(paymentMethodId ?? ''));
+  const saved = await pMap(naming, (payment) => saveCardOf(ctx, payment), { concurrency: CARDS_AT_ONCE });
+  return saved.filter((card) => card !== undefined);
 }
 
 const tellsOfApproval = ({ pk, outbox }: Envelope): boolean =>

@@ -1,24 +1,18 @@
 import type { Context } from '../core/context.js';
 import type { Customer } from '../core/fields.js';
-import { idDigits } from '../core/ids.js';
 import { notFound, Problem } from '../core/problem.js';
-import { paymentKind } from '../payments/record.js';
 import type { Ref } from '../records/kind.js';
 import { read } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import type { StoredCard } from './card-token.js';
-import { saveCardOf } from './from-payment.js';
+import { saveNamedCards } from './from-payment.js';
 import { type PaymentMethod, paymentMethodKind } from './record.js';
 import { cardsWithToken } from './token-index.js';
 
-/** A payment saves its card just after answering, so a quick caller may have to finish that step for it. */
 export async function loadCard(ctx: Context, ref: Ref): Promise<Stored<PaymentMethod>> {
-  const saved = await read(ctx, paymentMethodKind, ref);
-  if (saved !== undefined) return saved;
-  const payment = await read(ctx, paymentKind, { merchantId: ref.merchantId, id: `pay_${idDigits(ref.id)}` });
-  const finished = payment?.state.paymentMethodId === ref.id ? await saveCardOf(ctx, payment.state) : undefined;
-  if (finished === undefined) throw notFound('saved card');
-  return finished;
+  const card = (await read(ctx, paymentMethodKind, ref)) ?? (await saveNamedCards(ctx, ref.merchantId, [ref.id]))[0];
+  if (card === undefined) throw notFound('saved card');
+  return card;
 }
 
 /** Ids decide when both have one, since an address can change hands. */

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { customer } from '../support/club.js';
 import { dieAfter } from '../support/failures.js';
 import { useWorld } from '../support/world.js';
-import { BOTH_READINGS, spreedlyClub, watchCalls } from './support.js';
+import { BOTH_READINGS, pay, spreedlyClub, watchCalls } from './support.js';
 
 const world = useWorld();
 const loop = (row) => `{{#payment_methods}}${row}\n{{/payment_methods}}`;
@@ -130,4 +130,18 @@ describe('an export', () => {
     await club.must('DELETE', `/spreedly/receivers/${(await club.get('/spreedly/receivers')).data[0].id}`);
     expect((await start()).status).toBe(409);
   });
+});
+
+it('exports a card that a payment has only just named', async () => {
+  const { club, start, files } = await setUp(0);
+  // The publisher, which would save the card, hears nothing.
+  world.intercept = ({ queues, ...services }) => ({
+    ...services,
+    queues: { send: async (lane, ...rest) => lane === 'events' || queues.send(lane, ...rest) },
+  });
+  const { paymentMethodId } = (await pay(club)).body;
+  expect((await start({ paymentMethodIds: [paymentMethodId] })).status).toBeLessThan(300);
+  world.intercept = undefined;
+  await world.advance({ minutes: 2 });
+  expect(files()).toMatchObject([{ body: expect.stringContaining('4111111111111111') }]);
 });
