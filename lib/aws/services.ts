@@ -1,5 +1,4 @@
 import assert from 'node:assert';
-import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -8,6 +7,7 @@ import { type Config, type Environment, readConfig } from '../core/config.js';
 import type { Services } from '../core/context.js';
 import type { KafkaProducer } from '../core/destinations.js';
 import type { Asset } from '../core/ports.js';
+import { pooledRandomBytes } from '../core/random.js';
 import { DynamoTable } from '../records/dynamo-table.js';
 import { queueUrlVariable } from '../records/queues.js';
 import { SqsQueues } from '../records/sqs-queues.js';
@@ -47,7 +47,7 @@ export function awsServices(environment: Environment, connect: Connect): Omit<Se
   return {
     config,
     now: Date.now,
-    randomBytes,
+    randomBytes: pooledRandomBytes,
     pause: (ms) => setTimeout(ms),
     cache: new Cache(Date.now),
     table: new DynamoTable(connect, required('TABLE_NAME')),

@@ -6,7 +6,6 @@ import type { ChargeOptions } from '../gateways/options.js';
 import type { Merchant } from '../merchants/merchant.js';
 import { checkReturnUrl } from '../merchants/return-url.js';
 import { notificationUrl } from '../merchants/urls.js';
-import { sealToken } from '../payment-methods/card-token.js';
 import { hasOneField, newCardFields, newCardOf } from '../payment-methods/new-card.js';
 import { loadUsableCard, savedAlready } from '../payment-methods/steps.js';
 import type { OptionRequest } from './options.js';
@@ -38,14 +37,7 @@ export const sourceSchema = z
 
 type Funding = Pick<
   Draft,
-  | 'provider'
-  | 'sealedSource'
-  | 'sealedWallet'
-  | 'sealedOptions'
-  | 'returnUrl'
-  | 'storedCard'
-  | 'paymentMethodId'
-  | 'saveCard'
+  'provider' | 'token' | 'sealedWallet' | 'sealedOptions' | 'returnUrl' | 'storedCard' | 'paymentMethodId' | 'saveCard'
 >;
 
 interface FundingRequest extends OptionRequest {
@@ -90,7 +82,7 @@ export async function fundingOf(
   if (known) return saved(known.id, { storedCredential: { initiator: 'customer', reason: 'unscheduled' } });
   return {
     provider,
-    sealedSource: token && sealToken(vault, token),
+    token,
     sealedWallet: wallet && sealWallet(vault, wallet),
     sealedOptions: sealOptions(vault, options),
     saveCard: saveCard || undefined,

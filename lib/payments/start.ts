@@ -1,10 +1,11 @@
 import type { Context } from '../core/context.js';
-import type { Provider } from '../core/fields.js';
 import { declineOf } from '../gateways/declines.js';
+import type { Operation, Outcome } from '../gateways/gateway.js';
 import { invoiceFor } from '../gateways/sportspay/formats.js';
 import { gatewayOf } from '../merchants/gateways.js';
 import type { Merchant } from '../merchants/merchant.js';
 import { claimOrder, isClaimFresh } from '../orders/claim.js';
+import { sealToken } from '../payment-methods/card-token.js';
 import type { RequestMark } from '../records/envelope.js';
 import { create, update } from '../records/store.js';
 import { savedCardIdOf, settle } from './outcomes.js';
@@ -14,15 +15,16 @@ import { type Attempted, carryOut } from './send.js';
 import { type Attempt, type Payment, referenceFor } from './state.js';
 
 /** All of a payment that its caller decides. */
-export type Draft = Omit<Payment, 'merchantId' | 'createdAt' | 'account' | 'invoice' | 'attempts'> & {
-  provider: Provider;
+export type Draft = Omit<Payment, 'merchantId' | 'createdAt' | 'account' | 'invoice' | 'attempts' | 'sealedSource'> & {
+  /** The browser's short-lived token. */
+  token?: string;
 };
 
 /** Charges a card, once for the draft's id however often it is called. */
 export async function startPayment(
   ctx: Context,
   merchant: Merchant,
-  draft: Draft,
+  { token, ...draft }: Draft,
   intent: Intent,
   request?: RequestMark,
 ): Promise<Attempted> {
@@ -38,12 +40,17 @@ export async function startPayment(
     createdAt,
     account: gateway.account,
     invoice: invoiceFor(id),
+    // It is stored only for a worker. This request, which alone may send it otherwise, has it in hand.
+    sealedSource: gateway.slow && token ? sealToken(merchant.vault, token) : undefined,
     attempts: [attempt],
   };
   const record = await create(ctx, paymentKind, announced(state, attempt), { request, selfDriven: !gateway.slow });
   if (!record.changed) return { payment: record.state, attempt: record.state.attempts[0], isNew: false };
-  if (claimedAt === undefined || isClaimFresh(claimedAt, ctx.now()))
-    return carryOut(ctx, merchant, gateway, record, attempt);
+  if (claimedAt === undefined || isClaimFresh(claimedAt, ctx.now())) {
+    const send = (operation: Operation): Promise<Outcome> =>
+      gateway.send({ ...operation, token: token ?? operation.token });
+    return carryOut(ctx, merchant, { ...gateway, send }, record, attempt);
+  }
 
   // This process stalled for so long that another payment may have taken the order over.
   const result = { kind: 'failed', decline: declineOf('not_received') } as const;

@@ -56,7 +56,7 @@ export const paymentStateSchema = z.object({
   checkoutId: z.string().optional(),
   planId: z.string().optional(),
   instalmentId: z.string().optional(),
-  /** The browser's short-lived token, sealed, kept only until the first attempt has an outcome. */
+  /** The browser's short-lived token, sealed for a worker, and kept only until the first attempt has an outcome. */
   sealedSource: z.string().optional(),
   /** A wallet's payload, until the gateway has turned it into such a token. */
   sealedWallet: z.string().optional(),

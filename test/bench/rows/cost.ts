@@ -54,7 +54,8 @@ async function costOf({ sandbox, meter }, { count, charges = count, days = 2 }, 
   const idleDay = { counts: meter.counts, writeUnitsByKind: meter.writeUnitsByKind };
   meter.reset();
   await act();
-  await sandbox.timeline.advance(days * DAY);
+  // A day at a time, because a longer move skips the daily runs of quiet days.
+  await inTurn(days, () => sandbox.timeline.advance(DAY));
   assert.equal(captured() - before, charges);
   const each = (name: string) =>
     mapValues(meter[name], (value, key) => rounded((value - days * (idleDay[name][key] ?? 0)) / count));

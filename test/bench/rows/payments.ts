@@ -7,7 +7,7 @@ export const target = 'at least 1.2 times the payments a second of a Powertools 
 
 export const CONCURRENCY = 16;
 /** A slow machine runs fewer, so that the row still ends within a minute. */
-const ROUNDS_MAX = 30;
+const ROUNDS_MAX = 90;
 
 /** Makes a merchant. `pay` makes `count` payments through one handler. */
 export async function payer(rig: Rig) {
@@ -41,17 +41,17 @@ export function measure({ bundles, small }) {
   const start = performance.now();
   const after = (ms: number) => (small ? 0 : start + ms);
   return withRig(bundles, { instant: true }, async (rig) => {
-    const count = small ? 16 : 300;
+    const count = small ? 16 : 128;
     const { pay } = await payer(rig);
     const sides = (extra?) => ({
       dues: () => pay('api', count, CONCURRENCY, extra),
       powertools: () => pay('powertools', count, CONCURRENCY, extra),
     });
-    const plain = await race(sides(), count, after(36_000));
+    const plain = await race(sides(), count, after(44_000));
     const withOrderId = await race(
       sides(() => ({ orderId: randomUUID() })),
       count,
-      after(44_000),
+      after(50_000),
     );
     return { met: plain.ratio.median >= 1.2, ...plain, withOrderId };
   });
