@@ -2,15 +2,12 @@ import assert from 'node:assert';
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { Cache } from '../core/cache.js';
 import { type Config, type Environment, readConfig } from '../core/config.js';
 import type { Services } from '../core/context.js';
 import type { KafkaProducer } from '../core/destinations.js';
 import type { Asset } from '../core/ports.js';
 import { pooledRandomBytes } from '../core/random.js';
-import { DynamoTable } from '../records/dynamo-table.js';
-import { queueUrlVariable } from '../records/queues.js';
-import { SqsQueues } from '../records/sqs-queues.js';
+import { baseServices, required } from './base-services.js';
 import type { Connect } from './connect.js';
 
 export const ASSET_TYPES: Record<string, string> = {
@@ -25,13 +22,10 @@ function once<Value>(load: () => Promise<Value>): () => Promise<Value> {
 
 /** Everything but the table and the queues loads on first use, so a function starts with only what it needs. */
 export function awsServices(environment: Environment, connect: Connect): Omit<Services, 'log' | 'metric'> {
-  const required = (name: string): string => {
-    const value = environment[name];
-    if (value === undefined) throw new Error(`This function has no ${name} in its environment`);
-    return value;
-  };
-  const bus = once(async () => (await import('./bus.js')).eventBridgeBus(connect, required('EVENT_BUS_NAME')));
-  const kms = once(async () => (await import('./kms.js')).kmsKeyService(connect, required('KMS_KEY_ID')));
+  const bus = once(async () =>
+    (await import('./bus.js')).eventBridgeBus(connect, required(environment, 'EVENT_BUS_NAME')),
+  );
+  const kms = once(async () => (await import('./kms.js')).kmsKeyService(connect, required(environment, 'KMS_KEY_ID')));
   const mailer = once(async () => (await import('./mailer.js')).sesMailer(connect));
   const secrets = once(async () => (await import('./secrets.js')).secretReader(connect));
   const transport = once(async () => (await import('../http/undici-transport.js')).undiciTransport());
@@ -45,13 +39,11 @@ export function awsServices(environment: Environment, connect: Connect): Omit<Se
   const kafkaSecret = async (): Promise<string | undefined> =>
     environment.KAFKA_SECRET && (await secrets())(environment.KAFKA_SECRET);
   return {
+    ...baseServices(environment, connect),
     config,
     now: Date.now,
     randomBytes: pooledRandomBytes,
     pause: (ms) => setTimeout(ms),
-    cache: new Cache(Date.now),
-    table: new DynamoTable(connect, required('TABLE_NAME')),
-    queues: new SqsQueues(connect, (lane) => required(queueUrlVariable(lane))),
     bus: { put: async (entries) => (await bus()).put(entries) },
     kms: {
       generate: async (merchantId) => (await kms()).generate(merchantId),
@@ -61,8 +53,8 @@ export function awsServices(environment: Environment, connect: Connect): Omit<Se
     transport: async (request) => (await transport())(request),
     webhooks: async (message) => (await webhooks())(message),
     kafka: lazyProducer(config, kafkaSecret),
-    rootKey: async () => (await secrets())(required('ROOT_KEY_SECRET')),
-    asset: (name) => readAsset(join(required('LAMBDA_TASK_ROOT'), 'assets'), name),
+    rootKey: async () => (await secrets())(required(environment, 'ROOT_KEY_SECRET')),
+    asset: (name) => readAsset(join(required(environment, 'LAMBDA_TASK_ROOT'), 'assets'), name),
   };
 }
 

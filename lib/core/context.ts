@@ -34,6 +34,9 @@ export interface Services {
   metric: (name: Metric, value?: number) => void;
 }
 
+/** All that the notification receiver needs. */
+export type BaseServices = Pick<Services, 'table' | 'queues' | 'cache' | 'log' | 'metric'>;
+
 /** The services, as seen by one request or one queue message. */
 export interface Context extends Services {
   /** Who causes the events written here: `key:<id>`, `payer`, `gateway` or `system`. */
@@ -45,7 +48,7 @@ export interface Context extends Services {
 }
 
 /** What a file in `functions` exports as `run`, for Lambda and the sandbox alike. */
-export type Handler<Event, Result> = (ctx: Context, event: Event) => Promise<Result>;
+export type Handler<Event, Result, Ctx = Context> = (ctx: Ctx, event: Event) => Promise<Result>;
 
 /** Time kept back from a function's limit to record an outcome. */
 const RECORDING_MARGIN_MS = 5_000;

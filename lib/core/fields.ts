@@ -2,6 +2,7 @@
 
 import * as z from 'zod';
 import { jsonBytes } from './json.js';
+import { PROVIDERS } from './providers.js';
 
 export const AMOUNT_MAX = 99_999_999;
 const METADATA_KEYS_MAX = 20;
@@ -28,7 +29,7 @@ export const instantSchema = z.iso.datetime({ offset: true });
 export const localeSchema = z.enum(['en', 'fr']);
 export type Locale = z.infer<typeof localeSchema>;
 
-export const providerSchema = z.enum(['sportspay', 'spreedly']);
+export const providerSchema = z.enum(PROVIDERS);
 export type Provider = z.infer<typeof providerSchema>;
 
 export const customerSchema = z

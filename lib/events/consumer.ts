@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Kind } from '../records/kind.js';
-import { laneSchema } from '../records/queues.js';
+import { LANES } from '../records/lanes.js';
 
 /** Names the consumers that Dues runs itself. */
 export const FOLLOWER_PREFIX = 'dues.';
@@ -14,7 +14,7 @@ const stateSchema = z.object({
   committedAt: z.number().optional(),
   deleted: z.boolean().optional(),
   /** Present while a follower is behind: its timer then runs until it reaches `target`. */
-  behind: z.object({ target: z.int(), dueAt: z.number(), lane: laneSchema, failures: z.int() }).optional(),
+  behind: z.object({ target: z.int(), dueAt: z.number(), lane: z.enum(LANES), failures: z.int() }).optional(),
   /** What a follower has made of the events before `offset`. */
   folded: z.unknown().optional(),
 });

@@ -3,7 +3,7 @@ import { groupBy } from '../core/chunks.js';
 import type { Context } from '../core/context.js';
 import { errorFields } from '../core/ports.js';
 import { distinctBodies, type QueueHandler, reportFailures } from '../records/batch.js';
-import { parseRecordKey } from '../records/envelope.js';
+import { parseRecordKey } from '../records/keys.js';
 import { appendOutboxes, type Prepare } from './append.js';
 import { releaseRecords } from './claims.js';
 import { announce, type FollowersOf, followersOf } from './follower.js';

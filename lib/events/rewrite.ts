@@ -1,6 +1,6 @@
 import type { Context } from '../core/context.js';
 import { unavailable } from '../core/problem.js';
-import { recordKey } from '../records/envelope.js';
+import { recordKey } from '../records/keys.js';
 import type { Ref } from '../records/kind.js';
 import type { Key } from '../records/table.js';
 import { appendOutboxes } from './append.js';

@@ -1,7 +1,8 @@
 // Turns the events that a claim names into the run that holds them.
 import type { Context } from '../core/context.js';
 import { SECOND } from '../core/time.js';
-import { type Envelope, parseRecordKey } from '../records/envelope.js';
+import type { Envelope } from '../records/envelope.js';
+import { parseRecordKey } from '../records/keys.js';
 import { type PendingEvent, pendingEvents } from '../records/outbox.js';
 import { envelopesOf, isListed, keysOf, type View } from './claims.js';
 import { type LoggedEvent, loggedEvent } from './event.js';

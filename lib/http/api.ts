@@ -2,8 +2,8 @@ import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { invalid, notFound } from '../core/problem.js';
 import { type Caller, requireMerchant, requirePlatform, requireScope } from './access.js';
-import { checkSize, parseInput, readJson, requestMark } from './input.js';
-import { type Endpoint, type HttpRequest, jsonReply, type PathParams } from './message.js';
+import { parseInput, readJson, requestMark } from './input.js';
+import { checkSize, type Endpoint, type HttpRequest, jsonReply, type PathParams } from './message.js';
 import type { Route } from './route.js';
 
 /** Says who holds an `Authorization` header, or throws a 401. */

@@ -3,7 +3,7 @@ import { digest } from '../core/ids.js';
 import { parseJson } from '../core/json.js';
 import { type FieldError, invalid, invalidFields, Problem } from '../core/problem.js';
 import type { RequestMark } from '../records/envelope.js';
-import type { HttpRequest } from './message.js';
+import { checkSize, type HttpRequest } from './message.js';
 
 const JSON_BYTES_MAX = 256 * 1024;
 export const NESTING_MAX = 16;
@@ -12,16 +12,6 @@ const ERRORS_SHOWN = 20;
 
 // Fatal, so that text in another encoding is refused instead of stored with its accents lost. It drops a leading BOM.
 const utf8 = new TextDecoder('utf-8', { fatal: true });
-
-export function checkSize(body: Buffer, bytesMax: number): void {
-  if (body.length > bytesMax) {
-    throw new Problem(
-      413,
-      'body_too_large',
-      `The body has ${body.length} bytes. The most allowed here is ${bytesMax}.`,
-    );
-  }
-}
 
 /** An empty body reads as `{}`. */
 export function readJson(body: Buffer): unknown {

@@ -1,4 +1,5 @@
 import type { Context } from '../core/context.js';
+import { Problem } from '../core/problem.js';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
@@ -27,19 +28,29 @@ export type ParamsOf<Path extends string> = Path extends `${string}{${infer Name
   ? Record<Name, string> & ParamsOf<Rest>
   : unknown;
 
-export interface Endpoint {
+export interface Endpoint<Ctx = Context> {
   method: Method;
   path: string;
-  handle(ctx: Context, request: HttpRequest, params: PathParams): Promise<HttpReply>;
+  handle: (ctx: Ctx, request: HttpRequest, params: PathParams) => Promise<HttpReply>;
 }
 
 /** An endpoint outside the JSON API: a page, a script, or a receiver for a gateway's messages. */
-export function endpoint<Path extends string>(
+export function endpoint<Path extends string, Ctx = Context>(
   method: Method,
   path: Path,
-  handle: (ctx: Context, request: HttpRequest, params: ParamsOf<Path>) => Promise<HttpReply>,
-): Endpoint {
+  handle: (ctx: Ctx, request: HttpRequest, params: ParamsOf<Path>) => Promise<HttpReply>,
+): Endpoint<Ctx> {
   return { method, path, handle: (ctx, request, params) => handle(ctx, request, params as ParamsOf<Path>) };
+}
+
+export function checkSize(body: Buffer, bytesMax: number): void {
+  if (body.length > bytesMax) {
+    throw new Problem(
+      413,
+      'body_too_large',
+      `The body has ${body.length} bytes. The most allowed here is ${bytesMax}.`,
+    );
+  }
 }
 
 export function jsonReply(status: number, body: unknown, contentType = 'application/json'): HttpReply {

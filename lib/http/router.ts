@@ -1,11 +1,11 @@
 import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
 import { TrieRouter } from 'hono/router/trie-router';
-import type { Context, Handler } from '../core/context.js';
+import type { BaseServices, Context, Handler } from '../core/context.js';
 import { errorFields } from '../core/ports.js';
 import { Problem } from '../core/problem.js';
 import { type Endpoint, type HttpReply, type HttpRequest, jsonReply, type PathParams } from './message.js';
 
-export type HttpHandler = Handler<APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2>;
+export type HttpHandler<Ctx = Context> = Handler<APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2, Ctx>;
 
 /** No id or token of ours is longer, and DynamoDB refuses a key of over 2 KB. */
 const PARAM_LENGTH_MAX = 600;
@@ -27,34 +27,39 @@ export function problemReply({ status, code, message, extra }: Problem): HttpRep
   return reply;
 }
 
-interface RouterOptions {
+interface RouterOptions<Ctx> {
   /** How a refusal is shown. The default is `application/problem+json`. */
   refuse?: (problem: Problem, request: HttpRequest) => HttpReply | Promise<HttpReply>;
   /** Runs around every request, matched or not. */
-  around?: (ctx: Context, request: HttpRequest, next: () => Promise<HttpReply>) => Promise<HttpReply>;
+  around?: (ctx: Ctx, request: HttpRequest, next: () => Promise<HttpReply>) => Promise<HttpReply>;
   /** Loads every endpoint, when a request matches none of those that the function started with. */
-  loadAll?: () => Promise<Endpoint[]>;
+  loadAll?: () => Promise<Endpoint<Ctx>[]>;
 }
 
-type Match = [Endpoint, PathParams];
+type Match<Ctx> = [Endpoint<Ctx>, PathParams];
 
 /** `matches` has the endpoints of the request's path, and `match` the first of them with its method. */
-function matcher(endpoints: Endpoint[]): (request: HttpRequest) => { matches: Match[]; match?: Match } {
-  const router = new TrieRouter<Endpoint>();
+function matcher<Ctx>(
+  endpoints: Endpoint<Ctx>[],
+): (request: HttpRequest) => { matches: Match<Ctx>[]; match?: Match<Ctx> } {
+  const router = new TrieRouter<Endpoint<Ctx>>();
   for (const entry of endpoints) router.add('ALL', entry.path.replace(/\{(\w+)\}/g, ':$1'), entry);
   return ({ method, path }) => {
-    const matches = router.match('ALL', path.replace(/(.)\/$/, '$1'))[0] as Match[];
+    const matches = router.match('ALL', path.replace(/(.)\/$/, '$1'))[0] as Match<Ctx>[];
     return { matches, match: matches.find(([entry]) => entry.method === (method === 'HEAD' ? 'GET' : method)) };
   };
 }
 
 /** Routes API Gateway's events directly: building a `Request` and `Response` for each would cost more than the routing. */
-export function httpHandler(endpoints: Endpoint[], options: RouterOptions = {}): HttpHandler {
+export function httpHandler<Ctx extends BaseServices>(
+  endpoints: Endpoint<Ctx>[],
+  options: RouterOptions<Ctx> = {},
+): HttpHandler<Ctx> {
   const { refuse = problemReply, around, loadAll } = options;
   const amongFirst = matcher(endpoints);
   let amongAll: typeof amongFirst | undefined;
 
-  const dispatch = async (ctx: Context, request: HttpRequest): Promise<HttpReply> => {
+  const dispatch = async (ctx: Ctx, request: HttpRequest): Promise<HttpReply> => {
     const first = amongFirst(request);
     const { match, matches } = first.match || !loadAll ? first : (amongAll ??= matcher(await loadAll()))(request);
     if (match && Object.values(match[1]).every((value) => value.length <= PARAM_LENGTH_MAX)) {
@@ -93,7 +98,7 @@ function decoded(params: PathParams): PathParams {
   }
 }
 
-function internalError(ctx: Context, error: unknown, { requestContext }: APIGatewayProxyEventV2): Problem {
+function internalError(ctx: BaseServices, error: unknown, { requestContext }: APIGatewayProxyEventV2): Problem {
   ctx.log.error('A request failed', { requestId: requestContext.requestId, ...errorFields(error) });
   ctx.metric('ServerErrors');
   return new Problem(

@@ -3,7 +3,8 @@ import type { Context } from '../core/context.js';
 import { notFound } from '../core/problem.js';
 import { Vault } from '../core/vault.js';
 import { read } from '../records/store.js';
-import { MERCHANT_ID_PATTERN, type MerchantState, merchantKind } from './record.js';
+import { MERCHANT_ID_PATTERN, secretCacheKey } from './address.js';
+import { type MerchantState, merchantKind } from './record.js';
 import { sportspaySecretsSchema } from './sportspay-settings.js';
 import { spreedlySecretsSchema } from './spreedly-settings.js';
 
@@ -55,4 +56,5 @@ export async function loadMerchant(ctx: Context, id: string): Promise<Merchant> 
 
 export function forgetMerchant(ctx: Context, id: string): void {
   ctx.cache.forget(`settings ${id}`);
+  ctx.cache.forget(secretCacheKey(id));
 }

@@ -2,11 +2,10 @@ import * as z from 'zod';
 import { instantSchema, localeSchema } from '../core/fields.js';
 import { instant } from '../core/time.js';
 import type { Kind } from '../records/kind.js';
+import { MERCHANT_KIND } from './address.js';
 import { followUpPolicySchema } from './follow-up-policy.js';
 import { sportspaySettingsSchema } from './sportspay-settings.js';
 import { spreedlySettingsSchema } from './spreedly-settings.js';
-
-export const MERCHANT_ID_PATTERN = /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/;
 
 const settingsFields = {
   name: z.string(),
@@ -53,7 +52,7 @@ export function merchantSnapshot(state: MerchantState): z.infer<typeof merchantS
 }
 
 export const merchantKind: Kind<MerchantState, 'merchant.updated'> = {
-  name: 'merchant',
+  name: MERCHANT_KIND,
   schema: stateSchema,
   published: {
     schema: merchantSnapshotSchema,

@@ -1,10 +1,9 @@
-import { providerSchema } from '../core/fields.js';
-import { digest } from '../core/ids.js';
+import type { BaseServices } from '../core/context.js';
 import { errorFields } from '../core/ports.js';
 import { notFound } from '../core/problem.js';
-import { checkSize } from '../http/input.js';
-import { endpoint } from '../http/message.js';
-import { findSettings } from '../merchants/merchant.js';
+import { PROVIDERS } from '../core/providers.js';
+import { checkSize, endpoint } from '../http/message.js';
+import { isNotificationSecret } from '../merchants/address.js';
 import type { Notification } from './message.js';
 
 /** Escaped as JSON, a body of this size still fits an SQS message of 1 MiB. */
@@ -15,10 +14,9 @@ const headers = { 'content-type': 'text/plain' };
 export const receiverEndpoint = endpoint(
   'POST',
   '/notifications/{provider}/{merchantId}/{secret}',
-  async (ctx, request, { merchantId, secret, ...params }) => {
-    const provider = providerSchema.safeParse(params.provider).data;
-    const settings = await findSettings(ctx, merchantId);
-    if (provider === undefined || settings?.notificationSecretDigest !== digest(secret)) throw notFound('address');
+  async (ctx: BaseServices, request, { merchantId, secret, ...params }) => {
+    const provider = PROVIDERS.find((name) => name === params.provider);
+    if (provider === undefined || !(await isNotificationSecret(ctx, merchantId, secret))) throw notFound('address');
     checkSize(request.body, BODY_BYTES_MAX);
     // SportsPay can carry its fields in the query string instead of the body.
     const notification: Notification = { provider, merchantId, body: request.body.toString() || request.rawQuery };

@@ -7,7 +7,6 @@ import { checkOurPayments } from './our-payments.js';
 import { checkPlans } from './plans.js';
 import { addCounts, type Progress, type Report, reportKind } from './record.js';
 import { checkSportsPayBooks } from './sportspay-books.js';
-import { checkSpreedlyBooks } from './spreedly-books.js';
 import type { Run, StepResult } from './step.js';
 
 const RETRY_DELAYS_MS = [2 * MINUTE, 10 * MINUTE, 30 * MINUTE];
@@ -19,7 +18,7 @@ function takeStep(run: Run, progress: Progress): Promise<StepResult> {
     case 'plans':
       return checkPlans(run, progress);
     case 'spreedly':
-      return checkSpreedlyBooks(run, progress);
+      return import('./spreedly-books.js').then(({ checkSpreedlyBooks }) => checkSpreedlyBooks(run, progress));
     case 'theirs':
       return checkSportsPayBooks(run, progress);
     case 'ours':

@@ -4,9 +4,9 @@ import * as z from 'zod';
 import { exchangeSchema } from '../core/exchange.js';
 import { objectSchema } from '../core/json.js';
 import { earliest, SECOND } from '../core/time.js';
-import type { Ref } from './kind.js';
-import { laneSchema } from './queues.js';
-import type { Item, Key } from './table.js';
+import { itemKey } from './keys.js';
+import { LANES } from './lanes.js';
+import type { Item } from './table.js';
 
 /** Each takes 1,000 index writes a second. A release may add shards, but never drop one: items stay in theirs. */
 export const SHARDS = Array.from({ length: 16 }, (_, i) => String(i));
@@ -50,7 +50,7 @@ const envelopeSchema = z.object({
   requests: jsonList(requestSchema),
   exchanges: jsonList(exchangeSchema),
   dueAt: z.number().optional(),
-  lane: laneSchema.optional(),
+  lane: z.enum(LANES).optional(),
   listKey: z.string().optional(),
   listOrder: z.string().optional(),
   groupKey: z.string().optional(),
@@ -58,20 +58,6 @@ const envelopeSchema = z.object({
   ttl: z.number().optional(),
 });
 export type Envelope = z.infer<typeof envelopeSchema>;
-
-/** A wake message is this key and nothing else. */
-export function recordKey(kindName: string, { merchantId, id }: Ref): string {
-  return `${kindName}#${merchantId}#${id}`;
-}
-
-export function parseRecordKey(pk: string): Ref & { kindName: string } {
-  const [kindName = '', merchantId = '', ...id] = pk.split('#');
-  return { kindName, merchantId, id: id.join('#') };
-}
-
-export function itemKey(pk: string): Key {
-  return { pk, sk: '-' };
-}
 
 export function fromItem(item: Item): Envelope {
   return envelopeSchema.parse(item);

@@ -1,5 +1,3 @@
-// Apart from the queues' schema, because the construct's public types name the lanes and must not need zod.
-
 /** Each lane is one SQS queue with one function behind it, so a backlog in one delays no other. */
 export const LANES = [
   'work',

@@ -1,6 +1,6 @@
 import type { Context } from '../core/context.js';
 import { invalid } from '../core/problem.js';
-import { itemKey, parseRecordKey, recordKey } from './envelope.js';
+import { itemKey, parseRecordKey, recordKey } from './keys.js';
 import type { Kind, Ref } from './kind.js';
 import { readRecords } from './store.js';
 import { listKeyOf } from './stored.js';

@@ -1,7 +1,8 @@
 import type { Context } from '../core/context.js';
 import { deriveId } from '../core/ids.js';
 import { instant } from '../core/time.js';
-import { type Envelope, fromItem, itemKey, parseRecordKey, toItem } from './envelope.js';
+import { type Envelope, fromItem, toItem } from './envelope.js';
+import { itemKey, parseRecordKey } from './keys.js';
 import { newWriteId } from './stored.js';
 
 /** A plan that is being paid off is written many times in a row, and can win many of these races. */

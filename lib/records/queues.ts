@@ -1,7 +1,4 @@
-import * as z from 'zod';
-import { LANES, type Lane } from './lanes.js';
-
-export const laneSchema = z.enum(LANES);
+import type { Lane } from './lanes.js';
 
 export const DELAY_SECONDS_MAX = 900;
 

@@ -1,6 +1,7 @@
 import type { Context } from '../core/context.js';
 import { notFound, Problem, unavailable } from '../core/problem.js';
-import { itemKey, type RequestMark, recordKey, toItem } from './envelope.js';
+import { type RequestMark, toItem } from './envelope.js';
+import { itemKey, recordKey } from './keys.js';
 import type { Change, Decision, Kind, Ref } from './kind.js';
 import { coversTimer, nudge, nudgeWhenDue } from './nudge.js';
 import { enclose, open, type Stored } from './stored.js';

@@ -4,7 +4,8 @@ import type { Context } from '../core/context.js';
 import { jsonBytes } from '../core/json.js';
 import { unavailable } from '../core/problem.js';
 import { DAY } from '../core/time.js';
-import { type Envelope, fromItem, type OutboxEntry, type RequestMark, recordKey } from './envelope.js';
+import { type Envelope, fromItem, type OutboxEntry, type RequestMark } from './envelope.js';
+import { recordKey } from './keys.js';
 import type { Change, Kind, Ref } from './kind.js';
 import type { Item } from './table.js';
 

@@ -1,6 +1,6 @@
 import type { Context } from '../core/context.js';
 import { eachMessage, type QueueHandler } from './batch.js';
-import { parseRecordKey } from './envelope.js';
+import { parseRecordKey } from './keys.js';
 import type { Kind, Ref } from './kind.js';
 import type { Lane } from './lanes.js';
 import { EARLY_MS, nudge, nudgeWhenDue } from './nudge.js';

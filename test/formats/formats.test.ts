@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { kinds } from '../../lib/catalog/kinds.js';
 import { loadMerchant } from '../../lib/merchants/merchant.js';
-import { parseRecordKey } from '../../lib/records/envelope.js';
+import { parseRecordKey } from '../../lib/records/keys.js';
 import { open } from '../../lib/records/stored.js';
 import { Book } from '../../sandbox/simulators/books.js';
 import { MARKERS } from '../support/tour.js';

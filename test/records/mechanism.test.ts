@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import * as z from 'zod';
-import { itemKey } from '../../lib/records/envelope.js';
+import { itemKey } from '../../lib/records/keys.js';
 import { create, load, update } from '../../lib/records/store.js';
 import { openReview } from '../../lib/reviews/steps.js';
 import { useWorld } from '../support/world.js';

@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { afterAll, afterEach, beforeAll, beforeEach } from 'vitest';
 import { startContext } from '../../lib/core/context.js';
 import { directoryKind } from '../../lib/merchants/directory.js';
-import { itemKey, recordKey } from '../../lib/records/envelope.js';
+import { itemKey, recordKey } from '../../lib/records/keys.js';
 import { PLATFORM } from '../../lib/records/kind.js';
 import { type Sandbox, type SandboxOptions, startSandbox } from '../../sandbox/sandbox.js';
 import { DEFAULT_READINGS as SPORTSPAY_DEFAULTS } from '../../sandbox/simulators/sportspay/index.js';

@@ -1,0 +1,1 @@
+export const PROVIDERS = ['sportspay', 'spreedly'] as const;
