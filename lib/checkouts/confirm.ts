@@ -18,6 +18,7 @@ import {
   ended,
   isAwaitingResult,
   isCapturing,
+  isWatched,
   overdueMs,
   reopened,
   toBeRetried,
@@ -100,7 +101,9 @@ export async function confirm(ctx: Context, merchant: Merchant, record: Stored<C
   if (obstacle)
     return (obstacle === 'order_already_paid' ? end : retryOr)({ status: 'reversed', reversalReason: 'order_taken' });
 
-  const written = await decide((checkout, now) => approved({ ...checkout, amount }, approval, processingFee, now));
+  const written = await decide((checkout, now) => approved({ ...checkout, amount }, approval, processingFee, now), {
+    selfDriven: isWatched(before, ctx.now()),
+  });
   return written.changed && isCapturing(written.state) ? capture(ctx, merchant, written) : written;
 }
 

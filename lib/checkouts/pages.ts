@@ -1,4 +1,5 @@
 // The two places where a payer's browser touches Dues: on the way to the gateway's page, and on the way back.
+
 import { html } from 'hono/html';
 import { parse, serialize } from 'hono/utils/cookie';
 import type { Context } from '../core/context.js';
@@ -9,6 +10,7 @@ import { type ReturnHint, readReturn } from '../gateways/sportspay/hosted.js';
 import { noticeReply, pageReply } from '../http/html.js';
 import { endpoint, type HttpReply, type HttpRequest, redirect } from '../http/message.js';
 import { loadMerchant, type Merchant } from '../merchants/merchant.js';
+import { publishingOnce } from '../records/nudge.js';
 import { load, update } from '../records/store.js';
 import type { Stored } from '../records/stored.js';
 import { confirm } from './confirm.js';
@@ -94,7 +96,7 @@ async function comeBack(
   }
   const record = await load(ctx, checkoutKind, { merchantId: merchant.id, id });
   if (secureId !== undefined && sameSecret(secureId, secureIdOf(merchant, record.state))) {
-    return sendOn(ctx, merchant, await takeReturn(ctx, merchant, record, hint));
+    return sendOn(ctx, merchant, await publishingOnce(ctx, (held) => takeReturn(held, merchant, record, hint)));
   }
   return sendOn(ctx, merchant, (await update(ctx, checkoutKind, record, (checkout) => hinted(checkout, hint))).state);
 }

@@ -62,7 +62,10 @@ export function webhookTransport(options: Options): WebhookTransport {
   return async (message) => {
     const { url, body, timeoutMs } = message;
     if (urlFault(url, options.allowLoopback) !== undefined) return { error: 'address_refused' };
-    const signal = AbortSignal.timeout(timeoutMs);
+    // Not `AbortSignal.timeout`, whose timer would keep each message in memory long after its reply.
+    const limit = new AbortController();
+    const { signal } = limit;
+    const timer = setTimeout(() => limit.abort(), timeoutMs);
     // undici heeds the signal only once it is connected, and a name can take longer than that to resolve.
     const timedOut = new Promise<never>((_, reject) => signal.addEventListener('abort', reject));
     try {
@@ -74,6 +77,8 @@ export function webhookTransport(options: Options): WebhookTransport {
     } catch (error) {
       if (error instanceof AddressRefused) return { error: 'address_refused' };
       return { error: signal.aborted || error instanceof errors.ConnectTimeoutError ? 'timeout' : 'connection_failed' };
+    } finally {
+      clearTimeout(timer);
     }
   };
 }

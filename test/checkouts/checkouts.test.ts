@@ -83,6 +83,27 @@ describe.each([
     expect((await club.get('/payments')).data).toHaveLength(1);
   });
 
+  it('sends one message to the watchdog on a return, and one batch to the publisher', async () => {
+    const { club, checkout } = await open();
+    const sent = [];
+    const noting = (queues) => (lane, bodies, delay) => {
+      sent.push([lane, bodies.map((pk) => pk.split('#')[0]), delay]);
+      return queues.send(lane, bodies, delay);
+    };
+    world.intercept = (services, name) =>
+      name === 'pages' ? { ...services, queues: { send: noting(services.queues) } } : services;
+    await club.payCheckout(checkout);
+    expect(sent).toEqual([
+      ['acks', ['checkout'], 15],
+      ['events', ['checkout', 'payment'], 0],
+    ]);
+    expect(await club.eventTypes(checkout.id)).toEqual([
+      'checkout.created',
+      'checkout.confirming',
+      'checkout.completed',
+    ]);
+  });
+
   it('waits for the gateway through a long outage, and then takes its word', async () => {
     const { club, checkout, path, books } = await open({ capture: 'manual' });
     await club.payCheckout(checkout);

@@ -21,7 +21,7 @@ const WEBHOOK_REPLY_MS = 100;
 const faults = new FaultQueue();
 const standIns = new StandIns(() => undefined, faults, Date.now);
 const sportspay = new SportsPaySimulator({ now: Date.now, faults, randomBytes, post: async () => undefined });
-const lagsMs = { bus: [], webhooks: [] };
+const lagsMs = { bus: new Map(), webhooks: new Map() };
 let account;
 let endTap;
 
@@ -46,9 +46,10 @@ function startGateway({ instant, gatewayMs = 0 }) {
   });
 }
 
-function noteLag(lags: number[], json: string) {
-  const { type, createdAt } = JSON.parse(json);
-  lags.push([type, Date.now() - Date.parse(createdAt)]);
+/** An event may come more than once, and only its first coming counts. */
+function noteLag(lags: Map<string, unknown>, json: string) {
+  const { id, type, createdAt } = JSON.parse(json);
+  if (!lags.has(id)) lags.set(id, [type, Date.now() - Date.parse(createdAt)]);
 }
 
 answerWith({
@@ -86,6 +87,6 @@ answerWith({
   },
   startTap: () => void (endTap = tapRequests()),
   endTap: () => endTap(),
-  lagsMs: () => lagsMs,
-  forgetLags: () => void lagsMs.bus.splice(0),
+  lagsMs: () => ({ bus: [...lagsMs.bus.values()], webhooks: [...lagsMs.webhooks.values()] }),
+  forgetLags: () => lagsMs.bus.clear(),
 });

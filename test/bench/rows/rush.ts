@@ -9,14 +9,12 @@ import { mapValues, rounded, sum, tail, times } from '../stats.js';
 
 export const target = '2,000 checkouts in a minute, with no error, no missed Ack and no hot item on the request path';
 
-const FULL = { checkouts: 2_000, arrivalMs: 57_000, gatewayMs: 300, plans: 2_000, backlog: 3_000, warmUp: 100 };
+const FULL = { checkouts: 2_000, arrivalMs: 55_000, gatewayMs: 300, plans: 2_000, backlog: 3_000, warmUp: 100 };
 const SMALL = { checkouts: 3, arrivalMs: 0, gatewayMs: 1, plans: 2, backlog: 100, warmUp: 0 };
 
 /** One instance of each, taking one batch at a time. */
 const BACKGROUND = ['worker', 'acknowledger', 'publisher', 'follower', 'webhook-sender', 'reconciler'];
 const BACKGROUND_NICENESS = 10;
-/** Twice what the timetable needs. A machine that cannot keep up then takes longer, instead of timing out. */
-const FAMILIES_AT_ONCE = 64;
 const EVENTS_PER_CHECKOUT = 4;
 const CATCH_UP_MS_MAX = 60_000;
 /** A checkout's own record takes four writes, and more if it loses races. An item that all shared would take thousands. */
@@ -66,7 +64,7 @@ async function prepare(rig: Rig, { plans, backlog, warmUp }) {
   await rig.request('POST', `${club.path}/webhook-endpoints`, { url: rig.account.webhookUrl });
   const events = times(100, (i) => ({ type: 'custom.roster.changed', objectId: `team-${i}` }));
   for (let i = 0; i < backlog; i += 100) await rig.request('POST', `${club.path}/events/batch`, { events });
-  await eventSource(rig, 'publisher').drain();
+  for (const name of ['publisher', 'follower']) await eventSource(rig, name).drain();
   await rig.servers.call('forgetLags');
   await rig.request('POST', `${club.path}/reconciliations`);
   for (const name of ['pages', 'sweeper']) await rig.lambda(name);
@@ -99,7 +97,7 @@ export function measure({ bundles, small }) {
       await setTimeout(Math.max(0, start + (i * sizes.arrivalMs) / sizes.checkouts - performance.now()));
       await checkOut(rig, club, latencies, `registration-${i}`).catch((error) => errors.push(error.message));
     };
-    await pMap(times(sizes.checkouts, Number), arrive, { concurrency: FAMILIES_AT_ONCE });
+    await Promise.all(times(sizes.checkouts, arrive));
     const seconds = rounded((performance.now() - start) / 1_000, 1);
     const { itemWrites, requests } = await rig.servers.call('endTap');
     const captured = (await rig.servers.call('ledger', club.terminalId)).filter(({ status }) => status === 'captured');
