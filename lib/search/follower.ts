@@ -1,7 +1,6 @@
 import pMap from 'p-map';
 import * as z from 'zod';
 import { groupBy } from '../core/chunks.js';
-import type { Context } from '../core/context.js';
 import { ERASED_CUSTOMER } from '../erasure/scrub.js';
 import { FOLLOWER_PREFIX } from '../events/consumer.js';
 import { type LoggedEvent, matchesType } from '../events/event.js';
