@@ -7,8 +7,8 @@ import { dieAfter, dieBefore } from '../support/failures.js';
 import { countTableCalls } from '../support/table-calls.js';
 import { useWorld } from '../support/world.js';
 
-// It is still January in Vancouver.
-const world = useWorld({ startAt: Date.parse('2027-02-01T07:00:00Z') });
+// It is still January in Vancouver, whether or not the runtime's zone rules keep it on summer time.
+const world = useWorld({ startAt: Date.parse('2027-02-01T06:30:00Z') });
 const sum = (amounts) => amounts.reduce((total, amount) => total + amount, 0);
 const onBooks = async (club) => sum(await club.captured()) - sum(await club.captured('refund'));
 
