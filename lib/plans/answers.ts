@@ -28,6 +28,12 @@ export function problemOf({ code, decline }: Omit<Failure, 'changeId'>): Problem
         code,
         'The schedule has a payment with no reference, so this plan can only be paused or canceled. See its review item.',
       );
+    case 'schedule_locked':
+      return new Problem(
+        409,
+        code,
+        'SportsPay takes this change only while the plan runs, and would then charge what is due. Resume the plan first.',
+      );
     case 'declined':
       return new Problem(402, 'card_declined', `${decline?.message} (${decline?.code})`);
     case 'not_received':

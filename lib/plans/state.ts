@@ -119,6 +119,7 @@ const failureSchema = z.object({
     'gateway_rejected',
     'not_received',
     'schedule_unreadable',
+    'schedule_locked',
   ]),
   decline: declineSchema.optional(),
 });

@@ -144,6 +144,13 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'event log',
     showsIn: dense('orders', 'put_events_partial'),
   },
+  'forget-listed-claims': {
+    file: 'lib/events/append.ts',
+    right: '[...older, head].some(isListed)',
+    wrong: 'false',
+    caughtAs: 'event log',
+    showsIn: dense('orders', 'crash_before', 'crash_after'),
+  },
   'everything-is-json': {
     file: 'lib/gateways/sportspay/wire.ts',
     right: 'parseTagValue(trimmed)',

@@ -26,11 +26,13 @@ async function tellStories(club: Club) {
 }
 
 async function calmDown(club: Club) {
-  const { scheduler, table, trace } = club.world;
+  const { gateways, scheduler, table, trace } = club.world;
   trace?.('run', 'The faults stop');
   await scheduler.sleep(CALM_MIN_MS - QUIET_MS);
-  for (let before; before !== JSON.stringify(ledgerOf(club)); ) {
-    before = JSON.stringify(ledgerOf(club));
+  // A schedule that has just been restarted has yet to meet a nightly run.
+  const books = () => JSON.stringify([ledgerOf(club), gateways.sportspay.schedules(club.terminalId)]);
+  for (let before; before !== books(); ) {
+    before = books();
     await scheduler.sleep(QUIET_MS);
   }
   // The checks take a moment, in which no timer should change what they are reading.

@@ -24,6 +24,10 @@ const PROBLEMS: Record<string, Words> = {
   insufficient_scope: ['Your sign-in does not allow this.', 'Votre accès ne permet pas cette action.'],
   refund_too_large: ['That is more than is left to refund.', 'Ce montant dépasse ce qui reste à rembourser.'],
   instalment_settled: ['This instalment has just been paid or removed.', 'Ce versement vient d’être payé ou retiré.'],
+  schedule_locked: [
+    'The gateway cannot change this plan while it is paused with an instalment due. Resume it first.',
+    'La passerelle ne peut pas modifier ce plan en pause tant qu’un versement est dû. Reprenez-le d’abord.',
+  ],
   total_increase_not_allowed: [
     'This takes the plan above the total that the payer agreed to. If they agree, tick the box.',
     'Le plan dépasserait le total accepté par le payeur. S’il y consent, cochez la case.',

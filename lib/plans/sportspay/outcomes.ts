@@ -61,8 +61,21 @@ function landed(plan: LinkedPlan, look: Look): LinkedPlan | undefined {
   return attached ?? (isStillNeeded ? undefined : plan);
 }
 
+/** Restoring a schedule to edit it would open it to the nightly run, which could then charge a plan that is paused. */
+function mustStaySuspended(plan: LinkedPlan, { schedule, sending, today }: Look): boolean {
+  const { message } = sending;
+  const endsPause = ['resume', 'cancel', 'pay_off'].includes(plan.change?.type ?? '');
+  if (plan.stage !== 'paused' || endsPause || !isForChange(plan, sending)) return false;
+  const collected = message.type === 'collect' ? message.reference : undefined;
+  const waiting = schedule?.entries.filter(({ result, reference }) => result === 'pending' && reference !== collected);
+  const chargeable = [...(waiting ?? []), ...('payment' in message ? [message.payment] : [])];
+  const hasCard = schedule?.card !== undefined || message.type === 'attach';
+  return hasCard && chargeable.some(({ date }) => date <= addDays(today, 1));
+}
+
 /** Another way to the same end, where the gateway's editions differ on what it allows. */
-function detoured(plan: LinkedPlan, { schedule, sending, today }: Look): LinkedPlan | undefined {
+function detoured(plan: LinkedPlan, look: Look): LinkedPlan | undefined {
+  const { schedule, sending, today } = look;
   const { message, answer } = sending;
   const cause = answer?.kind === 'refused' ? answer.cause : undefined;
   if (message.type === 'add' && cause === 'payment_data' && !message.asList) return withLink(plan, { addAsList: true });
@@ -73,7 +86,10 @@ function detoured(plan: LinkedPlan, { schedule, sending, today }: Look): LinkedP
     return isTrapped && isSettled && plan.card?.sealedToken ? withLink(plan, { detour: 'renew' }) : undefined;
   }
   if (cause !== 'locked' || message.type === 'suspend' || plan.schedule.detour !== undefined) return undefined;
-  if (schedule?.status === 'suspended') return withLink(plan, { detour: 'restore' });
+  if (schedule?.status === 'suspended')
+    return mustStaySuspended(plan, look)
+      ? changeFailed(plan, 'schedule_locked')
+      : withLink(plan, { detour: 'restore' });
   return schedule?.status === 'completed' && isSettled ? renewed(plan) : undefined;
 }
 
