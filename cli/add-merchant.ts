@@ -1,4 +1,4 @@
-import { DuesError, type MerchantClient } from '../lib/client/index.js';
+import { DuesError, type MerchantClient } from '#lib/client/index.js';
 import { columns, command, EXIT, UsageError, type Values } from './command.js';
 import { API_FLAGS, connect } from './connect.js';
 

@@ -1,4 +1,4 @@
-import { DuesError } from '../lib/client/index.js';
+import { DuesError } from '#lib/client/index.js';
 import { type Command, columns, EXIT, printable, UsageError } from './command.js';
 import type { Io } from './io.js';
 

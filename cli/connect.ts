@@ -1,4 +1,4 @@
-import { createClient, type DuesClient } from '../lib/client/index.js';
+import { createClient, type DuesClient } from '#lib/client/index.js';
 import { UsageError, type Values } from './command.js';
 import type { Io } from './io.js';
 

@@ -1,4 +1,4 @@
-import { SCOPES } from '../lib/http/access.js';
+import { SCOPES } from '#lib/base/http/access.js';
 import { command, EXIT, oneOf } from './command.js';
 import { API_FLAGS, connect } from './connect.js';
 

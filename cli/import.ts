@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { DuesError, type ImportPreview, type RowError } from '../lib/client/index.js';
+import { DuesError, type ImportPreview, type RowError } from '#lib/client/index.js';
 import { command, EXIT, printable, UsageError } from './command.js';
 import { connect, MERCHANT_FLAGS } from './connect.js';
 import { bar, watch } from './progress.js';

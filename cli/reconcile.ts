@@ -1,4 +1,4 @@
-import type { Difference } from '../lib/client/index.js';
+import type { Difference } from '#lib/client/index.js';
 import { command, EXIT } from './command.js';
 import { connect, MERCHANT_FLAGS } from './connect.js';
 import { watch } from './progress.js';

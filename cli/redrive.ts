@@ -8,8 +8,8 @@ import {
   SQSClient,
 } from '@aws-sdk/client-sqs';
 import * as z from 'zod';
-import { LANES } from '../lib/records/lanes.js';
-import { connectLocally } from '../sandbox/aws/connect.js';
+import { LANES } from '#lib/base/records/lanes.js';
+import { connectLocally } from '#sandbox/aws/connect.js';
 import { command, EXIT, oneOf, UsageError, type Values } from './command.js';
 import { API_FLAGS } from './connect.js';
 import type { Io } from './io.js';

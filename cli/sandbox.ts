@@ -1,4 +1,4 @@
-import { runSandboxCommand } from '../sandbox/command.js';
+import { runSandboxCommand } from '#sandbox/command.js';
 import { type Command, EXIT } from './command.js';
 
 /** The very command behind `npm start`, which reads its own flags and goes on until it is interrupted. */

@@ -1,5 +1,5 @@
-import { lambda } from '../lib/aws/lambda.js';
-import { startFollowUps } from '../lib/follow-ups/daily.js';
+import { lambda } from '#lib/base/aws/lambda.js';
+import { startFollowUps } from '#lib/plans/follow-ups/daily.js';
 
 export const run = startFollowUps;
 export const handler = lambda(run);

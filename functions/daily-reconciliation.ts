@@ -1,5 +1,5 @@
-import { lambda } from '../lib/aws/lambda.js';
-import { startRound } from '../lib/reconciliation/round.js';
+import { lambda } from '#lib/base/aws/lambda.js';
+import { startRound } from '#lib/books/reconciliation/round.js';
 
 export const run = startRound;
 export const handler = lambda(run);

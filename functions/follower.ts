@@ -1,7 +1,7 @@
-import { lambda } from '../lib/aws/lambda.js';
-import { followers } from '../lib/catalog/followers.js';
-import { followerWaker } from '../lib/events/catch-up.js';
-import { wakeHandler } from '../lib/records/wake.js';
+import { lambda } from '#lib/base/aws/lambda.js';
+import { wakeHandler } from '#lib/base/records/wake.js';
+import { followers } from '#lib/catalog/followers.js';
+import { followerWaker } from '#lib/events/log/catch-up.js';
 
 export const run = wakeHandler('followers', [followerWaker(followers)]);
 export const handler = lambda(run);

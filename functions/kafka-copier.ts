@@ -1,7 +1,7 @@
-import { lambda } from '../lib/aws/lambda.js';
-import { followerWaker } from '../lib/events/catch-up.js';
-import { kafkaFollowers } from '../lib/events/kafka.js';
-import { wakeHandler } from '../lib/records/wake.js';
+import { lambda } from '#lib/base/aws/lambda.js';
+import { wakeHandler } from '#lib/base/records/wake.js';
+import { kafkaFollowers } from '#lib/events/kafka/follower.js';
+import { followerWaker } from '#lib/events/log/catch-up.js';
 
 export const run = wakeHandler('kafka', [followerWaker([kafkaFollowers])]);
 export const handler = lambda(run);

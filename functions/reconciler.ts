@@ -1,6 +1,6 @@
-import { lambda } from '../lib/aws/lambda.js';
-import { reportWaker } from '../lib/reconciliation/wake.js';
-import { wakeHandler } from '../lib/records/wake.js';
+import { lambda } from '#lib/base/aws/lambda.js';
+import { wakeHandler } from '#lib/base/records/wake.js';
+import { reportWaker } from '#lib/books/reconciliation/wake.js';
 
-export const run = wakeHandler('reconciliation', [reportWaker], () => import('../lib/catalog/wakers.js'));
+export const run = wakeHandler('reconciliation', [reportWaker], () => import('#lib/catalog/wakers.js'));
 export const handler = lambda(run);

@@ -1,5 +1,5 @@
-import { lambda } from '../lib/aws/lambda.js';
-import { sweep } from '../lib/records/sweep.js';
+import { lambda } from '#lib/base/aws/lambda.js';
+import { sweep } from '#lib/base/records/sweep.js';
 
 export const run = sweep;
 export const handler = lambda(run);

@@ -1,6 +1,6 @@
-import { lambda } from '../lib/aws/lambda.js';
-import { wakeHandler } from '../lib/records/wake.js';
-import { webhookWakers } from '../lib/webhooks/wakers.js';
+import { lambda } from '#lib/base/aws/lambda.js';
+import { wakeHandler } from '#lib/base/records/wake.js';
+import { webhookWakers } from '#lib/events/webhooks/wakers.js';
 
 export const run = wakeHandler('webhooks', webhookWakers);
 export const handler = lambda(run);

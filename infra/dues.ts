@@ -8,7 +8,7 @@ import type { ISecret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import { LANES, type Lane } from '../lib/records/lanes.js';
+import { LANES, type Lane } from '#lib/base/records/lanes.js';
 import { Egress } from './egress.js';
 import { functionEnvironment } from './environment.js';
 import { FrontDoor } from './front-door.js';

@@ -1,5 +1,5 @@
-import { LANES } from '../lib/records/lanes.js';
-import { queueUrlVariable } from '../lib/records/queues.js';
+import { LANES } from '#lib/base/records/lanes.js';
+import { queueUrlVariable } from '#lib/base/records/queues.js';
 import { kafkaEnvironment } from './kafka.js';
 import type { DuesProps } from './props.js';
 import type { Resources } from './role.js';

@@ -1,5 +1,5 @@
 // The one table of functions, routes, queues and schedules. The CDK stack and the sandbox are both built from it.
-import type { Lane } from '../lib/records/lanes.js';
+import type { Lane } from '#lib/base/records/lanes.js';
 
 export type Trigger =
   /** Takes every path under these prefixes. `/` takes whatever no other function does. */

@@ -1,7 +1,7 @@
 import { Token } from 'aws-cdk-lib';
 import type { ISecurityGroup, IVpc, SubnetSelection } from 'aws-cdk-lib/aws-ec2';
 import type { ISecret } from 'aws-cdk-lib/aws-secretsmanager';
-import { kafkaSettingsSchema } from '../lib/core/destinations.js';
+import { kafkaSettingsSchema } from '#lib/base/core/destinations.js';
 
 export interface DuesKafka {
   /** Each as `host:port`. */

@@ -1,6 +1,6 @@
 // What each permission means in IAM. The stack's roles and the sandbox's both come from here.
-import type { Lane } from '../lib/records/lanes.js';
-import { INDEXES, type IndexName } from '../lib/records/table.js';
+import type { Lane } from '#lib/base/records/lanes.js';
+import { INDEXES, type IndexName } from '#lib/base/records/table.js';
 import type { Permission } from './functions.js';
 
 export type Resource =

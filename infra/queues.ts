@@ -1,7 +1,7 @@
 import { Duration } from 'aws-cdk-lib';
 import { type IQueue, Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import type { Construct } from 'constructs';
-import type { Lane } from '../lib/records/lanes.js';
+import type { Lane } from '#lib/base/records/lanes.js';
 import { deployedSpecs, RECEIVES_MAX, visibilitySeconds } from './functions.js';
 import { pascalCase } from './names.js';
 

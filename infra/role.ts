@@ -5,7 +5,7 @@ import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { ISecret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
-import type { Lane } from '../lib/records/lanes.js';
+import type { Lane } from '#lib/base/records/lanes.js';
 import type { Permission } from './functions.js';
 import { grantsOf, type Resource } from './permissions.js';
 import type { LaneQueues } from './queues.js';

@@ -8,7 +8,7 @@ import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import type { Construct } from 'constructs';
 import * as z from 'zod';
-import { kafkaSettingsSchema } from '../lib/core/destinations.js';
+import { kafkaSettingsSchema } from '#lib/base/core/destinations.js';
 import type { DuesKafka } from './kafka.js';
 import type { DuesDomain, DuesProps } from './props.js';
 

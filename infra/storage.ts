@@ -3,7 +3,7 @@ import { AttributeType, BillingMode, type ITable, ProjectionType, Table } from '
 import { type IKey, Key } from 'aws-cdk-lib/aws-kms';
 import { type ISecret, Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
-import { INDEXES, TTL_ATTRIBUTE } from '../lib/records/table.js';
+import { INDEXES, TTL_ATTRIBUTE } from '#lib/base/records/table.js';
 
 export function createTable(scope: Construct): ITable {
   const table = new Table(scope, 'Table', {

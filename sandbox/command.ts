@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import * as z from 'zod';
-import type { Log, LogFields } from '../lib/core/ports.js';
+import type { Log, LogFields } from '#lib/base/core/ports.js';
 import { type Sandbox, startSandbox } from './sandbox.js';
 
 const HELP = `Runs Dues on this machine, with simulated gateways.

@@ -1,10 +1,10 @@
 import type * as z from 'zod';
-import type { Context } from '../lib/core/context.js';
-import { invalid } from '../lib/core/problem.js';
-import { requirePlatform, requireScope } from '../lib/http/access.js';
-import { parseInput, readJson } from '../lib/http/input.js';
-import { type Endpoint, endpoint, jsonReply, type Method } from '../lib/http/message.js';
-import { authenticate } from '../lib/keys/authenticate.js';
+import { authenticate } from '#lib/accounts/keys/authenticate.js';
+import type { Context } from '#lib/base/core/context.js';
+import { invalid } from '#lib/base/core/problem.js';
+import { requirePlatform, requireScope } from '#lib/base/http/access.js';
+import { parseInput, readJson } from '#lib/base/http/input.js';
+import { type Endpoint, endpoint, jsonReply, type Method } from '#lib/base/http/message.js';
 import { InvalidCardError } from './simulators/sportspay/index.js';
 
 /** A route under `/sandbox`, which takes an admin key. */

@@ -1,6 +1,6 @@
 // Starts the simulators, each on a port of its own.
 import { randomBytes } from 'node:crypto';
-import { isLoopback } from '../lib/core/origins.js';
+import { isLoopback } from '#lib/base/core/origins.js';
 import type { DataDirectory } from './data-directory.js';
 import { Book } from './simulators/books.js';
 import type { FaultSource } from './simulators/faults.js';

@@ -1,10 +1,10 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { type Context, startContext } from '../lib/core/context.js';
-import { listMerchantIds } from '../lib/merchants/directory.js';
-import { findMerchant } from '../lib/merchants/merchant.js';
-import { merchantRequestSchema } from '../lib/merchants/request.js';
-import { saveMerchant } from '../lib/merchants/save.js';
-import { notificationUrl, returnUrl } from '../lib/merchants/urls.js';
+import { listMerchantIds } from '#lib/accounts/merchants/directory.js';
+import { findMerchant } from '#lib/accounts/merchants/merchant.js';
+import { merchantRequestSchema } from '#lib/accounts/merchants/request.js';
+import { saveMerchant } from '#lib/accounts/merchants/save.js';
+import { notificationUrl, returnUrl } from '#lib/accounts/merchants/urls.js';
+import { type Context, startContext } from '#lib/base/core/context.js';
 import type { LocalAccount } from './aws/account.js';
 import type { Simulators } from './gateways.js';
 import { openAccounts } from './vendors.js';

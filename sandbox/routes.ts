@@ -1,10 +1,10 @@
 // The routes that exist only in the sandbox.
 import * as z from 'zod';
-import type { Context } from '../lib/core/context.js';
-import { invalid, notFound } from '../lib/core/problem.js';
-import { DAY, instant } from '../lib/core/time.js';
-import type { Endpoint } from '../lib/http/message.js';
-import { loadMerchant } from '../lib/merchants/merchant.js';
+import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { invalid, notFound } from '#lib/base/core/problem.js';
+import { DAY, instant } from '#lib/base/core/time.js';
+import type { Endpoint } from '#lib/base/http/message.js';
 import type { LocalAccount } from './aws/account.js';
 import type { StandIns } from './aws/stand-ins.js';
 import { control } from './control.js';

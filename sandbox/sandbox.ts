@@ -1,9 +1,9 @@
-import { consolePage } from '../lib/console/page.js';
-import type { Environment } from '../lib/core/config.js';
-import { type Services, startContext } from '../lib/core/context.js';
-import { errorFields, type Log } from '../lib/core/ports.js';
-import { unavailable } from '../lib/core/problem.js';
-import { httpHandler } from '../lib/http/router.js';
+import { consolePage } from '#lib/accounts/sign-in/page.js';
+import type { Environment } from '#lib/base/core/config.js';
+import { type Services, startContext } from '#lib/base/core/context.js';
+import { errorFields, type Log } from '#lib/base/core/ports.js';
+import { unavailable } from '#lib/base/core/problem.js';
+import { httpHandler } from '#lib/base/http/router.js';
 import { type AccountOptions, LocalAccount } from './aws/account.js';
 import { ROOT_KEY_SECRET } from './aws/stand-ins.js';
 import { openDataDirectory } from './data-directory.js';

@@ -1,7 +1,7 @@
 // What the vendors' staff and browser libraries would do for a merchant.
 import { createPublicKey } from 'node:crypto';
-import { invalid } from '../lib/core/problem.js';
-import type { Merchant } from '../lib/merchants/merchant.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import { invalid } from '#lib/base/core/problem.js';
 import type { Simulators } from './gateways.js';
 import { Refusal } from './simulators/spreedly/call.js';
 

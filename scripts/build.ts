@@ -2,9 +2,9 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
-import { assetOptions, SANDBOX_ASSETS } from '../infra/assets.js';
-import { buildBundles, ON_NODE } from '../infra/bundles.js';
-import { openApiDocument } from '../lib/openapi/document.js';
+import { assetOptions, SANDBOX_ASSETS } from '#infra/assets.js';
+import { buildBundles, ON_NODE } from '#infra/bundles.js';
+import { openApiDocument } from '#lib/catalog/openapi/document.js';
 import { clientSource } from './client-source.js';
 import { declarationsOf } from './declarations.js';
 

@@ -1,5 +1,5 @@
 // Writes the client's types and its table of operations from an OpenAPI document.
-import type { JsonSchema, OpenApiDocument, Operation, Reply } from '../lib/openapi/types.js';
+import type { JsonSchema, OpenApiDocument, Operation, Reply } from '#lib/catalog/openapi/types.js';
 import { comment, nameOf, TypeWriter, typeName, union } from './client-types.js';
 
 const MERCHANT_PATH = '/v1/merchants/{merchantId}';

@@ -1,6 +1,6 @@
 // Writes JSON Schema as TypeScript types.
 import { isDeepStrictEqual } from 'node:util';
-import type { JsonSchema } from '../lib/openapi/types.js';
+import type { JsonSchema } from '#lib/catalog/openapi/types.js';
 
 /** Fewer fields could be alike by chance. */
 const BASE_FIELDS_MIN = 5;

@@ -17,8 +17,12 @@ export function declarationsOf(entries: string[], sources: Record<string, string
     const { outputText, diagnostics = [] } = ts.transpileDeclaration(source, { fileName, reportDiagnostics: true });
     if (diagnostics[0])
       throw new Error(`${fileName}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, ' ')}`);
-    declarations.set(fileName.replace(/\.ts$/, '.d.ts'), outputText);
-    for (const { fileName: name } of ts.preProcessFile(outputText).importedFiles) {
+    // Subpath imports lead to the sources, which the package does not hold.
+    const text = outputText.replace(/(?<=from ')#[^']+/g, (name) =>
+      posix.relative(posix.dirname(fileName), name.slice(1)),
+    );
+    declarations.set(fileName.replace(/\.ts$/, '.d.ts'), text);
+    for (const { fileName: name } of ts.preProcessFile(text).importedFiles) {
       if (name.startsWith('.')) files.add(posix.join(posix.dirname(fileName), name.replace(/\.js$/, '.ts')));
       else if (!PEERS.test(name)) throw new Error(`The public types of ${fileName} need ${name}, which users lack`);
     }

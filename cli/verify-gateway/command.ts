@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
-import { digest } from '../../lib/core/ids.js';
+import { digest } from '#lib/base/core/ids.js';
 import { command, EXIT, oneOf, UsageError, type Values, wholeNumber } from '../command.js';
 import type { Io } from '../io.js';
 import { directQuestions } from './direct-questions.js';

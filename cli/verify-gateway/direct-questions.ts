@@ -1,7 +1,7 @@
 // The questions that need neither a person nor a night.
 
-import { SECOND } from '../../lib/core/time.js';
-import { readTransaction } from '../../lib/gateways/sportspay/query.js';
+import { SECOND } from '#lib/base/core/time.js';
+import { readTransaction } from '#lib/gateways/sportspay/query.js';
 import { CouldNotTell, DUPLICATE, SUCCESS } from './gateway.js';
 import { answered, type Question } from './question.js';
 import {

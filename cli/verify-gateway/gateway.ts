@@ -1,7 +1,7 @@
 // A bare line to the test gateway: no retries and no failover, since each reply is the evidence.
 
-import { isLoopback } from '../../lib/core/origins.js';
-import { type Fields, parseBody, textOf } from '../../lib/gateways/sportspay/wire.js';
+import { isLoopback } from '#lib/base/core/origins.js';
+import { type Fields, parseBody, textOf } from '#lib/gateways/sportspay/wire.js';
 import type { Io } from '../io.js';
 import { Scrubber } from './scrub.js';
 

@@ -1,5 +1,5 @@
-import { parseBody } from '../../lib/gateways/sportspay/wire.js';
-import { listen } from '../../sandbox/simulators/listen.js';
+import { parseBody } from '#lib/gateways/sportspay/wire.js';
+import { listen } from '#sandbox/simulators/listen.js';
 import { CouldNotTell } from './gateway.js';
 import { answered, type Question } from './question.js';
 import {

@@ -1,7 +1,7 @@
 // The questions that one run sets up and a later run judges.
 
-import { addDays, instantAt } from '../../lib/core/calendar.js';
-import { GATEWAY_TIME_ZONE } from '../../lib/gateways/sportspay/formats.js';
+import { addDays, instantAt } from '#lib/base/core/calendar.js';
+import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import { CouldNotTell, DUPLICATE, SUCCESS } from './gateway.js';
 import { answered, type Finding, type Question, type Started } from './question.js';
 import {

@@ -1,4 +1,4 @@
-import type { Fields } from '../../lib/gateways/sportspay/wire.js';
+import type { Fields } from '#lib/gateways/sportspay/wire.js';
 
 /** A query can return other people's payments, so names and addresses go too. */
 const SECRET_NAME = /PASS|TERMID|MERCH|TOKEN|OTT|KEY|SECUREID|HASH|CARDNUM|CVV|NAME|EMAIL|CUSTID|SIGN|HMAC|SECRET/;

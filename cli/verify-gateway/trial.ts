@@ -1,9 +1,9 @@
 // The steps from which the questions are built.
 import { randomBytes, randomInt } from 'node:crypto';
-import { addDays, type CalendarDate, dateIn } from '../../lib/core/calendar.js';
-import { SECOND } from '../../lib/core/time.js';
-import { GATEWAY_TIME_ZONE, toCompactDate } from '../../lib/gateways/sportspay/formats.js';
-import { type Fields, listOf, textOf } from '../../lib/gateways/sportspay/wire.js';
+import { addDays, type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
+import { SECOND } from '#lib/base/core/time.js';
+import { GATEWAY_TIME_ZONE, toCompactDate } from '#lib/gateways/sportspay/formats.js';
+import { type Fields, listOf, textOf } from '#lib/gateways/sportspay/wire.js';
 import type { Io } from '../io.js';
 import { CouldNotTell, SUCCESS, type TestGateway } from './gateway.js';
 

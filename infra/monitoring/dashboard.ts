@@ -1,6 +1,6 @@
 import { AlarmStatusWidget, Dashboard, GraphWidget, type IAlarm, type IMetric } from 'aws-cdk-lib/aws-cloudwatch';
 import type { Construct } from 'constructs';
-import type { Metric } from '../../lib/core/metrics.js';
+import type { Metric } from '#lib/base/core/metrics.js';
 import { ownMetric, type Watched } from './watched.js';
 
 const graph = (title: string, left: IMetric[]): GraphWidget =>

@@ -2,8 +2,8 @@ import { Duration } from 'aws-cdk-lib';
 import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import { Metric, type MetricOptions } from 'aws-cdk-lib/aws-cloudwatch';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
-import { METRICS_NAMESPACE, type Metric as MetricName } from '../../lib/core/metrics.js';
-import type { Lane } from '../../lib/records/lanes.js';
+import { METRICS_NAMESPACE, type Metric as MetricName } from '#lib/base/core/metrics.js';
+import type { Lane } from '#lib/base/records/lanes.js';
 import type { DuesFunction } from '../lambda.js';
 import type { LaneQueues } from '../queues.js';
 

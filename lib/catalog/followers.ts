@@ -1,9 +1,9 @@
-import { busFollower } from '../events/bus.js';
-import type { FollowersOf } from '../events/follower.js';
-import { kafkaFollowers } from '../events/kafka.js';
-import { overviewFollower } from '../overview/follower.js';
-import { searchFollower } from '../search/follower.js';
-import { webhookFollowers } from '../webhooks/follower.js';
+import { overviewFollower } from '#lib/books/overview/follower.js';
+import { kafkaFollowers } from '#lib/events/kafka/follower.js';
+import { busFollower } from '#lib/events/log/bus.js';
+import type { FollowersOf } from '#lib/events/log/follower.js';
+import { webhookFollowers } from '#lib/events/webhooks/follower.js';
+import { searchFollower } from '#lib/payers/search/follower.js';
 
 /** Who is handed each log's events, from a stored position of their own. */
 export const followers: FollowersOf[] = [

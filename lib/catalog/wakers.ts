@@ -1,14 +1,14 @@
-import { cardExportWaker } from '../card-exports/wake.js';
-import { cardWatchWaker, paymentMethodWaker } from '../card-updates/wake.js';
-import { checkoutWaker } from '../checkouts/watchdog.js';
-import { erasureWaker } from '../erasure/wake.js';
-import { followUpRoundWaker } from '../follow-ups/daily.js';
-import { importWaker } from '../imports/wake.js';
-import { paymentWaker } from '../payments/wake.js';
-import { planWaker } from '../plans/wake.js';
-import { roundWaker } from '../reconciliation/daily.js';
-import { reportWaker } from '../reconciliation/wake.js';
-import type { Waker } from '../records/wake.js';
+import type { Waker } from '#lib/base/records/wake.js';
+import { importWaker } from '#lib/books/imports/wake.js';
+import { roundWaker } from '#lib/books/reconciliation/daily.js';
+import { reportWaker } from '#lib/books/reconciliation/wake.js';
+import { cardExportWaker } from '#lib/cards/exports/wake.js';
+import { cardWatchWaker, paymentMethodWaker } from '#lib/cards/updates/wake.js';
+import { checkoutWaker } from '#lib/checkouts/watchdog.js';
+import { erasureWaker } from '#lib/payers/erasure/wake.js';
+import { paymentWaker } from '#lib/payments/wake.js';
+import { followUpRoundWaker } from '#lib/plans/follow-ups/daily.js';
+import { planWaker } from '#lib/plans/wake.js';
 
 /** What each kind of record does when it is due. */
 export const wakers: Waker[] = [

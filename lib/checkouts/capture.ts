@@ -1,19 +1,19 @@
 // From a recorded approval to `complete` or `reversed`. Only the gateway's answer decides which.
 
-import type { Context } from '../core/context.js';
-import { idDigits } from '../core/ids.js';
-import { formatMoney } from '../core/money.js';
-import { HOUR, MINUTE, SECOND } from '../core/time.js';
-import { invoiceFor } from '../gateways/sportspay/formats.js';
-import { acknowledge, getResult, type SessionAnswer } from '../gateways/sportspay/hosted.js';
-import { findTransaction } from '../gateways/sportspay/query.js';
-import type { Merchant } from '../merchants/merchant.js';
-import { withMiss } from '../payments/misses.js';
-import { recordPayment } from '../payments/start.js';
-import { update } from '../records/store.js';
-import type { Stored } from '../records/stored.js';
-import { closeReview, openReview, type ReviewKey } from '../reviews/steps.js';
-import type { ReviewType } from '../reviews/types.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { idDigits } from '#lib/base/core/ids.js';
+import { formatMoney } from '#lib/base/core/money.js';
+import { HOUR, MINUTE, SECOND } from '#lib/base/core/time.js';
+import { update } from '#lib/base/records/store.js';
+import type { Stored } from '#lib/base/records/stored.js';
+import { withMiss } from '#lib/gateways/misses.js';
+import { invoiceFor } from '#lib/gateways/sportspay/formats.js';
+import { acknowledge, getResult, type SessionAnswer } from '#lib/gateways/sportspay/hosted.js';
+import { findTransaction } from '#lib/gateways/sportspay/query.js';
+import { recordPayment } from '#lib/payments/start.js';
+import { closeReview, openReview, type ReviewKey } from '#lib/reviews/steps.js';
+import type { ReviewType } from '#lib/reviews/types.js';
 import { askPlan, givePaymentToPlan, isForPlan } from './for-plan.js';
 import { type Checkout, checkoutKind } from './record.js';
 import { type CheckoutChange, completed, ended, isCapturing, overdueMs, toBeRetried } from './rules.js';

@@ -1,13 +1,14 @@
 // From the payer's return to a recorded approval. Nothing here can move money.
-import type { Context } from '../core/context.js';
-import { Problem } from '../core/problem.js';
-import { MINUTE } from '../core/time.js';
-import { type Approval, getResult } from '../gateways/sportspay/hosted.js';
-import type { Merchant } from '../merchants/merchant.js';
-import { claimOrder } from '../orders/claim.js';
-import { storeCard } from '../payment-methods/card-token.js';
-import { update, type WriteOptions, type Written } from '../records/store.js';
-import type { Stored } from '../records/stored.js';
+
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { Problem } from '#lib/base/core/problem.js';
+import { MINUTE } from '#lib/base/core/time.js';
+import { update, type WriteOptions, type Written } from '#lib/base/records/store.js';
+import type { Stored } from '#lib/base/records/stored.js';
+import { storeCard } from '#lib/cards/saved/card-token.js';
+import { type Approval, getResult } from '#lib/gateways/sportspay/hosted.js';
+import { claimOrder } from '#lib/payments/orders/claim.js';
 import { capture, complete } from './capture.js';
 import { askPlan, giveCardToPlan, isForPlan } from './for-plan.js';
 import { type Checkout, checkoutKind } from './record.js';

@@ -1,12 +1,13 @@
 // Where a plan's checkout differs: the plan keeps the card and the payment, and its schedule says what became of them.
-import type { Context } from '../core/context.js';
-import { idDigits } from '../core/ids.js';
-import type { Approval } from '../gateways/sportspay/hosted.js';
-import type { Merchant } from '../merchants/merchant.js';
-import type { StoredCard } from '../payment-methods/card-token.js';
-import { type PaymentMethod, paymentMethodKind } from '../payment-methods/record.js';
-import type * as HostedPage from '../plans/sportspay/hosted-page.js';
-import { create } from '../records/store.js';
+
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { idDigits } from '#lib/base/core/ids.js';
+import { create } from '#lib/base/records/store.js';
+import type { StoredCard } from '#lib/cards/saved/card-token.js';
+import { type PaymentMethod, paymentMethodKind } from '#lib/cards/saved/record.js';
+import type { Approval } from '#lib/gateways/sportspay/hosted.js';
+import type * as HostedPage from '#lib/plans/sportspay/hosted-page.js';
 import type { Checkout } from './record.js';
 
 export type PlanCheckout = Checkout & { planId: string };
@@ -14,7 +15,7 @@ export type PlanCheckout = Checkout & { planId: string };
 export const isForPlan = (checkout: Checkout): checkout is PlanCheckout => checkout.planId !== undefined;
 
 /** Most checkouts have no plan, so a function starts without the plans' code. */
-export const planPages = (): Promise<typeof HostedPage> => import('../plans/sportspay/hosted-page.js');
+export const planPages = (): Promise<typeof HostedPage> => import('#lib/plans/sportspay/hosted-page.js');
 
 const savedCardIdOf = ({ id, saveCard }: Checkout, storedCard: StoredCard | undefined): string | undefined =>
   saveCard && storedCard ? `pm_${idDigits(id)}` : undefined;
@@ -72,7 +73,7 @@ export async function askPlan(
   const plan = await freshPlan(ctx, merchant, checkout.planId);
   if (plan === undefined) return 'unsure';
   if (checkout.instalmentId === undefined) return plan.card?.checkoutId === checkout.id ? 'kept' : 'not_kept';
-  const { instalmentWithId } = await import('../plans/state.js');
+  const { instalmentWithId } = await import('#lib/plans/state.js');
   const status = instalmentWithId(plan, checkout.instalmentId)?.status;
   if (status === 'processing') return 'unsure';
   return status === 'paid' ? 'kept' : 'not_kept';

@@ -1,6 +1,10 @@
 import assert from 'node:assert';
 import * as z from 'zod';
-import type { Context } from '../core/context.js';
+import { checkCurrency, sportspayOf } from '#lib/accounts/merchants/gateways.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import { checkReturnUrl } from '#lib/accounts/merchants/return-url.js';
+import { returnUrl as merchantReturnUrl } from '#lib/accounts/merchants/urls.js';
+import type { Context } from '#lib/base/core/context.js';
 import {
   amountSchema,
   customerSchema,
@@ -9,21 +13,17 @@ import {
   metadataSchema,
   orderIdSchema,
   text,
-} from '../core/fields.js';
-import { idDigits } from '../core/ids.js';
-import { invalid } from '../core/problem.js';
-import { SECOND } from '../core/time.js';
-import { extrasProblem, feeRequestFields, feesOf } from '../fees/fees.js';
-import { reportingSchema } from '../gateways/extras.js';
-import { invoiceFor } from '../gateways/sportspay/formats.js';
-import { pagePartSchema, type SessionRequest, startSession } from '../gateways/sportspay/hosted.js';
-import { checkCurrency, sportspayOf } from '../merchants/gateways.js';
-import type { Merchant } from '../merchants/merchant.js';
-import { checkReturnUrl } from '../merchants/return-url.js';
-import { returnUrl as merchantReturnUrl } from '../merchants/urls.js';
-import { checkOrderFree } from '../orders/claim.js';
-import type { RequestMark } from '../records/envelope.js';
-import { create, isReplay, read } from '../records/store.js';
+} from '#lib/base/core/fields.js';
+import { idDigits } from '#lib/base/core/ids.js';
+import { invalid } from '#lib/base/core/problem.js';
+import { SECOND } from '#lib/base/core/time.js';
+import type { RequestMark } from '#lib/base/records/envelope.js';
+import { create, isReplay, read } from '#lib/base/records/store.js';
+import { reportingSchema } from '#lib/gateways/extras.js';
+import { invoiceFor } from '#lib/gateways/sportspay/formats.js';
+import { pagePartSchema, type SessionRequest, startSession } from '#lib/gateways/sportspay/hosted.js';
+import { extrasProblem, feeRequestFields, feesOf } from '#lib/payments/fees/fees.js';
+import { checkOrderFree } from '#lib/payments/orders/claim.js';
 import { planPages } from './for-plan.js';
 import { atDeadlineSchema, type Checkout, captureSchema, checkoutKind, modeSchema } from './record.js';
 import { nextLookAt } from './rules.js';

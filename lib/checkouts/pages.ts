@@ -2,17 +2,17 @@
 
 import { html } from 'hono/html';
 import { parse, serialize } from 'hono/utils/cookie';
-import type { Context } from '../core/context.js';
-import { sameSecret } from '../core/ids.js';
-import { errorFields } from '../core/ports.js';
-import { notFound } from '../core/problem.js';
-import { type ReturnHint, readReturn } from '../gateways/sportspay/hosted.js';
-import { noticeReply, pageReply } from '../http/html.js';
-import { endpoint, type HttpReply, type HttpRequest, redirect } from '../http/message.js';
-import { loadMerchant, type Merchant } from '../merchants/merchant.js';
-import { publishingOnce } from '../records/nudge.js';
-import { load, update } from '../records/store.js';
-import type { Stored } from '../records/stored.js';
+import { loadMerchant, type Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { sameSecret } from '#lib/base/core/ids.js';
+import { errorFields } from '#lib/base/core/ports.js';
+import { notFound } from '#lib/base/core/problem.js';
+import { noticeReply, pageReply } from '#lib/base/http/html.js';
+import { endpoint, type HttpReply, type HttpRequest, redirect } from '#lib/base/http/message.js';
+import { publishingOnce } from '#lib/base/records/nudge.js';
+import { load, update } from '#lib/base/records/store.js';
+import type { Stored } from '#lib/base/records/stored.js';
+import { type ReturnHint, readReturn } from '#lib/gateways/sportspay/hosted.js';
 import { confirm } from './confirm.js';
 import { type Checkout, checkoutKind } from './record.js';
 import { hinted, returned } from './rules.js';

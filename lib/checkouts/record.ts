@@ -1,12 +1,12 @@
 import * as z from 'zod';
-import { customerSchema, declineSchema, instantSchema, localeSchema } from '../core/fields.js';
-import { instant, SECOND } from '../core/time.js';
-import { breakdown, breakdownSchema } from '../fees/fees.js';
-import { feesSchema, reportingSchema } from '../gateways/extras.js';
-import { RETURN_HINTS } from '../gateways/sportspay/hosted.js';
-import { storedCardSchema } from '../payment-methods/card-token.js';
-import { missesSchema } from '../payments/misses.js';
-import { byCreation, type Kind } from '../records/kind.js';
+import { customerSchema, declineSchema, instantSchema, localeSchema } from '#lib/base/core/fields.js';
+import { instant, SECOND } from '#lib/base/core/time.js';
+import { byCreation, type Kind } from '#lib/base/records/kind.js';
+import { storedCardSchema } from '#lib/cards/saved/card-token.js';
+import { feesSchema, reportingSchema } from '#lib/gateways/extras.js';
+import { missesSchema } from '#lib/gateways/misses.js';
+import { RETURN_HINTS } from '#lib/gateways/sportspay/hosted.js';
+import { breakdown, breakdownSchema } from '#lib/payments/fees/fees.js';
 
 /** The gateway reverses what is not acknowledged within this time of approving it. */
 export const ACK_WINDOW_MS = 180 * SECOND;

@@ -1,7 +1,7 @@
-import { wrongState } from '../core/problem.js';
-import { HOUR, MINUTE, SECOND } from '../core/time.js';
-import type { ReturnHint } from '../gateways/sportspay/hosted.js';
-import type { Change, Decision } from '../records/kind.js';
+import { wrongState } from '#lib/base/core/problem.js';
+import { HOUR, MINUTE, SECOND } from '#lib/base/core/time.js';
+import type { Change, Decision } from '#lib/base/records/kind.js';
+import type { ReturnHint } from '#lib/gateways/sportspay/hosted.js';
 import { ACK_WINDOW_MS, type Checkout, type CheckoutEvent, captureByOf } from './record.js';
 
 export type CheckoutChange = Change<Checkout, CheckoutEvent>;

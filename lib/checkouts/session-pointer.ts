@@ -1,10 +1,10 @@
 // From the gateway's session id, which a returning browser brings, to its checkout.
 import * as z from 'zod';
-import type { Context } from '../core/context.js';
-import { digest } from '../core/ids.js';
-import { DAY } from '../core/time.js';
-import type { Kind, Ref } from '../records/kind.js';
-import { create, read } from '../records/store.js';
+import type { Context } from '#lib/base/core/context.js';
+import { digest } from '#lib/base/core/ids.js';
+import { DAY } from '#lib/base/core/time.js';
+import type { Kind, Ref } from '#lib/base/records/kind.js';
+import { create, read } from '#lib/base/records/store.js';
 
 const stateSchema = z.object({ merchantId: z.string(), id: z.string(), checkoutId: z.string(), createdAt: z.number() });
 

@@ -1,10 +1,10 @@
-import type { Context } from '../core/context.js';
-import type { SportsPay } from '../gateways/sportspay/connection.js';
-import { invoiceFor } from '../gateways/sportspay/formats.js';
-import type { SessionAnswer } from '../gateways/sportspay/hosted.js';
-import type { Sought } from '../gateways/sportspay/query.js';
-import { sportspayOf } from '../merchants/gateways.js';
-import type { Merchant } from '../merchants/merchant.js';
+import { sportspayOf } from '#lib/accounts/merchants/gateways.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import type { SportsPay } from '#lib/gateways/sportspay/connection.js';
+import { invoiceFor } from '#lib/gateways/sportspay/formats.js';
+import type { SessionAnswer } from '#lib/gateways/sportspay/hosted.js';
+import type { Sought } from '#lib/gateways/sportspay/query.js';
 import type { Checkout } from './record.js';
 
 export const SEALED_SESSION = 'hosted session';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import type { Context } from '../core/context.js';
-import type { Merchant } from '../merchants/merchant.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
 import { type Checkout, checkoutSnapshot, checkoutSnapshotSchema } from './record.js';
 import { hostedUrlOf } from './session.js';
 

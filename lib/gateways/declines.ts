@@ -1,4 +1,4 @@
-import type { Decline, Locale } from '../core/fields.js';
+import type { Decline, Locale } from '#lib/base/core/fields.js';
 
 const BANK_SAYS_NO = [
   'The card was declined. Contact your bank or use another card.',

@@ -1,6 +1,6 @@
 // What may ride along with a payment: fees, line items for the deposit report, and transfers to other merchants.
 import * as z from 'zod';
-import { amountSchema, text } from '../core/fields.js';
+import { amountSchema, text } from '#lib/base/core/fields.js';
 
 export const feesSchema = z.object({
   /** CustomerPay: the gateway's fee, added to what the payer pays. */

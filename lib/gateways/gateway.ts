@@ -1,6 +1,6 @@
 // The seam between payments and the gateways. Nothing outside `lib/gateways` knows a gateway's field names.
 import * as z from 'zod';
-import { type Card, type Customer, type Decline, declineSchema } from '../core/fields.js';
+import { type Card, type Customer, type Decline, declineSchema } from '#lib/base/core/fields.js';
 import type { Fees, Reporting } from './extras.js';
 import type { ChargeOptions, Wallet } from './options.js';
 

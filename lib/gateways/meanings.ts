@@ -1,6 +1,6 @@
 // What the code of a stored exchange means, in words for a treasurer.
-import type { Exchange } from '../core/exchange.js';
-import type { Locale } from '../core/fields.js';
+import type { Exchange } from '#lib/base/core/exchange.js';
+import type { Locale } from '#lib/base/core/fields.js';
 import { classOf } from './sportspay/codes.js';
 
 export const EXCHANGE_OUTCOMES = ['ok', 'declined', 'refused', 'unknown', 'not_sent'] as const;

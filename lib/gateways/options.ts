@@ -1,8 +1,8 @@
 // What a charge may carry beside its card: backup gateways, the reason for using a stored card, and other ways to pay.
 
 import * as z from 'zod';
-import { text } from '../core/fields.js';
-import { jsonBytes, objectSchema } from '../core/json.js';
+import { text } from '#lib/base/core/fields.js';
+import { jsonBytes, objectSchema } from '#lib/base/core/json.js';
 
 const GATEWAY_FIELDS_BYTES_MAX = 4_000;
 const GATEWAY_TYPES_MAX = 5;

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { Problem } from '../core/problem.js';
-import { type Answer, accepted, created, type RouteSpec } from '../http/route.js';
-import type { Merchant } from '../merchants/merchant.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import { Problem } from '#lib/base/core/problem.js';
+import { type Answer, accepted, created, type RouteSpec } from '#lib/base/http/route.js';
 import { unsealAction } from './sealed.js';
 import type { Attempted } from './send.js';
 import { isOpen, type Payment } from './state.js';

@@ -1,12 +1,13 @@
 // A callback or a returning payer says only that it is worth asking the gateway now.
-import type { Context } from '../core/context.js';
-import { withHint } from '../core/hints.js';
-import { formatMoney } from '../core/money.js';
-import { nameOfKind } from '../gateways/gateway.js';
-import type { Merchant } from '../merchants/merchant.js';
-import { read, update } from '../records/store.js';
-import type { Stored } from '../records/stored.js';
-import { openReview } from '../reviews/steps.js';
+
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { withHint } from '#lib/base/core/hints.js';
+import { formatMoney } from '#lib/base/core/money.js';
+import { read, update } from '#lib/base/records/store.js';
+import type { Stored } from '#lib/base/records/stored.js';
+import { nameOfKind } from '#lib/gateways/gateway.js';
+import { openReview } from '#lib/reviews/steps.js';
 import { attemptOf, replaceAttempt } from './outcomes.js';
 import { paymentKind } from './record.js';
 import { isVerdict } from './result.js';

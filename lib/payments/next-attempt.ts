@@ -1,8 +1,8 @@
 // What a result does to one attempt, and when that attempt is next looked up.
-import { DAY, HOUR, MINUTE, SECOND } from '../core/time.js';
-import { declineOf } from '../gateways/declines.js';
-import type { Pending, Try } from '../gateways/gateway.js';
-import { MISSES_SPAN_MS, withMiss } from './misses.js';
+import { DAY, HOUR, MINUTE, SECOND } from '#lib/base/core/time.js';
+import { declineOf } from '#lib/gateways/declines.js';
+import type { Pending, Try } from '#lib/gateways/gateway.js';
+import { MISSES_SPAN_MS, withMiss } from '#lib/gateways/misses.js';
 import type { Result } from './result.js';
 import { type Attempt, isOpen } from './state.js';
 

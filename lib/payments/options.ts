@@ -1,8 +1,8 @@
 // The request fields that only one provider can honour. The other refuses them, rather than dropping them unseen.
 import * as z from 'zod';
-import type { Provider } from '../core/fields.js';
-import { invalidFields } from '../core/problem.js';
-import { gatewayFieldsSchema, recoverSchema, storedCredentialSchema } from '../gateways/options.js';
+import type { Provider } from '#lib/base/core/fields.js';
+import { invalidFields } from '#lib/base/core/problem.js';
+import { gatewayFieldsSchema, recoverSchema, storedCredentialSchema } from '#lib/gateways/options.js';
 
 /** Spread into a request's schema. */
 export const optionFields = {

@@ -1,7 +1,7 @@
 // What an attempt's outcome does to a payment. A reply, a look-up, a person and the reconciliation all end here.
 import { isDeepStrictEqual } from 'node:util';
-import { idDigits } from '../core/ids.js';
-import type { Change, Raised } from '../records/kind.js';
+import { idDigits } from '#lib/base/core/ids.js';
+import type { Change, Raised } from '#lib/base/records/kind.js';
 import { nextAttempt } from './next-attempt.js';
 import type { PaymentEvent } from './record.js';
 import type { Result } from './result.js';

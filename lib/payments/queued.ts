@@ -1,13 +1,14 @@
 // The worker's part of a payment through a slow gateway. All that comes before the write to `sent` may be repeated.
-import { cardBeforeCharge, inquireAfterDecline } from '../card-updates/policy.js';
-import type { Context } from '../core/context.js';
-import { declineOf } from '../gateways/declines.js';
-import type { PaymentGateway } from '../gateways/gateway.js';
-import { gatewayOf } from '../merchants/gateways.js';
-import type { Merchant } from '../merchants/merchant.js';
-import { sealToken } from '../payment-methods/card-token.js';
-import { update } from '../records/store.js';
-import type { Stored } from '../records/stored.js';
+
+import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { update } from '#lib/base/records/store.js';
+import type { Stored } from '#lib/base/records/stored.js';
+import { sealToken } from '#lib/cards/saved/card-token.js';
+import { cardBeforeCharge, inquireAfterDecline } from '#lib/cards/updates/policy.js';
+import { declineOf } from '#lib/gateways/declines.js';
+import type { PaymentGateway } from '#lib/gateways/gateway.js';
 import { attemptOf, type PaymentChange, replaceAttempt, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
 import type { Result } from './result.js';

@@ -1,5 +1,5 @@
-import { earliest } from '../core/time.js';
-import { byCreation, type Kind, timeOrder } from '../records/kind.js';
+import { earliest } from '#lib/base/core/time.js';
+import { byCreation, type Kind, timeOrder } from '#lib/base/records/kind.js';
 import { type Payment, paymentStateSchema, statusOf } from './state.js';
 import { paymentSchema, paymentView } from './view.js';
 

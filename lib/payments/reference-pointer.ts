@@ -1,8 +1,8 @@
 // From a reference that Dues did not choose, such as one of an adopted schedule, to its payment.
 import * as z from 'zod';
-import type { Context } from '../core/context.js';
-import type { Kind, Ref } from '../records/kind.js';
-import { create, read } from '../records/store.js';
+import type { Context } from '#lib/base/core/context.js';
+import type { Kind, Ref } from '#lib/base/records/kind.js';
+import { create, read } from '#lib/base/records/store.js';
 
 const stateSchema = z.object({ merchantId: z.string(), id: z.string(), paymentId: z.string() });
 

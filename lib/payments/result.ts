@@ -1,6 +1,6 @@
-import type { Vault } from '../core/vault.js';
-import type { Finding, Outcome, Verdict } from '../gateways/gateway.js';
-import { type StoredCard, storeCard } from '../payment-methods/card-token.js';
+import type { Vault } from '#lib/base/core/vault.js';
+import { type StoredCard, storeCard } from '#lib/cards/saved/card-token.js';
+import type { Finding, Outcome, Verdict } from '#lib/gateways/gateway.js';
 import { sealAction } from './sealed.js';
 
 /** An outcome or a finding, with any secret in it sealed. */

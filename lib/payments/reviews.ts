@@ -1,10 +1,10 @@
 // The review items that an attempt's result opens or closes.
 
-import type { Context } from '../core/context.js';
-import { formatMoney } from '../core/money.js';
-import { nameOfKind } from '../gateways/gateway.js';
-import { closeReview, openReview, type ReviewKey } from '../reviews/steps.js';
-import type { ReviewType } from '../reviews/types.js';
+import type { Context } from '#lib/base/core/context.js';
+import { formatMoney } from '#lib/base/core/money.js';
+import { nameOfKind } from '#lib/gateways/gateway.js';
+import { closeReview, openReview, type ReviewKey } from '#lib/reviews/steps.js';
+import type { ReviewType } from '#lib/reviews/types.js';
 import { isOpenTry, mergedTries, nextAttempt, REVIEW_AFTER_MS } from './next-attempt.js';
 import type { Result } from './result.js';
 import { type Attempt, isOpen, isRefused, type Payment } from './state.js';

@@ -1,4 +1,7 @@
 import * as z from 'zod';
+import { declineLimitOf, declineLimitReplies } from '#lib/accounts/keys/decline-limit.js';
+import { checkCurrency } from '#lib/accounts/merchants/gateways.js';
+import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
 import {
   amountSchema,
   currencySchema,
@@ -6,21 +9,18 @@ import {
   descriptionSchema,
   metadataSchema,
   orderIdSchema,
-} from '../core/fields.js';
-import { Problem } from '../core/problem.js';
-import { extrasProblem, feeRequestFields, feesOf, withProcessingFee } from '../fees/fees.js';
-import { reportingSchema } from '../gateways/extras.js';
-import { hasScope } from '../http/access.js';
-import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
-import { ok } from '../http/route.js';
-import { declineLimitOf, declineLimitReplies } from '../keys/decline-limit.js';
-import { checkCurrency } from '../merchants/gateways.js';
-import { merchantRoute } from '../merchants/merchant-route.js';
-import { orderProblemSchema } from '../orders/claim.js';
-import { list } from '../records/list.js';
-import { isReplay, load, read } from '../records/store.js';
+} from '#lib/base/core/fields.js';
+import { Problem } from '#lib/base/core/problem.js';
+import { hasScope } from '#lib/base/http/access.js';
+import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
+import { ok } from '#lib/base/http/route.js';
+import { list } from '#lib/base/records/list.js';
+import { isReplay, load, read } from '#lib/base/records/store.js';
+import { reportingSchema } from '#lib/gateways/extras.js';
 import { actionableView, answerFor, attemptReplies } from './answers.js';
+import { extrasProblem, feeRequestFields, feesOf, withProcessingFee } from './fees/fees.js';
 import { checkOptions, optionFields } from './options.js';
+import { orderProblemSchema } from './orders/claim.js';
 import { paymentKind } from './record.js';
 import { fundingOf, sourceSchema } from './source.js';
 import { startPayment } from './start.js';

@@ -1,13 +1,13 @@
 // When a new attempt may begin. Each rule only records it; `send.ts` sends it once that write has been won.
 
-import { dateIn } from '../core/calendar.js';
-import { jsonBytes } from '../core/json.js';
-import { formatMoney, sumAmounts } from '../core/money.js';
-import { invalid, Problem, wrongState } from '../core/problem.js';
-import { extrasProblem } from '../fees/fees.js';
-import type { Fees, Reporting } from '../gateways/extras.js';
-import type { PaymentGateway } from '../gateways/gateway.js';
-import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
+import { dateIn } from '#lib/base/core/calendar.js';
+import { jsonBytes } from '#lib/base/core/json.js';
+import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
+import { invalid, Problem, wrongState } from '#lib/base/core/problem.js';
+import type { Fees, Reporting } from '#lib/gateways/extras.js';
+import type { PaymentGateway } from '#lib/gateways/gateway.js';
+import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
+import { extrasProblem } from './fees/fees.js';
 import { isInDoubt } from './next-attempt.js';
 import { eventFor, type PaymentChange } from './outcomes.js';
 import {

@@ -1,13 +1,13 @@
 // The parts of a payment that only its merchant's key opens.
-import type { Vault } from '../core/vault.js';
-import { type PayerAction, payerActionSchema } from '../gateways/gateway.js';
+import type { Vault } from '#lib/base/core/vault.js';
+import { type PayerAction, payerActionSchema } from '#lib/gateways/gateway.js';
 import {
   type ChargeOptions,
   chargeOptionsSchema,
   type StoredCredential,
   type Wallet,
   walletSchema,
-} from '../gateways/options.js';
+} from '#lib/gateways/options.js';
 import type { Payment } from './state.js';
 
 const unsealJson = (vault: Vault, purpose: string, sealed: string): unknown =>

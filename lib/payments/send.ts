@@ -1,20 +1,20 @@
 // Record, call, record.
 
 import assert from 'node:assert';
-import type { Context } from '../core/context.js';
-import { Problem, wrongState } from '../core/problem.js';
-import type { Finding, Operation, Outcome, PaymentGateway } from '../gateways/gateway.js';
-import { gatewayOf } from '../merchants/gateways.js';
-import type { Merchant } from '../merchants/merchant.js';
-import { unsealToken } from '../payment-methods/card-token.js';
-import { cardSavedBy } from '../payment-methods/from-payment.js';
-import { indexToken } from '../payment-methods/token-index.js';
-import type { RequestMark } from '../records/envelope.js';
-import { load, update } from '../records/store.js';
-import type { Stored } from '../records/stored.js';
-import { noteRecovery } from '../recoveries/record.js';
+import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { Problem, wrongState } from '#lib/base/core/problem.js';
+import type { RequestMark } from '#lib/base/records/envelope.js';
+import { load, update } from '#lib/base/records/store.js';
+import type { Stored } from '#lib/base/records/stored.js';
+import { unsealToken } from '#lib/cards/saved/card-token.js';
+import { cardSavedBy } from '#lib/cards/saved/from-payment.js';
+import { indexToken } from '#lib/cards/saved/token-index.js';
+import type { Finding, Operation, Outcome, PaymentGateway } from '#lib/gateways/gateway.js';
 import { attemptOf, isSuperseded, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
+import { noteRecovery } from './recoveries/record.js';
 import { isVerdict, type Result, sealResult } from './result.js';
 import { reviewResult } from './reviews.js';
 import { begin, type Intent } from './rules.js';

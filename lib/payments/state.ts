@@ -1,13 +1,13 @@
 // A payment is its list of attempts. Its status and amounts are worked out from them, so they cannot disagree.
 import * as z from 'zod';
-import { customerSchema, declineSchema, providerSchema } from '../core/fields.js';
-import { hintsSchema } from '../core/hints.js';
-import { idDigits } from '../core/ids.js';
-import { sumAmounts } from '../core/money.js';
-import { feesSchema, reportingSchema } from '../gateways/extras.js';
-import { OPERATION_KINDS, trySchema } from '../gateways/gateway.js';
-import { storedCardSchema } from '../payment-methods/card-token.js';
-import { missesSchema } from './misses.js';
+import { customerSchema, declineSchema, providerSchema } from '#lib/base/core/fields.js';
+import { hintsSchema } from '#lib/base/core/hints.js';
+import { idDigits } from '#lib/base/core/ids.js';
+import { sumAmounts } from '#lib/base/core/money.js';
+import { storedCardSchema } from '#lib/cards/saved/card-token.js';
+import { feesSchema, reportingSchema } from '#lib/gateways/extras.js';
+import { OPERATION_KINDS, trySchema } from '#lib/gateways/gateway.js';
+import { missesSchema } from '#lib/gateways/misses.js';
 
 const attemptSchema = z.object({
   kind: z.enum(OPERATION_KINDS),

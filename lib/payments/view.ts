@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { cardSchema, customerSchema, declineSchema, instantSchema, providerSchema } from '../core/fields.js';
-import { sumAmounts } from '../core/money.js';
-import { instant } from '../core/time.js';
-import { breakdown, breakdownSchema } from '../fees/fees.js';
-import { reportingSchema } from '../gateways/extras.js';
-import { OPERATION_KINDS, trySchema } from '../gateways/gateway.js';
+import { cardSchema, customerSchema, declineSchema, instantSchema, providerSchema } from '#lib/base/core/fields.js';
+import { sumAmounts } from '#lib/base/core/money.js';
+import { instant } from '#lib/base/core/time.js';
+import { reportingSchema } from '#lib/gateways/extras.js';
+import { OPERATION_KINDS, trySchema } from '#lib/gateways/gateway.js';
+import { breakdown, breakdownSchema } from './fees/fees.js';
 import {
   ATTEMPT_STATUSES,
   type Attempt,

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { declineSchema } from '../core/fields.js';
-import { Problem } from '../core/problem.js';
-import { type Answer, accepted } from '../http/route.js';
+import { declineSchema } from '#lib/base/core/fields.js';
+import { Problem } from '#lib/base/core/problem.js';
+import { type Answer, accepted } from '#lib/base/http/route.js';
 import type { Outcome } from './changes.js';
 import type { Failure } from './state.js';
 import { planSchema, planView } from './view.js';

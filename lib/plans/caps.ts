@@ -1,7 +1,7 @@
 // The card networks' caps on declined tries of one card.
 import * as z from 'zod';
-import { digest } from '../core/ids.js';
-import { DAY } from '../core/time.js';
+import { digest } from '#lib/base/core/ids.js';
+import { DAY } from '#lib/base/core/time.js';
 
 /** The strictest of Visa's and Mastercard's limits. */
 const CAPS = [

@@ -1,14 +1,14 @@
 // From a card that a request names to the step that attaches it.
 import * as z from 'zod';
-import type { Context } from '../core/context.js';
-import { type Customer, type Provider, text } from '../core/fields.js';
-import { invalid, Problem, unavailable } from '../core/problem.js';
-import { gatewayOf } from '../merchants/gateways.js';
-import type { Merchant } from '../merchants/merchant.js';
-import { sealToken, storeCard } from '../payment-methods/card-token.js';
-import { newCardFields } from '../payment-methods/new-card.js';
-import { saveNewCard } from '../payment-methods/save.js';
-import { loadUsableCard } from '../payment-methods/steps.js';
+import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { type Customer, type Provider, text } from '#lib/base/core/fields.js';
+import { invalid, Problem, unavailable } from '#lib/base/core/problem.js';
+import { sealToken, storeCard } from '#lib/cards/saved/card-token.js';
+import { newCardFields } from '#lib/cards/saved/new-card.js';
+import { saveNewCard } from '#lib/cards/saved/save.js';
+import { loadUsableCard } from '#lib/cards/saved/steps.js';
 import type { Plan, Step } from './state.js';
 
 const sourceFields = {

@@ -1,12 +1,12 @@
 // Record a change, carry it out while the caller waits, and say how it ended.
 
-import type { Context } from '../core/context.js';
-import { Problem, wrongState } from '../core/problem.js';
-import { MINUTE } from '../core/time.js';
-import type { Merchant } from '../merchants/merchant.js';
-import type { RequestMark } from '../records/envelope.js';
-import { load, update } from '../records/store.js';
-import type { Stored } from '../records/stored.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { Problem, wrongState } from '#lib/base/core/problem.js';
+import { MINUTE } from '#lib/base/core/time.js';
+import type { RequestMark } from '#lib/base/records/envelope.js';
+import { load, update } from '#lib/base/records/store.js';
+import type { Stored } from '#lib/base/records/stored.js';
 import type { Edit, Proposal } from './edits.js';
 import { engineOf } from './engines.js';
 import { planKind } from './record.js';

@@ -1,5 +1,7 @@
 import * as z from 'zod';
-import type { Context } from '../core/context.js';
+import { checkCurrency, gatewayOf } from '#lib/accounts/merchants/gateways.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
 import {
   amountSchema,
   customerSchema,
@@ -9,14 +11,12 @@ import {
   metadataSchema,
   providerSchema,
   text,
-} from '../core/fields.js';
-import { sumAmounts } from '../core/money.js';
-import { invalid } from '../core/problem.js';
-import { invoiceFor } from '../gateways/sportspay/formats.js';
-import { checkCurrency, gatewayOf } from '../merchants/gateways.js';
-import type { Merchant } from '../merchants/merchant.js';
-import type { RequestMark } from '../records/envelope.js';
-import { create, isReplay, read } from '../records/store.js';
+} from '#lib/base/core/fields.js';
+import { sumAmounts } from '#lib/base/core/money.js';
+import { invalid } from '#lib/base/core/problem.js';
+import type { RequestMark } from '#lib/base/records/envelope.js';
+import { create, isReplay, read } from '#lib/base/records/store.js';
+import { invoiceFor } from '#lib/gateways/sportspay/formats.js';
 import { savedCardStep } from './cards.js';
 import { begun, carryOut, type Outcome } from './changes.js';
 import { dateProblem } from './edits.js';

@@ -1,10 +1,10 @@
 import pMap from 'p-map';
 import * as z from 'zod';
-import { branch } from '../core/context.js';
-import { dateSchema, text } from '../core/fields.js';
-import { Problem } from '../core/problem.js';
-import { ok, type Route } from '../http/route.js';
-import { merchantRoute } from '../merchants/merchant-route.js';
+import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
+import { branch } from '#lib/base/core/context.js';
+import { dateSchema, text } from '#lib/base/core/fields.js';
+import { Problem } from '#lib/base/core/problem.js';
+import { ok, type Route } from '#lib/base/http/route.js';
 import { answerFor, chargeAnswerFor, chargeReplies, editReplies, problemOf } from './answers.js';
 import { changePlan, chargePlan } from './changes.js';
 import { cancel, type Edit, pause, payOff, postpone, resume } from './edits.js';

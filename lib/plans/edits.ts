@@ -1,10 +1,10 @@
 // Whether a plan may be changed as asked, and in which steps. Nothing here changes anything.
-import { addDays, type CalendarDate, dateIn } from '../core/calendar.js';
-import { formatMoney } from '../core/money.js';
-import { invalid, notFound, Problem, tooMany, wrongState } from '../core/problem.js';
-import { instant } from '../core/time.js';
-import { GATEWAY_TIME_ZONE } from '../gateways/sportspay/formats.js';
-import { DAYS_BACK_MAX, RESTORE_DAYS_LATE_MAX } from '../gateways/sportspay/schedules.js';
+import { addDays, type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
+import { formatMoney } from '#lib/base/core/money.js';
+import { invalid, notFound, Problem, tooMany, wrongState } from '#lib/base/core/problem.js';
+import { instant } from '#lib/base/core/time.js';
+import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
+import { DAYS_BACK_MAX, RESTORE_DAYS_LATE_MAX } from '#lib/gateways/sportspay/schedules.js';
 import { cappedUntil } from './caps.js';
 import {
   type Closing,

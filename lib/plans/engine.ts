@@ -1,7 +1,8 @@
 // The seam between plans and whatever charges their instalments.
-import type { Context } from '../core/context.js';
-import type { Merchant } from '../merchants/merchant.js';
-import type { Stored } from '../records/stored.js';
+
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import type { Stored } from '#lib/base/records/stored.js';
 import type { Plan } from './state.js';
 
 export interface Difference {

@@ -1,4 +1,4 @@
-import type { Provider } from '../core/fields.js';
+import type { Provider } from '#lib/base/core/fields.js';
 import type { PlanEngine } from './engine.js';
 import { sportspayEngine } from './sportspay/drive.js';
 import { spreedlyEngine } from './spreedly/drive.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { amountSchema, dateSchema, text } from '../core/fields.js';
-import { merchantRoute } from '../merchants/merchant-route.js';
+import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
+import { amountSchema, dateSchema, text } from '#lib/base/core/fields.js';
 import { answerFor, chargeAnswerFor, chargeReplies, editReplies } from './answers.js';
 import { changePlan, chargePlan } from './changes.js';
 import { add, close, collect, set } from './edits.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { cardSchema } from '../core/fields.js';
-import type { StoredCard } from '../payment-methods/card-token.js';
+import { cardSchema } from '#lib/base/core/fields.js';
+import type { StoredCard } from '#lib/cards/saved/card-token.js';
 
 export const planCardSchema = z.object({
   card: cardSchema,

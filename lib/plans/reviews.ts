@@ -1,7 +1,7 @@
-import type { Context } from '../core/context.js';
-import { HOUR, SECOND } from '../core/time.js';
-import { closeReview, openReview } from '../reviews/steps.js';
-import type { ReviewType } from '../reviews/types.js';
+import type { Context } from '#lib/base/core/context.js';
+import { HOUR, SECOND } from '#lib/base/core/time.js';
+import { closeReview, openReview } from '#lib/reviews/steps.js';
+import type { ReviewType } from '#lib/reviews/types.js';
 import { numbered, type Plan, type PlanChange } from './state.js';
 
 export interface Trouble {

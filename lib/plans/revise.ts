@@ -1,9 +1,9 @@
 // Every write of a plan passes through here. Its events come from comparing two states, so none can be forgotten.
 
-import { isSame } from '../core/same.js';
-import { withFollowUp } from '../follow-ups/rules.js';
-import type { MerchantState } from '../merchants/record.js';
-import type { Change, Raised } from '../records/kind.js';
+import type { MerchantState } from '#lib/accounts/merchants/record.js';
+import { isSame } from '#lib/base/core/same.js';
+import type { Change, Raised } from '#lib/base/records/kind.js';
+import { withFollowUp } from './follow-ups/rules.js';
 import type { PlanEvent } from './record.js';
 import { type Instalment, instalmentIdOf, numbered, type Plan, type PlanStatus, statusOf } from './state.js';
 import { planSnapshot } from './view.js';

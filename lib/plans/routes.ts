@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
-import { ok } from '../http/route.js';
-import { merchantRoute } from '../merchants/merchant-route.js';
-import { list } from '../records/list.js';
-import { isReplay, load } from '../records/store.js';
+import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
+import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
+import { ok } from '#lib/base/http/route.js';
+import { list } from '#lib/base/records/list.js';
+import { isReplay, load } from '#lib/base/records/store.js';
 import { answerFor, declinedSchema, editReplies } from './answers.js';
 import { cardRequestSchema, cardStep } from './cards.js';
 import { changePlan } from './changes.js';

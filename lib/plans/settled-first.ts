@@ -1,5 +1,5 @@
 // What every engine does with a step that comes too late.
-import { MINUTE } from '../core/time.js';
+import { MINUTE } from '#lib/base/core/time.js';
 import type { Instalment, Plan, PlanChange, Step } from './state.js';
 import { changeFailed, stepDone } from './transitions.js';
 

@@ -1,10 +1,10 @@
 // One card can pay several of a merchant's plans. Each keeps the card's declines, and they pool them in this record.
 import * as z from 'zod';
-import type { Context } from '../core/context.js';
-import { isSame } from '../core/same.js';
-import { MINUTE } from '../core/time.js';
-import type { Kind, Ref } from '../records/kind.js';
-import { read, upsert } from '../records/store.js';
+import type { Context } from '#lib/base/core/context.js';
+import { isSame } from '#lib/base/core/same.js';
+import { MINUTE } from '#lib/base/core/time.js';
+import type { Kind, Ref } from '#lib/base/records/kind.js';
+import { read, upsert } from '#lib/base/records/store.js';
 import { CAP_MEMORY_MS, type CardDeclines, cappedUntil, cardDeclinesSchema, merged, nextDeclineId } from './caps.js';
 import type { Instalment, Plan } from './state.js';
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert';
-import { addDays, addMonths, type CalendarDate } from '../core/calendar.js';
+import { addDays, addMonths, type CalendarDate } from '#lib/base/core/calendar.js';
 
 export interface Split {
   total: number;

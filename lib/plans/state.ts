@@ -1,11 +1,11 @@
 // A plan holds what its gateway has confirmed, and apart from that at most one change that is still on its way.
 
 import * as z from 'zod';
-import { customerSchema, declineSchema, localeSchema, providerSchema } from '../core/fields.js';
-import { idDigits } from '../core/ids.js';
-import { sumAmounts } from '../core/money.js';
-import { followUpSchema } from '../follow-ups/state.js';
+import { customerSchema, declineSchema, localeSchema, providerSchema } from '#lib/base/core/fields.js';
+import { idDigits } from '#lib/base/core/ids.js';
+import { sumAmounts } from '#lib/base/core/money.js';
 import { cardDeclinesSchema } from './caps.js';
+import { followUpSchema } from './follow-ups/state.js';
 import { planCardSchema } from './plan-card.js';
 import { entryLinkFields, scheduleLinkSchema } from './sportspay/link.js';
 import { chargesSchema } from './spreedly/link.js';

@@ -1,8 +1,8 @@
-import type { Context } from '../core/context.js';
-import { DAY } from '../core/time.js';
-import type { Merchant } from '../merchants/merchant.js';
-import { timeOrder } from '../records/kind.js';
-import { load } from '../records/store.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { DAY } from '#lib/base/core/time.js';
+import { timeOrder } from '#lib/base/records/kind.js';
+import { load } from '#lib/base/records/store.js';
 import type { SyncResult } from './engine.js';
 import { engineOf } from './engines.js';
 import { planKind } from './record.js';

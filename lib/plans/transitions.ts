@@ -1,7 +1,7 @@
 // What can happen to a plan, whichever gateway reports it.
 
-import { addDays, type CalendarDate } from '../core/calendar.js';
-import type { Decline } from '../core/fields.js';
+import { addDays, type CalendarDate } from '#lib/base/core/calendar.js';
+import type { Decline } from '#lib/base/core/fields.js';
 import { merged, nextDeclineId } from './caps.js';
 import type { PlanCard } from './plan-card.js';
 import { type Closing, type Failure, type Instalment, isOpen, type Plan, totalOf } from './state.js';

@@ -6,10 +6,10 @@ import {
   instantSchema,
   localeSchema,
   providerSchema,
-} from '../core/fields.js';
-import { sumAmounts } from '../core/money.js';
-import { instant } from '../core/time.js';
-import { nextStepSchema } from '../follow-ups/state.js';
+} from '#lib/base/core/fields.js';
+import { sumAmounts } from '#lib/base/core/money.js';
+import { instant } from '#lib/base/core/time.js';
+import { nextStepSchema } from './follow-ups/state.js';
 import { referenceOf } from './sportspay/references.js';
 import {
   balanceOf,

@@ -1,7 +1,7 @@
-import { followUp } from '../follow-ups/steps.js';
-import { loadMerchant } from '../merchants/merchant.js';
-import { onDue } from '../records/wake.js';
+import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { onDue } from '#lib/base/records/wake.js';
 import { engineOf } from './engines.js';
+import { followUp } from './follow-ups/steps.js';
 import { planKind } from './record.js';
 
 export const planWaker = onDue(planKind, async (ctx, record) => {

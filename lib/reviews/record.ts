@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { instantSchema } from '../core/fields.js';
-import { instant, instantOrNull } from '../core/time.js';
-import { byCreation, type Kind } from '../records/kind.js';
+import { instantSchema } from '#lib/base/core/fields.js';
+import { instant, instantOrNull } from '#lib/base/core/time.js';
+import { byCreation, type Kind } from '#lib/base/records/kind.js';
 import { reviewTypeSchema } from './types.js';
 
 export const reviewStatusSchema = z.enum(['open', 'resolved']);

@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import { noteSchema } from '../core/fields.js';
-import { wrongState } from '../core/problem.js';
-import { pageSchema, pagingFields, viewPage } from '../http/paging.js';
-import { ok } from '../http/route.js';
-import { merchantRoute } from '../merchants/merchant-route.js';
-import { list } from '../records/list.js';
-import { load, update } from '../records/store.js';
+import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
+import { noteSchema } from '#lib/base/core/fields.js';
+import { wrongState } from '#lib/base/core/problem.js';
+import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
+import { ok } from '#lib/base/http/route.js';
+import { list } from '#lib/base/records/list.js';
+import { load, update } from '#lib/base/records/store.js';
 import { reviewKind, reviewSchema, reviewStatusSchema, reviewView } from './record.js';
 import { resolved } from './steps.js';
 

@@ -1,7 +1,7 @@
-import type { Context } from '../core/context.js';
-import { deriveId } from '../core/ids.js';
-import type { Decision } from '../records/kind.js';
-import { create, read, update } from '../records/store.js';
+import type { Context } from '#lib/base/core/context.js';
+import { deriveId } from '#lib/base/core/ids.js';
+import type { Decision } from '#lib/base/records/kind.js';
+import { create, read, update } from '#lib/base/records/store.js';
 import { type ReviewState, reviewKind } from './record.js';
 import type { ReviewType } from './types.js';
 

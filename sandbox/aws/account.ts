@@ -1,13 +1,13 @@
 // A local stand-in for the AWS account: the table, the queues, the other services, and the functions between them.
 
-import { FUNCTIONS, type FunctionName, functionSpecs } from '../../infra/functions.js';
-import type { Connect } from '../../lib/aws/connect.js';
-import { awsServices } from '../../lib/aws/services.js';
-import type { Environment } from '../../lib/core/config.js';
-import { type Services, startContext } from '../../lib/core/context.js';
-import { errorFields, type Log } from '../../lib/core/ports.js';
-import { LANES, type Lane } from '../../lib/records/lanes.js';
-import { type Queues, queueUrlVariable } from '../../lib/records/queues.js';
+import { FUNCTIONS, type FunctionName, functionSpecs } from '#infra/functions.js';
+import type { Connect } from '#lib/base/aws/connect.js';
+import { awsServices } from '#lib/base/aws/services.js';
+import type { Environment } from '#lib/base/core/config.js';
+import { type Services, startContext } from '#lib/base/core/context.js';
+import { errorFields, type Log } from '#lib/base/core/ports.js';
+import { LANES, type Lane } from '#lib/base/records/lanes.js';
+import { type Queues, queueUrlVariable } from '#lib/base/records/queues.js';
 import type { DataDirectory } from '../data-directory.js';
 import { builtAsset } from '../runtime/assets.js';
 import { dailySchedule } from '../runtime/daily-schedule.js';

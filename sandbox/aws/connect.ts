@@ -1,4 +1,4 @@
-import { type AwsService, CLIENT_OPTIONS, type Connect } from '../../lib/aws/connect.js';
+import { type AwsService, CLIENT_OPTIONS, type Connect } from '#lib/base/aws/connect.js';
 
 export const REGION = 'us-east-1';
 

@@ -10,8 +10,8 @@ import {
   paginateScan,
 } from '@aws-sdk/client-dynamodb';
 import dynalite from 'dynalite';
-import { unmarshall } from '../../lib/records/dynamo-table.js';
-import { INDEXES, type Item } from '../../lib/records/table.js';
+import { unmarshall } from '#lib/base/records/dynamo-table.js';
+import { INDEXES, type Item } from '#lib/base/records/table.js';
 import { connectLocally } from './connect.js';
 import { straightToDynalite } from './in-process.js';
 

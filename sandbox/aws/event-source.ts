@@ -7,9 +7,9 @@ import {
   SendMessageCommand,
 } from '@aws-sdk/client-sqs';
 import type { SQSBatchResponse, SQSEvent } from 'aws-lambda';
-import { type FunctionSpec, RECEIVES_MAX, type Trigger, visibilitySeconds } from '../../infra/functions.js';
-import { chunks } from '../../lib/core/chunks.js';
-import { errorFields, type Log } from '../../lib/core/ports.js';
+import { type FunctionSpec, RECEIVES_MAX, type Trigger, visibilitySeconds } from '#infra/functions.js';
+import { chunks } from '#lib/base/core/chunks.js';
+import { errorFields, type Log } from '#lib/base/core/ports.js';
 import type { Timers } from '../runtime/timers.js';
 import { REGION } from './connect.js';
 import type { LocalSqs } from './sqs.js';

@@ -1,4 +1,4 @@
-import { Cache } from '../../lib/core/cache.js';
+import { Cache } from '#lib/base/core/cache.js';
 
 /**
  * Each function has a cache of its own, as on AWS, so none gets a key that its role could not have fetched.

@@ -1,9 +1,9 @@
 // What IAM does: each function's SDK clients may make only the calls that its permissions allow.
 import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { FUNCTIONS, type FunctionName } from '../../infra/functions.js';
-import { grantsOf } from '../../infra/permissions.js';
-import type { AwsService, Connect } from '../../lib/aws/connect.js';
-import type { Log } from '../../lib/core/ports.js';
+import { FUNCTIONS, type FunctionName } from '#infra/functions.js';
+import { grantsOf } from '#infra/permissions.js';
+import type { AwsService, Connect } from '#lib/base/aws/connect.js';
+import type { Log } from '#lib/base/core/ports.js';
 import { KAFKA_SECRET, ROOT_KEY_SECRET } from './stand-ins.js';
 
 interface AwsCall {

@@ -1,7 +1,7 @@
 import assert from 'node:assert';
 import { CreateQueueCommand, SQSClient } from '@aws-sdk/client-sqs';
 import { buildApp } from 'fauxqs';
-import { LANES, type Lane } from '../../lib/records/lanes.js';
+import { LANES, type Lane } from '#lib/base/records/lanes.js';
 import { connectLocally } from './connect.js';
 import { straightToFauxqs, UNSIGNED } from './in-process.js';
 

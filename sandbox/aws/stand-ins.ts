@@ -1,8 +1,8 @@
 // The few calls that Dues makes to EventBridge, KMS, Secrets Manager and SES, answered in AWS's own wire format.
 import { randomBytes, randomUUID } from 'node:crypto';
 import * as z from 'zod';
-import type { Mail } from '../../lib/core/ports.js';
-import { Vault } from '../../lib/core/vault.js';
+import type { Mail } from '#lib/base/core/ports.js';
+import { Vault } from '#lib/base/core/vault.js';
 import { Book } from '../simulators/books.js';
 import type { FaultSource } from '../simulators/faults.js';
 

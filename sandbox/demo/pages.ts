@@ -1,10 +1,10 @@
 import { html, raw } from 'hono/html';
-import type { Checkout, Payment, Plan } from '../../lib/client/index.js';
-import { dateIn } from '../../lib/core/calendar.js';
-import type { Context } from '../../lib/core/context.js';
-import { formatMoney } from '../../lib/core/money.js';
-import type { Markup } from '../../lib/http/html.js';
-import type { HttpReply } from '../../lib/http/message.js';
+import { dateIn } from '#lib/base/core/calendar.js';
+import type { Context } from '#lib/base/core/context.js';
+import { formatMoney } from '#lib/base/core/money.js';
+import type { Markup } from '#lib/base/http/html.js';
+import type { HttpReply } from '#lib/base/http/message.js';
+import type { Checkout, Payment, Plan } from '#lib/client/index.js';
 
 export const TIME_ZONE = 'America/Toronto';
 

@@ -1,13 +1,13 @@
 // The server side of the demo: what a registration platform does, with the typed client.
 import * as z from 'zod';
-import { createClient, DuesError, type MerchantClient } from '../../lib/client/index.js';
-import { addDays, dateIn, instantAt } from '../../lib/core/calendar.js';
-import type { Context } from '../../lib/core/context.js';
-import { dateSchema } from '../../lib/core/fields.js';
-import { Problem } from '../../lib/core/problem.js';
-import { DAY } from '../../lib/core/time.js';
-import { parseInput, readJson } from '../../lib/http/input.js';
-import { type Endpoint, endpoint, type HttpRequest, jsonReply, redirect } from '../../lib/http/message.js';
+import { addDays, dateIn, instantAt } from '#lib/base/core/calendar.js';
+import type { Context } from '#lib/base/core/context.js';
+import { dateSchema } from '#lib/base/core/fields.js';
+import { Problem } from '#lib/base/core/problem.js';
+import { DAY } from '#lib/base/core/time.js';
+import { parseInput, readJson } from '#lib/base/http/input.js';
+import { type Endpoint, endpoint, type HttpRequest, jsonReply, redirect } from '#lib/base/http/message.js';
+import { createClient, DuesError, type MerchantClient } from '#lib/client/index.js';
 import { DEMO_MERCHANT_ID } from '../merchants.js';
 import type { Timeline } from '../runtime/timeline.js';
 import { registrationPage, resultPage, TIME_ZONE } from './pages.js';

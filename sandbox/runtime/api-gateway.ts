@@ -1,9 +1,9 @@
 // What API Gateway does: picks the function for a path, and turns HTTP into its event and back.
 import { randomUUID } from 'node:crypto';
 import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
-import { type FunctionName, functionSpecs } from '../../infra/functions.js';
-import { Problem } from '../../lib/core/problem.js';
-import { problemReply } from '../../lib/http/router.js';
+import { type FunctionName, functionSpecs } from '#infra/functions.js';
+import { Problem } from '#lib/base/core/problem.js';
+import { problemReply } from '#lib/base/http/router.js';
 import type { Invoke } from './handlers.js';
 
 /** Lambda's limit of 6 MB, less what base64 adds. */

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
-import { buildAsset } from '../../infra/assets.js';
-import { ASSET_TYPES } from '../../lib/aws/services.js';
-import type { Services } from '../../lib/core/context.js';
+import { buildAsset } from '#infra/assets.js';
+import { ASSET_TYPES } from '#lib/base/aws/services.js';
+import type { Services } from '#lib/base/core/context.js';
 
 /** Built at each request, so that an edit in `web` shows on reload. */
 export const builtAsset: Services['asset'] = async (name) => {

@@ -1,4 +1,4 @@
-import { addDays, dateIn, instantAt } from '../../lib/core/calendar.js';
+import { addDays, dateIn, instantAt } from '#lib/base/core/calendar.js';
 import type { Timed } from '../simulators/simulator.js';
 
 export function dailySchedule(

@@ -1,5 +1,5 @@
-import { MINUTE } from '../../lib/core/time.js';
-import type { Item, Table } from '../../lib/records/table.js';
+import { MINUTE } from '#lib/base/core/time.js';
+import type { Item, Table } from '#lib/base/records/table.js';
 import type { Timed } from '../simulators/simulator.js';
 
 /** Knows when the records of each shard are due, so that a moved clock can skip what the sweep would find empty. */

@@ -1,4 +1,4 @@
-import { DAY } from '../../lib/core/time.js';
+import { DAY } from '#lib/base/core/time.js';
 import type { Timed } from '../simulators/simulator.js';
 
 /** A day's payments are compared on the morning after, so a change matters to two daily runs. */

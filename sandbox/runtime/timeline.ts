@@ -1,4 +1,4 @@
-import { earliest } from '../../lib/core/time.js';
+import { earliest } from '#lib/base/core/time.js';
 import type { Timed } from '../simulators/simulator.js';
 
 interface MovableClock {

@@ -1,9 +1,9 @@
 // What a club and its families can do. Dues is reached only over its public API; the banks are the simulator's.
 import assert from 'node:assert';
-import { createClient, DuesError, type MerchantClient, type Plan } from '../../lib/client/index.js';
-import { addDays, dateIn, instantAt } from '../../lib/core/calendar.js';
-import type { Context } from '../../lib/core/context.js';
-import { MINUTE } from '../../lib/core/time.js';
+import { addDays, dateIn, instantAt } from '#lib/base/core/calendar.js';
+import type { Context } from '#lib/base/core/context.js';
+import { MINUTE } from '#lib/base/core/time.js';
+import { createClient, DuesError, type MerchantClient, type Plan } from '#lib/client/index.js';
 import type { Controls } from '../routes.js';
 import type { CardOutcome } from '../simulators/sportspay/index.js';
 import { familyOf, type Name } from './families.js';

@@ -1,9 +1,9 @@
 // The first 39 days of a club's season. Each night's reconciliation takes real time to play, so it is no longer.
 import * as z from 'zod';
-import { invalid, wrongState } from '../../lib/core/problem.js';
-import { instant } from '../../lib/core/time.js';
-import type { Endpoint } from '../../lib/http/message.js';
-import { loadMerchant } from '../../lib/merchants/merchant.js';
+import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { invalid, wrongState } from '#lib/base/core/problem.js';
+import { instant } from '#lib/base/core/time.js';
+import type { Endpoint } from '#lib/base/http/message.js';
 import { control } from '../control.js';
 import type { Controls } from '../routes.js';
 import { SampleClub } from './club.js';

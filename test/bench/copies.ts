@@ -1,8 +1,8 @@
-import { startContext } from '../../lib/core/context.js';
-import { deriveId } from '../../lib/core/ids.js';
-import { paymentKind } from '../../lib/payments/record.js';
-import { load } from '../../lib/records/store.js';
-import { enclose } from '../../lib/records/stored.js';
+import { startContext } from '#lib/base/core/context.js';
+import { deriveId } from '#lib/base/core/ids.js';
+import { load } from '#lib/base/records/store.js';
+import { enclose } from '#lib/base/records/stored.js';
+import { paymentKind } from '#lib/payments/record.js';
 import { startMeteredSandbox } from './cost/metered-sandbox.js';
 import { CARD, paymentBody } from './requests.js';
 

@@ -1,7 +1,7 @@
 // The requests that the rows make: what a registration site would ordinarily send.
 import { randomUUID } from 'node:crypto';
-import { DAY } from '../../lib/core/time.js';
-import { httpEvent } from '../../sandbox/runtime/api-gateway.js';
+import { DAY } from '#lib/base/core/time.js';
+import { httpEvent } from '#sandbox/runtime/api-gateway.js';
 
 export const CARD = '4111111111111111';
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { customer } from '../support/club.js';
-import { useWorld } from '../support/world.js';
+import { customer } from '#test/support/club.js';
+import { useWorld } from '#test/support/world.js';
 
 const world = useWorld({ readings: { sportspay: { queryShowsUncaptured: true, sessionMemorySeconds: 4_800 } } });
 

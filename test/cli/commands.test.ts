@@ -1,8 +1,8 @@
 import { GetQueueAttributesCommand, SendMessageCommand } from '@aws-sdk/client-sqs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { listen } from '../../sandbox/simulators/listen.js';
-import { customer } from '../support/club.js';
-import { useWorld } from '../support/world.js';
+import { listen } from '#sandbox/simulators/listen.js';
+import { customer } from '#test/support/club.js';
+import { useWorld } from '#test/support/world.js';
 import { dues } from './run.js';
 
 const world = useWorld();

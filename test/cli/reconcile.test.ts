@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { useWorld } from '../support/world.js';
+import { useWorld } from '#test/support/world.js';
 import { dues } from './run.js';
 
 const world = useWorld();

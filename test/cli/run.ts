@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { runCli } from '../../cli/cli.js';
-import type { World } from '../support/world.js';
+import { runCli } from '#cli/cli.js';
+import type { World } from '#test/support/world.js';
 
 /** Runs the command in this process. Its waits move the sandbox's clock. */
 export async function dues(world: World, args: string[], { env = {}, stdin = '', ...io } = {}) {

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { isTestGateway } from '../../cli/verify-gateway/gateway.js';
-import { listen } from '../../sandbox/simulators/listen.js';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/sportspay/index.js';
-import { CARDS } from '../support/club.js';
-import { useWorld } from '../support/world.js';
+import { isTestGateway } from '#cli/verify-gateway/gateway.js';
+import { listen } from '#sandbox/simulators/listen.js';
+import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '#sandbox/simulators/sportspay/index.js';
+import { CARDS } from '#test/support/club.js';
+import { useWorld } from '#test/support/world.js';
 import { dues, scratchDirectory } from './run.js';
 
 const world = useWorld();

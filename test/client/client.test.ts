@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { Webhook } from 'standardwebhooks';
 import { describe, expect, it } from 'vitest';
-import { createClient, DuesError, verifyWebhook } from '../../lib/client/index.js';
-import { listen } from '../../sandbox/simulators/listen.js';
-import { clientSource } from '../../scripts/client-source.js';
-import { CARDS, customer } from '../support/club.js';
-import { useWorld } from '../support/world.js';
+import { createClient, DuesError, verifyWebhook } from '#lib/client/index.js';
+import { listen } from '#sandbox/simulators/listen.js';
+import { clientSource } from '#scripts/client-source.js';
+import { CARDS, customer } from '#test/support/club.js';
+import { useWorld } from '#test/support/world.js';
 
 const world = useWorld();
 
@@ -48,7 +48,7 @@ async function collect(entries) {
 }
 
 it('is the one generated from the committed OpenAPI document', () => {
-  const baseline = JSON.parse(readFileSync('test/openapi/fixtures/baseline.json', 'utf8'));
+  const baseline = JSON.parse(readFileSync('test/catalog/openapi/fixtures/baseline.json', 'utf8'));
   expect(readFileSync('lib/client/api.ts', 'utf8') === clientSource(baseline), 'Run `npm run openapi`').toBe(true);
 });
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { hasBrowser, useBrowser } from '../support/browser.js';
-import { CARDS, Club, customer } from '../support/club.js';
-import { useWorld } from '../support/world.js';
+import { hasBrowser, useBrowser } from '#test/support/browser.js';
+import { CARDS, Club, customer } from '#test/support/club.js';
+import { useWorld } from '#test/support/world.js';
 
 describe.runIf(hasBrowser)('in Chromium, with the platform on another origin', () => {
   const world = useWorld();

@@ -6,11 +6,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { readEnding } from '../simulation/checks/ending.js';
-import { OUTSIDE_CHECKS } from '../simulation/checks/index.js';
-import { Random } from '../simulation/world/random.js';
-import { bundle } from '../support/bundle.js';
-import { CARDS, customer } from '../support/club.js';
+import { readEnding } from '#test/simulation/checks/ending.js';
+import { OUTSIDE_CHECKS } from '#test/simulation/checks/index.js';
+import { Random } from '#test/simulation/world/random.js';
+import { bundle } from '#test/support/bundle.js';
+import { CARDS, customer } from '#test/support/club.js';
 
 const KILLS = 20;
 const CALLERS = 6;

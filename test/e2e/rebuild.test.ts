@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { CARDS, customer } from '../support/club.js';
-import { dyingAt } from '../support/interference.js';
-import { useWorld } from '../support/world.js';
+import { CARDS, customer } from '#test/support/club.js';
+import { dyingAt } from '#test/support/interference.js';
+import { useWorld } from '#test/support/world.js';
 
 const world = useWorld();
 

@@ -2,14 +2,14 @@
 import fc from 'fast-check';
 import pMap from 'p-map';
 import { expect, it } from 'vitest';
-import { addMonths } from '../../lib/core/calendar.js';
-import { sumAmounts } from '../../lib/core/money.js';
-import { withCheckDigit } from '../../sandbox/simulators/sportspay/cards.js';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/sportspay/index.js';
-import { day, mirrored, read, returnUrl, savedCard } from '../plans/support.js';
-import { customer } from '../support/club.js';
-import { wholeList } from '../support/paging.js';
-import { useWorld } from '../support/world.js';
+import { addMonths } from '#lib/base/core/calendar.js';
+import { sumAmounts } from '#lib/base/core/money.js';
+import { withCheckDigit } from '#sandbox/simulators/sportspay/cards.js';
+import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '#sandbox/simulators/sportspay/index.js';
+import { day, mirrored, read, returnUrl, savedCard } from '#test/plans/support.js';
+import { customer } from '#test/support/club.js';
+import { wholeList } from '#test/support/paging.js';
+import { useWorld } from '#test/support/world.js';
 
 const PLANS = 200;
 const MONTHS = 12;

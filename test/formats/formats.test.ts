@@ -2,13 +2,13 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { kinds } from '../../lib/catalog/kinds.js';
-import { loadMerchant } from '../../lib/merchants/merchant.js';
-import { parseRecordKey } from '../../lib/records/keys.js';
-import { open } from '../../lib/records/stored.js';
-import { Book } from '../../sandbox/simulators/books.js';
-import { MARKERS } from '../support/tour.js';
-import { World } from '../support/world.js';
+import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { parseRecordKey } from '#lib/base/records/keys.js';
+import { open } from '#lib/base/records/stored.js';
+import { kinds } from '#lib/catalog/kinds.js';
+import { Book } from '#sandbox/simulators/books.js';
+import { MARKERS } from '#test/support/tour.js';
+import { World } from '#test/support/world.js';
 
 const directory = new URL('fixtures/', import.meta.url);
 const samples = readdirSync(directory).map((name) => ({

@@ -1,8 +1,8 @@
 // Writes a sample of what this release stores, and of what the API then shows. A sample is never changed once released.
 import { existsSync, writeFileSync } from 'node:fs';
-import { listen } from '../../sandbox/simulators/listen.js';
-import { tour } from '../support/tour.js';
-import { World } from '../support/world.js';
+import { listen } from '#sandbox/simulators/listen.js';
+import { tour } from '#test/support/tour.js';
+import { World } from '#test/support/world.js';
 
 const [name] = process.argv.slice(2);
 const file = new URL(`fixtures/${name}.json`, import.meta.url);

@@ -1,7 +1,7 @@
 // Replies that the vendor's documentation allows and the simulator never gives.
 import { describe, expect, it } from 'vitest';
-import { CARDS, customer } from '../support/club.js';
-import { useWorld } from '../support/world.js';
+import { CARDS, customer } from '#test/support/club.js';
+import { useWorld } from '#test/support/world.js';
 
 const world = useWorld();
 const NO_RECORDS = { CODE: '8340', TEXT: 'NO RECORDS' };

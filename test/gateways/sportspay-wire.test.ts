@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { fromDollars, toDollars } from '../../lib/gateways/sportspay/formats.js';
-import { readNotification } from '../../lib/gateways/sportspay/notifications.js';
-import { readSchedule } from '../../lib/gateways/sportspay/schedule-block.js';
-import { listOf, parseBody } from '../../lib/gateways/sportspay/wire.js';
+import { fromDollars, toDollars } from '#lib/gateways/sportspay/formats.js';
+import { readNotification } from '#lib/gateways/sportspay/notifications.js';
+import { readSchedule } from '#lib/gateways/sportspay/schedule-block.js';
+import { listOf, parseBody } from '#lib/gateways/sportspay/wire.js';
 
 const always = (...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns: 300 });
 

@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { ASSETS } from '../../infra/assets.js';
-import { deployedSpecs } from '../../infra/functions.js';
-import { introduce } from '../../sandbox/merchants.js';
-import { listen } from '../../sandbox/simulators/listen.js';
-import { Club, customer } from '../support/club.js';
-import { World } from '../support/world.js';
+import { ASSETS } from '#infra/assets.js';
+import { deployedSpecs } from '#infra/functions.js';
+import { introduce } from '#sandbox/merchants.js';
+import { listen } from '#sandbox/simulators/listen.js';
+import { Club, customer } from '#test/support/club.js';
+import { World } from '#test/support/world.js';
 import { Deployment } from './deployment.js';
 import { useTemplate } from './template.js';
 

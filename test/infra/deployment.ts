@@ -3,12 +3,12 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { DeleteMessageCommand, ReceiveMessageCommand } from '@aws-sdk/client-sqs';
-import { pascalCase } from '../../infra/names.js';
-import { LANES } from '../../lib/records/lanes.js';
-import { REGION } from '../../sandbox/aws/connect.js';
-import { sqsEvent } from '../../sandbox/aws/event-source.js';
-import { httpEvent } from '../../sandbox/runtime/api-gateway.js';
-import type { Sandbox } from '../../sandbox/sandbox.js';
+import { pascalCase } from '#infra/names.js';
+import { LANES } from '#lib/base/records/lanes.js';
+import { REGION } from '#sandbox/aws/connect.js';
+import { sqsEvent } from '#sandbox/aws/event-source.js';
+import { httpEvent } from '#sandbox/runtime/api-gateway.js';
+import type { Sandbox } from '#sandbox/sandbox.js';
 import { resolve, type Synthesized } from './template.js';
 
 const PASSES_MAX = 20;

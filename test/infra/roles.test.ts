@@ -1,12 +1,12 @@
 // The sandbox refuses what a function's permissions do not allow, in every test. Here that is tied to the real policies.
 import { describe, expect, it } from 'vitest';
-import { functionSpecs } from '../../infra/functions.js';
-import { grantsOf } from '../../infra/permissions.js';
-import { startContext } from '../../lib/core/context.js';
-import { loadMerchant } from '../../lib/merchants/merchant.js';
-import { queueUrlVariable } from '../../lib/records/queues.js';
-import { customer } from '../support/club.js';
-import { useWorld } from '../support/world.js';
+import { functionSpecs } from '#infra/functions.js';
+import { grantsOf } from '#infra/permissions.js';
+import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { startContext } from '#lib/base/core/context.js';
+import { queueUrlVariable } from '#lib/base/records/queues.js';
+import { customer } from '#test/support/club.js';
+import { useWorld } from '#test/support/world.js';
 import { resolve, useTemplate } from './template.js';
 
 const template = useTemplate({

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { CfnResource } from 'aws-cdk-lib';
 import { Queue } from 'aws-cdk-lib/aws-sqs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { deployedSpecs } from '../../infra/functions.js';
-import { createApp } from '../../infra/stack.js';
-import { readConfig } from '../../lib/core/config.js';
-import { LANES } from '../../lib/records/lanes.js';
-import { queueUrlVariable } from '../../lib/records/queues.js';
+import { deployedSpecs } from '#infra/functions.js';
+import { createApp } from '#infra/stack.js';
+import { readConfig } from '#lib/base/core/config.js';
+import { LANES } from '#lib/base/records/lanes.js';
+import { queueUrlVariable } from '#lib/base/records/queues.js';
 import { resolve, useTemplate } from './template.js';
 
 const plain = useTemplate();
@@ -153,7 +153,7 @@ describe('alarms', () => {
   });
 
   it('watch every metric that the code can send, under the name that this deployment sends it with', () => {
-    const names = readFileSync('lib/core/metrics.ts', 'utf8').match(/(?<=\| ')\w+/g);
+    const names = readFileSync('lib/base/core/metrics.ts', 'utf8').match(/(?<=\| ')\w+/g);
     const own = plain.all('CloudWatch::Alarm').filter(({ Namespace }) => Namespace === 'Dues');
     expect(new Set(own.map(({ MetricName }) => MetricName))).toEqual(new Set(names));
     const dimensions = [{ Name: 'service', Value: variablesOf(plain).POWERTOOLS_SERVICE_NAME }];

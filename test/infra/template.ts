@@ -3,8 +3,8 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll } from 'vitest';
-import { createApp } from '../../infra/stack.js';
-import { keepFunctionBundles } from '../support/function-bundles.js';
+import { createApp } from '#infra/stack.js';
+import { keepFunctionBundles } from '#test/support/function-bundles.js';
 
 export class Synthesized {
   directory!: string;

@@ -2,9 +2,9 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { SANDBOX_ASSETS } from '../../infra/assets.js';
-import { deployedSpecs } from '../../infra/functions.js';
-import { routes } from '../../lib/catalog/routes.js';
+import { SANDBOX_ASSETS } from '#infra/assets.js';
+import { deployedSpecs } from '#infra/functions.js';
+import { routes } from '#lib/catalog/routes.js';
 import { Project, SOURCES } from './project.js';
 import { writeSamples } from './samples.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/sportspay/index.js';
-import { dieAfter } from '../support/failures.js';
-import { useWorld } from '../support/world.js';
+import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '#sandbox/simulators/sportspay/index.js';
+import { dieAfter } from '#test/support/failures.js';
+import { useWorld } from '#test/support/world.js';
 
 const world = useWorld();
 

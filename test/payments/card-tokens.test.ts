@@ -1,8 +1,8 @@
 // SportsPay refunds a card and not a sale, so a refund needs the card's token.
 import { expect, it } from 'vitest';
-import { atGateway, day, readAs } from '../plans/support.js';
-import { customer } from '../support/club.js';
-import { useWorld } from '../support/world.js';
+import { atGateway, day, readAs } from '#test/plans/support.js';
+import { customer } from '#test/support/club.js';
+import { useWorld } from '#test/support/world.js';
 
 const world = useWorld();
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/sportspay/index.js';
-import { CARDS, customer } from '../support/club.js';
-import { dieAfter, dieBefore, unreachable } from '../support/failures.js';
-import { useWorld } from '../support/world.js';
+import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '#sandbox/simulators/sportspay/index.js';
+import { CARDS, customer } from '#test/support/club.js';
+import { dieAfter, dieBefore, unreachable } from '#test/support/failures.js';
+import { useWorld } from '#test/support/world.js';
 
 const world = useWorld();
 const sent = (message) => world.sandbox.sportspay.received.get(message) ?? 0;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { customer } from '../support/club.js';
-import { dieAfter, dieBefore } from '../support/failures.js';
-import { useWorld } from '../support/world.js';
+import { customer } from '#test/support/club.js';
+import { dieAfter, dieBefore } from '#test/support/failures.js';
+import { useWorld } from '#test/support/world.js';
 
 const world = useWorld();
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { CARDS } from '../support/club.js';
-import { useWorld } from '../support/world.js';
+import { CARDS } from '#test/support/club.js';
+import { useWorld } from '#test/support/world.js';
 
 const world = useWorld();
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { spreedlyClub, tokensOf } from '../spreedly/support.js';
-import { CARDS, customer } from '../support/club.js';
-import { useWorld } from '../support/world.js';
+import { CARDS, customer } from '#test/support/club.js';
+import { spreedlyClub, tokensOf } from '#test/support/spreedly.js';
+import { useWorld } from '#test/support/world.js';
 import { day, pathOf } from './support.js';
 
 const world = useWorld();

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { CARDS } from '../support/club.js';
-import { useWorld } from '../support/world.js';
+import { CARDS } from '#test/support/club.js';
+import { useWorld } from '#test/support/world.js';
 import { mirrored, newPlan, pathOf, read, readAs, returnUrl, sent, statuses } from './support.js';
 
 const world = useWorld();

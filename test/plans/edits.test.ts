@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '../../sandbox/simulators/sportspay/index.js';
-import { CARDS } from '../support/club.js';
-import { dieAfter, dieBefore } from '../support/failures.js';
-import { useWorld } from '../support/world.js';
+import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '#sandbox/simulators/sportspay/index.js';
+import { CARDS } from '#test/support/club.js';
+import { dieAfter, dieBefore } from '#test/support/failures.js';
+import { useWorld } from '#test/support/world.js';
 import { atGateway, day, mirrored, newPlan, pathOf, read, readAs, scheduleOf, sent, statuses } from './support.js';
 
 const world = useWorld();

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { useWorld } from '../support/world.js';
+import { useWorld } from '#test/support/world.js';
 import { day, mirrored, newPlan, pathOf, read, readAs, sent } from './support.js';
 
 const world = useWorld();

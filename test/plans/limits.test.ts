@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
-import { planKind } from '../../lib/plans/record.js';
-import { INSTALMENTS_MAX } from '../../lib/plans/state.js';
-import { closed } from '../../lib/plans/transitions.js';
-import { toItem } from '../../lib/records/envelope.js';
-import { load } from '../../lib/records/store.js';
-import { enclose } from '../../lib/records/stored.js';
-import { useWorld } from '../support/world.js';
+import { toItem } from '#lib/base/records/envelope.js';
+import { load } from '#lib/base/records/store.js';
+import { enclose } from '#lib/base/records/stored.js';
+import { planKind } from '#lib/plans/record.js';
+import { INSTALMENTS_MAX } from '#lib/plans/state.js';
+import { closed } from '#lib/plans/transitions.js';
+import { useWorld } from '#test/support/world.js';
 import { day, mirrored, newPlan } from './support.js';
 
 const world = useWorld();

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { loadMerchant } from '../../lib/merchants/merchant.js';
-import { planKind } from '../../lib/plans/record.js';
-import { syncPlan } from '../../lib/plans/sync.js';
-import { load } from '../../lib/records/store.js';
-import { CARDS, customer } from '../support/club.js';
-import { dieAfter } from '../support/failures.js';
-import { useWorld } from '../support/world.js';
+import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { load } from '#lib/base/records/store.js';
+import { planKind } from '#lib/plans/record.js';
+import { syncPlan } from '#lib/plans/sync.js';
+import { CARDS, customer } from '#test/support/club.js';
+import { dieAfter } from '#test/support/failures.js';
+import { useWorld } from '#test/support/world.js';
 import {
   atGateway,
   day,

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { addDays, daysBetween } from '../../lib/core/calendar.js';
-import { split } from '../../lib/plans/split.js';
+import { addDays, daysBetween } from '#lib/base/core/calendar.js';
+import { split } from '#lib/plans/split.js';
 
 const splits = fc
   .record({

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { addDays, dateIn } from '../../lib/core/calendar.js';
-import { CARDS, type Club, customer } from '../support/club.js';
+import { addDays, dateIn } from '#lib/base/core/calendar.js';
+import { CARDS, type Club, customer } from '#test/support/club.js';
 
 export const returnUrl = 'https://club.example/done';
 

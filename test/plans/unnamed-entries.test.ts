@@ -1,6 +1,6 @@
 // One edition of the vendor's documentation shows a schedule's entries without their references.
 import { expect, it } from 'vitest';
-import { useWorld } from '../support/world.js';
+import { useWorld } from '#test/support/world.js';
 import { atGateway, day, mirrored, newPlan, pathOf, read, returnUrl, scheduleOf, statuses } from './support.js';
 
 const world = useWorld();

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { useWorld } from '../support/world.js';
+import { useWorld } from '#test/support/world.js';
 
 const world = useWorld();
 const sum = (amounts) => amounts.reduce((total, amount) => total + amount, 0);

@@ -1,6 +1,6 @@
 // A planted bug shows that a kind of check can fail. This shows it for each check, on a small ending spoilt in one way.
 import { expect, it } from 'vitest';
-import { DAY } from '../../lib/core/time.js';
+import { DAY } from '#lib/base/core/time.js';
 import { readEnding } from './checks/ending.js';
 import { CHECKS } from './checks/index.js';
 

@@ -1,4 +1,4 @@
-import { sumAmounts } from '../../lib/core/money.js';
+import { sumAmounts } from '#lib/base/core/money.js';
 import type { Ending } from './checks/ending.js';
 import { captured, differences } from './checks/money.js';
 

@@ -42,14 +42,14 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     showsIn: busy('sportspay', 'lose_reply'),
   },
   'one-miss-is-enough': {
-    file: 'lib/payments/misses.ts',
+    file: 'lib/gateways/misses.ts',
     right: 'misses.count >= MISSES_NEEDED && now - misses.firstAt >= MISSES_SPAN_MS',
     wrong: 'true',
     caughtAs: 'double charge',
     showsIn: (run) => busy('sportspay', 'lose_reply')(run) && readingsOf(run.seed).sportspay.queryDelaySeconds === 60,
   },
   'no-version-check': {
-    file: 'lib/records/store.ts',
+    file: 'lib/base/records/store.ts',
     right: 'ctx.table.put(toItem(envelope), envelope.version - 1)',
     wrong:
       'current ? ctx.table.writeMany({ put: [toItem(envelope)] }).then(() => true) : ctx.table.put(toItem(envelope), 0)',
@@ -78,7 +78,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     showsIn: busy('sportspay', 'lose_reply'),
   },
   'forget-idempotency-keys': {
-    file: 'lib/records/store.ts',
+    file: 'lib/base/records/store.ts',
     right: 'isReplay(current, options.request)',
     wrong: 'false',
     caughtAs: 'broken word',
@@ -109,7 +109,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     showsIn: calm('plan'),
   },
   'sweep-ignores-timers': {
-    file: 'lib/records/envelope.ts',
+    file: 'lib/base/records/envelope.ts',
     after: 'wakeAt = earliest(',
     right: 'dueAt',
     wrong: 'undefined',
@@ -124,28 +124,28 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     showsIn: calm('orders'),
   },
   'drop-the-outbox': {
-    file: 'lib/records/stored.ts',
+    file: 'lib/base/records/stored.ts',
     right: '[...(previous?.outbox ?? [])]',
     wrong: '[]',
     caughtAs: 'event log',
     showsIn: dense('orders', 'message_late'),
   },
   'sweep-ignores-the-outbox': {
-    file: 'lib/records/envelope.ts',
+    file: 'lib/base/records/envelope.ts',
     right: 'outbox[0] && outbox[0].at + PUBLISH_GRACE_MS',
     wrong: 'undefined',
     caughtAs: 'event log',
     showsIn: dense('orders', 'message_lost'),
   },
   'ignore-failed-entries': {
-    file: 'lib/events/bus.ts',
+    file: 'lib/events/log/bus.ts',
     right: 'accepted[i] !== true',
     wrong: 'false',
     caughtAs: 'event log',
     showsIn: dense('orders', 'put_events_partial'),
   },
   'forget-listed-claims': {
-    file: 'lib/events/append.ts',
+    file: 'lib/events/log/append.ts',
     right: '[...older, head].some(isListed)',
     wrong: 'false',
     caughtAs: 'event log',

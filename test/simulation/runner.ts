@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { bundle, ROOT } from '../support/bundle.js';
+import { bundle, ROOT } from '#test/support/bundle.js';
 import type { PlantedBug } from './planted-bugs.js';
 
 /** Each bug lies behind a switch that `worker.ts` sets, so one warm thread serves them all. */

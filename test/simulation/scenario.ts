@@ -1,7 +1,7 @@
 // What a seed is about: its stories, faults and readings. Unlike the rest of a run, this does not change with the code of Dues.
-import { chooseReadings } from '../../sandbox/simulators/readings.js';
-import { READING_CHOICES as SPORTSPAY_CHOICES } from '../../sandbox/simulators/sportspay/readings.js';
-import { READING_CHOICES as SPREEDLY_CHOICES } from '../../sandbox/simulators/spreedly/readings.js';
+import { chooseReadings } from '#sandbox/simulators/readings.js';
+import { READING_CHOICES as SPORTSPAY_CHOICES } from '#sandbox/simulators/sportspay/readings.js';
+import { READING_CHOICES as SPREEDLY_CHOICES } from '#sandbox/simulators/spreedly/readings.js';
 import { FAULT_NAMES, type FaultName } from './world/faults.js';
 import { Random } from './world/random.js';
 

@@ -1,5 +1,5 @@
 // One run: stories under faults, then calm, then the checks.
-import { DAY, HOUR, MINUTE } from '../../lib/core/time.js';
+import { DAY, HOUR, MINUTE } from '#lib/base/core/time.js';
 import { ledgerOf, readEnding } from './checks/ending.js';
 import { CHECKS } from './checks/index.js';
 import { textOf } from './checks/money.js';

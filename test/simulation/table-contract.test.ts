@@ -3,11 +3,11 @@
 import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { isLoopback } from '../../lib/core/origins.js';
-import { DynamoTable } from '../../lib/records/dynamo-table.js';
-import type { Query, Table } from '../../lib/records/table.js';
-import { connectLocally } from '../../sandbox/aws/connect.js';
-import { ensureTable, startDynamo, TABLE_NAME } from '../../sandbox/aws/dynamo.js';
+import { isLoopback } from '#lib/base/core/origins.js';
+import { DynamoTable } from '#lib/base/records/dynamo-table.js';
+import type { Query, Table } from '#lib/base/records/table.js';
+import { connectLocally } from '#sandbox/aws/connect.js';
+import { ensureTable, startDynamo, TABLE_NAME } from '#sandbox/aws/dynamo.js';
 import { MemoryTable } from './world/memory-table.js';
 
 let dynalite;

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type BuildOptions, build } from 'esbuild';
-import { ON_NODE } from '../../infra/bundles.js';
+import { ON_NODE } from '#infra/bundles.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 

@@ -1,9 +1,9 @@
 // Checks what the API really sends against its OpenAPI document.
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
-import { kinds } from '../../lib/catalog/kinds.js';
-import { openApiDocument } from '../../lib/openapi/document.js';
-import { eventSchemaName } from '../../lib/openapi/events.js';
+import { kinds } from '#lib/catalog/kinds.js';
+import { openApiDocument } from '#lib/catalog/openapi/document.js';
+import { eventSchemaName } from '#lib/catalog/openapi/events.js';
 
 /** The document leaves objects open, so that they can grow. Here a field that it does not declare is a fault. */
 const closeObjects = (_key, value) =>

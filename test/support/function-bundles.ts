@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { bundlesDirectory } from '../../infra/bundles.js';
+import { bundlesDirectory } from '#infra/bundles.js';
 import { ROOT } from './bundle.js';
 
 /**

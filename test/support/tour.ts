@@ -1,5 +1,5 @@
 // Uses every feature once for one merchant, so that the table ends up holding every kind of record.
-import { addDays, dateIn } from '../../lib/core/calendar.js';
+import { addDays, dateIn } from '#lib/base/core/calendar.js';
 import { CARDS, customer } from './club.js';
 import type { World } from './world.js';
 

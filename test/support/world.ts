@@ -2,13 +2,13 @@
 
 import { randomUUID } from 'node:crypto';
 import { afterAll, afterEach, beforeAll, beforeEach } from 'vitest';
-import { startContext } from '../../lib/core/context.js';
-import { directoryKind } from '../../lib/merchants/directory.js';
-import { itemKey, recordKey } from '../../lib/records/keys.js';
-import { PLATFORM } from '../../lib/records/kind.js';
-import { type Sandbox, type SandboxOptions, startSandbox } from '../../sandbox/sandbox.js';
-import { DEFAULT_READINGS as SPORTSPAY_DEFAULTS } from '../../sandbox/simulators/sportspay/index.js';
-import { DEFAULT_READINGS as SPREEDLY_DEFAULTS } from '../../sandbox/simulators/spreedly/index.js';
+import { directoryKind } from '#lib/accounts/merchants/directory.js';
+import { startContext } from '#lib/base/core/context.js';
+import { itemKey, recordKey } from '#lib/base/records/keys.js';
+import { PLATFORM } from '#lib/base/records/kind.js';
+import { type Sandbox, type SandboxOptions, startSandbox } from '#sandbox/sandbox.js';
+import { DEFAULT_READINGS as SPORTSPAY_DEFAULTS } from '#sandbox/simulators/sportspay/index.js';
+import { DEFAULT_READINGS as SPREEDLY_DEFAULTS } from '#sandbox/simulators/spreedly/index.js';
 import { Club } from './club.js';
 import { checkReply } from './contract.js';
 

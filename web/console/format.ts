@@ -1,5 +1,5 @@
-import { formatMoney, minorDigits } from '../../lib/core/money.js';
-import { declineMessage } from '../../lib/gateways/declines.js';
+import { formatMoney, minorDigits } from '#lib/base/core/money.js';
+import { declineMessage } from '#lib/gateways/declines.js';
 import { store } from './store.js';
 import type { Card, Customer, Decline } from './types.js';
 import { languageTag } from './words.js';

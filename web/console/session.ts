@@ -1,5 +1,5 @@
 // The key lives in this tab's session storage, and in no cookie, so no other site can act with it.
-import type { Locale } from '../../lib/core/fields.js';
+import type { Locale } from '#lib/base/core/fields.js';
 import { ApiError, fetchReply, forgetSession, get, send } from './api.js';
 import { setStore, store } from './store.js';
 import type { Caller, ConsoleSession, MerchantSummary } from './types.js';

@@ -1,6 +1,6 @@
 // What the whole page shares. Any change draws the page again.
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Locale } from '../../lib/core/fields.js';
+import type { Locale } from '#lib/base/core/fields.js';
 import type { Caller, MerchantSummary } from './types.js';
 
 export interface Store {

@@ -1,4 +1,4 @@
-import type { Content, JsonSchema, OpenApiDocument, Operation, Operations, Reply } from '../../lib/openapi/types.js';
+import type { Content, JsonSchema, OpenApiDocument, Operation, Operations, Reply } from '#lib/catalog/openapi/types.js';
 
 /** An operation or an event type. */
 export interface Entry extends Operation {

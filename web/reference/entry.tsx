@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Reply } from '../../lib/openapi/types.js';
+import type { Reply } from '#lib/catalog/openapi/types.js';
 import { type Entry, firstContent, type Reference } from './document.js';
 import { Field, Fields, Prose } from './fields.js';
 

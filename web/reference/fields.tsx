@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { JsonSchema } from '../../lib/openapi/types.js';
+import type { JsonSchema } from '#lib/catalog/openapi/types.js';
 import type { Reference } from './document.js';
 
 interface Props {

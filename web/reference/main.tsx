@@ -1,6 +1,6 @@
 import { type JSX, render } from 'preact';
 import { useState } from 'preact/hooks';
-import type { OpenApiDocument } from '../../lib/openapi/types.js';
+import type { OpenApiDocument } from '#lib/catalog/openapi/types.js';
 import { type Entry, Reference } from './document.js';
 import { EntrySection, Method } from './entry.js';
 import { Fields, Prose } from './fields.js';

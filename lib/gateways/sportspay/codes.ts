@@ -1,4 +1,4 @@
-import type { Decline } from '../../core/fields.js';
+import type { Decline } from '#lib/base/core/fields.js';
 import { type DeclineCode, declineOf } from '../declines.js';
 
 /** After `outage`, `duplicate` and `unlisted`, money may have moved. */

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import type { Context } from '../../core/context.js';
-import { SECOND } from '../../core/time.js';
+import type { Context } from '#lib/base/core/context.js';
+import { SECOND } from '#lib/base/core/time.js';
 import { type CodeClass, classOf } from './codes.js';
 import { type Fields, parseBody } from './wire.js';
 

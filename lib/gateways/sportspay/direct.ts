@@ -1,4 +1,4 @@
-import { SECOND } from '../../core/time.js';
+import { SECOND } from '#lib/base/core/time.js';
 import type { Operation, Outcome, PaymentGateway, SaveOutcome } from '../gateway.js';
 import { declineFrom, refusalFrom } from './codes.js';
 import { type Answer, SEND_TIME_MAX_MS, type SportsPay } from './connection.js';

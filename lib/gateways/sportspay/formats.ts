@@ -1,10 +1,10 @@
 // Our values in the forms that the gateway takes, and back. Fitting changes only what is sent, never what Dues keeps.
 
 import { domainToASCII } from 'node:url';
-import { withoutAccents } from '../../core/accents.js';
-import type { CalendarDate } from '../../core/calendar.js';
-import { type Card, type Customer, dateSchema } from '../../core/fields.js';
-import { idDigits } from '../../core/ids.js';
+import { withoutAccents } from '#lib/base/core/accents.js';
+import type { CalendarDate } from '#lib/base/core/calendar.js';
+import { type Card, type Customer, dateSchema } from '#lib/base/core/fields.js';
+import { idDigits } from '#lib/base/core/ids.js';
 import type { HeldCard } from '../gateway.js';
 import { type Fields, textOf } from './wire.js';
 

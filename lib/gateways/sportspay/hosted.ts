@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Card, Customer, Decline, Locale } from '../../core/fields.js';
+import type { Card, Customer, Decline, Locale } from '#lib/base/core/fields.js';
 import { declineOf } from '../declines.js';
 import type { Fees, Reporting } from '../extras.js';
 import type { HeldCard } from '../gateway.js';

@@ -1,5 +1,5 @@
 // Transaction Query. The vendor does not document its reply, so every assumption about that reply is in this file.
-import { addDays, type CalendarDate, dateIn } from '../../core/calendar.js';
+import { addDays, type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
 import type { Finding, OperationKind } from '../gateway.js';
 import { declineFrom } from './codes.js';
 import type { Answer, SportsPay } from './connection.js';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { Problem, unavailable } from '../../core/problem.js';
+import { Problem, unavailable } from '#lib/base/core/problem.js';
 import type { Answer, Reply, SportsPay } from './connection.js';
 import { fromDollars, toDollars } from './formats.js';
 import { type Fields, textOf } from './wire.js';

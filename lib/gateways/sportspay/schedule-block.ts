@@ -1,7 +1,7 @@
 // The schedule data block, in either placement and in the letters of every edition.
-import type { CalendarDate } from '../../core/calendar.js';
-import type { Decline } from '../../core/fields.js';
-import { digest } from '../../core/ids.js';
+import type { CalendarDate } from '#lib/base/core/calendar.js';
+import type { Decline } from '#lib/base/core/fields.js';
+import { digest } from '#lib/base/core/ids.js';
 import { declineFrom } from './codes.js';
 import { fromDollars, fromGatewayDate } from './formats.js';
 import { type Fields, listOf, textOf } from './wire.js';

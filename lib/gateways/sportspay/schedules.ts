@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Customer, Decline } from '../../core/fields.js';
+import type { Customer, Decline } from '#lib/base/core/fields.js';
 import { declineFrom, refusalFrom } from './codes.js';
 import type { Answer, SportsPay } from './connection.js';
 import { customerFields, fitText, toCompactDate, toDollars } from './formats.js';

@@ -1,5 +1,5 @@
 // The gateway's two encodings, JSON and tag/value, read into one shape: upper-case names and trimmed text values.
-import { objectSchema } from '../../core/json.js';
+import { objectSchema } from '#lib/base/core/json.js';
 
 export interface Fields {
   [name: string]: string | Fields | Fields[] | undefined;

@@ -1,5 +1,5 @@
 // The environment's whole list, read forwards from where the last reading ended.
-import { HOUR } from '../../core/time.js';
+import { HOUR } from '#lib/base/core/time.js';
 import { OPERATION_KINDS, type OperationKind } from '../gateway.js';
 import type { Spreedly } from './connection.js';
 import { readPage, scan } from './lists.js';

@@ -2,10 +2,10 @@
 
 import { sign } from 'node:crypto';
 import * as z from 'zod';
-import type { Context } from '../../core/context.js';
-import { type Card, instantSchema } from '../../core/fields.js';
-import { objectSchema } from '../../core/json.js';
-import { instant, MINUTE, SECOND } from '../../core/time.js';
+import type { Context } from '#lib/base/core/context.js';
+import { type Card, instantSchema } from '#lib/base/core/fields.js';
+import { objectSchema } from '#lib/base/core/json.js';
+import { instant, MINUTE, SECOND } from '#lib/base/core/time.js';
 import { vendorBrand } from './replies.js';
 
 const SIGNATURE_LIFETIME_MS = 30 * MINUTE;

@@ -3,8 +3,8 @@
 import { createHmac } from 'node:crypto';
 import { XMLParser } from 'fast-xml-parser';
 import * as z from 'zod';
-import { sameSecret } from '../../core/ids.js';
-import { objectSchema, parseJson } from '../../core/json.js';
+import { sameSecret } from '#lib/base/core/ids.js';
+import { objectSchema, parseJson } from '#lib/base/core/json.js';
 import { isNews } from './card-updates.js';
 import { optionalText, tokenSchema } from './replies.js';
 import { readState } from './states.js';

@@ -1,6 +1,6 @@
 // Spreedly's vault. None of these calls moves money.
 import * as z from 'zod';
-import type { Customer } from '../../core/fields.js';
+import type { Customer } from '#lib/base/core/fields.js';
 import type { HeldCard, SaveOutcome } from '../gateway.js';
 import type { Wallet } from '../options.js';
 import { declineFrom, failureFrom, refusalFrom } from './codes.js';

@@ -1,5 +1,5 @@
 // Spreedly passes each gateway's own words on. Whatever is not listed here is a decline that is never retried unattended.
-import type { Decline } from '../../core/fields.js';
+import type { Decline } from '#lib/base/core/fields.js';
 import { type DeclineCode, declineOf } from '../declines.js';
 import { type Reply, refusalCode } from './connection.js';
 import { gatewayField, type Transaction } from './replies.js';

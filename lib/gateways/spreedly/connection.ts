@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import type { Context } from '../../core/context.js';
-import { parseJson } from '../../core/json.js';
-import { SECOND } from '../../core/time.js';
-import type { OutboundRequest } from '../../core/transport.js';
+import type { Context } from '#lib/base/core/context.js';
+import { parseJson } from '#lib/base/core/json.js';
+import { SECOND } from '#lib/base/core/time.js';
+import type { OutboundRequest } from '#lib/base/core/transport.js';
 import type { GatewayFields, Recover } from '../options.js';
 
 export interface Environment {

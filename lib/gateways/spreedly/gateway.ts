@@ -1,4 +1,4 @@
-import { SECOND } from '../../core/time.js';
+import { SECOND } from '#lib/base/core/time.js';
 import type { PaymentGateway } from '../gateway.js';
 import { GATEWAY_TIME_MAX_MS, type Spreedly } from './connection.js';
 

@@ -1,9 +1,9 @@
 // Spreedly lets an environment read its transaction list 30 times a minute. Every function draws on this one count.
 import * as z from 'zod';
-import { digest } from '../../core/ids.js';
-import { MINUTE } from '../../core/time.js';
-import { type Kind, PLATFORM } from '../../records/kind.js';
-import { upsert } from '../../records/store.js';
+import { digest } from '#lib/base/core/ids.js';
+import { MINUTE } from '#lib/base/core/time.js';
+import { type Kind, PLATFORM } from '#lib/base/records/kind.js';
+import { upsert } from '#lib/base/records/store.js';
 import type { Spreedly } from './connection.js';
 
 /** Leaves some for the platform's own tools, and for clocks that differ. */

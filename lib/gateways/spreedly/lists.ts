@@ -1,6 +1,6 @@
 // No list can be searched, so it is read from its newest entry back to the time in question.
 import * as z from 'zod';
-import { HOUR, MINUTE } from '../../core/time.js';
+import { HOUR, MINUTE } from '#lib/base/core/time.js';
 import { bodyOf, type Spreedly } from './connection.js';
 import { mayReadList } from './list-budget.js';
 import { type Transaction, transactionSchema } from './replies.js';

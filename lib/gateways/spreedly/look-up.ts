@@ -1,5 +1,5 @@
 // Finds out what became of an operation. Spreedly has no idempotency key, so this is all that follows a lost reply.
-import { MINUTE } from '../../core/time.js';
+import { MINUTE } from '#lib/base/core/time.js';
 import type { Finding, Operation } from '../gateway.js';
 import { GATEWAY_TIME_MAX_MS, type Spreedly } from './connection.js';
 import { type Scan, scan } from './lists.js';

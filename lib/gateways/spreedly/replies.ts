@@ -1,7 +1,7 @@
 // The parts of Spreedly's replies that Dues reads. "Nothing" comes as null, an empty string or a missing key.
 
 import * as z from 'zod';
-import { objectSchema } from '../../core/json.js';
+import { objectSchema } from '#lib/base/core/json.js';
 import type { HeldCard } from '../gateway.js';
 
 export const optionalText = z

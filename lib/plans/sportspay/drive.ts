@@ -1,16 +1,16 @@
 // Read the schedule, mirror it, record the next message, send it; until there is nothing to send.
 
-import type { Context } from '../../core/context.js';
-import { isSame } from '../../core/same.js';
-import { MINUTE, SECOND } from '../../core/time.js';
-import type { SportsPay } from '../../gateways/sportspay/connection.js';
-import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
-import { changeSchedule, getSchedule, type Reading, type Receipt } from '../../gateways/sportspay/schedules.js';
-import { sportspayOf } from '../../merchants/gateways.js';
-import type { Merchant } from '../../merchants/merchant.js';
-import { sealToken, unsealToken } from '../../payment-methods/card-token.js';
-import { load, update } from '../../records/store.js';
-import type { Stored } from '../../records/stored.js';
+import { sportspayOf } from '#lib/accounts/merchants/gateways.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { isSame } from '#lib/base/core/same.js';
+import { MINUTE, SECOND } from '#lib/base/core/time.js';
+import { load, update } from '#lib/base/records/store.js';
+import type { Stored } from '#lib/base/records/stored.js';
+import { sealToken, unsealToken } from '#lib/cards/saved/card-token.js';
+import type { SportsPay } from '#lib/gateways/sportspay/connection.js';
+import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
+import { changeSchedule, getSchedule, type Reading, type Receipt } from '#lib/gateways/sportspay/schedules.js';
 import { differencesBetween } from '../differences.js';
 import type { Difference, Driven, PlanEngine } from '../engine.js';
 import { planKind } from '../record.js';

@@ -1,12 +1,12 @@
 // A plan's side of a hosted page, which attaches a card and may charge one instalment under its own reference.
 
-import type { Context } from '../../core/context.js';
-import { Problem, unavailable, wrongState } from '../../core/problem.js';
-import { DAY, earliest, MINUTE } from '../../core/time.js';
-import { gatewayDown } from '../../gateways/sportspay/quotes.js';
-import type { Merchant } from '../../merchants/merchant.js';
-import type { Taken } from '../../payments/start.js';
-import { load, update } from '../../records/store.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { Problem, unavailable, wrongState } from '#lib/base/core/problem.js';
+import { DAY, earliest, MINUTE } from '#lib/base/core/time.js';
+import { load, update } from '#lib/base/records/store.js';
+import { gatewayDown } from '#lib/gateways/sportspay/quotes.js';
+import type { Taken } from '#lib/payments/start.js';
 import { problemOf } from '../answers.js';
 import { endedProblem, openInstalment } from '../edits.js';
 import type { PlanCard } from '../plan-card.js';

@@ -1,9 +1,9 @@
 // From an invoice tag to its plan. Dues's own tags are made from the plan's id; an adopted schedule's needs a pointer.
 import * as z from 'zod';
-import type { Context } from '../../core/context.js';
-import { digitsOfInvoice } from '../../gateways/sportspay/formats.js';
-import type { Kind } from '../../records/kind.js';
-import { read, upsert } from '../../records/store.js';
+import type { Context } from '#lib/base/core/context.js';
+import type { Kind } from '#lib/base/records/kind.js';
+import { read, upsert } from '#lib/base/records/store.js';
+import { digitsOfInvoice } from '#lib/gateways/sportspay/formats.js';
 import { planKind } from '../record.js';
 import type { Plan } from '../state.js';
 

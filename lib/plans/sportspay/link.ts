@@ -1,7 +1,7 @@
 // What a plan keeps about its schedule at SportsPay.
 import * as z from 'zod';
-import { declineSchema } from '../../core/fields.js';
-import { scheduleMessageSchema } from '../../gateways/sportspay/schedules.js';
+import { declineSchema } from '#lib/base/core/fields.js';
+import { scheduleMessageSchema } from '#lib/gateways/sportspay/schedules.js';
 
 /** On each instalment. */
 export const entryLinkFields = {

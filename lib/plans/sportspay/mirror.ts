@@ -1,7 +1,7 @@
 // Makes a plan say what its schedule says. Replies, notifications and reconciliation all end here.
 
-import { MINUTE } from '../../core/time.js';
-import type { Entry, Schedule } from '../../gateways/sportspay/schedule-block.js';
+import { MINUTE } from '#lib/base/core/time.js';
+import type { Entry, Schedule } from '#lib/gateways/sportspay/schedule-block.js';
 import { INSTALMENTS_MAX, type Instalment, isOpen, isOwed, numbered } from '../state.js';
 import { closed, declined, paid, withCard, withInstalment, withStage } from '../transitions.js';
 import { numberOf, paymentIdFor, referenceOf } from './references.js';

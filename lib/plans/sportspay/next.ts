@@ -1,8 +1,8 @@
 // Compares what a plan wants with what its schedule is, and names the one message to send next.
-import { addDays, type CalendarDate } from '../../core/calendar.js';
-import { mayRetryUnattended } from '../../follow-ups/rules.js';
-import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
-import { DAYS_AHEAD_MAX, DAYS_BACK_MAX, type ScheduleMessage } from '../../gateways/sportspay/schedules.js';
+import { addDays, type CalendarDate } from '#lib/base/core/calendar.js';
+import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
+import { DAYS_AHEAD_MAX, DAYS_BACK_MAX, type ScheduleMessage } from '#lib/gateways/sportspay/schedules.js';
+import { mayRetryUnattended } from '../follow-ups/rules.js';
 import { COLLECT_WITHIN_MS, settledFirst } from '../settled-first.js';
 import { type Instalment, inDueOrder, isOpen, isOwed, numbered, type PlanChange, type Step } from '../state.js';
 import { changeFailed, closed, stepDone, withInstalment, withStage } from '../transitions.js';

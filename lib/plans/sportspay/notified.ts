@@ -1,17 +1,17 @@
 // A notification only says which schedule to read. What it can make Dues ask of the gateway is bounded.
 
 import * as z from 'zod';
-import type { Context } from '../../core/context.js';
-import { Problem } from '../../core/problem.js';
-import { isSame } from '../../core/same.js';
-import { HOUR, instant, MINUTE } from '../../core/time.js';
-import { readNotification } from '../../gateways/sportspay/notifications.js';
-import type { Merchant } from '../../merchants/merchant.js';
-import type { NotificationReader } from '../../notifications/consumer.js';
-import type { Kind } from '../../records/kind.js';
-import { read, update, upsert } from '../../records/store.js';
-import { openReview } from '../../reviews/steps.js';
-import type { ReviewType } from '../../reviews/types.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { Problem } from '#lib/base/core/problem.js';
+import { isSame } from '#lib/base/core/same.js';
+import { HOUR, instant, MINUTE } from '#lib/base/core/time.js';
+import type { Kind } from '#lib/base/records/kind.js';
+import { read, update, upsert } from '#lib/base/records/store.js';
+import { readNotification } from '#lib/gateways/sportspay/notifications.js';
+import type { NotificationReader } from '#lib/payments/notifications/consumer.js';
+import { openReview } from '#lib/reviews/steps.js';
+import type { ReviewType } from '#lib/reviews/types.js';
 import { planKind } from '../record.js';
 import type { Plan } from '../state.js';
 import { adoptPlan } from './adopt.js';

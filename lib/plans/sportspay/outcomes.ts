@@ -1,12 +1,12 @@
 // Decides, from the schedule as it now is, what became of the message that was last sent.
 
-import { addDays } from '../../core/calendar.js';
-import type { Decline } from '../../core/fields.js';
-import { isSame } from '../../core/same.js';
-import { HOUR, MINUTE } from '../../core/time.js';
-import { declineOf } from '../../gateways/declines.js';
-import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
-import { RESTORE_DAYS_LATE_MAX } from '../../gateways/sportspay/schedules.js';
+import { addDays } from '#lib/base/core/calendar.js';
+import type { Decline } from '#lib/base/core/fields.js';
+import { isSame } from '#lib/base/core/same.js';
+import { HOUR, MINUTE } from '#lib/base/core/time.js';
+import { declineOf } from '#lib/gateways/declines.js';
+import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
+import { RESTORE_DAYS_LATE_MAX } from '#lib/gateways/sportspay/schedules.js';
 import { isOpen } from '../state.js';
 import { changeFailed, collectionDeclined, stepDone, withCard, withStage } from '../transitions.js';
 import type { Sending } from './link.js';

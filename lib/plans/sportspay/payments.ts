@@ -1,10 +1,10 @@
 import pMap from 'p-map';
-import { dateIn, instantAt } from '../../core/calendar.js';
-import type { Context } from '../../core/context.js';
-import { GATEWAY_TIME_ZONE } from '../../gateways/sportspay/formats.js';
-import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
-import { pointToPayment } from '../../payments/reference-pointer.js';
-import { recordPayment, type Taken } from '../../payments/start.js';
+import { dateIn, instantAt } from '#lib/base/core/calendar.js';
+import type { Context } from '#lib/base/core/context.js';
+import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
+import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
+import { pointToPayment } from '#lib/payments/reference-pointer.js';
+import { recordPayment, type Taken } from '#lib/payments/start.js';
 import { type PlanCard, storedCardOf } from '../plan-card.js';
 import { instalmentIdOf, numbered, type Plan } from '../state.js';
 import { entriesOf } from './mirror.js';

@@ -1,6 +1,7 @@
 // Schedule ids and payment references lead back to their plan without a look-up.
-import { deriveId, idDigits } from '../../core/ids.js';
-import type { Merchant } from '../../merchants/merchant.js';
+
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import { deriveId, idDigits } from '#lib/base/core/ids.js';
 import { type Instalment, numbered, type Plan } from '../state.js';
 
 export function scheduleIdFor(planId: string, renewals = 0): string {

@@ -1,6 +1,6 @@
 import assert from 'node:assert';
-import { type CalendarDate, dateIn } from '../../core/calendar.js';
-import { GATEWAY_TIME_ZONE } from '../../gateways/sportspay/formats.js';
+import { type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
+import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import type { Plan } from '../state.js';
 import type { ScheduleLink } from './link.js';
 

@@ -1,6 +1,6 @@
-import { addDays, instantAt } from '../../core/calendar.js';
-import { earliest, HOUR, MINUTE } from '../../core/time.js';
-import { GATEWAY_TIME_ZONE } from '../../gateways/sportspay/formats.js';
+import { addDays, instantAt } from '#lib/base/core/calendar.js';
+import { earliest, HOUR, MINUTE } from '#lib/base/core/time.js';
+import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import { SIGHTING_INTERVAL_MS } from './mirror.js';
 import { WINDOW_DAYS } from './next.js';
 import { LANDING_MS } from './outcomes.js';

@@ -1,8 +1,8 @@
 // What the mirror cannot put right by itself, worded for the person who must.
 
-import { formatMoney, sumAmounts } from '../../core/money.js';
-import type { Schedule } from '../../gateways/sportspay/schedule-block.js';
-import type { ReviewType } from '../../reviews/types.js';
+import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
+import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
+import type { ReviewType } from '#lib/reviews/types.js';
 import type { Trouble } from '../reviews.js';
 import { type Instalment, instalmentIdOf, isOwed } from '../state.js';
 import { entriesOf } from './mirror.js';

@@ -1,18 +1,18 @@
 // Spreedly has no schedules. Dues records a charge on the plan, makes it as an ordinary payment, and records its end.
 
-import { dateIn } from '../../core/calendar.js';
-import { branch, type Context } from '../../core/context.js';
-import { isSame } from '../../core/same.js';
-import { SECOND } from '../../core/time.js';
-import type { Merchant } from '../../merchants/merchant.js';
-import { paymentMethodKind } from '../../payment-methods/record.js';
-import { paymentKind } from '../../payments/record.js';
-import { sealOptions } from '../../payments/sealed.js';
-import { startPayment } from '../../payments/start.js';
-import type { Payment } from '../../payments/state.js';
-import { readMany } from '../../records/list.js';
-import { read, update } from '../../records/store.js';
-import type { Stored } from '../../records/stored.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import { dateIn } from '#lib/base/core/calendar.js';
+import { branch, type Context } from '#lib/base/core/context.js';
+import { isSame } from '#lib/base/core/same.js';
+import { SECOND } from '#lib/base/core/time.js';
+import { readMany } from '#lib/base/records/list.js';
+import { read, update } from '#lib/base/records/store.js';
+import type { Stored } from '#lib/base/records/stored.js';
+import { paymentMethodKind } from '#lib/cards/saved/record.js';
+import { paymentKind } from '#lib/payments/record.js';
+import { sealOptions } from '#lib/payments/sealed.js';
+import { startPayment } from '#lib/payments/start.js';
+import type { Payment } from '#lib/payments/state.js';
 import { differencesBetween } from '../differences.js';
 import type { Difference, Driven, PlanEngine } from '../engine.js';
 import { storedCardOf } from '../plan-card.js';

@@ -1,6 +1,6 @@
 // What a plan keeps when Dues itself charges its instalments. Each try is a payment of its own.
 import * as z from 'zod';
-import { declineSchema } from '../../core/fields.js';
+import { declineSchema } from '#lib/base/core/fields.js';
 
 const chargeFields = { number: z.int(), paymentId: z.string() };
 

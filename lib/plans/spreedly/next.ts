@@ -1,9 +1,9 @@
 // Works through a plan's change, which needs no gateway, and names the one charge to make next.
-import { addDays, instantAt } from '../../core/calendar.js';
-import { deriveId } from '../../core/ids.js';
-import { earliest, HOUR, MINUTE, SECOND } from '../../core/time.js';
-import { mayRetryUnattended } from '../../follow-ups/rules.js';
+import { addDays, instantAt } from '#lib/base/core/calendar.js';
+import { deriveId } from '#lib/base/core/ids.js';
+import { earliest, HOUR, MINUTE, SECOND } from '#lib/base/core/time.js';
 import { cappedUntil } from '../caps.js';
+import { mayRetryUnattended } from '../follow-ups/rules.js';
 import { COLLECT_WITHIN_MS, settledFirst } from '../settled-first.js';
 import { type Instalment, inDueOrder, isOpen, numbered, type Plan, type PlanChange, statusOf } from '../state.js';
 import { changeFailed, closed, stepDone, withInstalment, withStage } from '../transitions.js';

@@ -1,10 +1,10 @@
 // What a payment's end, or news of the card, does to its plan.
-import type { Decline } from '../../core/fields.js';
-import { isSame } from '../../core/same.js';
-import { DAY, HOUR, MINUTE } from '../../core/time.js';
-import { declineOf } from '../../gateways/declines.js';
-import type { PaymentMethod } from '../../payment-methods/record.js';
-import { isOpen as isUnderWay, type Payment } from '../../payments/state.js';
+import type { Decline } from '#lib/base/core/fields.js';
+import { isSame } from '#lib/base/core/same.js';
+import { DAY, HOUR, MINUTE } from '#lib/base/core/time.js';
+import type { PaymentMethod } from '#lib/cards/saved/record.js';
+import { declineOf } from '#lib/gateways/declines.js';
+import { isOpen as isUnderWay, type Payment } from '#lib/payments/state.js';
 import { NEVER_AGAIN } from '../edits.js';
 import type { PlanCard } from '../plan-card.js';
 import { type Instalment, isOpen, numbered, type Plan } from '../state.js';

@@ -1,4 +1,4 @@
-import type { CalendarDate } from '../../core/calendar.js';
+import type { CalendarDate } from '#lib/base/core/calendar.js';
 import type { Plan } from '../state.js';
 import type { Charges } from './link.js';
 

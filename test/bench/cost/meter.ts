@@ -1,5 +1,5 @@
 // Counts what AWS would bill, by coming between the sandbox's functions and their services.
-import { INDEXES, type Item } from '../../../lib/records/table.js';
+import { INDEXES, type Item } from '#lib/base/records/table.js';
 import { sum } from '../stats.js';
 
 const valueBytes = (value) =>

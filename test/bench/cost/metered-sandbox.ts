@@ -1,9 +1,9 @@
 import assert from 'node:assert';
-import { FUNCTIONS } from '../../../infra/functions.js';
-import { chunks } from '../../../lib/core/chunks.js';
-import { sqsEvent } from '../../../sandbox/aws/event-source.js';
-import { functionFor } from '../../../sandbox/runtime/api-gateway.js';
-import { startSandbox } from '../../../sandbox/sandbox.js';
+import { FUNCTIONS } from '#infra/functions.js';
+import { chunks } from '#lib/base/core/chunks.js';
+import { sqsEvent } from '#sandbox/aws/event-source.js';
+import { functionFor } from '#sandbox/runtime/api-gateway.js';
+import { startSandbox } from '#sandbox/sandbox.js';
 import { requestEvent } from '../requests.js';
 import { Meter } from './meter.js';
 

@@ -1,8 +1,8 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { buildBundle } from '../../../infra/bundles.js';
-import { FUNCTIONS } from '../../../infra/functions.js';
+import { buildBundle } from '#infra/bundles.js';
+import { FUNCTIONS } from '#infra/functions.js';
 
 /** The functions, and their rivals, built on first use exactly as for a deployment. */
 export class Bundles {

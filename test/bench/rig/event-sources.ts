@@ -1,11 +1,11 @@
 // Lambda's SQS event sources, in real time.
 import assert from 'node:assert';
 import { DeleteMessageBatchCommand, ReceiveMessageCommand, SQSClient } from '@aws-sdk/client-sqs';
-import { FUNCTIONS } from '../../../infra/functions.js';
-import { chunks } from '../../../lib/core/chunks.js';
-import { queueUrlVariable } from '../../../lib/records/queues.js';
-import { connectLocally } from '../../../sandbox/aws/connect.js';
-import { sqsEvent } from '../../../sandbox/aws/event-source.js';
+import { FUNCTIONS } from '#infra/functions.js';
+import { chunks } from '#lib/base/core/chunks.js';
+import { queueUrlVariable } from '#lib/base/records/queues.js';
+import { connectLocally } from '#sandbox/aws/connect.js';
+import { sqsEvent } from '#sandbox/aws/event-source.js';
 import type { Rig } from './rig.js';
 
 export function eventSource(rig: Rig, name: string) {

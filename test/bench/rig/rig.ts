@@ -1,8 +1,8 @@
 // A deployment on this machine: each function's real bundle in its own process, and the servers in another.
 import { fileURLToPath } from 'node:url';
-import { FUNCTIONS } from '../../../infra/functions.js';
-import { REGION } from '../../../sandbox/aws/connect.js';
-import { functionFor } from '../../../sandbox/runtime/api-gateway.js';
+import { FUNCTIONS } from '#infra/functions.js';
+import { REGION } from '#sandbox/aws/connect.js';
+import { functionFor } from '#sandbox/runtime/api-gateway.js';
 import { requestEvent } from '../requests.js';
 import type { Bundles } from './bundles.js';
 import { startRemote } from './remote.mjs';

@@ -1,14 +1,14 @@
 import assert from 'node:assert';
 import pMap from 'p-map';
-import { awsServices } from '../../../lib/aws/services.js';
-import { chunks } from '../../../lib/core/chunks.js';
-import { startContext } from '../../../lib/core/context.js';
-import { loadMerchant } from '../../../lib/merchants/merchant.js';
-import { saveNewCard } from '../../../lib/payment-methods/save.js';
-import { createPlan, planRequestSchema } from '../../../lib/plans/create.js';
-import { fromItem, toItem } from '../../../lib/records/envelope.js';
-import { connectLocally } from '../../../sandbox/aws/connect.js';
-import { MemoryTable } from '../../simulation/world/memory-table.js';
+import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { awsServices } from '#lib/base/aws/services.js';
+import { chunks } from '#lib/base/core/chunks.js';
+import { startContext } from '#lib/base/core/context.js';
+import { fromItem, toItem } from '#lib/base/records/envelope.js';
+import { saveNewCard } from '#lib/cards/saved/save.js';
+import { createPlan, planRequestSchema } from '#lib/plans/create.js';
+import { connectLocally } from '#sandbox/aws/connect.js';
+import { MemoryTable } from '#test/simulation/world/memory-table.js';
 import { CARD, planBody } from '../requests.js';
 
 /** Makes plans with the real code, in memory and without HTTP, and then copies them to the table as published. */

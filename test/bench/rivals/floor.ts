@@ -1,7 +1,7 @@
 // The least that a safe payment can do: put, gateway call, put. No routing, checks, index or event.
 import { DynamoDBClient, PutItemCommand } from '@aws-sdk/client-dynamodb';
-import { connectToAws } from '../../../lib/aws/connect.js';
-import { undiciTransport } from '../../../lib/http/undici-transport.js';
+import { connectToAws } from '#lib/base/aws/connect.js';
+import { undiciTransport } from '#lib/base/http/undici-transport.js';
 
 const { TABLE_NAME: TableName, SPORTSPAY_URLS: url } = process.env;
 const dynamo = connectToAws('dynamodb', DynamoDBClient);

@@ -1,4 +1,4 @@
-import { FUNCTIONS } from '../../../infra/functions.js';
+import { FUNCTIONS } from '#infra/functions.js';
 import { startFunction, withRig } from '../rig/rig.js';
 import { alternate, mapValues, median, ratios, rounded } from '../stats.js';
 

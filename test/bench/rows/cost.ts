@@ -1,5 +1,5 @@
 import assert from 'node:assert';
-import { DAY } from '../../../lib/core/time.js';
+import { DAY } from '#lib/base/core/time.js';
 import { startMeteredSandbox } from '../cost/metered-sandbox.js';
 import { dollarsPerMillion } from '../cost/prices.js';
 import { CARD, checkoutBody, paymentBody, planBody } from '../requests.js';

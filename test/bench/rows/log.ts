@@ -3,15 +3,15 @@
 import assert from 'node:assert';
 import { setTimeout } from 'node:timers/promises';
 import pMap from 'p-map';
-import { FUNCTIONS } from '../../../infra/functions.js';
-import { chunks } from '../../../lib/core/chunks.js';
-import { startContext } from '../../../lib/core/context.js';
-import { highWaterMark } from '../../../lib/events/offsets.js';
-import { publisher } from '../../../lib/events/publisher.js';
-import { saveNewCards } from '../../../lib/payment-methods/from-payment.js';
-import { toItem } from '../../../lib/records/envelope.js';
-import { sqsEvent } from '../../../sandbox/aws/event-source.js';
-import { MemoryTable } from '../../simulation/world/memory-table.js';
+import { FUNCTIONS } from '#infra/functions.js';
+import { chunks } from '#lib/base/core/chunks.js';
+import { startContext } from '#lib/base/core/context.js';
+import { toItem } from '#lib/base/records/envelope.js';
+import { saveNewCards } from '#lib/cards/saved/from-payment.js';
+import { highWaterMark } from '#lib/events/log/offsets.js';
+import { publisher } from '#lib/events/log/publisher.js';
+import { sqsEvent } from '#sandbox/aws/event-source.js';
+import { MemoryTable } from '#test/simulation/world/memory-table.js';
 import { copyOf, withModelPayment } from '../copies.js';
 import { rounded, spread, times } from '../stats.js';
 

@@ -1,8 +1,8 @@
 // The largest inputs that the limits allow, one invocation at a time as on Lambda. The rush row reports its own peaks.
 import assert from 'node:assert';
-import { FUNCTIONS } from '../../../infra/functions.js';
-import { DAY } from '../../../lib/core/time.js';
-import { ROWS_MAX } from '../../../lib/imports/limits.js';
+import { FUNCTIONS } from '#infra/functions.js';
+import { DAY } from '#lib/base/core/time.js';
+import { ROWS_MAX } from '#lib/books/imports/limits.js';
 import { eventSource } from '../rig/event-sources.js';
 import { type Rig, withRig } from '../rig/rig.js';
 import { times } from '../stats.js';

@@ -1,16 +1,16 @@
 // Counts reads, which do not depend on the store, so the table is in memory: dynalite would take minutes to fill.
 import assert from 'node:assert';
 import { isDeepStrictEqual } from 'node:util';
-import { run as api } from '../../../functions/api.js';
-import { chunks } from '../../../lib/core/chunks.js';
-import { startContext } from '../../../lib/core/context.js';
-import { DAY } from '../../../lib/core/time.js';
-import { toItem } from '../../../lib/records/envelope.js';
-import { pendingEvents } from '../../../lib/records/outbox.js';
-import { sweep } from '../../../lib/records/sweep.js';
-import { searchFollower } from '../../../lib/search/follower.js';
-import { MemoryTable } from '../../simulation/world/memory-table.js';
-import { countTableCalls } from '../../support/table-calls.js';
+import { run as api } from '#functions/api.js';
+import { chunks } from '#lib/base/core/chunks.js';
+import { startContext } from '#lib/base/core/context.js';
+import { DAY } from '#lib/base/core/time.js';
+import { toItem } from '#lib/base/records/envelope.js';
+import { pendingEvents } from '#lib/base/records/outbox.js';
+import { sweep } from '#lib/base/records/sweep.js';
+import { searchFollower } from '#lib/payers/search/follower.js';
+import { MemoryTable } from '#test/simulation/world/memory-table.js';
+import { countTableCalls } from '#test/support/table-calls.js';
 import { copyOf, withModelPayment } from '../copies.js';
 import { requestEvent } from '../requests.js';
 import { times } from '../stats.js';

@@ -2,7 +2,7 @@ import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { Book } from '../../../sandbox/simulators/books.js';
+import { Book } from '#sandbox/simulators/books.js';
 
 it('keeps the latest of each entry across a restart that cut a line short', () => {
   const directory = mkdtempSync(join(tmpdir(), 'dues-'));

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { FAULTS } from '../../../sandbox/simulators/faults.js';
-import { TEST_CARDS } from '../../../sandbox/simulators/sportspay/cards.js';
-import { READING_CHOICES as SPORTSPAY } from '../../../sandbox/simulators/sportspay/readings.js';
-import { READING_CHOICES as SPREEDLY } from '../../../sandbox/simulators/spreedly/readings.js';
-import { ROUTES } from '../../../sandbox/simulators/spreedly/routes.js';
+import { FAULTS } from '#sandbox/simulators/faults.js';
+import { TEST_CARDS } from '#sandbox/simulators/sportspay/cards.js';
+import { READING_CHOICES as SPORTSPAY } from '#sandbox/simulators/sportspay/readings.js';
+import { READING_CHOICES as SPREEDLY } from '#sandbox/simulators/spreedly/readings.js';
+import { ROUTES } from '#sandbox/simulators/spreedly/routes.js';
 
 const pageOf = (gateway: string) => readFileSync(`docs/${gateway}-simulator.md`, 'utf8');
 const namesIn = (text: string) => text.match(/(?<=`)[^`\s,]+(?=`)/g);

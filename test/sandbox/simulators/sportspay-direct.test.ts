@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { expect, it } from 'vitest';
-import { isCardNumber, TEST_CARDS } from '../../../sandbox/simulators/sportspay/cards.js';
+import { isCardNumber, TEST_CARDS } from '#sandbox/simulators/sportspay/cards.js';
 import { DAY, GOOD, NO_FUNDS, TERMINAL, useSimulator } from './sportspay-harness.js';
 
 const setUp = useSimulator();

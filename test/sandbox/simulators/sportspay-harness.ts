@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { afterAll, beforeAll } from 'vitest';
-import { FaultQueue } from '../../../sandbox/simulators/faults.js';
-import { listen } from '../../../sandbox/simulators/listen.js';
-import { SportsPaySimulator } from '../../../sandbox/simulators/sportspay/index.js';
+import { FaultQueue } from '#sandbox/simulators/faults.js';
+import { listen } from '#sandbox/simulators/listen.js';
+import { SportsPaySimulator } from '#sandbox/simulators/sportspay/index.js';
 
 export const TERMINAL = 'TEST0001';
 export const GOOD = '4111111111111111';

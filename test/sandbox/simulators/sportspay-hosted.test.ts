@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { ALTERNATIVE_READINGS } from '../../../sandbox/simulators/sportspay/index.js';
+import { ALTERNATIVE_READINGS } from '#sandbox/simulators/sportspay/index.js';
 import { DAY, GOOD, NO_FUNDS, useSimulator } from './sportspay-harness.js';
 
 const setUp = useSimulator();

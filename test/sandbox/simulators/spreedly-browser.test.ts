@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { listen } from '../../../sandbox/simulators/listen.js';
+import { listen } from '#sandbox/simulators/listen.js';
 import { OFFSITE, signedValues, startSpreedly, VISA } from './spreedly-harness.js';
 
 const executablePath = process.env.PATH.split(delimiter)

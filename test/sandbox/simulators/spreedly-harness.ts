@@ -1,8 +1,8 @@
 import { randomBytes, randomUUID, sign } from 'node:crypto';
 import { onTestFinished } from 'vitest';
-import { FaultQueue } from '../../../sandbox/simulators/faults.js';
-import { listen } from '../../../sandbox/simulators/listen.js';
-import { SpreedlySimulator } from '../../../sandbox/simulators/spreedly/index.js';
+import { FaultQueue } from '#sandbox/simulators/faults.js';
+import { listen } from '#sandbox/simulators/listen.js';
+import { SpreedlySimulator } from '#sandbox/simulators/spreedly/index.js';
 
 export const VISA = '4111111111111111';
 

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { ALTERNATIVE_READINGS } from '../../../sandbox/simulators/spreedly/index.js';
+import { ALTERNATIVE_READINGS } from '#sandbox/simulators/spreedly/index.js';
 import { OFFSITE, startSpreedly, VISA } from './spreedly-harness.js';
 
 const part = (amount) => ({ transaction: { amount, currency_code: 'EUR' } });

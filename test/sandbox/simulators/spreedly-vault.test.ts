@@ -1,8 +1,8 @@
 import { createHmac, generateKeyPairSync } from 'node:crypto';
 import { XMLParser } from 'fast-xml-parser';
 import { describe, expect, it } from 'vitest';
-import { signedBlock } from '../../../sandbox/simulators/spreedly/callbacks.js';
-import { SIGNED_EXAMPLES } from '../../spreedly/signed-examples.js';
+import { signedBlock } from '#sandbox/simulators/spreedly/callbacks.js';
+import { SIGNED_EXAMPLES } from '#test/gateways/spreedly-signed-examples.js';
 import { OFFSITE, signedValues, startSpreedly, VISA } from './spreedly-harness.js';
 
 async function retained({ simulator, api }, details = {}) {

@@ -1,5 +1,5 @@
 // How a run ended: the gateways' books, and all that Dues shows through its API.
-import { wholeFeed, wholeList } from '../../support/paging.js';
+import { wholeFeed, wholeList } from '#test/support/paging.js';
 import type { Club } from '../stories/club.js';
 
 /** What a run can fail as. `errors` comes from the world as it runs, and the others from the checks at its end. */

@@ -1,6 +1,6 @@
 // No silent change: the log has each event once and in order, ends in the truth, and has reached every destination.
 import { isDeepStrictEqual } from 'node:util';
-import { parseRecordKey } from '../../../lib/records/keys.js';
+import { parseRecordKey } from '#lib/base/records/keys.js';
 import { type Ending, groupBy } from './ending.js';
 
 /** Each of these can happen to its subject only once. */

@@ -1,5 +1,5 @@
 // The three promises about money, judged by the gateways' books.
-import { sumAmounts } from '../../../lib/core/money.js';
+import { sumAmounts } from '#lib/base/core/money.js';
 import { tagOf } from '../stories/club.js';
 import { type Ending, groupBy } from './ending.js';
 

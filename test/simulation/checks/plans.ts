@@ -1,6 +1,6 @@
 // A plan says what the gateway's books and schedule say, and keeps to what its callers were told.
-import { addDays, dateIn } from '../../../lib/core/calendar.js';
-import { HOUR } from '../../../lib/core/time.js';
+import { addDays, dateIn } from '#lib/base/core/calendar.js';
+import { HOUR } from '#lib/base/core/time.js';
 import { tagOf } from '../stories/club.js';
 import type { Ending } from './ending.js';
 import { captured } from './money.js';

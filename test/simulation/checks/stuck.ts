@@ -1,4 +1,4 @@
-import { MINUTE } from '../../../lib/core/time.js';
+import { MINUTE } from '#lib/base/core/time.js';
 import type { Ending } from './ending.js';
 
 const isOpen = ({ status }) => status === 'processing' || status === 'unknown';

@@ -1,5 +1,5 @@
 // One merchant, and the platform that calls Dues for it.
-import { HOUR, SECOND } from '../../../lib/core/time.js';
+import { HOUR, SECOND } from '#lib/base/core/time.js';
 import { config, ROOT_KEY } from '../world/ports.js';
 import type { World } from '../world/world.js';
 

@@ -1,5 +1,5 @@
 // One order: a family tries to pay it in one or more ways, perhaps at once, and staff then capture, void and refund.
-import { HOUR, MINUTE, SECOND } from '../../../lib/core/time.js';
+import { HOUR, MINUTE, SECOND } from '#lib/base/core/time.js';
 import { CARDS, type Club, RETURN_URL } from './club.js';
 import { payAtBank, payHostedPage, sourceOf } from './payer.js';
 import { several } from './several.js';

@@ -1,5 +1,5 @@
 // What a payer does in a browser.
-import { MINUTE, SECOND } from '../../../lib/core/time.js';
+import { MINUTE, SECOND } from '#lib/base/core/time.js';
 import { config } from '../world/ports.js';
 import { type Club, RETURN_URL } from './club.js';
 

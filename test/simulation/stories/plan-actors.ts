@@ -1,8 +1,8 @@
 // What staff, the payer, the card's issuer and a stranger can do to one plan.
-import { addDays, dateIn, instantAt } from '../../../lib/core/calendar.js';
-import { DAY, MINUTE, SECOND } from '../../../lib/core/time.js';
-import { CARD_FORM } from '../../../lib/payer-page/card-form.js';
-import { withCheckDigit } from '../../../sandbox/simulators/sportspay/cards.js';
+import { addDays, dateIn, instantAt } from '#lib/base/core/calendar.js';
+import { DAY, MINUTE, SECOND } from '#lib/base/core/time.js';
+import { CARD_FORM } from '#lib/payers/pages/card-form.js';
+import { withCheckDigit } from '#sandbox/simulators/sportspay/cards.js';
 import { type Club, RETURN_URL } from './club.js';
 import { payHostedPage, sourceOf, visit } from './payer.js';
 import { several } from './several.js';

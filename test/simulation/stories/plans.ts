@@ -1,5 +1,5 @@
 // One plan over a season: its card fails and recovers, staff edit and collect, and the payer pays by hand.
-import { DAY, HOUR, MINUTE } from '../../../lib/core/time.js';
+import { DAY, HOUR, MINUTE } from '#lib/base/core/time.js';
 import type { Club } from './club.js';
 import { giveBack } from './orders.js';
 import { PlanActors } from './plan-actors.js';

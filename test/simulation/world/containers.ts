@@ -1,7 +1,7 @@
 // Lambda's execution environments. Each has its own cache and clock, serves one invocation at a time, and dies in a crash.
-import type { FunctionName } from '../../../infra/functions.js';
-import { Cache } from '../../../lib/core/cache.js';
-import { SECOND } from '../../../lib/core/time.js';
+import type { FunctionName } from '#infra/functions.js';
+import { Cache } from '#lib/base/core/cache.js';
+import { SECOND } from '#lib/base/core/time.js';
 import type { World } from './world.js';
 
 const SKEW_MAX_MS = 30 * SECOND;

@@ -1,5 +1,5 @@
 // The faults of one run: when each strikes, and what is down.
-import { DAY, HOUR, MINUTE, SECOND } from '../../../lib/core/time.js';
+import { DAY, HOUR, MINUTE, SECOND } from '#lib/base/core/time.js';
 import type { World } from './world.js';
 
 /** The chance of each fault at each call that it can strike, at intensity 1. */

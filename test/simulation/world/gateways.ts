@@ -1,9 +1,9 @@
 // The two simulators, and the network in front of them.
-import { MINUTE, SECOND } from '../../../lib/core/time.js';
-import type { Delivery, OutboundRequest } from '../../../lib/core/transport.js';
-import type { Fault } from '../../../sandbox/simulators/faults.js';
-import * as sportspay from '../../../sandbox/simulators/sportspay/index.js';
-import * as spreedly from '../../../sandbox/simulators/spreedly/index.js';
+import { MINUTE, SECOND } from '#lib/base/core/time.js';
+import type { Delivery, OutboundRequest } from '#lib/base/core/transport.js';
+import type { Fault } from '#sandbox/simulators/faults.js';
+import * as sportspay from '#sandbox/simulators/sportspay/index.js';
+import * as spreedly from '#sandbox/simulators/spreedly/index.js';
 import { readingsOf } from '../scenario.js';
 import type { Invocation } from './invocation.js';
 import type { World } from './world.js';

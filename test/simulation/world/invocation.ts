@@ -1,9 +1,9 @@
 // One call of one function, and the ports through which it reaches the world. Each port call waits for the scheduler.
-import { FUNCTIONS, type FunctionName } from '../../../infra/functions.js';
-import { startContext } from '../../../lib/core/context.js';
-import { errorFields } from '../../../lib/core/ports.js';
-import { SECOND } from '../../../lib/core/time.js';
-import { HANDLERS } from '../../../sandbox/runtime/handlers.js';
+import { FUNCTIONS, type FunctionName } from '#infra/functions.js';
+import { startContext } from '#lib/base/core/context.js';
+import { errorFields } from '#lib/base/core/ports.js';
+import { SECOND } from '#lib/base/core/time.js';
+import { HANDLERS } from '#sandbox/runtime/handlers.js';
 import { InjectedFault } from './faults.js';
 import { portsOf } from './ports.js';
 import type { World } from './world.js';

@@ -1,4 +1,4 @@
-import { INDEXES, type Item, type Key, type Query, type Table } from '../../../lib/records/table.js';
+import { INDEXES, type Item, type Key, type Query, type Table } from '#lib/base/records/table.js';
 
 const ITEM_BYTES_MAX = 400 * 1024;
 

@@ -1,6 +1,6 @@
-import { readConfig } from '../../../lib/core/config.js';
-import type { Services } from '../../../lib/core/context.js';
-import type { Item, Table } from '../../../lib/records/table.js';
+import { readConfig } from '#lib/base/core/config.js';
+import type { Services } from '#lib/base/core/context.js';
+import type { Item, Table } from '#lib/base/records/table.js';
 import { ORIGINS } from './gateways.js';
 import type { Invocation } from './invocation.js';
 

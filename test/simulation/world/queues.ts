@@ -1,9 +1,9 @@
 // SQS with Lambda's event source mappings: batches, visibility timeouts, partial failures and dead letters.
 import assert from 'node:assert';
-import { functionSpecs, RECEIVES_MAX, visibilitySeconds } from '../../../infra/functions.js';
-import { MINUTE, SECOND } from '../../../lib/core/time.js';
-import type { Lane } from '../../../lib/records/lanes.js';
-import { DELAY_SECONDS_MAX } from '../../../lib/records/queues.js';
+import { functionSpecs, RECEIVES_MAX, visibilitySeconds } from '#infra/functions.js';
+import { MINUTE, SECOND } from '#lib/base/core/time.js';
+import type { Lane } from '#lib/base/records/lanes.js';
+import { DELAY_SECONDS_MAX } from '#lib/base/records/queues.js';
 import type { World } from './world.js';
 
 /**

@@ -1,4 +1,4 @@
-import type { Timed } from '../../../sandbox/simulators/simulator.js';
+import type { Timed } from '#sandbox/simulators/simulator.js';
 
 interface Timer {
   at: number;

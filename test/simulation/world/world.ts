@@ -1,10 +1,10 @@
 // An AWS account and two gateways in one process, on virtual time, with every choice drawn from one seed.
-import { type FunctionName, functionSpecs } from '../../../infra/functions.js';
-import { instantAt } from '../../../lib/core/calendar.js';
-import { DAY, MINUTE, SECOND } from '../../../lib/core/time.js';
-import type { Item } from '../../../lib/records/table.js';
-import { functionFor, httpEvent } from '../../../sandbox/runtime/api-gateway.js';
-import { dailySchedule } from '../../../sandbox/runtime/daily-schedule.js';
+import { type FunctionName, functionSpecs } from '#infra/functions.js';
+import { instantAt } from '#lib/base/core/calendar.js';
+import { DAY, MINUTE, SECOND } from '#lib/base/core/time.js';
+import type { Item } from '#lib/base/records/table.js';
+import { functionFor, httpEvent } from '#sandbox/runtime/api-gateway.js';
+import { dailySchedule } from '#sandbox/runtime/daily-schedule.js';
 import type { Violation } from '../checks/ending.js';
 import { type Scenario, scenarioOf } from '../scenario.js';
 import { Containers } from './containers.js';

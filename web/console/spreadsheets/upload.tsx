@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { FILE_BYTES_MAX } from '../../../lib/imports/limits.js';
+import { FILE_BYTES_MAX } from '#lib/books/imports/limits.js';
 import { send, withQuery } from '../api.js';
 import { explain, FieldError } from '../problems.js';
 import type { ImportPreview } from '../types.js';

@@ -1,6 +1,6 @@
 import { type ComponentChildren, createContext, type InputHTMLAttributes, type JSX } from 'preact';
 import { useContext, useId } from 'preact/hooks';
-import { parseAmount, typedAmount } from '../../../lib/core/typed-amount.js';
+import { parseAmount, typedAmount } from '#lib/base/core/typed-amount.js';
 import { FieldError } from '../problems.js';
 import { isFrench, t, type Words } from '../words.js';
 

@@ -1,0 +1,62 @@
+import * as z from 'zod';
+import { instantSchema, localeSchema } from '#lib/base/core/fields.js';
+import { instant } from '#lib/base/core/time.js';
+import type { Kind } from '#lib/base/records/kind.js';
+import { MERCHANT_KIND } from './address.js';
+import { followUpPolicySchema } from './follow-up-policy.js';
+import { sportspaySettingsSchema } from './sportspay-settings.js';
+import { spreedlySettingsSchema } from './spreedly-settings.js';
+
+const settingsFields = {
+  name: z.string(),
+  timeZone: z.string(),
+  currency: z.string(),
+  locale: localeSchema,
+  allowedOrigins: z.array(z.string()),
+  declineLimit: z.int(),
+  followUp: followUpPolicySchema,
+};
+
+const stateSchema = z.object({
+  merchantId: z.string(),
+  id: z.string(),
+  createdAt: z.number(),
+  ...settingsFields,
+  sportspay: sportspaySettingsSchema.optional(),
+  spreedly: spreedlySettingsSchema.optional(),
+  /** The merchant's own data key, which only KMS can open, and only for this merchant. */
+  wrappedKey: z.string(),
+  /** The gateway credentials, sealed with the data key. */
+  sealedSecrets: z.string(),
+  /** Lets the notification receiver check its URL without access to KMS. */
+  notificationSecretDigest: z.string(),
+  /** How often that URL has been replaced. */
+  notificationGeneration: z.int(),
+});
+export type MerchantState = z.infer<typeof stateSchema>;
+
+export const merchantSnapshotSchema = z
+  .object({
+    id: z.string(),
+    ...settingsFields,
+    sportspay: sportspaySettingsSchema.nullable(),
+    spreedly: spreedlySettingsSchema.nullable(),
+    createdAt: instantSchema,
+  })
+  .meta({ id: 'MerchantSummary' });
+
+/** Parsing leaves out every field that the schema does not name. */
+export function merchantSnapshot(state: MerchantState): z.infer<typeof merchantSnapshotSchema> {
+  const { sportspay = null, spreedly = null } = state;
+  return merchantSnapshotSchema.parse({ ...state, sportspay, spreedly, createdAt: instant(state.createdAt) });
+}
+
+export const merchantKind: Kind<MerchantState, 'merchant.updated'> = {
+  name: MERCHANT_KIND,
+  schema: stateSchema,
+  published: {
+    schema: merchantSnapshotSchema,
+    view: merchantSnapshot,
+    events: { 'merchant.updated': "The merchant's settings or credentials changed." },
+  },
+};

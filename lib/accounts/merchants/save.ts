@@ -1,0 +1,109 @@
+import type * as z from 'zod';
+import type { Context } from '#lib/base/core/context.js';
+import { digest } from '#lib/base/core/ids.js';
+import { invalid, unavailable } from '#lib/base/core/problem.js';
+import { isSame } from '#lib/base/core/same.js';
+import { Vault } from '#lib/base/core/vault.js';
+import type { RequestMark } from '#lib/base/records/envelope.js';
+import { read, update, upsert } from '#lib/base/records/store.js';
+import { startCardWatch } from '#lib/cards/updates/record.js';
+import { MERCHANT_ID_PATTERN } from './address.js';
+import { addToDirectory } from './directory.js';
+import { forgetMerchant, type Merchant, sealSecrets, unlock } from './merchant.js';
+import { type MerchantState, merchantKind, merchantSnapshot } from './record.js';
+import type { MerchantRequest } from './request.js';
+import { sportspaySecretsSchema, sportspaySettingsSchema } from './sportspay-settings.js';
+import { spreedlySecretsSchema, spreedlySettingsSchema } from './spreedly-settings.js';
+import { notificationSecret } from './urls.js';
+
+function notificationFields(
+  vault: Vault,
+  generation: number,
+): Pick<MerchantState, 'notificationGeneration' | 'notificationSecretDigest'> {
+  return {
+    notificationGeneration: generation,
+    notificationSecretDigest: digest(notificationSecret(vault, generation)),
+  };
+}
+
+export async function rotateNotificationUrl(
+  ctx: Context,
+  { id, vault }: Merchant,
+  request?: RequestMark,
+): Promise<Merchant> {
+  const { state } = await update(
+    ctx,
+    merchantKind,
+    { merchantId: id, id },
+    (current) => ({
+      state: { ...current, ...notificationFields(vault, current.notificationGeneration + 1) },
+      events: ['merchant.updated'],
+    }),
+    { request },
+  );
+  forgetMerchant(ctx, id);
+  return unlock(state, vault);
+}
+
+export async function saveMerchant(ctx: Context, id: string, request: MerchantRequest): Promise<Merchant> {
+  if (!MERCHANT_ID_PATTERN.test(id)) {
+    throw invalid(
+      'merchantId',
+      'Must be 1 to 64 letters, digits, dots, hyphens or underscores, starting with a letter or digit',
+    );
+  }
+  const ref = { merchantId: id, id };
+  const existing = await read(ctx, merchantKind, ref);
+  if (existing === undefined) await addToDirectory(ctx, id);
+  const offered = existing?.state.wrappedKey ?? (await ctx.kms.generate(id)).wrapped;
+  const vault = await Vault.open(ctx, id, offered);
+
+  const { state } = await upsert(ctx, merchantKind, ref, (current, now) => {
+    if (current !== undefined && current.wrappedKey !== offered) {
+      return unavailable('busy', 'Another request was creating this merchant. Send this one again.');
+    }
+    const before = current && unlock(current, vault);
+    const { settings, secrets } = merge(request, before);
+    const next: MerchantState = {
+      ...ref,
+      ...settings,
+      createdAt: current?.createdAt ?? now,
+      wrappedKey: offered,
+      sealedSecrets: sealSecrets(vault, secrets),
+      ...notificationFields(vault, current?.notificationGeneration ?? 0),
+    };
+    // A merchant's log begins with what happens to it, so its creation has no event.
+    if (before === undefined) return { state: next };
+    const isUnchanged = isSame([merchantSnapshot(next), secrets], [merchantSnapshot(before), before.secrets]);
+    return isUnchanged ? undefined : { state: next, events: ['merchant.updated'] };
+  });
+  forgetMerchant(ctx, id);
+  if (state.spreedly?.cardUpdates) await startCardWatch(ctx, id);
+  return unlock(state, vault);
+}
+
+/** Credentials are never returned, so a caller that leaves a gateway out cannot mean to erase it. */
+function merge(
+  { sportspay, spreedly, ...rest }: MerchantRequest,
+  before: Merchant | undefined,
+): { settings: Pick<MerchantState, keyof MerchantRequest>; secrets: Merchant['secrets'] } {
+  const part = <Part>(
+    schema: z.ZodType<Part>,
+    sent: object | null | undefined,
+    kept: Part | undefined,
+  ): Part | undefined => {
+    if (sent === undefined) return kept;
+    return sent === null ? undefined : schema.parse(sent);
+  };
+  return {
+    settings: {
+      ...rest,
+      sportspay: part(sportspaySettingsSchema, sportspay, before?.sportspay),
+      spreedly: part(spreedlySettingsSchema, spreedly, before?.spreedly),
+    },
+    secrets: {
+      sportspay: part(sportspaySecretsSchema, sportspay, before?.secrets.sportspay),
+      spreedly: part(spreedlySecretsSchema, spreedly, before?.secrets.spreedly),
+    },
+  };
+}

@@ -1,0 +1,86 @@
+// The columns of each export, with their English and French headers. New ones go at the end.
+import { type CalendarDate, dateIn, daysBetween } from '#lib/base/core/calendar.js';
+import type { Card, Decline, Locale } from '#lib/base/core/fields.js';
+import { declineMessage } from '#lib/gateways/declines.js';
+import type { paymentView } from '#lib/payments/view.js';
+import type { PlanView } from '#lib/plans/view.js';
+import type { Cell } from './csv.js';
+import { wordFor } from './words.js';
+
+export interface Reader {
+  locale: Locale;
+  timeZone: string;
+  today: CalendarDate;
+}
+
+export type Columns<Line> = [english: string, french: string, cell: (line: Line, reader: Reader) => Cell][];
+
+type Payment = ReturnType<typeof paymentView>;
+type Instalment = PlanView['instalments'][number];
+type PastDue = NonNullable<PlanView['pastDue']>;
+
+const money = (amount: number, { currency }: { currency: string }): Cell => ({ amount, currency });
+const cardText = (card: Card | null): Cell => card?.last4 && `${card.brand ?? ''} •••• ${card.last4}`.trim();
+const reason = (decline: Decline | null, { locale }: Reader): Cell => decline && declineMessage(decline, locale);
+
+const PAYER: Columns<Pick<Payment, 'customer' | 'description'>> = [
+  ['Name', 'Nom', ({ customer }) => customer.name],
+  ['Email', 'Courriel', ({ customer }) => customer.email],
+  ['Customer id', 'ID client', ({ customer }) => customer.id],
+  ['Description', 'Description', ({ description }) => description],
+];
+
+export const PAYMENT_COLUMNS: Columns<Payment> = [
+  ['Date', 'Date', ({ createdAt }, { timeZone }) => dateIn(timeZone, Date.parse(createdAt))],
+  ...PAYER,
+  ['Status', 'État', ({ status }, { locale }) => wordFor(status, locale)],
+  ['Amount', 'Montant', (payment) => money(payment.amount, payment)],
+  ['Refunded', 'Remboursé', (payment) => money(payment.refundedAmount, payment)],
+  [
+    'Net collected',
+    'Net perçu',
+    (payment) => money(payment.status === 'succeeded' ? payment.amount - payment.refundedAmount : 0, payment),
+  ],
+  ['Platform fee', 'Frais de plateforme', (payment) => money(payment.breakdown.platformGets, payment)],
+  ['Processing fee', 'Frais de traitement', (payment) => money(payment.breakdown.processingFee, payment)],
+  ['Currency', 'Devise', ({ currency }) => currency],
+  ['Card', 'Carte', ({ card }) => cardText(card)],
+  ['Reason', 'Motif', ({ decline }, reader) => reason(decline, reader)],
+  ['Order id', 'ID de commande', ({ orderId }) => orderId],
+  ['Provider', 'Fournisseur', ({ provider }) => provider],
+  ['Reference', 'Référence', ({ attempts }) => attempts[0]?.reference],
+  ['Payment id', 'ID du paiement', ({ id }) => id],
+  ['Plan id', 'ID du plan', ({ planId }) => planId],
+];
+
+export const INSTALMENT_COLUMNS: Columns<PlanView & { instalment: Instalment }> = [
+  ['Due', 'Échéance', ({ instalment }) => instalment.dueOn],
+  ...PAYER,
+  ['Status', 'État', ({ instalment }, { locale }) => wordFor(instalment.status, locale)],
+  ['Amount', 'Montant', (plan) => money(plan.instalment.amount, plan)],
+  ['Currency', 'Devise', ({ currency }) => currency],
+  ['Paid on', 'Payé le', ({ instalment }) => instalment.paidOn],
+  ['Offline method', 'Mode hors ligne', ({ instalment }, { locale }) => wordFor(instalment.offlineMethod, locale)],
+  ['Reason', 'Motif', ({ instalment }, reader) => reason(instalment.decline, reader)],
+  ['Note', 'Note', ({ instalment }) => instalment.note],
+  ['Plan status', 'État du plan', ({ status }, { locale }) => wordFor(status, locale)],
+  ['Reference', 'Référence', ({ instalment }) => instalment.reference],
+  ['Instalment id', 'ID du versement', ({ instalment }) => instalment.id],
+  ['Payment id', 'ID du paiement', ({ instalment }) => instalment.paymentId],
+  ['Plan id', 'ID du plan', ({ id }) => id],
+];
+
+export const PAST_DUE_COLUMNS: Columns<PlanView & { late: PastDue }> = [
+  ['Since', 'Depuis', ({ late }) => late.since],
+  ...PAYER,
+  ['Days late', 'Jours de retard', ({ late }, { today }) => Math.max(0, daysBetween(late.since, today))],
+  ['Past due', 'En retard', (plan) => money(plan.late.amount, plan)],
+  ['Balance', 'Solde', (plan) => money(plan.balance, plan)],
+  ['Currency', 'Devise', ({ currency }) => currency],
+  ['Card', 'Carte', ({ card }) => cardText(card)],
+  ['Reason', 'Motif', ({ late }, reader) => reason(late.decline, reader)],
+  ['Retries', 'Nouveaux essais', ({ late }) => late.retries],
+  ['Next step', 'Prochaine étape', ({ late }, { locale }) => wordFor(late.nextStep?.action, locale)],
+  ['Next step on', 'Date de la prochaine étape', ({ late }) => late.nextStep?.on],
+  ['Plan id', 'ID du plan', ({ id }) => id],
+];

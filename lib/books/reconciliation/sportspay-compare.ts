@@ -1,0 +1,111 @@
+// What one line of the gateway's books means for ours.
+
+import { formatMoney } from '#lib/base/core/money.js';
+import { read } from '#lib/base/records/store.js';
+import type { Stored } from '#lib/base/records/stored.js';
+import { recoverCheckout } from '#lib/checkouts/recover.js';
+import { nameOfKind } from '#lib/gateways/gateway.js';
+import type { Transaction } from '#lib/gateways/sportspay/query.js';
+import { breakdown } from '#lib/payments/fees/fees.js';
+import { paymentIdByReference } from '#lib/payments/reference-pointer.js';
+import { lookUpAttempt, recordResult } from '#lib/payments/send.js';
+import { type Attempt, type Payment, paymentIdOf } from '#lib/payments/state.js';
+import { planKind } from '#lib/plans/record.js';
+import { instalmentOfReference } from '#lib/plans/sportspay/references.js';
+import { flag } from './flag.js';
+import { checkPlan } from './plans.js';
+import { noteRepair, readPayment } from './repair.js';
+import { bookByInvoice, bookLine, bookUnderSale, type Compared, flagUnmatched, type Line } from './sportspay-portal.js';
+import type { Run } from './step.js';
+
+export async function compareTransaction(run: Run, transaction: Transaction): Promise<Compared> {
+  const { reference, approved, undone, isTransfer } = transaction;
+  if (approved === false || undone || isTransfer) return {};
+  if (reference === undefined) {
+    const summary =
+      "The gateway's list of transactions has no field that Dues can read as a reference, so payments are not being reconciled.";
+    return flag(run, {
+      type: 'transactions_unreadable',
+      summary,
+      reference: run.report.id.slice(0, 7),
+      difference: { field: 'reference' },
+    });
+  }
+  const line = { ...transaction, reference };
+  const instalment = instalmentOfReference(reference);
+  const id =
+    paymentIdOf(reference) ??
+    instalment?.paymentId ??
+    (await paymentIdByReference(run.ctx, run.merchant.id, reference));
+  const record = await readPayment(run, id);
+  if (record) return { checked: 1, ...(await compareWithPayment(run, record, line)) };
+
+  // A plan's own schedule says whether an instalment was kept, which this list may not.
+  if (
+    instalment &&
+    line.kind !== 'refund' &&
+    (await read(run.ctx, planKind, { merchantId: run.merchant.id, id: instalment.planId }))
+  ) {
+    const outcome = await checkPlan(run, instalment.planId);
+    return typeof outcome === 'string' ? { unreachable: 1 } : { ...outcome, checked: 1 };
+  }
+  return { checked: 1, ...(await compareWithoutPayment(run, line)) };
+}
+
+async function compareWithPayment(run: Run, record: Stored<Payment>, line: Line): Promise<Compared> {
+  const { ctx, merchant } = run;
+  const payment = record.state;
+  // A capture or void is listed under the reference of what it acts on.
+  const isAmendment = line.kind === 'capture' || line.kind === 'void';
+  const candidates = payment.attempts.filter(({ kind, reference }) =>
+    isAmendment ? kind === line.kind : reference === line.reference,
+  );
+  const attempt = candidates.find(({ status }) => status === 'approved') ?? candidates.at(-1);
+  const isOfCharge = line.reference === payment.attempts[0].reference;
+  if (line.kind === 'refund' && attempt?.kind !== 'refund') return bookUnderSale(run, record, line);
+  if (isAmendment && (!isOfCharge || line.voidsRefund)) return flagUnmatched(run, line, payment.id);
+  if (attempt === undefined) return isAmendment ? bookLine(run, record, line) : flagUnmatched(run, line, payment.id);
+  if (attempt.status === 'approved')
+    return { sighted: [attempt.reference], ...(await compareAmounts(run, payment, attempt, line)) };
+  // Its sender may be about to record it.
+  if (attempt.status === 'sent' || attempt.status === 'queued') return {};
+
+  const result = await lookUpAttempt(ctx, merchant, payment, attempt);
+  if (result.kind !== 'approved')
+    return result.kind === 'inconclusive' ? { unreachable: 1 } : flagUnmatched(run, line, payment.id);
+  await recordResult(ctx, record, attempt.reference, result);
+  return { ...(await noteRepair(run, payment.id, line, attempt.status)), sighted: [line.reference] };
+}
+
+async function compareAmounts(
+  run: Run,
+  payment: Payment,
+  { amount, fees, kind, reference }: Attempt,
+  line: Line,
+): Promise<Compared> {
+  const { payerPays, processingFee } = breakdown(amount, fees);
+  // Whether the list's amounts include fees is not documented, and an instalment may carry a fee that Dues never sees.
+  if (
+    line.amount === undefined ||
+    kind === 'void' ||
+    [amount, payerPays, payerPays - processingFee].includes(line.amount)
+  )
+    return {};
+  const [ours, theirs] = [amount, line.amount].map((value) => formatMoney(value, payment.currency));
+  return flag(run, {
+    type: 'amount_mismatch',
+    objectId: payment.id,
+    reference,
+    amount: line.amount,
+    summary: `Dues holds a ${nameOfKind(kind)} of ${ours} that the gateway lists as ${theirs}.`,
+    difference: { field: 'amount', ours: amount, theirs: line.amount },
+  });
+}
+
+async function compareWithoutPayment(run: Run, line: Line): Promise<Compared> {
+  const recovered = await recoverCheckout(run.ctx, run.merchant, line.reference);
+  if (recovered?.kind === 'captured')
+    return { ...(await noteRepair(run, recovered.paymentId, line, 'reversed')), sighted: [line.reference] };
+  if (recovered) return recovered.kind === 'no_answer' ? { unreachable: 1 } : {};
+  return line.kind === 'refund' ? bookByInvoice(run, line) : flagUnmatched(run, line);
+}

@@ -1,0 +1,108 @@
+import * as z from 'zod';
+import { declineLimitOf, declineLimitReplies } from '#lib/accounts/keys/decline-limit.js';
+import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
+import { customerSchema, declineSchema, text } from '#lib/base/core/fields.js';
+import { Problem } from '#lib/base/core/problem.js';
+import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
+import { created, ok } from '#lib/base/http/route.js';
+import { list } from '#lib/base/records/list.js';
+import { isReplay, read, update } from '#lib/base/records/store.js';
+import { deleted } from './forget.js';
+import { newCardSchema } from './new-card.js';
+import { customerKey, paymentMethodKind, paymentMethodSchema, paymentMethodView } from './record.js';
+import { saveNewCard, verifySavedCard } from './save.js';
+import { loadCard } from './steps.js';
+
+const tag = 'Saved cards';
+
+export const paymentMethodRoutes = [
+  merchantRoute(
+    {
+      operation: 'createPaymentMethod',
+      method: 'POST',
+      path: '/payment-methods',
+      tag,
+      summary: 'Save a card without charging it',
+      scope: 'write',
+      body: z.strictObject({ customer: customerSchema, source: newCardSchema }),
+      replies: { 201: paymentMethodSchema, 402: z.object({ decline: declineSchema }), ...declineLimitReplies },
+    },
+    async ({ ctx, caller, merchant, body: { customer, source }, idSeed, request }) => {
+      const ref = { merchantId: merchant.id, id: merchant.vault.id('pm', idSeed) };
+      const earlier = await read(ctx, paymentMethodKind, ref);
+      if (earlier && isReplay(earlier, request)) return created(paymentMethodView(earlier.state));
+      const declines = declineLimitOf(ctx, caller, merchant);
+      await declines.check();
+      try {
+        return created(paymentMethodView(await saveNewCard(ctx, merchant, { id: ref.id, customer, source, request })));
+      } catch (error) {
+        if (error instanceof Problem && error.code === 'card_declined') await declines.count();
+        throw error;
+      }
+    },
+  ),
+  merchantRoute(
+    {
+      operation: 'verifyPaymentMethod',
+      method: 'POST',
+      path: '/payment-methods/{id}/verify',
+      tag,
+      summary: 'Ask the issuer whether a saved Spreedly card is still good',
+      scope: 'write',
+      replies: { 200: paymentMethodSchema, 402: z.object({ decline: declineSchema }) },
+    },
+    async ({ ctx, merchant, params }) => ok(paymentMethodView(await verifySavedCard(ctx, merchant, params))),
+  ),
+  merchantRoute(
+    {
+      operation: 'listPaymentMethods',
+      method: 'GET',
+      path: '/payment-methods',
+      tag,
+      summary: "List a customer's saved cards",
+      scope: 'read',
+      query: z
+        .strictObject({ ...pagingFields, customerId: text(100).optional(), email: text(254).optional() })
+        .refine(
+          ({ customerId, email }) => (customerId === undefined) !== (email === undefined),
+          'Give either customerId or email',
+        ),
+      replies: { 200: pageSchema(paymentMethodSchema) },
+    },
+    async ({ ctx, params, query: { customerId, email = '', ...paging } }) => {
+      const key = customerKey(customerId ?? email.toLowerCase());
+      const range = customerId === undefined ? { from: key, to: `${key}~` } : { group: key };
+      const page = await list(ctx, paymentMethodKind, { ...params, ...range, ...paging });
+      return ok(viewPage({ ...page, data: page.data.filter(({ status }) => status !== 'deleted') }, paymentMethodView));
+    },
+  ),
+  merchantRoute(
+    {
+      operation: 'getPaymentMethod',
+      method: 'GET',
+      path: '/payment-methods/{id}',
+      tag,
+      summary: 'Read a saved card',
+      scope: 'read',
+      replies: { 200: paymentMethodSchema },
+    },
+    async ({ ctx, params }) => ok(paymentMethodView((await loadCard(ctx, params)).state)),
+  ),
+  merchantRoute(
+    {
+      operation: 'deletePaymentMethod',
+      method: 'DELETE',
+      path: '/payment-methods/{id}',
+      tag,
+      summary: 'Delete a saved card',
+      description:
+        'Earlier payments can still be refunded. A SportsPay plan that has the card goes on using it. A Spreedly card is redacted at Spreedly too.',
+      scope: 'write',
+      replies: { 200: paymentMethodSchema },
+    },
+    async ({ ctx, params }) => {
+      const { state } = await update(ctx, paymentMethodKind, await loadCard(ctx, params), deleted);
+      return ok(paymentMethodView(state));
+    },
+  ),
+];

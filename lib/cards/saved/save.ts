@@ -1,0 +1,56 @@
+// Saving and checking a card without charging it.
+
+import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import type { Customer } from '#lib/base/core/fields.js';
+import { Problem, unavailable } from '#lib/base/core/problem.js';
+import type { RequestMark } from '#lib/base/records/envelope.js';
+import type { Ref } from '#lib/base/records/kind.js';
+import { create } from '#lib/base/records/store.js';
+import type { HeldCard, SaveOutcome } from '#lib/gateways/gateway.js';
+import { type StoredCard, storeCard, unsealToken } from './card-token.js';
+import { type NewCardRequest, newCardOf } from './new-card.js';
+import { type PaymentMethod, paymentMethodKind } from './record.js';
+import { loadCard, loadUsableCard, savedAlready } from './steps.js';
+import { indexToken } from './token-index.js';
+
+function heldOrThrow(outcome: SaveOutcome | undefined, ifUnavailable: string): HeldCard {
+  if (outcome?.kind === 'saved') return outcome.held;
+  if (outcome?.kind !== 'declined') throw unavailable('gateway_unreachable', ifUnavailable);
+  throw new Problem(402, 'card_declined', outcome.decline.message, { decline: outcome.decline });
+}
+
+export async function saveNewCard(
+  ctx: Context,
+  merchant: Merchant,
+  { id, customer, source, request }: { id: string; customer: Customer; source: NewCardRequest; request?: RequestMark },
+): Promise<PaymentMethod> {
+  const notSaved = 'The card was not saved. Try again with a new token.';
+  const { provider, token = '', wallet } = newCardOf(ctx, source);
+  const gateway = gatewayOf(ctx, merchant, provider);
+  const known = source.spreedlyToken && (await savedAlready(ctx, merchant.id, token, customer));
+  if (known) return known;
+  const fresh = wallet ? heldOrThrow(await gateway.openWallet?.(wallet, customer), notSaved).token : token;
+  const storedCard = storeCard(merchant.vault, heldOrThrow(await gateway.saveCard(fresh), notSaved));
+  const ref = { merchantId: merchant.id, id };
+  const state: PaymentMethod = { ...ref, createdAt: ctx.now(), status: 'active', provider, customer, storedCard };
+  await indexToken(ctx, state);
+  return (await create(ctx, paymentMethodKind, { state, events: ['payment_method.saved'] }, { request })).state;
+}
+
+/** A saved card that can still be used, for something that only Spreedly does. */
+export async function loadSpreedlyCard(ctx: Context, ref: Ref): Promise<PaymentMethod & { storedCard: StoredCard }> {
+  const { provider, customer } = (await loadCard(ctx, ref)).state;
+  if (provider !== 'spreedly') {
+    throw new Problem(422, 'option_not_supported', 'Only Spreedly does this, and this is a SportsPay card.');
+  }
+  return loadUsableCard(ctx, ref, customer);
+}
+
+export async function verifySavedCard(ctx: Context, merchant: Merchant, ref: Ref): Promise<PaymentMethod> {
+  const method = await loadSpreedlyCard(ctx, ref);
+  const token = unsealToken(merchant.vault, method.storedCard.sealedToken);
+  heldOrThrow(await gatewayOf(ctx, merchant, method.provider).saveCard(token), 'The card was not checked. Try again.');
+  return method;
+}

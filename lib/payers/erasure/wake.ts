@@ -1,0 +1,64 @@
+import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { DAY, MINUTE } from '#lib/base/core/time.js';
+import { listIds } from '#lib/base/records/list.js';
+import { read, update } from '#lib/base/records/store.js';
+import { onDue } from '#lib/base/records/wake.js';
+import { customerKey, paymentMethodKind } from '#lib/cards/saved/record.js';
+import { consumerKind } from '#lib/events/log/consumer.js';
+import { objectsOfCustomer, removeFromSearch } from '../search/customers.js';
+import { searchFollower } from '../search/follower.js';
+import { ERASERS, eraseCard } from './objects.js';
+import { erasureKind, WAITING_SHOWN } from './record.js';
+
+export const SEALED_EMAIL = 'erasure';
+const OBJECTS_PER_STEP = 25;
+
+/** The indexes that find a customer's objects lag, so an erasure ends only after a look that finds nothing, this much later. */
+const SETTLING_MS = 3 * MINUTE;
+
+async function eraseSome(
+  ctx: Context,
+  merchantId: string,
+  email: string,
+): Promise<{ erased: number; waitingFor: string[] }> {
+  const waitingFor: string[] = [];
+  let erased = 0;
+  for (const { type, id } of await objectsOfCustomer(ctx, merchantId, email)) {
+    if (erased === OBJECTS_PER_STEP) return { erased, waitingFor };
+    if (await ERASERS[type](ctx, { merchantId, id })) {
+      await removeFromSearch(ctx, merchantId, { email, objectId: id });
+      erased += 1;
+    } else waitingFor.push(id);
+  }
+  // What is still in use may need a card, or may yet save one.
+  if (waitingFor.length > 0) return { erased, waitingFor };
+  const key = customerKey(email.toLowerCase());
+  const cards = await listIds(ctx, paymentMethodKind, {
+    merchantId,
+    from: key,
+    to: `${key}~`,
+    limit: OBJECTS_PER_STEP,
+  });
+  for (const id of cards.data) await eraseCard(ctx, { merchantId, id });
+  return { erased: erased + cards.data.length, waitingFor };
+}
+
+export const erasureWaker = onDue(erasureKind, async (ctx, record) => {
+  const { merchantId, work, createdAt } = record.state;
+  if (work === undefined) return;
+  const { vault } = await loadMerchant(ctx, merchantId);
+  const isIndexBehind =
+    (await read(ctx, consumerKind, { merchantId, id: searchFollower.name }))?.state.behind !== undefined;
+  const { erased, waitingFor } = await eraseSome(ctx, merchantId, vault.unseal(SEALED_EMAIL, work.sealedEmail));
+
+  await update(ctx, erasureKind, record, (erasure, now) => {
+    if (erasure.work?.dueAt !== work.dueAt) return undefined;
+    const state = { ...erasure, erased: erasure.erased + erased, waitingFor: waitingFor.slice(0, WAITING_SHOWN) };
+    if (erased + waitingFor.length === 0 && !isIndexBehind && now - createdAt >= SETTLING_MS) {
+      return { state: { ...state, work: undefined, finishedAt: now }, events: ['erasure.completed'] };
+    }
+    const delayMs = erased > 0 ? MINUTE : Math.min(DAY, Math.max(SETTLING_MS, now - createdAt));
+    return { state: { ...state, work: { ...work, dueAt: now + delayMs } } };
+  });
+});

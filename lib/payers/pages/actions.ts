@@ -1,0 +1,62 @@
+// What the buttons of the payer's page do. Each counts toward a limit, so that a link is no use for testing cards.
+
+import type { Context } from '#lib/base/core/context.js';
+import { digest } from '#lib/base/core/ids.js';
+import { sumAmounts } from '#lib/base/core/money.js';
+import { Problem, wrongState } from '#lib/base/core/problem.js';
+import { DAY, HOUR } from '#lib/base/core/time.js';
+import { update } from '#lib/base/records/store.js';
+import { checkoutRequestSchema, openCheckout } from '#lib/checkouts/open.js';
+import { payerUrlOf } from '#lib/checkouts/view.js';
+import type { Outcome } from '#lib/plans/changes.js';
+import { chargePlan } from '#lib/plans/changes.js';
+import { type Edit, payOff } from '#lib/plans/edits.js';
+import { planKind } from '#lib/plans/record.js';
+import { isOpen, type Plan } from '#lib/plans/state.js';
+import type { Visit } from './plan-page.js';
+import type { Note } from './texts.js';
+
+const LIMITS = [
+  { actions: 5, withinMs: HOUR },
+  { actions: 10, withinMs: DAY },
+];
+
+/** The link's token stays out of it, because a checkout's return URL shows in events. */
+export const returnPathOf = ({ merchantId, id }: Plan): string => `/plan/back/${merchantId}/${id}`;
+
+export async function countAction(ctx: Context, plan: Plan): Promise<void> {
+  await update(ctx, planKind, plan, (state, now) => {
+    const recent = (state.followUp.payerActions ?? []).filter((at) => at > now - DAY);
+    if (LIMITS.some(({ actions, withinMs }) => recent.filter((at) => at > now - withinMs).length >= actions))
+      return new Problem(429, 'too_many_tries', 'This link has been used too often.');
+    return { state: { ...state, followUp: { ...state.followUp, payerActions: [...recent, now] } } };
+  });
+}
+
+/** Returns where the payer enters a card, which also pays the instalment if one is named. */
+export async function openCardPage(
+  ctx: Context,
+  { merchant, plan, locale }: Visit,
+  instalmentId?: string,
+): Promise<string> {
+  const returnUrl = `${ctx.config.publicUrl}${returnPathOf(plan)}`;
+  const body = checkoutRequestSchema.safeParse({ planId: plan.id, instalmentId, locale, returnUrl }).data;
+  if (body === undefined) throw wrongState('The form names no instalment.');
+  const id = merchant.vault.id('chk', ctx.randomBytes(16).toString('hex'));
+  return payerUrlOf(ctx, merchant, await openCheckout(ctx, merchant, id, body));
+}
+
+/** Charges only the amount that the payer was shown. */
+export async function payOffShown(ctx: Context, { merchant, plan }: Visit, amount: number, key: string): Promise<Note> {
+  const edit: Edit = (state, now) =>
+    sumAmounts(state.instalments.filter(isOpen)) === amount
+      ? payOff(state, now)
+      : wrongState('The balance has changed.');
+  const request = { key: digest('payer', key).slice(0, 24), fingerprint: String(amount) };
+  return noteOfCharge(await chargePlan(ctx, merchant, plan.id, edit, request));
+}
+
+export function noteOfCharge({ isPending, failure }: Outcome): Note {
+  if (failure) return failure.code === 'declined' ? 'declined' : 'not_finished';
+  return isPending ? 'confirming' : 'paid';
+}

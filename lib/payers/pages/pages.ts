@@ -1,0 +1,118 @@
+// No GET here writes anything or calls a gateway, because mail scanners open every link.
+import { parse, serialize } from 'hono/utils/cookie';
+import { checkToken } from '#lib/accounts/merchants/tokens.js';
+import type { Context } from '#lib/base/core/context.js';
+import { localeSchema } from '#lib/base/core/fields.js';
+import { notFound, Problem } from '#lib/base/core/problem.js';
+import { noticeReply } from '#lib/base/http/html.js';
+import { checkSize, type Endpoint, endpoint, type HttpReply, type Method, redirect } from '#lib/base/http/message.js';
+import { load } from '#lib/base/records/store.js';
+import { type Checkout, checkoutKind } from '#lib/checkouts/record.js';
+import { PAYER_PAGE } from '#lib/plans/follow-ups/link.js';
+import { planKind } from '#lib/plans/record.js';
+import { isOpen } from '#lib/plans/state.js';
+import { countAction, openCardPage, payOffShown, returnPathOf } from './actions.js';
+import { CARD_FORM, cardFormPage, cardFormPath, submitCardForm } from './card-form.js';
+import { pathOf, payOffPage, planPage, type Visit } from './plan-page.js';
+import { type Note, PAGE_TEXTS } from './texts.js';
+
+const COOKIE = 'dues_plan';
+const COOKIE_SECONDS = 3 * 3_600;
+const FORM_BYTES_MAX = 1_024;
+
+/** `fields` holds the query of a GET, and the form of a POST. */
+type Serve = (ctx: Context, visit: Visit, fields: URLSearchParams) => Promise<HttpReply>;
+
+function linkEndpoint(method: Method, action: string, serve: Serve): Endpoint {
+  return endpoint(method, `/plan/{token}${action}` as '/plan/{token}', async (ctx, request, { token }) => {
+    checkSize(request.body, FORM_BYTES_MAX);
+    const check = await checkToken(ctx, PAYER_PAGE, token);
+    if (check.kind === 'invalid') throw notFound('page');
+    const { merchant } = check;
+    const query = new URLSearchParams(request.rawQuery);
+    const chosen = localeSchema.safeParse(query.get('lang')).data;
+    if (check.kind === 'expired') {
+      const locale = chosen ?? merchant.locale;
+      const { expiredTitle: title, expiredText } = PAGE_TEXTS[locale];
+      return noticeReply({ status: 410, locale, title, text: expiredText(merchant.name) });
+    }
+    const { state: plan } = await load(ctx, planKind, { merchantId: merchant.id, id: check.subject });
+    const fields = method === 'GET' ? query : new URLSearchParams(request.body.toString());
+    return serve({ ...ctx, actor: 'payer' }, { merchant, plan, token, locale: chosen ?? plan.locale }, fields);
+  });
+}
+
+const withNote = (visit: Pick<Visit, 'token' | 'locale'>, note: Note): HttpReply =>
+  redirect(`${pathOf(visit)}&note=${note}`);
+
+function counted(serve: Serve): Serve {
+  return async (ctx, visit, form) => {
+    try {
+      await countAction(ctx, visit.plan);
+      return await serve(ctx, visit, form);
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      if (error.code === 'too_many_tries') return planPage(visit, 'too_many', error.status);
+      if (['card_not_retryable', 'too_many_declines'].includes(error.code)) return withNote(visit, 'other_card');
+      return withNote(visit, error.status === 409 || error.status === 404 ? 'changed' : 'later');
+    }
+  };
+}
+
+const action = (path: string, serve: Serve): Endpoint => linkEndpoint('POST', path, counted(serve));
+
+/** On a Spreedly plan it only leads to the card form, whose submission is what counts. */
+function cardAction(path: string, serve: Serve): Endpoint {
+  return linkEndpoint('POST', path, async (ctx, visit, form) =>
+    visit.plan.provider === 'spreedly'
+      ? redirect(cardFormPath(visit, form.get('instalmentId')))
+      : counted(serve)(ctx, visit, form),
+  );
+}
+
+async function toCardPage(ctx: Context, visit: Visit, instalmentId?: string): Promise<HttpReply> {
+  const cookie = serialize(COOKIE, visit.token, {
+    path: returnPathOf(visit.plan),
+    maxAge: COOKIE_SECONDS,
+    httpOnly: true,
+    sameSite: 'Lax',
+    secure: ctx.config.publicUrl.startsWith('https:'),
+  });
+  return redirect(await openCardPage(ctx, visit, instalmentId), [cookie]);
+}
+
+function noteOf({ status, instalmentId }: Checkout): Note {
+  if (status === 'complete') return instalmentId === undefined ? 'card_saved' : 'paid';
+  return status === 'confirming' || status === 'declined' ? status : 'not_finished';
+}
+
+const isNote = (text: string): text is Note => Object.hasOwn(PAGE_TEXTS.en.notes, text);
+
+export const payerPages = [
+  linkEndpoint('GET', '', (_ctx, visit, query) => {
+    const note = query.get('note') ?? '';
+    return planPage(visit, isNote(note) ? note : undefined);
+  }),
+  linkEndpoint('GET', '/pay-off', async (ctx, visit) =>
+    visit.plan.card && visit.plan.instalments.some(isOpen)
+      ? payOffPage(visit, ctx.randomBytes(12).toString('hex'))
+      : redirect(pathOf(visit)),
+  ),
+  cardAction('/pay', (ctx, visit, form) => toCardPage(ctx, visit, form.get('instalmentId') ?? '')),
+  cardAction('/card', (ctx, visit) => toCardPage(ctx, visit)),
+  linkEndpoint('GET', CARD_FORM, cardFormPage),
+  action(CARD_FORM, async (ctx, visit, form) => withNote(visit, await submitCardForm(ctx, visit, form))),
+  action('/pay-off', async (ctx, visit, form) =>
+    withNote(visit, await payOffShown(ctx, visit, Number(form.get('amount')), form.get('key') ?? '')),
+  ),
+  endpoint('GET', '/plan/back/{merchantId}/{planId}', async (ctx, request, { merchantId, planId }) => {
+    const id = new URLSearchParams(request.rawQuery).get('checkoutId')?.slice(0, 100) ?? '';
+    const { state: checkout } = await load(ctx, checkoutKind, { merchantId, id });
+    if (checkout.planId !== planId) throw notFound('checkout');
+    const { locale } = checkout;
+    const token = parse(request.cookies.join('; '))[COOKIE] ?? '';
+    if (/^[\w.~-]+$/.test(token)) return withNote({ token, locale }, noteOf(checkout));
+    const { title, notes, reopen } = PAGE_TEXTS[locale];
+    return noticeReply({ locale, title, text: `${notes[noteOf(checkout)]} ${reopen}` });
+  }),
+];

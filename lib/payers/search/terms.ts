@@ -1,0 +1,45 @@
+// Turns names, addresses and card digits into digests, so that no key or index item holds any of them.
+import { withoutAccents } from '#lib/base/core/accents.js';
+import { digest } from '#lib/base/core/ids.js';
+
+const WORDS_MAX = 6;
+const LETTERS_MAX = 12;
+/** Words that begin with the same two letters share a partition, so two letters are the shortest search. */
+const PARTITION_LETTERS = 2;
+export const PARTITION_DIGITS = 8;
+
+const APOSTROPHES = /['’ʼ`]/g;
+
+const split = (text: string): string[] =>
+  withoutAccents(text)
+    .toLowerCase()
+    .match(/[\p{L}\p{N}]+/gu) ?? [];
+
+/** Without case or accents. */
+export const typedWords = (text: string): string[] => split(text.replace(APOSTROPHES, '')).slice(0, WORDS_MAX);
+
+/** "D'Amour" is found as "damour" and as "amour". Without a name, the start of the address stands in for one. */
+export function customerWords({ name = '', email }: { name?: string; email: string }): string[] {
+  const text = split(name).length > 0 ? name : email.replace(/@.*/, '');
+  return [...new Set([...typedWords(text), ...split(text.replace(APOSTROPHES, ' '))])];
+}
+
+/** An initial would cost a write and find nearly everyone. */
+export const isSearchable = (word: string): boolean => !/^[a-z\d]$/.test(word);
+
+/** Each further letter adds two digits, so the term of a word's beginning is the beginning of the word's term. */
+export function wordTerm(word: string): string {
+  const letters = Array.from(word).slice(0, LETTERS_MAX);
+  const upTo = (count: number): string => digest('word', letters.slice(0, count).join(''));
+  const steps = letters.slice(PARTITION_LETTERS).map((_, i) => upTo(PARTITION_LETTERS + i + 1).slice(0, 2));
+  return upTo(PARTITION_LETTERS).slice(0, PARTITION_DIGITS) + steps.join('');
+}
+
+export function nameTerms(customer: { name?: string; email: string }): string[] {
+  const words = customerWords(customer).filter(isSearchable).slice(0, WORDS_MAX);
+  return [...new Set(words.map(wordTerm))].sort();
+}
+
+export const cardTerm = (last4: string): string => digest('card', last4).slice(0, PARTITION_DIGITS);
+export const orderTerm = (orderId: string): string => digest('order', orderId).slice(0, PARTITION_DIGITS);
+export const emailKey = (email: string): string => digest('email', email.toLowerCase()).slice(0, 24);

@@ -1,0 +1,14 @@
+import * as z from 'zod';
+import type { Kind } from '#lib/base/records/kind.js';
+
+const stateSchema = z.object({
+  merchantId: z.string(),
+  /** A digest of the platform's `orderId`. */
+  id: z.string(),
+  /** The payment or checkout that may take money for the order. */
+  holderId: z.string(),
+  claimedAt: z.number(),
+});
+export type OrderClaim = z.infer<typeof stateSchema>;
+
+export const orderKind: Kind<OrderClaim> = { name: 'order', schema: stateSchema };
