@@ -1,7 +1,8 @@
 import { lambda } from '#lib/base/aws/lambda.js';
 import { wakeHandler } from '#lib/base/records/wake.js';
 import { kafkaFollowers } from '#lib/events/kafka/follower.js';
+import { kafkaServices } from '#lib/events/kafka/services.js';
 import { followerWaker } from '#lib/events/log/catch-up.js';
 
 export const run = wakeHandler('kafka', [followerWaker([kafkaFollowers])]);
-export const handler = lambda(run);
+export const handler = lambda(run, kafkaServices);

@@ -1,6 +1,6 @@
 // Writes the client's types and its table of operations from an OpenAPI document.
 import type { JsonSchema, OpenApiDocument, Operation, Reply } from '#lib/catalog/openapi/types.js';
-import { comment, nameOf, TypeWriter, typeName, union } from './client-types.js';
+import { capitalized, comment, nameOf, TypeWriter, typeName, union } from './client-types.js';
 
 const MERCHANT_PATH = '/v1/merchants/{merchantId}';
 const HEADER = `// biome-ignore-all format: generated
@@ -19,20 +19,46 @@ function resultOf(types: TypeWriter, operation: Operation): { type: string; repl
   return { type: `Promise<${union(schemas.map((schema) => (schema ? types.typeOf(schema, '  ') : 'undefined')))}>` };
 }
 
+const isPaging = ({ name }: { name: string }): boolean => name === 'cursor' || name === 'limit';
+
+const queryOf = ({ parameters = [] }: Operation): NonNullable<Operation['parameters']> =>
+  parameters.filter((parameter) => parameter.in === 'query');
+
+function objectOf(parameters: ReturnType<typeof queryOf>): JsonSchema | undefined {
+  if (parameters.length === 0) return undefined;
+  const required = parameters.filter((parameter) => parameter.required).map(({ name }) => name);
+  const fields = parameters.map(({ name, description, schema }) => [name, { ...schema, description }] as const);
+  return { type: 'object', properties: Object.fromEntries(fields), required };
+}
+
+/** What an operation's one input is made of. Paging stands apart, since nearly every list has the same. */
+function inputsOf(operation: Operation): Record<string, JsonSchema | undefined> {
+  const query = queryOf(operation);
+  return {
+    Body: operation.requestBody?.content['application/json']?.schema,
+    Paging: objectOf(query.filter(isPaging)),
+    Query: objectOf(query.filter((parameter) => !isPaging(parameter))),
+  };
+}
+
+function survey(types: TypeWriter, operation: Operation): void {
+  const name = capitalized(operation.operationId);
+  for (const [part, schema] of Object.entries(inputsOf(operation)))
+    if (schema) types.survey(schema, part === 'Paging' ? part : name + part);
+  for (const { content } of repliesOf(operation, /^2/)) {
+    const schema = content?.['application/json']?.schema ?? {};
+    types.survey((schema.properties?.nextCursor && schema.properties.data?.items) ?? schema, `${name}Result`);
+  }
+}
+
 function describe(types: TypeWriter, path: string, method: string, operation: Operation): [string, string] {
-  const { operationId, summary, description = '', parameters = [], requestBody } = operation;
-  const query = parameters.filter((parameter) => parameter.in === 'query');
-  const required = query.filter((parameter) => parameter.required).map(({ name }) => name);
-  const properties = Object.fromEntries(
-    query.map(({ name, description, schema }) => [name, { ...schema, description }]),
-  );
+  const { operationId, summary, description = '', requestBody } = operation;
+  const query = queryOf(operation);
   const body = requestBody?.content['application/json']?.schema;
   const upload = body ? undefined : Object.keys(requestBody?.content ?? {})[0];
-  const inputs = [body, query.length > 0 && { type: 'object', properties, required }].flatMap((schema) =>
-    schema ? types.typeOf(schema, '  ') : [],
-  );
+  const inputs = Object.values(inputsOf(operation)).flatMap((schema) => (schema ? types.typeOf(schema, '  ') : []));
   const input = inputs.length > 1 ? `(${inputs.join(') & (')})` : (inputs[0] ?? 'NoInput');
-  const isRequired = (body !== undefined && requestBody?.required) || required.length > 0;
+  const isRequired = (body !== undefined && requestBody?.required) || query.some(({ required }) => required);
   const signature = [
     ...(path.match(/(?<=\{)\w+/g) ?? []).map((name) => `${name}: string`),
     ...(upload ? ['file: Uint8Array | string'] : []),
@@ -90,6 +116,8 @@ export function clientSource(document: OpenApiDocument): string {
   const events = eventsOf(document);
   const named = Object.entries(schemas).filter(([name]) => !events.some((event) => event.name === name));
   const types = new TypeWriter(named);
+  for (const [name, schema] of named) types.survey(schema, typeName(name), true);
+  for (const methods of Object.values(document.paths)) for (const one of Object.values(methods)) survey(types, one);
   const eventData = events.map(
     ({ type, summary, name }) =>
       `${comment(summary, '  ')}  ${JSON.stringify(type)}: ${types.typeOf(schemas[name]?.properties?.data ?? {}, '  ')};`,
@@ -99,6 +127,7 @@ export function clientSource(document: OpenApiDocument): string {
     ...named.map(
       ([name, schema]) => `${comment(schema.description, '')}export type ${typeName(name)} = ${types.typeOf(schema)};`,
     ),
+    ...types.sharedShapes(),
     `/** The \`data\` of each type of event. */\nexport interface EventData {\n${eventData.join('\n')}\n}`,
     operationsOf(types, document, 'Platform'),
     operationsOf(types, document, 'Merchant'),

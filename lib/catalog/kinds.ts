@@ -1,5 +1,6 @@
 import { declineCountKind } from '#lib/accounts/keys/decline-limit.js';
 import { keyKind } from '#lib/accounts/keys/record.js';
+import { cardWatchKind } from '#lib/accounts/merchants/card-watch.js';
 import { directoryKind } from '#lib/accounts/merchants/directory.js';
 import { merchantKind } from '#lib/accounts/merchants/record.js';
 import type { Kind, Ref } from '#lib/base/records/kind.js';
@@ -13,7 +14,6 @@ import { receiverKind } from '#lib/cards/exports/receiver.js';
 import { cardExportKind } from '#lib/cards/exports/record.js';
 import { paymentMethodKind } from '#lib/cards/saved/record.js';
 import { cardTokenKind } from '#lib/cards/saved/token-index.js';
-import { cardWatchKind } from '#lib/cards/updates/record.js';
 import { checkoutKind } from '#lib/checkouts/record.js';
 import { sessionPointerKind } from '#lib/checkouts/session-pointer.js';
 import { consumerKind } from '#lib/events/log/consumer.js';

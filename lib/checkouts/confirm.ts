@@ -19,7 +19,6 @@ import {
   ended,
   isAwaitingResult,
   isCapturing,
-  isWatched,
   overdueMs,
   reopened,
   toBeRetried,
@@ -103,7 +102,7 @@ export async function confirm(ctx: Context, merchant: Merchant, record: Stored<C
     return (obstacle === 'order_already_paid' ? end : retryOr)({ status: 'reversed', reversalReason: 'order_taken' });
 
   const written = await decide((checkout, now) => approved({ ...checkout, amount }, approval, processingFee, now), {
-    selfDriven: isWatched(before, ctx.now()),
+    afterNudge: true,
   });
   return written.changed && isCapturing(written.state) ? capture(ctx, merchant, written) : written;
 }

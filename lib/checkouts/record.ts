@@ -4,9 +4,10 @@ import { instant, SECOND } from '#lib/base/core/time.js';
 import { byCreation, type Kind } from '#lib/base/records/kind.js';
 import { storedCardSchema } from '#lib/cards/saved/card-token.js';
 import { feesSchema, reportingSchema } from '#lib/gateways/extras.js';
+import { breakdown, breakdownSchema } from '#lib/gateways/fees.js';
 import { missesSchema } from '#lib/gateways/misses.js';
 import { RETURN_HINTS } from '#lib/gateways/sportspay/hosted.js';
-import { breakdown, breakdownSchema } from '#lib/payments/fees/fees.js';
+import { holdingCheckout } from '#lib/payments/orders/record.js';
 
 /** The gateway reverses what is not acknowledged within this time of approving it. */
 export const ACK_WINDOW_MS = 180 * SECOND;
@@ -76,9 +77,7 @@ const stateSchema = z.object({
   /** Written before the first Ack. From then on only the gateway can say that no money was kept. */
   capturingSince: z.number().optional(),
   misses: missesSchema.optional(),
-  /** Absent once the checkout has ended. */
-  dueAt: z.number().optional(),
-  paymentId: z.string().optional(),
+  ...holdingCheckout.schema.shape,
   decline: declineSchema.optional(),
   reversalReason: reversalSchema.optional(),
 });
@@ -163,7 +162,7 @@ const EVENTS = {
 export type CheckoutEvent = keyof typeof EVENTS;
 
 export const checkoutKind: Kind<Checkout, CheckoutEvent> = {
-  name: 'checkout',
+  name: holdingCheckout.kindName,
   schema: stateSchema,
   punctual: true,
   timeline: true,

@@ -75,10 +75,6 @@ export function reopened(checkout: Checkout, returnsSeen: number | undefined, no
   return { state, events: ['checkout.returned'] };
 }
 
-/** The watchdog's message for the return is far enough off to serve the capture too. */
-export const isWatched = ({ capture, dueAt = 0 }: Checkout, now: number): boolean =>
-  capture === 'automatic' && dueAt - now > WATCHDOG_MS - RETRY_MS;
-
 export function approved(
   checkout: Checkout,
   approval: Checkout['approval'],
@@ -90,7 +86,8 @@ export function approved(
     approval,
     fees: { ...checkout.fees, processing: processing ?? checkout.fees.processing },
   };
-  const dueAt = isWatched(checkout, now) ? checkout.dueAt : now + WATCHDOG_MS;
+  // The timer of the return serves the capture too, while it is far enough off.
+  const dueAt = (checkout.dueAt ?? 0) - now > WATCHDOG_MS - RETRY_MS ? checkout.dueAt : now + WATCHDOG_MS;
   if (checkout.capture === 'automatic') return { state: { ...state, capturingSince: now, dueAt } };
   return {
     state: { ...state, status: 'authorized', dueAt: captureByOf(checkout.returnedAt ?? now) },

@@ -641,18 +641,8 @@ export type ImportPreview = {
     paymentMethodId?: string;
     /** The default is the card's, or else SportsPay if the merchant has it. */
     provider?: "sportspay" | "spreedly";
-    instalments?: Array<{
-      dueOn: string;
-      /** In minor units: 1250 is $12.50. */
-      amount: number;
-    }>;
-    split?: {
-      /** In minor units: 1250 is $12.50. */
-      total: number;
-      count: number;
-      firstDueOn: string;
-      every: "week" | "twoWeeks" | "month";
-    };
+    instalments?: Array<ImportPreviewRowsInstalments>;
+    split?: ImportPreviewRowsSplit;
   } | {
     /** The `SCHEDID` at SportsPay. */
     scheduleId: string;
@@ -865,6 +855,78 @@ export type ProblemFields = {
   rowErrors?: Array<RowError>;
 };
 
+type ImportPreviewRowsInstalments = {
+  dueOn: string;
+  /** In minor units: 1250 is $12.50. */
+  amount: number;
+};
+
+type ImportPreviewRowsSplit = {
+  /** In minor units: 1250 is $12.50. */
+  total: number;
+  count: number;
+  firstDueOn: string;
+  every: "week" | "twoWeeks" | "month";
+};
+
+type Paging = {
+  limit?: number;
+  /** The `nextCursor` of the page before. */
+  cursor?: string;
+};
+
+type ListEventsQuery = {
+  /** An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time. */
+  offset?: number | string;
+  /** Types or families, with commas between: `payment.*,plan.completed`. */
+  type?: string;
+  objectId?: string;
+  /** How long to wait for an event, if there is none yet. */
+  waitSeconds?: number;
+};
+
+type CreateWebhookEndpointBody = {
+  /** HTTPS, on a public address. The sandbox also takes loopback. */
+  url: string;
+  /** Types, or families such as `payment.*`. The default is every type. */
+  types?: Array<string> | null;
+  description?: string | null;
+  /** How many of one log's events may be under way at once. The default is 20. */
+  maxConcurrency?: number;
+};
+
+type CreateWebhookEndpointResult = WebhookEndpoint & {
+  /** Verifies the signatures. */
+  secret: string;
+};
+
+type UpdateWebhookEndpointBody = {
+  /** HTTPS, on a public address. The sandbox also takes loopback. */
+  url?: string;
+  /** Types, or families such as `payment.*`. The default is every type. */
+  types?: Array<string> | null;
+  description?: string | null;
+  /** How many of one log's events may be under way at once. The default is 20. */
+  maxConcurrency?: number;
+  status?: "enabled" | "disabled";
+};
+
+type ReplayWebhookEndpointBody = {
+  /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
+  offset: number | string;
+  /** For a platform-wide endpoint, whose log to replay. The default is the platform's own. */
+  merchantId?: string;
+};
+
+type ExportPaymentsQuery = {
+  /** The language of the Excel that will open it. The default is the merchant's. */
+  locale?: "en" | "fr";
+  /** The first date to include. */
+  from?: string;
+  /** The last date to include. */
+  to?: string;
+};
+
 /** The `data` of each type of event. */
 export interface EventData {
   /** The merchant's settings or credentials changed. */
@@ -1015,11 +1077,7 @@ export interface EventData {
 
 export interface PlatformOperations {
   /** List merchants. It takes a key that is not limited to one merchant. */
-  listMerchants: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<MerchantSummary>;
+  listMerchants: (input?: Paging, options?: RequestOptions) => Pages<MerchantSummary>;
   /** Make an API key. A key can make only keys for its own merchant, and none that outlive it. */
   createKey: (input: {
     name: string;
@@ -1032,36 +1090,17 @@ export interface PlatformOperations {
     secret: string | null;
   }>;
   /** List API keys. */
-  listKeys: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<Key>;
+  listKeys: (input?: Paging, options?: RequestOptions) => Pages<Key>;
   /** Revoke an API key. It stops working everywhere within 30 seconds. */
   revokeKey: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Key>;
   /** Read the event log (platform). Each merchant has a log. The platform's own log holds only events of platform-wide objects. It takes a key that is not limited to one merchant. */
-  listPlatformEvents: (input?: {
-    /** An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time. */
-    offset?: number | string;
+  listPlatformEvents: (input?: ({
     limit?: number;
-    /** Types or families, with commas between: `payment.*,plan.completed`. */
-    type?: string;
-    objectId?: string;
-    /** How long to wait for an event, if there is none yet. */
-    waitSeconds?: number;
-  }, options?: RequestOptions) => Promise<EventPage>;
+  }) & (ListEventsQuery), options?: RequestOptions) => Promise<EventPage>;
   /** List every merchant's log with its first and last offsets. It takes a key that is not limited to one merchant. */
-  listEventLogs: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<EventLog>;
+  listEventLogs: (input?: Paging, options?: RequestOptions) => Pages<EventLog>;
   /** List consumers with their lag (platform). It takes a key that is not limited to one merchant. */
-  listPlatformConsumers: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<Consumer>;
+  listPlatformConsumers: (input?: Paging, options?: RequestOptions) => Pages<Consumer>;
   /** Read a consumer (platform). It takes a key that is not limited to one merchant. */
   getPlatformConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
   /** Delete a consumer (platform). It takes a key that is not limited to one merchant. */
@@ -1077,65 +1116,30 @@ export interface PlatformOperations {
     offset: number | string;
   }, options?: RequestOptions) => Promise<Consumer>;
   /** Add a webhook endpoint (platform). It gets the events from now on. One of the platform's gets those of every merchant. It takes a key that is not limited to one merchant. */
-  createPlatformWebhookEndpoint: (input: {
-    /** HTTPS, on a public address. The sandbox also takes loopback. */
-    url: string;
-    /** Types, or families such as `payment.*`. The default is every type. */
-    types?: Array<string> | null;
-    description?: string | null;
-    /** How many of one log's events may be under way at once. The default is 20. */
-    maxConcurrency?: number;
-  }, options?: RequestOptions) => Promise<WebhookEndpoint & {
-    /** Verifies the signatures. */
-    secret: string;
-  }>;
+  createPlatformWebhookEndpoint: (input: CreateWebhookEndpointBody, options?: RequestOptions) => Promise<CreateWebhookEndpointResult>;
   /** List webhook endpoints (platform). Only an admin key sees more of a URL than its origin. It takes a key that is not limited to one merchant. */
-  listPlatformWebhookEndpoints: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<WebhookEndpoint>;
+  listPlatformWebhookEndpoints: (input?: Paging, options?: RequestOptions) => Pages<WebhookEndpoint>;
   /** Read an endpoint (platform). It takes a key that is not limited to one merchant. */
   getPlatformWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Change, disable or enable an endpoint (platform). Once enabled again, it gets the events that were logged while it was disabled. It takes a key that is not limited to one merchant. */
-  updatePlatformWebhookEndpoint: (id: string, input?: {
-    /** HTTPS, on a public address. The sandbox also takes loopback. */
-    url?: string;
-    /** Types, or families such as `payment.*`. The default is every type. */
-    types?: Array<string> | null;
-    description?: string | null;
-    /** How many of one log's events may be under way at once. The default is 20. */
-    maxConcurrency?: number;
-    status?: "enabled" | "disabled";
-  }, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  updatePlatformWebhookEndpoint: (id: string, input?: UpdateWebhookEndpointBody, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Delete an endpoint (platform). It takes a key that is not limited to one merchant. */
   deletePlatformWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Replace an endpoint's secret (platform). It takes a key that is not limited to one merchant. */
   rotatePlatformWebhookSecret: (id: string, input?: {
     /** How long messages are signed with the old secret too. */
     overlapSeconds?: number;
-  }, options?: RequestOptions) => Promise<WebhookEndpoint & {
-    /** Verifies the signatures. */
-    secret: string;
-  }>;
+  }, options?: RequestOptions) => Promise<CreateWebhookEndpointResult>;
   /** List an endpoint's deliveries with their attempts (platform). Newest first. A delivery is kept for 30 days. It takes a key that is not limited to one merchant. */
-  listPlatformWebhookDeliveries: (id: string, input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
+  listPlatformWebhookDeliveries: (id: string, input?: (Paging) & ({
     status?: "pending" | "succeeded" | "failed";
-  }, options?: RequestOptions) => Pages<WebhookDelivery>;
+  }), options?: RequestOptions) => Pages<WebhookDelivery>;
   /** Read a delivery (platform). It takes a key that is not limited to one merchant. */
   getPlatformWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
   /** Send one event again (platform). It goes at once, and its three days of retries start afresh. It takes a key that is not limited to one merchant. */
   resendPlatformWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
   /** Send every event from an offset again (platform). The reply is the endpoint's consumer, whose lag shows the progress. It takes a key that is not limited to one merchant. */
-  replayPlatformWebhookEndpoint: (id: string, input: {
-    /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
-    offset: number | string;
-    /** For a platform-wide endpoint, whose log to replay. The default is the platform's own. */
-    merchantId?: string;
-  }, options?: RequestOptions) => Promise<Consumer>;
+  replayPlatformWebhookEndpoint: (id: string, input: ReplayWebhookEndpointBody, options?: RequestOptions) => Promise<Consumer>;
   /** Exchange a sign-in link's token for a key. Send the token in place of a key. A second exchange is 409 `link_used`. */
   createConsoleSession: (input?: NoInput, options?: RequestOptions) => Promise<ConsoleSession>;
   /** Sign out. The session's key stops working everywhere within 30 seconds. */
@@ -1282,11 +1286,7 @@ export interface MerchantOperations {
     clientToken: string;
   }>;
   /** List checkouts, newest first. */
-  listCheckouts: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<Checkout>;
+  listCheckouts: (input?: Paging, options?: RequestOptions) => Pages<Checkout>;
   /** Read a checkout. A page on an allowed origin may call this with the `clientToken` in place of a key. */
   getCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
   /** Keep the money of an authorized checkout. */
@@ -1323,12 +1323,9 @@ export interface MerchantOperations {
     ip?: string;
   }, options?: RequestOptions) => Promise<Payment>;
   /** List payments, newest first. */
-  listPayments: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
+  listPayments: (input?: (Paging) & ({
     status?: "processing" | "unknown" | "authorized" | "succeeded" | "declined" | "failed" | "voided";
-  }, options?: RequestOptions) => Pages<Payment>;
+  }), options?: RequestOptions) => Pages<Payment>;
   /** Read a payment. */
   getPayment: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Payment>;
   /** Take all or part of an authorized amount. */
@@ -1378,13 +1375,10 @@ export interface MerchantOperations {
     };
   }, options?: RequestOptions) => Promise<PaymentMethod>;
   /** List a customer's saved cards. */
-  listPaymentMethods: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
+  listPaymentMethods: (input?: (Paging) & ({
     customerId?: string;
     email?: string;
-  }, options?: RequestOptions) => Pages<PaymentMethod>;
+  }), options?: RequestOptions) => Pages<PaymentMethod>;
   /** Ask the issuer whether a saved Spreedly card is still good. */
   verifyPaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
   /** Read a saved card. */
@@ -1413,26 +1407,13 @@ export interface MerchantOperations {
     paymentMethodId?: string;
     /** The default is the card's, or else SportsPay if the merchant has it. */
     provider?: "sportspay" | "spreedly";
-    instalments?: Array<{
-      dueOn: string;
-      /** In minor units: 1250 is $12.50. */
-      amount: number;
-    }>;
-    split?: {
-      /** In minor units: 1250 is $12.50. */
-      total: number;
-      count: number;
-      firstDueOn: string;
-      every: "week" | "twoWeeks" | "month";
-    };
+    instalments?: Array<ImportPreviewRowsInstalments>;
+    split?: ImportPreviewRowsSplit;
   }, options?: RequestOptions) => Promise<Plan>;
   /** List plans, newest first. */
-  listPlans: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
+  listPlans: (input?: (Paging) & ({
     status?: "needs_card" | "active" | "past_due" | "paused" | "canceled" | "completed";
-  }, options?: RequestOptions) => Pages<Plan>;
+  }), options?: RequestOptions) => Pages<Plan>;
   /** Take over a schedule that exists at SportsPay. Answers 200 with its plan if the schedule already has one. */
   adoptPlan: (input: {
     /** The `SCHEDID` at SportsPay. */
@@ -1535,26 +1516,15 @@ export interface MerchantOperations {
   /** Check this merchant against the gateway's books now. It updates today's report, and takes in today's payments so far. A run that is under way simply goes on. */
   startReconciliation: (input?: NoInput, options?: RequestOptions) => Promise<Reconciliation>;
   /** List reconciliation reports, newest first. */
-  listReconciliations: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<Reconciliation>;
+  listReconciliations: (input?: Paging, options?: RequestOptions) => Pages<Reconciliation>;
   /** Read one day's report. */
   getReconciliation: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Reconciliation>;
   /** List what a reconciliation found. */
-  listDifferences: (id: string, input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<Difference>;
+  listDifferences: (id: string, input?: Paging, options?: RequestOptions) => Pages<Difference>;
   /** List review items. */
-  listReviewItems: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
+  listReviewItems: (input?: (Paging) & ({
     status?: "open" | "resolved";
-  }, options?: RequestOptions) => Pages<ReviewItem>;
+  }), options?: RequestOptions) => Pages<ReviewItem>;
   /** Read a review item. */
   getReviewItem: (id: string, input?: NoInput, options?: RequestOptions) => Promise<ReviewItem>;
   /** Resolve a review item with a note. This moves no money and changes no other object. */
@@ -1562,16 +1532,9 @@ export interface MerchantOperations {
     note: string;
   }, options?: RequestOptions) => Promise<ReviewItem>;
   /** Read the event log. Each merchant has a log. The platform's own log holds only events of platform-wide objects. */
-  listEvents: (input?: {
-    /** An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time. */
-    offset?: number | string;
+  listEvents: (input?: ({
     limit?: number;
-    /** Types or families, with commas between: `payment.*,plan.completed`. */
-    type?: string;
-    objectId?: string;
-    /** How long to wait for an event, if there is none yet. */
-    waitSeconds?: number;
-  }, options?: RequestOptions) => Promise<EventPage>;
+  }) & (ListEventsQuery), options?: RequestOptions) => Promise<EventPage>;
   /** Append an event of your own. */
   appendEvent: (input: CustomEventInput, options?: RequestOptions) => Promise<LoggedEvent>;
   /** Append up to 100 events of your own. All are appended, in the order given, or none is. */
@@ -1586,11 +1549,7 @@ export interface MerchantOperations {
     data: Array<LoggedEvent>;
   }>;
   /** List consumers with their lag. */
-  listConsumers: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<Consumer>;
+  listConsumers: (input?: Paging, options?: RequestOptions) => Pages<Consumer>;
   /** Read a consumer. */
   getConsumer: (name: string, input?: NoInput, options?: RequestOptions) => Promise<Consumer>;
   /** Delete a consumer. */
@@ -1606,65 +1565,30 @@ export interface MerchantOperations {
     offset: number | string;
   }, options?: RequestOptions) => Promise<Consumer>;
   /** Add a webhook endpoint. It gets the events from now on. One of the platform's gets those of every merchant. */
-  createWebhookEndpoint: (input: {
-    /** HTTPS, on a public address. The sandbox also takes loopback. */
-    url: string;
-    /** Types, or families such as `payment.*`. The default is every type. */
-    types?: Array<string> | null;
-    description?: string | null;
-    /** How many of one log's events may be under way at once. The default is 20. */
-    maxConcurrency?: number;
-  }, options?: RequestOptions) => Promise<WebhookEndpoint & {
-    /** Verifies the signatures. */
-    secret: string;
-  }>;
+  createWebhookEndpoint: (input: CreateWebhookEndpointBody, options?: RequestOptions) => Promise<CreateWebhookEndpointResult>;
   /** List webhook endpoints. Only an admin key sees more of a URL than its origin. */
-  listWebhookEndpoints: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<WebhookEndpoint>;
+  listWebhookEndpoints: (input?: Paging, options?: RequestOptions) => Pages<WebhookEndpoint>;
   /** Read an endpoint. */
   getWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Change, disable or enable an endpoint. Once enabled again, it gets the events that were logged while it was disabled. */
-  updateWebhookEndpoint: (id: string, input?: {
-    /** HTTPS, on a public address. The sandbox also takes loopback. */
-    url?: string;
-    /** Types, or families such as `payment.*`. The default is every type. */
-    types?: Array<string> | null;
-    description?: string | null;
-    /** How many of one log's events may be under way at once. The default is 20. */
-    maxConcurrency?: number;
-    status?: "enabled" | "disabled";
-  }, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  updateWebhookEndpoint: (id: string, input?: UpdateWebhookEndpointBody, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Delete an endpoint. */
   deleteWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Replace an endpoint's secret. */
   rotateWebhookSecret: (id: string, input?: {
     /** How long messages are signed with the old secret too. */
     overlapSeconds?: number;
-  }, options?: RequestOptions) => Promise<WebhookEndpoint & {
-    /** Verifies the signatures. */
-    secret: string;
-  }>;
+  }, options?: RequestOptions) => Promise<CreateWebhookEndpointResult>;
   /** List an endpoint's deliveries with their attempts. Newest first. A delivery is kept for 30 days. */
-  listWebhookDeliveries: (id: string, input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
+  listWebhookDeliveries: (id: string, input?: (Paging) & ({
     status?: "pending" | "succeeded" | "failed";
-  }, options?: RequestOptions) => Pages<WebhookDelivery>;
+  }), options?: RequestOptions) => Pages<WebhookDelivery>;
   /** Read a delivery. */
   getWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
   /** Send one event again. It goes at once, and its three days of retries start afresh. */
   resendWebhookDelivery: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookDelivery>;
   /** Send every event from an offset again. The reply is the endpoint's consumer, whose lag shows the progress. */
-  replayWebhookEndpoint: (id: string, input: {
-    /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
-    offset: number | string;
-    /** For a platform-wide endpoint, whose log to replay. The default is the platform's own. */
-    merchantId?: string;
-  }, options?: RequestOptions) => Promise<Consumer>;
+  replayWebhookEndpoint: (id: string, input: ReplayWebhookEndpointBody, options?: RequestOptions) => Promise<Consumer>;
   /** Get a key for SportsPay's browser library. Each key serves one checkout and is never cached, so a repeated request gets a new one. */
   createSportsPayTokenizationKey: (input?: {
     /** In minor units: 1250 is $12.50. */
@@ -1710,11 +1634,7 @@ export interface MerchantOperations {
     password: string;
   }, options?: RequestOptions) => Promise<Receiver>;
   /** List receivers, newest first. */
-  listSpreedlyReceivers: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<Receiver>;
+  listSpreedlyReceivers: (input?: Paging, options?: RequestOptions) => Pages<Receiver>;
   /** Delete a receiver, and its password at Spreedly. */
   deleteSpreedlyReceiver: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Receiver>;
   /** Have Spreedly write saved cards to a receiver's server. */
@@ -1728,11 +1648,7 @@ export interface MerchantOperations {
     paymentMethodIds?: Array<string>;
   }, options?: RequestOptions) => Promise<CardExport>;
   /** List exports, newest first. */
-  listCardExports: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<CardExportSummary>;
+  listCardExports: (input?: Paging, options?: RequestOptions) => Pages<CardExportSummary>;
   /** Read an export, with each card that was left out. */
   getCardExport: (id: string, input?: NoInput, options?: RequestOptions) => Promise<CardExport>;
   /** Create or adopt plans from a CSV file. Up to 10000 rows, with the columns `email`, `name`, `total`, `count`, `first due` and `every`, or `schedule id`. A row that was imported before makes no second plan. A dry run answers 200. */
@@ -1747,42 +1663,27 @@ export interface MerchantOperations {
     encoding?: string;
   }, options?: RequestOptions) => Promise<ImportPreview | Import>;
   /** List imports, newest first. */
-  listImports: (input?: {
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<Import>;
+  listImports: (input?: Paging, options?: RequestOptions) => Pages<Import>;
   /** Read an import's progress. */
   getImport: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Import>;
   /** Export payments as CSV, oldest first. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
-  exportPayments: (input?: {
-    /** The language of the Excel that will open it. The default is the merchant's. */
-    locale?: "en" | "fr";
+  exportPayments: (input?: ({
     /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
     cursor?: string;
-    /** The first date to include. */
-    from?: string;
-    /** The last date to include. */
-    to?: string;
-  }, options?: RequestOptions) => Promise<Uint8Array>;
+  }) & (ExportPaymentsQuery), options?: RequestOptions) => Promise<Uint8Array>;
   /** Export instalments as CSV, plan by plan. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
-  exportInstalments: (input?: {
-    /** The language of the Excel that will open it. The default is the merchant's. */
-    locale?: "en" | "fr";
+  exportInstalments: (input?: ({
     /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
     cursor?: string;
-    /** The first date to include. */
-    from?: string;
-    /** The last date to include. */
-    to?: string;
-  }, options?: RequestOptions) => Promise<Uint8Array>;
+  }) & (ExportPaymentsQuery), options?: RequestOptions) => Promise<Uint8Array>;
   /** Export the plans that are past due as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
-  exportPastDue: (input?: {
-    /** The language of the Excel that will open it. The default is the merchant's. */
-    locale?: "en" | "fr";
+  exportPastDue: (input?: ({
     /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
     cursor?: string;
-  }, options?: RequestOptions) => Promise<Uint8Array>;
+  }) & ({
+    /** The language of the Excel that will open it. The default is the merchant's. */
+    locale?: "en" | "fr";
+  }), options?: RequestOptions) => Promise<Uint8Array>;
   /** Make a single-use link that signs a person in to the console. The session ends early if your key expires or is revoked. Links made with one `Idempotency-Key` share their one use. */
   createConsoleLink: (input?: {
     /** None that your own key lacks. `read` is always given. */
@@ -1808,14 +1709,11 @@ export interface MerchantOperations {
     locale?: "en" | "fr";
   }, options?: RequestOptions) => Promise<Timeline>;
   /** Find payments and plans. Results come customer by customer, each one's newest first. The payments of an order with that exact id lead the first page, beyond `limit`. A new object can be found a few seconds after it is made. */
-  search: (input: {
+  search: (input: (Paging) & ({
     /** A whole email address, the beginnings of a name's words, an order id, a card's last four digits, or a payment's or plan's id. Case and accents count only in ids. */
     q: string;
     type?: "payment" | "plan";
-    limit?: number;
-    /** The `nextCursor` of the page before. */
-    cursor?: string;
-  }, options?: RequestOptions) => Pages<SearchResult>;
+  }), options?: RequestOptions) => Pages<SearchResult>;
   /** Erase a customer's personal details. Their payments, checkouts and plans keep every amount and date, in the event log too. Their saved cards are deleted. A live plan is erased once it has ended. This cannot be undone. */
   createErasure: (input: {
     email: string;

@@ -5,13 +5,13 @@ import { requireScope } from '#lib/base/http/access.js';
 import { ok } from '#lib/base/http/route.js';
 import { load } from '#lib/base/records/store.js';
 import { reportingSchema } from '#lib/gateways/extras.js';
+import { amend } from './amend.js';
 import { answerFor, attemptReplies } from './answers.js';
 import { withProcessingFee } from './fees/fees.js';
 import { checkOptions } from './options.js';
 import { paymentKind } from './record.js';
 import { resolutionSchema, resolveByHand } from './resolve.js';
 import { captureIntent, refundIntent, voidIntent } from './rules.js';
-import { amend } from './send.js';
 import { statusOf } from './state.js';
 import { paymentSchema, paymentView } from './view.js';
 

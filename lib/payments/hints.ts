@@ -8,10 +8,11 @@ import { read, update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
 import { openReview } from '#lib/reviews/steps.js';
+import { lookUpAttempt } from './look-up.js';
 import { attemptOf, replaceAttempt } from './outcomes.js';
 import { paymentKind } from './record.js';
+import { recordResult } from './record-result.js';
 import { isVerdict } from './result.js';
-import { lookUpAttempt, recordResult } from './send.js';
 import { type Payment, paymentIdOf } from './state.js';
 
 /** Looks an attempt up at once or, if it has been hinted at too often, has it looked up when the minute is over. */

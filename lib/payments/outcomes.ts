@@ -1,7 +1,9 @@
 // What an attempt's outcome does to a payment. A reply, a look-up, a person and the reconciliation all end here.
+
 import { isDeepStrictEqual } from 'node:util';
 import { idDigits } from '#lib/base/core/ids.js';
 import type { Change, Raised } from '#lib/base/records/kind.js';
+import { GATEWAY_TRAITS } from '#lib/gateways/traits.js';
 import { nextAttempt } from './next-attempt.js';
 import type { PaymentEvent } from './record.js';
 import type { Result } from './result.js';
@@ -19,10 +21,11 @@ export function replaceAttempt(payment: Payment, next: Attempt): Payment {
   return { ...payment, attempts: attempts as Payment['attempts'] };
 }
 
-/** SportsPay lists every capture, and every void, under one reference. What it shows belongs to the latest try. */
+/** Where a gateway lists all tries under one reference, what it shows belongs to the latest try. */
 export function isSuperseded({ provider, attempts }: Payment, reference: string): boolean {
   const attempt = attempts.find((one) => one.reference === reference);
-  const isShared = provider === 'sportspay' && (attempt?.kind === 'capture' || attempt?.kind === 'void');
+  const isShared =
+    GATEWAY_TRAITS[provider].listsTriesAsOne && (attempt?.kind === 'capture' || attempt?.kind === 'void');
   return isShared && isRefused(attempt) && attempts.findLast(({ kind }) => kind === attempt.kind) !== attempt;
 }
 

@@ -1,5 +1,6 @@
 import { earliest } from '#lib/base/core/time.js';
 import { byCreation, type Kind, timeOrder } from '#lib/base/records/kind.js';
+import { cardBringer } from '#lib/cards/saved/from-payment.js';
 import { type Payment, paymentStateSchema, statusOf } from './state.js';
 import { paymentSchema, paymentView } from './view.js';
 
@@ -29,7 +30,7 @@ export type PaymentEvent = keyof typeof EVENTS;
 export const AMENDED_GROUP = 'amended';
 
 export const paymentKind: Kind<Payment, PaymentEvent> = {
-  name: 'payment',
+  name: cardBringer.kindName,
   schema: paymentStateSchema,
   punctual: true,
   timeline: true,

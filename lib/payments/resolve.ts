@@ -8,11 +8,12 @@ import { isReplay, update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { declineOf } from '#lib/gateways/declines.js';
 import { closeReview } from '#lib/reviews/steps.js';
+import { lookUpAttempt } from './look-up.js';
 import { attemptOf, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
+import { recordResult } from './record-result.js';
 import { isVerdict, type Result } from './result.js';
 import { unknownReviewOf } from './reviews.js';
-import { lookUpAttempt, recordResult } from './send.js';
 import { type Attempt, type Payment, refundIdOf } from './state.js';
 
 export const resolutionSchema = z.strictObject({

@@ -1,10 +1,11 @@
 // A payment is its list of attempts. Its status and amounts are worked out from them, so they cannot disagree.
+
 import * as z from 'zod';
-import { customerSchema, declineSchema, providerSchema } from '#lib/base/core/fields.js';
+import { declineSchema } from '#lib/base/core/fields.js';
 import { hintsSchema } from '#lib/base/core/hints.js';
 import { idDigits } from '#lib/base/core/ids.js';
 import { sumAmounts } from '#lib/base/core/money.js';
-import { storedCardSchema } from '#lib/cards/saved/card-token.js';
+import { cardBringer } from '#lib/cards/saved/from-payment.js';
 import { feesSchema, reportingSchema } from '#lib/gateways/extras.js';
 import { OPERATION_KINDS, trySchema } from '#lib/gateways/gateway.js';
 import { missesSchema } from '#lib/gateways/misses.js';
@@ -42,14 +43,11 @@ const attemptSchema = z.object({
 export type Attempt = z.infer<typeof attemptSchema>;
 
 export const paymentStateSchema = z.object({
-  merchantId: z.string(),
+  ...cardBringer.schema.shape,
   id: z.string(),
-  createdAt: z.number(),
-  provider: providerSchema,
   account: z.string(),
   invoice: z.string(),
   currency: z.string(),
-  customer: customerSchema,
   orderId: z.string().optional(),
   description: z.string().optional(),
   metadata: z.record(z.string(), z.string()).optional(),
@@ -64,10 +62,6 @@ export const paymentStateSchema = z.object({
   sealedOptions: z.string().optional(),
   /** Where the payer of an offsite payment goes after the bank. */
   returnUrl: z.string().optional(),
-  storedCard: storedCardSchema.optional(),
-  paymentMethodId: z.string().optional(),
-  /** The card is new, and an approval makes it a saved card. */
-  saveCard: z.boolean().optional(),
   attempts: z.tuple([attemptSchema], attemptSchema),
 });
 export type Payment = z.infer<typeof paymentStateSchema>;

@@ -3,8 +3,8 @@ import { cardSchema, customerSchema, declineSchema, instantSchema, providerSchem
 import { sumAmounts } from '#lib/base/core/money.js';
 import { instant } from '#lib/base/core/time.js';
 import { reportingSchema } from '#lib/gateways/extras.js';
+import { breakdown, breakdownSchema } from '#lib/gateways/fees.js';
 import { OPERATION_KINDS, trySchema } from '#lib/gateways/gateway.js';
-import { breakdown, breakdownSchema } from './fees/fees.js';
 import {
   ATTEMPT_STATUSES,
   type Attempt,

@@ -7,13 +7,14 @@ import type { Stored } from '#lib/base/records/stored.js';
 import { onDue } from '#lib/base/records/wake.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
 import { closeReview, openReview } from '#lib/reviews/steps.js';
+import { lookUpAttempt } from './look-up.js';
 import { BANK_TIME_MAX_MS, REVIEW_AFTER_MS } from './next-attempt.js';
 import { attemptOf, replaceAttempt } from './outcomes.js';
 import { sendQueued } from './queued.js';
 import { paymentKind } from './record.js';
+import { recordResult } from './record-result.js';
 import { isVerdict, type Result } from './result.js';
 import { unknownReviewOf } from './reviews.js';
-import { lookUpAttempt, recordResult } from './send.js';
 import { type Attempt, isOpen, type Payment } from './state.js';
 
 /** Past the time in which look-ups normally settle it. */

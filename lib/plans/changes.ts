@@ -75,10 +75,12 @@ export async function carryOut(
 export async function changePlan(
   ctx: Context,
   merchant: Merchant,
-  planId: string,
+  plan: string | Stored<Plan>,
   edit: Edit,
   request?: RequestMark,
 ): Promise<Outcome> {
+  const ref = { merchantId: merchant.id, id: typeof plan === 'string' ? plan : plan.state.id };
+  let known = typeof plan === 'string' ? undefined : plan;
   const changeId = request?.key.slice(0, 12) ?? ctx.randomBytes(6).toString('hex');
   for (const waitMs of WAITS_MS) {
     let mustWait = false;
@@ -91,11 +93,12 @@ export async function changePlan(
       if (proposal.steps.length === 0) return request && { state: plan };
       return revised(plan, begun(changeFailed(plan, 'wrong_state'), proposal, changeId, now), { merchant, now });
     };
-    const record = await update(ctx, planKind, { merchantId: merchant.id, id: planId }, rule, {
+    const record = await update(ctx, planKind, known ?? ref, rule, {
       request,
       selfDriven: true,
     });
     if (!mustWait || record.state.change?.id === changeId) return carryOut(ctx, merchant, record, changeId);
+    known = undefined;
     await ctx.pause(waitMs);
   }
   throw busy();
@@ -109,9 +112,7 @@ export async function chargePlan(
   edit: Edit,
   request?: RequestMark,
 ): Promise<Outcome> {
-  const declines = await pooledDeclines(
-    ctx,
-    (await load(ctx, planKind, { merchantId: merchant.id, id: planId })).state,
-  );
-  return changePlan(ctx, merchant, planId, (plan, now) => edit(withDeclines(plan, declines), now), request);
+  const record = await load(ctx, planKind, { merchantId: merchant.id, id: planId });
+  const declines = await pooledDeclines(ctx, record.state);
+  return changePlan(ctx, merchant, record, (plan, now) => edit(withDeclines(plan, declines), now), request);
 }

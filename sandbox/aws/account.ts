@@ -8,6 +8,7 @@ import { type Services, startContext } from '#lib/base/core/context.js';
 import { errorFields, type Log } from '#lib/base/core/ports.js';
 import { LANES, type Lane } from '#lib/base/records/lanes.js';
 import { type Queues, queueUrlVariable } from '#lib/base/records/queues.js';
+import { kafkaServices } from '#lib/events/kafka/services.js';
 import type { DataDirectory } from '../data-directory.js';
 import { builtAsset } from '../runtime/assets.js';
 import { dailySchedule } from '../runtime/daily-schedule.js';
@@ -158,7 +159,7 @@ export class LocalAccount {
   async close(): Promise<void> {
     for (const source of this.#sources.values()) source.stop();
     await this.idle();
-    await this.#services.get('kafka-copier')?.kafka.close();
+    await this.#services.get('kafka-copier')?.kafka?.close();
     await Promise.all([this.dynamo.close(), this.sqs.close(), this.#standInsListener.close()]);
   }
 
@@ -171,7 +172,8 @@ export class LocalAccount {
         ...(service === 'dynamodb' && this.dynamo.clientOptions),
         ...(service === 'sqs' && this.sqs.clientOptions),
       });
-    const real = awsServices(this.environment, name === undefined ? connect : this.roles.assume(name, connect));
+    const servicesOf = name === 'kafka-copier' ? kafkaServices : awsServices;
+    const real = servicesOf(this.environment, name === undefined ? connect : this.roles.assume(name, connect));
     const table = this.#dueMinutes.watch(real.table, () => this.#options.quietDays?.noteActivity());
     return {
       ...real,

@@ -1,10 +1,8 @@
-import assert from 'node:assert';
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { type Config, type Environment, readConfig } from '../core/config.js';
+import { type Environment, readConfig } from '../core/config.js';
 import type { Services } from '../core/context.js';
-import type { KafkaProducer } from '../core/destinations.js';
 import type { Asset } from '../core/ports.js';
 import { pooledRandomBytes } from '../core/random.js';
 import { baseServices, required } from './base-services.js';
@@ -36,8 +34,6 @@ export function awsServices(environment: Environment, connect: Connect): Omit<Se
       now: Date.now,
     }),
   );
-  const kafkaSecret = async (): Promise<string | undefined> =>
-    environment.KAFKA_SECRET && (await secrets())(environment.KAFKA_SECRET);
   return {
     ...baseServices(environment, connect),
     config,
@@ -52,23 +48,8 @@ export function awsServices(environment: Environment, connect: Connect): Omit<Se
     mailer: { send: async (mail) => (await mailer()).send(mail) },
     transport: async (request) => (await transport())(request),
     webhooks: async (message) => (await webhooks())(message),
-    kafka: lazyProducer(config, kafkaSecret),
     rootKey: async () => (await secrets())(required(environment, 'ROOT_KEY_SECRET')),
     asset: (name) => readAsset(join(required(environment, 'LAMBDA_TASK_ROOT'), 'assets'), name),
-  };
-}
-
-function lazyProducer({ kafka }: Config, readSecret: () => Promise<string | undefined>): KafkaProducer {
-  let producer: Promise<KafkaProducer> | undefined;
-  return {
-    async send(messages) {
-      assert(kafka, 'This deployment has no Kafka settings');
-      producer ??= import('#lib/events/kafka/producer.js').then(({ kafkaProducer }) =>
-        kafkaProducer(kafka, readSecret),
-      );
-      await (await producer).send(messages);
-    },
-    close: async () => (await producer)?.close(),
   };
 }
 

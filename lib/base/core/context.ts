@@ -24,8 +24,8 @@ export interface Services {
   /** HTTP to the gateways. */
   transport: Transport;
   webhooks: WebhookTransport;
-  /** Only with `config.kafka`. */
-  kafka: KafkaProducer;
+  /** Only in the function that copies the log. */
+  kafka?: KafkaProducer;
   /** The first admin key, from Secrets Manager. */
   rootKey: () => Promise<string>;
   asset: (name: string) => Promise<Asset | undefined>;

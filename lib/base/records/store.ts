@@ -13,6 +13,8 @@ export interface WriteOptions {
   request?: RequestMark;
   /** The caller does the due work itself, right now. If it dies, the sweep takes over. */
   selfDriven?: boolean;
+  /** The write before this one sent a message for its timer, which may serve this one too. */
+  afterNudge?: boolean;
 }
 
 export interface Written<State> extends Stored<State> {
@@ -133,7 +135,7 @@ async function settle<State extends Ref, EventType extends string>(
     // A worker passes the outbox on when it wakes a record, which saves this write its second message.
     const wakesAtOnce = !options.selfDriven && envelope.lane === 'work' && (envelope.dueAt ?? Infinity) <= ctx.now();
     // Two workers that took the same step would otherwise each keep a chain of messages going.
-    const hasMessage = tries > 0 && coversTimer(previous, envelope, ctx.now());
+    const hasMessage = (tries > 0 || options.afterNudge) && coversTimer(previous, envelope, ctx.now());
     await Promise.all([
       hasEvents && !wakesAtOnce ? nudge(ctx, 'events', envelope.pk) : undefined,
       options.selfDriven || hasMessage ? undefined : nudgeWhenDue(ctx, envelope, kind.punctual),

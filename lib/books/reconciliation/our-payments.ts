@@ -1,15 +1,17 @@
 // Pages through Dues's books, looking for what the gateway lacks.
+
 import pMap from 'p-map';
-import { addDays, instantAt } from '#lib/base/core/calendar.js';
+import { addDays } from '#lib/base/core/calendar.js';
 import { branch } from '#lib/base/core/context.js';
 import { formatMoney } from '#lib/base/core/money.js';
 import { MINUTE } from '#lib/base/core/time.js';
+import { dayStart } from '#lib/base/records/day-order.js';
 import { timeOrder } from '#lib/base/records/kind.js';
 import { list } from '#lib/base/records/list.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
+import { lookUpAttempt } from '#lib/payments/look-up.js';
 import { AMENDED_GROUP, paymentKind } from '#lib/payments/record.js';
-import { lookUpAttempt } from '#lib/payments/send.js';
 import { type Attempt, type Payment, statusOf } from '#lib/payments/state.js';
 import { firstDay, lastDay } from './days.js';
 import { flag } from './flag.js';
@@ -31,8 +33,8 @@ export async function checkOurPayments(run: Run, progress: Progress & { phase: '
   const { ctx, merchant, report } = run;
   const { amended, cursor } = progress;
   if (!hasTime(ctx)) return { next: progress };
-  const from = instantAt(GATEWAY_TIME_ZONE, firstDay(report));
-  const until = instantAt(GATEWAY_TIME_ZONE, addDays(lastDay(report), 1));
+  const from = dayStart(GATEWAY_TIME_ZONE, firstDay(report));
+  const until = dayStart(GATEWAY_TIME_ZONE, addDays(lastDay(report), 1));
   const range = amended ? { group: AMENDED_GROUP } : { to: timeOrder(until) };
   const page = await list(ctx, paymentKind, {
     merchantId: merchant.id,

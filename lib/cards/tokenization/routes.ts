@@ -3,9 +3,9 @@ import { sportspayOf, spreedlySettingsOf } from '#lib/accounts/merchants/gateway
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
 import { amountSchema, text } from '#lib/base/core/fields.js';
 import { created, ok } from '#lib/base/http/route.js';
+import { breakdown, breakdownSchema, feesOf, platformFeeSchema, quotedFor } from '#lib/gateways/fees.js';
 import { getBrowserKey } from '#lib/gateways/sportspay/quotes.js';
 import { recacheArguments, recacheSchema, signedValues, signedValuesSchema } from '#lib/gateways/spreedly/browser.js';
-import { breakdown, breakdownSchema, feesOf, platformFeeSchema, quotedFor } from '#lib/payments/fees/fees.js';
 import { unsealToken } from '../saved/card-token.js';
 import { loadSpreedlyCard } from '../saved/save.js';
 import { walletsSchema, walletsView } from './wallets.js';

@@ -1,3 +1,4 @@
+import { cardWatchKind } from '#lib/accounts/merchants/card-watch.js';
 import { spreedlyOf } from '#lib/accounts/merchants/gateways.js';
 import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
 import { DAY, HOUR } from '#lib/base/core/time.js';
@@ -6,7 +7,6 @@ import { onDue } from '#lib/base/records/wake.js';
 import { cardsWithNews } from '#lib/gateways/spreedly/card-updates.js';
 import { forgetAtGateway } from '../saved/forget.js';
 import { paymentMethodKind } from '../saved/record.js';
-import { cardWatchKind } from './record.js';
 import { hintAtCard, syncCard } from './steps.js';
 
 /** Brings a saved card and its gateway's copy back in step, in whichever direction is due. */

@@ -1,3 +1,4 @@
+import assert from 'node:assert';
 import type { KafkaMessage, KafkaSettings } from '#lib/base/core/destinations.js';
 import { FOLLOWER_PREFIX } from '../log/consumer.js';
 import type { LoggedEvent } from '../log/event.js';
@@ -13,6 +14,7 @@ function kafkaFollower({ partitionBy }: KafkaSettings): Follower {
         value: JSON.stringify(event),
         headers: { id: event.id, type: event.type },
       });
+      assert(ctx.kafka, 'Only the kafka lane has a producer');
       await ctx.kafka.send(events.map(message));
     },
   };

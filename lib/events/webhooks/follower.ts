@@ -4,11 +4,10 @@ import pMap from 'p-map';
 import { groupBy } from '#lib/base/core/chunks.js';
 import type { Context } from '#lib/base/core/context.js';
 import { deriveId } from '#lib/base/core/ids.js';
-import type { Ref } from '#lib/base/records/kind.js';
 import { readRefs } from '#lib/base/records/list.js';
 import { upsert, writeFinished } from '#lib/base/records/store.js';
 import { FOLLOWER_PREFIX } from '../log/consumer.js';
-import { type LoggedEvent, matchesType } from '../log/event.js';
+import { matchesType } from '../log/event.js';
 import type { Batch, Follower, FollowersOf } from '../log/follower.js';
 import { highWaterMark, offsetAt } from '../log/offsets.js';
 import { attemptDelivery, noteHealth, REPLY_TIMEOUT_MS } from './attempt.js';
@@ -41,26 +40,25 @@ export const webhookFollowers: FollowersOf = async (ctx, merchantId) =>
 
 /** One object's events go one after another. What cannot be sent now is left to the retries, so the batch always ends. */
 async function sendBatch(ctx: Context, endpoint: EndpointState, { merchantId, events }: Batch): Promise<void> {
-  const wanted = events.filter(({ type }) => matchesType(endpoint.types, type));
-  const byObject = groupBy(wanted, ({ objectId }) => objectId);
+  const wanted = events
+    .filter(({ type }) => matchesType(endpoint.types, type))
+    .map((event) => ({ event, ref: { merchantId: endpoint.merchantId, id: deriveId('whd', endpoint.id, event.id) } }));
+  const byObject = groupBy(wanted, ({ event }) => event.objectId);
   const attempts: Attempt[] = [];
+  let hasTimedOut = false;
   const maySend = (): boolean =>
-    !isResting(endpoint, ctx.now()) &&
-    !attempts.some(({ error }) => error === 'timeout') &&
-    ctx.now() + 2 * REPLY_TIMEOUT_MS < ctx.deadline;
-  const refOf = ({ id }: LoggedEvent): Ref => ({
-    merchantId: endpoint.merchantId,
-    id: deriveId('whd', endpoint.id, id),
-  });
-  const known = new Set((await readRefs(ctx, deliveryKind, wanted.map(refOf))).map(({ id }) => id));
+    !isResting(endpoint, ctx.now()) && !hasTimedOut && ctx.now() + 2 * REPLY_TIMEOUT_MS < ctx.deadline;
+  const refs = wanted.map(({ ref }) => ref);
+  const known = new Set((await readRefs(ctx, deliveryKind, refs)).map(({ id }) => id));
   const finished: DeliveryState[] = [];
-  const sendInOrder = async (ofObject: LoggedEvent[]): Promise<void> => {
-    for (const event of ofObject) {
+  const sendInOrder = async (ofObject: typeof wanted): Promise<void> => {
+    for (const { event, ref } of ofObject) {
       const attempt = maySend() ? await attemptDelivery(ctx, endpoint, event) : undefined;
       if (attempt) attempts.push(attempt);
-      const turn = { ref: refOf(event), endpointId: endpoint.id, log: merchantId, event, attempt };
-      if (succeeded(attempt) && !known.has(turn.ref.id)) finished.push(afterFirstTurn(undefined, turn, ctx.now()));
-      else await upsert(ctx, deliveryKind, turn.ref, (earlier, now) => ({ state: afterFirstTurn(earlier, turn, now) }));
+      hasTimedOut ||= attempt?.error === 'timeout';
+      const turn = { ref, endpointId: endpoint.id, log: merchantId, event, attempt };
+      if (succeeded(attempt) && !known.has(ref.id)) finished.push(afterFirstTurn(undefined, turn, ctx.now()));
+      else await upsert(ctx, deliveryKind, ref, (earlier, now) => ({ state: afterFirstTurn(earlier, turn, now) }));
     }
   };
   await pMap(byObject.values(), sendInOrder, { concurrency: endpoint.maxConcurrency });

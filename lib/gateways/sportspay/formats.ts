@@ -87,7 +87,7 @@ const BRANDS: Record<string, string> = { V: 'visa', M: 'mastercard', A: 'amex', 
 export function cardFrom(fields: Fields): Card {
   const [, month, year] = /^(0[1-9]|1[0-2])(\d\d)$/.exec(textOf(fields, 'CARDEXP') ?? '') ?? [];
   // A direct reply has no mask, but a permanent token ends in the card's last four digits.
-  const last4 = /\d{4}$/.exec(textOf(fields, 'CARDMASK', 'LAST4', 'TOKEN') ?? '')?.[0];
+  const last4 = last4Of(fields, 'CARDMASK', 'LAST4', 'TOKEN');
   return {
     brand: BRANDS[textOf(fields, 'CARDTYPE')?.charAt(0) ?? ''] ?? null,
     last4: last4 ?? null,
@@ -101,4 +101,9 @@ export function heldCardFrom(fields: Fields): HeldCard | undefined {
   return token === undefined
     ? undefined
     : { token, card: cardFrom(fields), fingerprint: textOf(fields, 'HASH', 'CARDHASH') };
+}
+
+/** From the first of these fields that is there, however it masks the rest of the number. */
+export function last4Of(fields: Fields, ...names: string[]): string | undefined {
+  return /\d{4}$/.exec(textOf(fields, ...names) ?? '')?.[0];
 }

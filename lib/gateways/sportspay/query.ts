@@ -1,9 +1,10 @@
 // Transaction Query. The vendor does not document its reply, so every assumption about that reply is in this file.
+
 import { addDays, type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
 import type { Finding, OperationKind } from '../gateway.js';
 import { declineFrom } from './codes.js';
 import type { Answer, SportsPay } from './connection.js';
-import { fromDollars, fromGatewayDate, GATEWAY_TIME_ZONE, heldCardFrom, toCompactDate } from './formats.js';
+import { fromDollars, fromGatewayDate, GATEWAY_TIME_ZONE, heldCardFrom, last4Of, toCompactDate } from './formats.js';
 import { type Fields, listOf, textOf } from './wire.js';
 
 export const QUERY_PAGE_SIZE = 10;
@@ -51,7 +52,7 @@ export function readTransaction(record: Fields): Transaction {
     invoice: textOf(record, 'INV', 'INVOICE'),
     amount: amount === undefined ? undefined : Math.abs(amount),
     date: fromGatewayDate(textOf(record, 'DATE', 'TRANDATE')),
-    last4: /\d{4}$/.exec(textOf(record, 'LAST4', 'CARDMASK', 'CARD') ?? '')?.[0],
+    last4: last4Of(record, 'LAST4', 'CARDMASK', 'CARD'),
     approved: approval === 'Y' || approval === 'N' ? approval === 'Y' : undefined,
     undone: /REVERS|NOT CAPTURED/i.test(responseOf(record)),
     isTransfer: type === 'T',

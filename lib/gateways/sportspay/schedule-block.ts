@@ -1,9 +1,10 @@
 // The schedule data block, in either placement and in the letters of every edition.
+
 import type { CalendarDate } from '#lib/base/core/calendar.js';
 import type { Decline } from '#lib/base/core/fields.js';
 import { digest } from '#lib/base/core/ids.js';
 import { declineFrom } from './codes.js';
-import { fromDollars, fromGatewayDate } from './formats.js';
+import { fromDollars, fromGatewayDate, last4Of } from './formats.js';
 import { type Fields, listOf, textOf } from './wire.js';
 
 interface Terms {
@@ -51,7 +52,6 @@ const RESULTS: Record<string, Terms['result']> = {
 };
 
 const letterOf = (fields: Fields, name: string): string => textOf(fields, name)?.toUpperCase() ?? '';
-const last4Of = (fields: Fields): string | undefined => /\d{4}$/.exec(textOf(fields, 'CARDMASK') ?? '')?.[0];
 const referenceOf = (fields: Fields): string | undefined => textOf(fields, 'REFNUM', 'REF');
 
 function isArchived(fields: Fields): boolean {
@@ -65,7 +65,14 @@ function readEntry(fields: Fields): (Terms & { reference?: string }) | undefined
   const result = RESULTS[letterOf(fields, 'RESULT')];
   if (date === undefined || amount === undefined || result === undefined) return undefined;
   const decline = result === 'declined' ? declineFrom(textOf(fields, 'RESPONSE') ?? '') : undefined;
-  return { reference: referenceOf(fields)?.slice(0, 40), date, amount, result, decline, last4: last4Of(fields) };
+  return {
+    reference: referenceOf(fields)?.slice(0, 40),
+    date,
+    amount,
+    result,
+    decline,
+    last4: last4Of(fields, 'CARDMASK'),
+  };
 }
 
 export function blockOf(fields: Fields): Fields {
@@ -81,7 +88,7 @@ export function readSchedule(reply: Fields, id: string, terminalId: string): Sch
   if (status === undefined || listed === undefined || (textOf(fields, 'SCHEDID') ?? id) !== id) return undefined;
   const entries = listed.filter((entry) => !isArchived(entry)).map(readEntry);
   if (!entries.every((entry) => entry !== undefined)) return undefined;
-  const [last4, hash] = [last4Of(fields), textOf(fields, 'CARDHASH')];
+  const [last4, hash] = [last4Of(fields, 'CARDMASK'), textOf(fields, 'CARDHASH')];
   const hasCard = last4 !== undefined || hash !== undefined || status === 'ready' || status === 'error';
   return {
     id,

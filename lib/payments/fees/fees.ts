@@ -2,47 +2,19 @@ import * as z from 'zod';
 import { sportspayOf } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
-import { AMOUNT_MAX, amountSchema } from '#lib/base/core/fields.js';
+import { AMOUNT_MAX } from '#lib/base/core/fields.js';
 import { jsonBytes } from '#lib/base/core/json.js';
 import { sumAmounts } from '#lib/base/core/money.js';
 import { invalid, type Problem } from '#lib/base/core/problem.js';
 import type { Fees, Reporting } from '#lib/gateways/extras.js';
-import { type Quoted, quoteProcessingFee } from '#lib/gateways/sportspay/quotes.js';
-
-export const platformFeeSchema = z
-  .strictObject({
-    amount: amountSchema,
-    paidBy: z
-      .enum(['payer', 'merchant', 'auto'])
-      .describe(
-        '`payer` adds it to the charge, `merchant` takes it out, and `auto` is `payer` only under CustomerPay.',
-      ),
-  })
-  .meta({ id: 'PlatformFee' });
+import { platformFeeSchema, quotedFor } from '#lib/gateways/fees.js';
+import { quoteProcessingFee } from '#lib/gateways/sportspay/quotes.js';
 
 /** Spread into a request's schema. */
 export const feeRequestFields = {
   platformFee: platformFeeSchema.optional(),
   processingFee: z.int().min(0).max(AMOUNT_MAX).optional().describe('The CustomerPay quote that the payer was shown.'),
 };
-
-interface FeeRequest {
-  platformFee?: z.infer<typeof platformFeeSchema>;
-  processingFee?: number;
-}
-
-export function feesOf(merchant: Merchant, { platformFee, processingFee }: FeeRequest): Fees {
-  const byContract = merchant.sportspay?.customerPay ? 'payer' : 'merchant';
-  const platform = platformFee && {
-    ...platformFee,
-    paidBy: platformFee.paidBy === 'auto' ? byContract : platformFee.paidBy,
-  };
-  return { processing: processingFee, platform };
-}
-
-export function quotedFor(amount: number, { platform }: Fees): Quoted {
-  return { amount, payerFee: platform?.paidBy === 'payer' ? platform.amount : undefined };
-}
 
 /** A direct charge under CustomerPay must state the fee, so a missing one is asked for. */
 export async function withProcessingFee(ctx: Context, merchant: Merchant, amount: number, fees: Fees): Promise<Fees> {
@@ -63,29 +35,4 @@ export function extrasProblem(amount: number, { platform }: Fees = {}, reporting
     if (sumAmounts(lines ?? []) > room) return invalid(`reporting.${name}`, `Must not add up to more than ${room}`);
   }
   return undefined;
-}
-
-export const breakdownSchema = z
-  .object({
-    payerPays: z.int(),
-    merchantGets: z.int().describe("Before the gateway's own charges to the merchant."),
-    platformGets: z.int(),
-    processingFee: z.int(),
-    splitToOthers: z.int(),
-  })
-  .meta({
-    id: 'Breakdown',
-    description: 'Where the money goes, before refunds. The other four add up to `payerPays`.',
-  });
-
-export function breakdown(
-  amount: number,
-  { processing = 0, platform }: Fees = {},
-  reporting?: Reporting,
-): z.infer<typeof breakdownSchema> {
-  const platformGets = platform?.amount ?? 0;
-  const splitToOthers = sumAmounts(reporting?.splits ?? []);
-  const payerPays = amount + processing + (platform?.paidBy === 'payer' ? platformGets : 0);
-  const merchantGets = payerPays - processing - platformGets - splitToOthers;
-  return { payerPays, merchantGets, platformGets, processingFee: processing, splitToOthers };
 }

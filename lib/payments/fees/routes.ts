@@ -3,8 +3,8 @@ import { sportspayOf } from '#lib/accounts/merchants/gateways.js';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
 import { amountSchema } from '#lib/base/core/fields.js';
 import { ok } from '#lib/base/http/route.js';
+import { breakdown, breakdownSchema, feesOf, platformFeeSchema, quotedFor } from '#lib/gateways/fees.js';
 import { quoteProcessingFee } from '#lib/gateways/sportspay/quotes.js';
-import { breakdown, breakdownSchema, feesOf, platformFeeSchema, quotedFor } from './fees.js';
 
 export const feeRoutes = [
   merchantRoute(

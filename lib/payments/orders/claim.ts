@@ -1,16 +1,17 @@
 // An order is paid at most once: whoever is about to take money for it must hold its claim.
+
 import * as z from 'zod';
 import type { Context } from '#lib/base/core/context.js';
 import { digest } from '#lib/base/core/ids.js';
 import { Problem, unavailable } from '#lib/base/core/problem.js';
 import { MINUTE } from '#lib/base/core/time.js';
 import type { Ref } from '#lib/base/records/kind.js';
+import { readPart } from '#lib/base/records/part.js';
 import { create, read, update } from '#lib/base/records/store.js';
-import { checkoutKind } from '#lib/checkouts/record.js';
 import { isInDoubt } from '../next-attempt.js';
 import { paymentKind } from '../record.js';
 import { statusOf } from '../state.js';
-import { type OrderClaim, orderKind } from './record.js';
+import { holdingCheckout, type OrderClaim, orderKind } from './record.js';
 
 /**
  * A claim comes before its payment is written. If none follows, it lapses. The claimer gives up well before that,
@@ -63,7 +64,7 @@ async function obstacle(ctx: Context, claim: OrderClaim): Promise<Problem | unde
   const inProgress = new Problem(409, 'order_in_progress', `${holderId} is paying this order. Wait for its outcome.`);
 
   const checkout = holderId.startsWith('chk_')
-    ? (await read(ctx, checkoutKind, { merchantId, id: holderId }))?.state
+    ? await readPart(ctx, holdingCheckout, { merchantId, id: holderId })
     : undefined;
   if (checkout && checkout.paymentId === undefined) return checkout.dueAt === undefined ? undefined : inProgress;
   const payment = await read(ctx, paymentKind, { merchantId, id: checkout?.paymentId ?? holderId });

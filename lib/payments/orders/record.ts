@@ -12,3 +12,13 @@ const stateSchema = z.object({
 export type OrderClaim = z.infer<typeof stateSchema>;
 
 export const orderKind: Kind<OrderClaim> = { name: 'order', schema: stateSchema };
+
+/** All that a claim needs to know of a checkout that holds it. */
+export const holdingCheckout = {
+  kindName: 'checkout',
+  schema: z.object({
+    /** Absent once the checkout has ended. */
+    dueAt: z.number().optional(),
+    paymentId: z.string().optional(),
+  }),
+};
