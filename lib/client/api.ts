@@ -1798,7 +1798,7 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   createCardExport: {"method":"POST","path":"/card-exports"},
   listCardExports: {"method":"GET","path":"/card-exports","query":["limit","cursor"],"reply":"pages"},
   getCardExport: {"method":"GET","path":"/card-exports/{id}"},
-  createImport: {"method":"POST","path":"/imports","query":["dryRun","skipBadRows","dateOrder","encoding"],"upload":"text/csv"},
+  createImport: {"method":"POST","path":"/imports","query":["dryRun","skipBadRows","dateOrder","encoding"],"upload":"application/octet-stream"},
   listImports: {"method":"GET","path":"/imports","query":["limit","cursor"],"reply":"pages"},
   getImport: {"method":"GET","path":"/imports/{id}"},
   exportPayments: {"method":"GET","path":"/exports/payments.csv","query":["locale","cursor","from","to"],"reply":"file"},

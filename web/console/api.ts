@@ -40,7 +40,7 @@ export async function fetchReply(request: Request): Promise<Response> {
     method,
     headers: {
       authorization: `Bearer ${key}`,
-      ...(body && { 'content-type': isFile ? 'text/csv' : 'application/json' }),
+      ...(body && { 'content-type': isFile ? 'application/octet-stream' : 'application/json' }),
       ...(idempotencyKey !== undefined && { 'idempotency-key': idempotencyKey }),
     },
     body: isFile ? body : JSON.stringify(body),

@@ -19,8 +19,8 @@ export interface RouteSpec<Path extends string = string, Body = unknown, Query =
   platformOnly?: boolean;
   requiresIdempotencyKey?: boolean;
   body?: z.ZodType<Body>;
-  /** The body is a file's bytes, given to the route as `upload`. */
-  upload?: { contentType: string; bytesMax: number };
+  /** The body is a file's bytes, given to the route as `upload`. The client sends the first of the types. */
+  upload?: { contentTypes: string[]; bytesMax: number };
   query?: z.ZodType<Query>;
   /** By status: a schema for JSON, a content type for a file, or `null` for no body. */
   replies: Record<number, z.ZodType | string | null>;

@@ -53,7 +53,8 @@ export const importRoutes = [
       summary: 'Create or adopt plans from a CSV file',
       description: `Up to ${ROWS_MAX} rows, with the columns \`email\`, \`name\`, \`total\`, \`count\`, \`first due\` and \`every\`, or \`schedule id\`. A row that was imported before makes no second plan. A dry run answers 200.`,
       scope: 'write',
-      upload: { contentType: 'text/csv', bytesMax: FILE_BYTES_MAX },
+      // API Gateway decodes a text/* body as UTF-8, which ruins a file in any other encoding.
+      upload: { contentTypes: ['application/octet-stream', 'text/csv'], bytesMax: FILE_BYTES_MAX },
       query: importQuerySchema,
       replies: {
         200: previewSchema,

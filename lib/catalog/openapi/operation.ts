@@ -32,7 +32,8 @@ export function describeOperation(schemas: Schemas, route: RouteSpec): Operation
   };
 }
 
-const file = (contentType: string): Content => ({ [contentType.replace(/;.*/, '')]: { schema: { type: 'string' } } });
+const file = (...contentTypes: string[]): Content =>
+  Object.fromEntries(contentTypes.map((type) => [type.replace(/;.*/, ''), { schema: { type: 'string' } }]));
 
 function describeReply(schemas: Schemas, status: number, reply: RouteSpec['replies'][number]): Reply {
   const description = MEANINGS[status] ?? COMMON_PROBLEMS[status]?.meaning ?? `Status ${status}.`;
@@ -43,7 +44,7 @@ function describeReply(schemas: Schemas, status: number, reply: RouteSpec['repli
 }
 
 function describeBody(schemas: Schemas, { operation, body, upload }: RouteSpec): Operation['requestBody'] {
-  if (upload) return { required: true, content: file(upload.contentType) };
+  if (upload) return { required: true, content: file(...upload.contentTypes) };
   if (body === undefined) return undefined;
   // An empty body reads as `{}`.
   const required = !body.safeParse({}).success;

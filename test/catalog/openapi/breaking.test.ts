@@ -55,7 +55,7 @@ describe('the check for breaking changes', () => {
     ['header.Idempotency-Key is now required', { requiresIdempotencyKey: true }],
     ['query.dryRun was removed', { query: undefined }],
     ['query.dryRun is now required', { query: z.strictObject({ dryRun: z.stringbool() }) }],
-    ['body is no longer application/json', { upload: { contentType: 'text/csv' } }],
+    ['body is no longer application/json', { upload: { contentTypes: ['text/csv'] } }],
     ['body.note was removed', { body: { note: undefined } }],
     ['body.note is now required', { body: { note: z.string().max(10) } }],
     ['body.extra is now required', { body: { extra: z.string() } }],
