@@ -1,5 +1,6 @@
 import assert from 'node:assert';
 import * as z from 'zod';
+import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
 import { checkCurrency, sportspayOf } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import { checkReturnUrl } from '#lib/accounts/merchants/return-url.js';
@@ -74,6 +75,8 @@ const HIDDEN_BY_DEFAULT: CheckoutRequest['hide'] = ['wrapper', 'card_frame', 'br
 
 interface Purpose {
   terms: Pick<Checkout, 'amount' | 'customer' | 'locale' | 'description' | 'fees'>;
+  /** The merchant, on the terminal that the page is for. */
+  owner: Merchant;
   invoice?: string;
   schedule?: SessionRequest['schedule'];
 }
@@ -86,7 +89,7 @@ async function purposeOf(ctx: Context, merchant: Merchant, body: CheckoutRequest
     const problem = extrasProblem(amount, fees, body.reporting);
     if (problem) throw problem;
     if (orderId !== undefined) await checkOrderFree(ctx, merchant.id, orderId);
-    return { terms: { amount, customer, description, fees, locale: locale ?? merchant.locale } };
+    return { owner: merchant, terms: { amount, customer, description, fees, locale: locale ?? merchant.locale } };
   }
   const expiresAt = ctx.now() + body.expiresInSeconds * SECOND;
   const { expectPage } = await planPages();
@@ -104,6 +107,7 @@ async function purposeOf(ctx: Context, merchant: Merchant, body: CheckoutRequest
       locale: locale ?? plan.locale,
       description: description ?? plan.description,
     },
+    owner: onAccount(merchant, plan),
     invoice: plan.invoice,
     schedule: { id: plan.schedule.id, server: plan.schedule.server, reference: charge?.reference },
   };
@@ -122,15 +126,15 @@ export async function openCheckout(
   if (earlier && isReplay(earlier, request)) return earlier.state;
 
   const { hide, expiresInSeconds, platformFee, processingFee, ...given } = body;
-  const line = sportspayOf(ctx, merchant);
   checkCurrency(merchant, 'sportspay');
   // The payer's page of a plan is on no allow-list.
   if (!body.returnUrl.startsWith(`${ctx.config.publicUrl}/plan/`)) checkReturnUrl(ctx, merchant, body.returnUrl);
   if (hide && body.mode !== 'embedded') throw invalid('hide', 'Needs mode "embedded"');
-  const { terms, invoice, schedule } = await purposeOf(ctx, merchant, body);
+  const { terms, invoice, schedule, owner } = await purposeOf(ctx, merchant, body);
+  const line = sportspayOf(ctx, owner);
   const kept = { ...given, ...terms };
 
-  const { dynamicUrls = false, closedTabRescue = false } = merchant.sportspay ?? {};
+  const { dynamicUrls = false, closedTabRescue = false } = owner.sportspay ?? {};
   const session = await startSession(line, {
     ...kept,
     schedule,

@@ -1,4 +1,4 @@
-import { sportspayOf } from '#lib/accounts/merchants/gateways.js';
+import { terminalFor } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import type { SportsPay } from '#lib/gateways/sportspay/connection.js';
@@ -14,9 +14,9 @@ export const secureIdOf = ({ vault }: Merchant, { session }: Checkout): string =
 export const hostedUrlOf = ({ vault }: Merchant, { session }: Checkout): string =>
   vault.unseal(SEALED_SESSION, session.sealedUrl);
 
-/** Nothing if the merchant has since moved to another terminal, whose answers would prove nothing. */
+/** Nothing if Dues no longer has the terminal that the page was opened on. */
 export function lineOf(ctx: Context, merchant: Merchant, { session }: Checkout): SportsPay | undefined {
-  return merchant.sportspay?.terminalId === session.account ? sportspayOf(ctx, merchant) : undefined;
+  return terminalFor(ctx, merchant, session.account);
 }
 
 export function askSession(

@@ -1,4 +1,5 @@
 import assert from 'node:assert';
+import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
 import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
@@ -20,7 +21,7 @@ export async function amend(
   intentOf: (payment: Payment) => Intent | Problem,
   request: RequestMark | undefined,
 ): Promise<Attempted> {
-  const gateway = gatewayOf(ctx, merchant, known.state.provider);
+  const gateway = gatewayOf(ctx, onAccount(merchant, known.state), known.state.provider);
   // If no reply ever brought the card's token, the gateway's record of the charge may have it.
   const [charge] = known.state.attempts;
   const lacksToken = gateway.amendsByCard && known.state.storedCard === undefined && charge.status === 'approved';
@@ -34,7 +35,7 @@ export async function amend(
       return new Problem(
         409,
         'gateway_account_changed',
-        `This payment was made on the gateway account ${payment.account}.`,
+        `This payment was made on the gateway account ${payment.account}, whose credentials Dues no longer has.`,
       );
     }
     if (gateway.amendsByCard && payment.storedCard === undefined) {

@@ -1,6 +1,6 @@
 // Asks the gateway what became of an attempt.
 
-import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
+import { gatewayFor } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import type { Finding } from '#lib/gateways/gateway.js';
@@ -14,10 +14,9 @@ export async function lookUpAttempt(
   payment: Payment,
   attempt: Attempt,
 ): Promise<Result> {
-  const gateway = merchant[payment.provider] && gatewayOf(ctx, merchant, payment.provider);
-  const finding: Finding =
-    gateway?.account === payment.account
-      ? await gateway.lookUp(operationOf(merchant, payment, attempt))
-      : { kind: 'inconclusive' };
+  const gateway = gatewayFor(ctx, merchant, payment);
+  const finding: Finding = gateway
+    ? await gateway.lookUp(operationOf(merchant, payment, attempt))
+    : { kind: 'inconclusive' };
   return sealResult(merchant.vault, finding);
 }

@@ -1,6 +1,6 @@
 // The worker's part of a payment through a slow gateway. All that comes before the write to `sent` may be repeated.
 
-import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
+import { gatewayFor } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import { update } from '#lib/base/records/store.js';
@@ -47,7 +47,7 @@ export async function sendQueued(
   record: Stored<Payment>,
   queued: Attempt,
 ): Promise<unknown> {
-  const { provider, account, attempts, merchantId, paymentMethodId } = record.state;
+  const { attempts, merchantId, paymentMethodId } = record.state;
   const { reference } = queued;
   const whileQueued = (
     rule: (payment: Payment, now: number) => PaymentChange | undefined,
@@ -58,8 +58,8 @@ export async function sendQueued(
   const refuse = (result: Result): Promise<unknown> =>
     whileQueued((payment, now) => settle(payment, reference, result, now));
 
-  const gateway = merchant[provider] && gatewayOf(ctx, merchant, provider);
-  if (gateway?.account !== account) return refuse({ kind: 'not_sent' });
+  const gateway = gatewayFor(ctx, merchant, record.state);
+  if (gateway === undefined) return refuse({ kind: 'not_sent' });
   const isCharge = reference === attempts[0].reference;
   const readiness = isCharge ? await prepare(ctx, merchant, gateway, record.state) : { ready: {} };
   if ('refusal' in readiness) return refuse(readiness.refusal);

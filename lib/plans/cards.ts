@@ -1,5 +1,7 @@
 // From a card that a request names to the step that attaches it.
+
 import * as z from 'zod';
+import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
 import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
@@ -51,10 +53,11 @@ async function newCardStep(ctx: Context, merchant: Merchant, token: string): Pro
 
 export async function cardStep(
   ctx: Context,
-  merchant: Merchant,
+  club: Merchant,
   plan: Plan,
   body: z.infer<typeof cardRequestSchema>,
 ): Promise<Step> {
+  const merchant = onAccount(club, plan);
   const { source, ...beside } = body;
   const { oneTimeToken, paymentMethodId, ...spreedlyCard } = { ...beside, ...source };
   const { customer } = plan;

@@ -9,6 +9,8 @@ import {
   descriptionSchema,
   localeSchema,
   metadataSchema,
+  participantSchema,
+  programSchema,
   providerSchema,
   text,
 } from '#lib/base/core/fields.js';
@@ -30,6 +32,8 @@ export const CREATION = 'create';
 export const planDetailFields = {
   description: descriptionSchema.optional(),
   metadata: metadataSchema.optional(),
+  program: programSchema.optional(),
+  participant: participantSchema.optional(),
   locale: localeSchema.optional().describe("Of the payer's mail and pages. The default is the merchant's."),
 };
 
@@ -43,6 +47,7 @@ export const planRequestSchema = z
     provider: providerSchema
       .optional()
       .describe("The default is the card's, or else SportsPay if the merchant has it."),
+    invite: z.boolean().optional().describe("Mail the payer the plan's terms and their link."),
     instalments: z
       .array(z.strictObject({ dueOn: dateSchema, amount: amountSchema }))
       .min(1)
@@ -89,7 +94,7 @@ export async function createPlan(
   if (earlier && (request === undefined || isReplay(earlier, request)))
     return carryOut(ctx, merchant, earlier, CREATION);
 
-  const { customer, description, metadata, locale = merchant.locale, paymentMethodId } = body;
+  const { customer, description, metadata, program, participant, locale = merchant.locale, paymentMethodId } = body;
   const terms = instalmentsOf(body, ctx.now());
   const saved =
     paymentMethodId === undefined ? undefined : await savedCardStep(ctx, merchant, paymentMethodId, customer);
@@ -112,6 +117,8 @@ export async function createPlan(
     customer,
     description,
     metadata,
+    program,
+    participant,
     stage: 'running',
     followUp: {},
     agreedTotal: sumAmounts(terms),

@@ -1,5 +1,5 @@
 import { earliest } from '#lib/base/core/time.js';
-import { byCreation, type Kind, timeOrder } from '#lib/base/records/kind.js';
+import { addsFields, byCreation, type Kind, timeOrder } from '#lib/base/records/kind.js';
 import { type Plan, planStateSchema, statusOf } from './state.js';
 import { planSchema, planSnapshot } from './view.js';
 
@@ -33,6 +33,7 @@ export type PlanEvent = keyof typeof EVENTS;
 export const planKind: Kind<Plan, PlanEvent> = {
   name: 'plan',
   schema: planStateSchema,
+  migrations: [addsFields],
   punctual: true,
   timeline: true,
   dueAt: ({ workAt, followUp }) => earliest(workAt, followUp.at),

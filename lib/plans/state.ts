@@ -138,6 +138,8 @@ export const planStateSchema = z.object({
   customer: customerSchema,
   description: z.string().optional(),
   metadata: z.record(z.string(), z.string()).optional(),
+  program: z.string().optional(),
+  participant: z.object({ name: z.string() }).optional(),
   stage: stageSchema,
   agreedTotal: z.int(),
   instalments: z.array(instalmentSchema),

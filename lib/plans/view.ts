@@ -5,6 +5,7 @@ import {
   declineSchema,
   instantSchema,
   localeSchema,
+  participantSchema,
   providerSchema,
 } from '#lib/base/core/fields.js';
 import { sumAmounts } from '#lib/base/core/money.js';
@@ -55,6 +56,8 @@ export const planSchema = z
     customer: customerSchema,
     description: z.string().nullable(),
     metadata: z.record(z.string(), z.string()),
+    program: z.string().nullable(),
+    participant: participantSchema.nullable(),
     locale: localeSchema,
     provider: providerSchema,
     scheduleId: z.string().nullable().describe("The schedule's id at SportsPay."),
@@ -132,6 +135,8 @@ export function planView(plan: Plan): PlanView {
     provider,
     description: plan.description ?? null,
     metadata: plan.metadata ?? {},
+    program: plan.program ?? null,
+    participant: plan.participant ?? null,
     scheduleId: plan.schedule?.id ?? null,
     card: plan.card?.card ?? null,
     paymentMethodId: plan.card?.paymentMethodId ?? null,

@@ -18,5 +18,11 @@ export const followUpPolicySchema = z.strictObject({
     .nullable()
     .default(3)
     .describe('When the payer is reminded of a due date. Null sends no reminders.'),
+  noticeDays: z
+    .int()
+    .min(0)
+    .max(30)
+    .default(0)
+    .describe('How many days a raised, added or earlier charge waits after the payer has been told of it.'),
   receipts: z.boolean().default(true).describe('Send a receipt for each paid instalment.'),
 });

@@ -6,6 +6,7 @@ import { SportsPay } from '#lib/gateways/sportspay/connection.js';
 import { sportspayGateway } from '#lib/gateways/sportspay/direct.js';
 import { Spreedly } from '#lib/gateways/spreedly/connection.js';
 import { spreedlyGateway } from '#lib/gateways/spreedly/gateway.js';
+import { type Account, currentAccount, onAccount } from './former-accounts.js';
 import type { Merchant } from './merchant.js';
 import type { SpreedlySettings } from './spreedly-settings.js';
 
@@ -34,6 +35,18 @@ export function gatewayOf(ctx: Context, merchant: Merchant, provider: Provider):
     case 'spreedly':
       return spreedlyGateway(spreedlyOf(ctx, merchant), merchant.currency);
   }
+}
+
+/** The gateway of the account that something was made on, if Dues still has that. No other's answers would prove anything. */
+export function gatewayFor(ctx: Context, merchant: Merchant, made: Account): PaymentGateway | undefined {
+  const owner = onAccount(merchant, made);
+  return currentAccount(owner, made.provider) === made.account ? gatewayOf(ctx, owner, made.provider) : undefined;
+}
+
+/** The same, for SportsPay's own messages. */
+export function terminalFor(ctx: Context, merchant: Merchant, account: string): SportsPay | undefined {
+  const owner = onAccount(merchant, { provider: 'sportspay', account });
+  return owner.sportspay?.terminalId === account ? sportspayOf(ctx, owner) : undefined;
 }
 
 /** SportsPay's messages name no currency: a terminal takes dollars, and would read any other amount as dollars. */

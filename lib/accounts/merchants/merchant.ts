@@ -5,13 +5,21 @@ import { Vault } from '#lib/base/core/vault.js';
 import { read } from '#lib/base/records/store.js';
 import { MERCHANT_ID_PATTERN, secretCacheKey } from './address.js';
 import { type MerchantState, merchantKind } from './record.js';
-import { sportspaySecretsSchema } from './sportspay-settings.js';
-import { spreedlySecretsSchema } from './spreedly-settings.js';
+import { sportspaySecretsSchema, sportspaySettingsSchema } from './sportspay-settings.js';
+import { spreedlySecretsSchema, spreedlySettingsSchema } from './spreedly-settings.js';
 
-const secretsSchema = z.object({
+const credentialsSchema = z.object({
   sportspay: sportspaySecretsSchema.optional(),
   spreedly: spreedlySecretsSchema.optional(),
 });
+
+/** Both halves of one gateway's settings, as they were when its account was replaced. */
+const formerSchema = z.object({
+  settings: z.object({ sportspay: sportspaySettingsSchema.optional(), spreedly: spreedlySettingsSchema.optional() }),
+  secrets: credentialsSchema,
+});
+
+const secretsSchema = credentialsSchema.extend({ former: z.record(z.string(), formerSchema).optional() });
 type Secrets = z.infer<typeof secretsSchema>;
 
 /** A merchant with its key open. Never log, store or return one. */

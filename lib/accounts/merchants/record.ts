@@ -1,7 +1,8 @@
 import * as z from 'zod';
-import { instantSchema, localeSchema } from '#lib/base/core/fields.js';
+import { instantSchema, localeSchema, providerSchema } from '#lib/base/core/fields.js';
 import { instant } from '#lib/base/core/time.js';
 import type { Kind } from '#lib/base/records/kind.js';
+import { addsFields } from '#lib/base/records/kind.js';
 import { MERCHANT_KIND } from './address.js';
 import { followUpPolicySchema } from './follow-up-policy.js';
 import { sportspaySettingsSchema } from './sportspay-settings.js';
@@ -17,6 +18,8 @@ const settingsFields = {
   followUp: followUpPolicySchema,
 };
 
+const formerAccountFields = { provider: providerSchema, account: z.string().describe('The terminal or environment.') };
+
 const stateSchema = z.object({
   merchantId: z.string(),
   id: z.string(),
@@ -24,6 +27,8 @@ const stateSchema = z.object({
   ...settingsFields,
   sportspay: sportspaySettingsSchema.optional(),
   spreedly: spreedlySettingsSchema.optional(),
+  /** Oldest first. Their settings are sealed with the credentials. */
+  formerAccounts: z.array(z.object({ ...formerAccountFields, replacedAt: z.number() })).optional(),
   /** The merchant's own data key, which only KMS can open, and only for this merchant. */
   wrappedKey: z.string(),
   /** The gateway credentials, sealed with the data key. */
@@ -41,6 +46,9 @@ export const merchantSnapshotSchema = z
     ...settingsFields,
     sportspay: sportspaySettingsSchema.nullable(),
     spreedly: spreedlySettingsSchema.nullable(),
+    formerAccounts: z
+      .array(z.object({ ...formerAccountFields, replacedAt: instantSchema }))
+      .describe('Replaced or removed gateway accounts. Plans and payments that were made on one still use it.'),
     createdAt: instantSchema,
   })
   .meta({ id: 'MerchantSummary' });
@@ -48,12 +56,20 @@ export const merchantSnapshotSchema = z
 /** Parsing leaves out every field that the schema does not name. */
 export function merchantSnapshot(state: MerchantState): z.infer<typeof merchantSnapshotSchema> {
   const { sportspay = null, spreedly = null } = state;
-  return merchantSnapshotSchema.parse({ ...state, sportspay, spreedly, createdAt: instant(state.createdAt) });
+  const formerAccounts = (state.formerAccounts ?? []).map((one) => ({ ...one, replacedAt: instant(one.replacedAt) }));
+  return merchantSnapshotSchema.parse({
+    ...state,
+    sportspay,
+    spreedly,
+    formerAccounts,
+    createdAt: instant(state.createdAt),
+  });
 }
 
 export const merchantKind: Kind<MerchantState, 'merchant.updated'> = {
   name: MERCHANT_KIND,
   schema: stateSchema,
+  migrations: [addsFields],
   published: {
     schema: merchantSnapshotSchema,
     view: merchantSnapshot,

@@ -19,7 +19,8 @@ const originSchema = text(300)
   })
   .overwrite((origin) => (URL.canParse(origin) ? new URL(origin).origin : origin));
 
-const KEPT_UNLESS_SENT = 'Leave it out to keep what is stored, or send null to remove it.';
+const KEPT_UNLESS_SENT =
+  'Leave it out to keep what is stored, or send null to remove it. A replaced or removed account is kept in `formerAccounts`.';
 
 export const merchantRequestSchema = z.strictObject({
   name: text(200),

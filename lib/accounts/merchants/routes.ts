@@ -8,7 +8,7 @@ import { findSettings, type Merchant } from './merchant.js';
 import { MERCHANT_PATH, merchantRoute } from './merchant-route.js';
 import { merchantSnapshot, merchantSnapshotSchema } from './record.js';
 import { merchantRequestSchema } from './request.js';
-import { rotateNotificationUrl, saveMerchant } from './save.js';
+import { forgetFormerAccount, rotateNotificationUrl, saveMerchant } from './save.js';
 import { notificationUrl, returnUrl } from './urls.js';
 
 const tag = 'Merchants';
@@ -92,5 +92,19 @@ export const merchantRoutes = [
     },
     async ({ ctx, caller, merchant, request }) =>
       ok(view(ctx, caller, await rotateNotificationUrl(ctx, merchant, request))),
+  ),
+  merchantRoute(
+    {
+      operation: 'deleteFormerAccount',
+      method: 'DELETE',
+      path: '/former-accounts/{account}',
+      tag,
+      summary: 'Forget the credentials of a former gateway account',
+      description: 'Cancel its plans first. Afterwards Dues can neither stop nor refund what was made on it.',
+      scope: 'admin',
+      replies: { 200: merchantSchema },
+    },
+    async ({ ctx, caller, merchant, params }) =>
+      ok(view(ctx, caller, await forgetFormerAccount(ctx, merchant, params.account))),
   ),
 ];

@@ -9,6 +9,7 @@ import { read, update, upsert } from '#lib/base/records/store.js';
 import { MERCHANT_ID_PATTERN } from './address.js';
 import { startCardWatch } from './card-watch.js';
 import { addToDirectory } from './directory.js';
+import { formerAfter, formerWithout } from './former-accounts.js';
 import { forgetMerchant, type Merchant, sealSecrets, unlock } from './merchant.js';
 import { type MerchantState, merchantKind, merchantSnapshot } from './record.js';
 import type { MerchantRequest } from './request.js';
@@ -45,6 +46,18 @@ export async function rotateNotificationUrl(
   return unlock(state, vault);
 }
 
+export async function forgetFormerAccount(ctx: Context, { id, vault }: Merchant, account: string): Promise<Merchant> {
+  const { state } = await update(ctx, merchantKind, { merchantId: id, id }, (current) => {
+    if (!current.formerAccounts?.some((one) => one.account === account)) return undefined;
+    const before = unlock(current, vault);
+    const { formerAccounts, former } = formerWithout(before, account);
+    const sealedSecrets = sealSecrets(vault, { ...before.secrets, former });
+    return { state: { ...current, formerAccounts, sealedSecrets }, events: ['merchant.updated'] };
+  });
+  forgetMerchant(ctx, id);
+  return unlock(state, vault);
+}
+
 export async function saveMerchant(ctx: Context, id: string, request: MerchantRequest): Promise<Merchant> {
   if (!MERCHANT_ID_PATTERN.test(id)) {
     throw invalid(
@@ -63,10 +76,13 @@ export async function saveMerchant(ctx: Context, id: string, request: MerchantRe
       return unavailable('busy', 'Another request was creating this merchant. Send this one again.');
     }
     const before = current && unlock(current, vault);
-    const { settings, secrets } = merge(request, before);
+    const { settings, secrets: credentials } = merge(request, before);
+    const { formerAccounts, former } = formerAfter(before, settings, now);
+    const secrets = { ...credentials, former };
     const next: MerchantState = {
       ...ref,
       ...settings,
+      formerAccounts,
       createdAt: current?.createdAt ?? now,
       wrappedKey: offered,
       sealedSecrets: sealSecrets(vault, secrets),

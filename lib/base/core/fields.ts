@@ -44,6 +44,17 @@ export type Customer = z.infer<typeof customerSchema>;
 
 export const orderIdSchema = text(200).describe('Your own id for what is being paid. An order is paid at most once.');
 export const descriptionSchema = z.string().max(1_000);
+const labelOf = (maxLength: number): z.ZodString =>
+  text(maxLength)
+    .trim()
+    .normalize('NFC')
+    .regex(/^[^\p{Cc}\p{Cs}]+$/u, 'Must be one line of text');
+
+export const programSchema = labelOf(60).describe('A label for the team, season or event, such as `U11`.');
+export const participantSchema = z
+  .strictObject({ name: labelOf(200) })
+  .meta({ id: 'Participant', description: 'The player.' });
+
 export const noteSchema = text(1_000);
 
 export const metadataSchema = z

@@ -51,3 +51,6 @@ export function timeOrder(epochMs: number, id = ''): string {
 }
 
 export const byCreation = (state: Ref & { createdAt: number }): string => timeOrder(state.createdAt, state.id);
+
+/** The migration of a format that only adds optional fields. Raising the format keeps an older release from dropping them. */
+export const addsFields = (stored: unknown): unknown => stored;

@@ -30,7 +30,7 @@ async function startReports(ctx: Context, ids: string[], date: string): Promise<
   );
   const before = new Map((await reportsOf(ctx, ids, addDays(date, -1))).map((report) => [report.merchantId, report]));
   await pMap(
-    merchants.filter(({ sportspay, spreedly }) => sportspay ?? spreedly),
+    merchants.filter(({ sportspay, spreedly, formerAccounts }) => sportspay ?? spreedly ?? formerAccounts),
     (merchant) => startDailyReport(ctx, merchant, date, before.get(merchant.id)),
     { concurrency: CONCURRENCY, stopOnError: false },
   );

@@ -1,5 +1,6 @@
 // Deleting a saved card, here at once and at its gateway afterwards.
 
+import { onEachAccount } from '#lib/accounts/merchants/former-accounts.js';
 import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
@@ -30,7 +31,10 @@ export async function forgetAtGateway(ctx: Context, merchant: Merchant, record: 
   if (toForget === undefined) return;
   const token = unsealToken(merchant.vault, toForget.sealedToken);
   const isShared = (await cardsWithToken(ctx, merchant.id, token)).some(({ status }) => status !== 'deleted');
-  const isDone = isShared || (merchant[provider] && (await gatewayOf(ctx, merchant, provider).forgetCard?.(token)));
+  // A card does not say which account holds it, and an account that lacks it has nothing to erase.
+  const accounts = isShared ? [] : onEachAccount(merchant, provider);
+  const answers = await Promise.all(accounts.map(async (owner) => gatewayOf(ctx, owner, provider).forgetCard?.(token)));
+  const isDone = isShared || (answers.length > 0 && answers.every(Boolean));
   const waitedMs = ctx.now() - toForget.since;
   const givesUp = !isDone && waitedMs >= GIVE_UP_AFTER_MS;
   if (givesUp) {

@@ -10,6 +10,7 @@ const FREE_TEXT_WITHIN: Record<string, string[]> = { attempts: ['reason'], refun
 function scrubField(name: string, value: unknown, within: string): unknown {
   if (value === null || value === undefined) return value;
   if (name === 'customer') return ERASED_CUSTOMER;
+  if (name === 'participant') return { name: ERASED_TEXT };
   if (name === 'metadata') return {};
   // No card may be saved for a customer who is gone.
   if (name === 'saveCard') return false;

@@ -1,6 +1,7 @@
 // On a Spreedly plan the payer enters a card on a page of Dues, into frames that Spreedly serves.
 
 import { html } from 'hono/html';
+import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
 import { spreedlySettingsOf } from '#lib/accounts/merchants/gateways.js';
 import type { Context } from '#lib/base/core/context.js';
 import { digest } from '#lib/base/core/ids.js';
@@ -32,7 +33,7 @@ export async function cardFormPage(ctx: Context, visit: Visit, query: URLSearchP
   const instalment = id === null ? undefined : instalmentWithId(plan, id);
   const isPayable = id === null || (instalment !== undefined && isOpen(instalment));
   if (plan.provider !== 'spreedly' || endedProblem(plan) || !isPayable) return redirect(pathOf(visit));
-  const { environmentKey, tokenization } = spreedlySettingsOf(merchant);
+  const { environmentKey, tokenization } = spreedlySettingsOf(onAccount(merchant, plan));
   const { auth, scripts } = signedValues(ctx, environmentKey, tokenization);
   const { cardForm: texts, ...page } = PAGE_TEXTS[locale];
   const amount = instalment && formatMoney(instalment.amount, plan.currency, locale);

@@ -5,23 +5,20 @@ import type { Context } from '#lib/base/core/context.js';
 import { HOUR } from '#lib/base/core/time.js';
 import { update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
-import { UNLISTED_EMAIL } from '#lib/gateways/sportspay/formats.js';
 import { begun } from '../changes.js';
 import type { Proposal } from '../edits.js';
 import { engineOf } from '../engines.js';
 import { planKind } from '../record.js';
 import { revised } from '../revise.js';
 import { reserveRetry } from '../shared-card.js';
-import { type Instalment, instalmentIdOf, numbered, type Plan } from '../state.js';
+import { type Instalment, numbered, type Plan } from '../state.js';
 import { withInstalment } from '../transitions.js';
-import { payerLink } from './link.js';
-import { composeMail } from './mail.js';
-import { morningOf, nextDaytime, timedNotices, withFollowUp, withNotice } from './rules.js';
-import type { NextStep, Notice } from './state.js';
+import { morningOf, nextDaytime, withFollowUp, withNotice } from './rules.js';
+import { sendNotice } from './send.js';
+import type { NextStep } from './state.js';
 
 /** After an outage, or a wait for other plans' tries of the same card. Neither uses up a retry. */
 const TRY_AGAIN_MS = HOUR;
-const MAIL_REFUSALS_MAX = 5;
 
 function dueStep({ followUp, change }: Plan, merchant: Merchant, now: number): Plan['followUp']['nextStep'] {
   const { nextStep, notBefore = 0 } = followUp;
@@ -73,60 +70,6 @@ async function takeStep(ctx: Context, merchant: Merchant, known: Stored<Plan>): 
     return revised(plan, { ...next, followUp: { ...next.followUp, notBefore: now + TRY_AGAIN_MS } }, { merchant, now });
   });
   if (written.changed && written.state.change?.id === changeId) await engine.drive(ctx, merchant, written);
-}
-
-function withoutNotice(before: Plan, notice: Notice): Plan {
-  const notices = before.followUp.notices?.filter(({ type }) => type !== notice.type);
-  const plan = { ...before, followUp: { ...before.followUp, notices: notices?.length ? notices : undefined } };
-  if (notice.type === 'card_expiring') return { ...plan, card: plan.card && { ...plan.card, expiryWarned: true } };
-  const instalments = plan.instalments.map((one) =>
-    notice.type === 'reminder' && notice.numbers.includes(one.number) ? { ...one, remindedOf: one.dueOn } : one,
-  );
-  return { ...plan, instalments };
-}
-
-/** What a notice has to say may have been overtaken while it waited for the morning. */
-function stillTrue(plan: Plan, notice: Notice): Notice | undefined {
-  if (notice.type === 'receipt' || notice.type === 'card_expiring') return notice;
-  const numbers = notice.numbers.filter((number) => {
-    const { status, closing } = numbered(plan, number) ?? {};
-    if (notice.type === 'reminder') return status === 'scheduled';
-    const isFinalAction = closing && 'reason' in closing && ['skipped', 'plan_canceled'].includes(closing.reason);
-    return status === 'declined' || (notice.type === 'final' && isFinalAction);
-  });
-  return numbers.length === 0 ? undefined : { ...notice, numbers };
-}
-
-/** The write comes first, so a mail goes at most once. Only a mail that SES certainly refused is tried again. */
-async function sendNotice(ctx: Context, merchant: Merchant, record: Stored<Plan>): Promise<void> {
-  const { mailSender: from } = ctx.config;
-  const { url } = payerLink(ctx, merchant, record.state.id);
-  const mails = ({ customer }: Plan): boolean => from !== undefined && customer.email !== UNLISTED_EMAIL;
-  let notice: Notice | undefined;
-  const written = await update(ctx, planKind, record, (plan, now) => {
-    const waiting = [...(plan.followUp.notices ?? []), ...timedNotices(plan, merchant, now)];
-    const due = nextDaytime(merchant, now) === now && !plan.change ? waiting.find(({ at }) => at <= now) : undefined;
-    notice = due && stillTrue(plan, due);
-    const instalmentIds = notice?.numbers.map((number) => instalmentIdOf(plan.id, number));
-    const detail = { notice: notice?.type, instalmentIds, mailed: mails(plan), url: mails(plan) ? undefined : url };
-    const events = notice && !notice.refusals ? [{ type: 'plan.notice' as const, detail }] : [];
-    return revised(plan, due ? withoutNotice(plan, due) : plan, { merchant, now, events });
-  });
-  const sent = written.changed ? notice : undefined;
-  if (sent === undefined || from === undefined || !mails(written.state)) return;
-  const outcome = await ctx.mailer.send({ from, ...(await composeMail(merchant, written.state, sent, url)) });
-  if (outcome === 'sent') return;
-  const refusals = (sent.refusals ?? 0) + 1;
-  ctx.log.warn('A mail to a payer may not have left', {
-    planId: written.state.id,
-    notice: sent.type,
-    outcome,
-    refusals,
-  });
-  if (outcome === 'unknown' || refusals >= MAIL_REFUSALS_MAX) return;
-  await update(ctx, planKind, written, (plan, now) =>
-    revised(plan, withNotice(plan, { ...sent, refusals, at: now + TRY_AGAIN_MS }), { merchant, now }),
-  );
 }
 
 /** One thing at a time. Whatever else is due leaves the timer in the past, which wakes the plan again. */

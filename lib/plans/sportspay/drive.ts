@@ -1,6 +1,6 @@
 // Read the schedule, mirror it, record the next message, send it; until there is nothing to send.
 
-import { sportspayOf } from '#lib/accounts/merchants/gateways.js';
+import { terminalFor } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import { isSame } from '#lib/base/core/same.js';
@@ -136,10 +136,9 @@ function read(line: SportsPay, { schedule }: LinkedPlan): Promise<Reading> {
 
 async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Promise<Driven> {
   let record = known;
-  // Another terminal's answers would prove nothing.
-  if (merchant.sportspay?.terminalId !== record.state.account)
+  const line = terminalFor(ctx, merchant, record.state.account);
+  if (line === undefined)
     return { record: await giveUp(ctx, merchant, record, undefined), result: { kind: 'bad_credentials' } };
-  const line = sportspayOf(ctx, merchant);
   const differences: Difference[] = [];
   let sent: Sent | undefined;
   let block: Schedule | undefined;

@@ -1,13 +1,14 @@
 // A notification only says which schedule to read. What it can make Dues ask of the gateway is bounded.
 
 import * as z from 'zod';
+import { onEachAccount } from '#lib/accounts/merchants/former-accounts.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import { Problem } from '#lib/base/core/problem.js';
 import { isSame } from '#lib/base/core/same.js';
 import { HOUR, instant, MINUTE } from '#lib/base/core/time.js';
 import type { Kind } from '#lib/base/records/kind.js';
-import { read, update, upsert } from '#lib/base/records/store.js';
+import { read, readRecords, update, upsert } from '#lib/base/records/store.js';
 import { readNotification } from '#lib/gateways/sportspay/notifications.js';
 import type { NotificationReader } from '#lib/payments/notifications/consumer.js';
 import { openReview } from '#lib/reviews/steps.js';
@@ -54,17 +55,22 @@ async function adoptNamed(ctx: Context, merchant: Merchant, scheduleId: string):
   }
 }
 
-export const readScheduleNotification: NotificationReader = async (ctx, merchant, body) => {
+export const readScheduleNotification: NotificationReader = async (ctx, club, body) => {
   const claim = readNotification(body);
-  const terminalId = merchant.sportspay?.terminalId;
-  if (claim === undefined || terminalId === undefined || (claim.terminalId ?? terminalId) !== terminalId) {
-    ctx.log.warn('A notification named no schedule of this merchant', { merchantId: merchant.id });
+  const terminals = onEachAccount(club, 'sportspay').filter(
+    ({ sportspay }) => claim?.terminalId === undefined || claim.terminalId === sportspay?.terminalId,
+  );
+  const [merchant] = terminals;
+  if (claim === undefined || merchant === undefined) {
+    ctx.log.warn('A notification named no schedule of this merchant', { merchantId: club.id });
     return;
   }
-  const record = await read(ctx, planKind, {
-    merchantId: merchant.id,
-    id: planIdOfSchedule(merchant, claim.scheduleId),
-  });
+  const ids = new Set(terminals.map((terminal) => planIdOfSchedule(terminal, claim.scheduleId)));
+  const [record] = await readRecords(
+    ctx,
+    planKind,
+    [...ids].map((id) => ({ merchantId: club.id, id })),
+  );
   if (record === undefined) return adoptNamed(ctx, merchant, claim.scheduleId);
 
   const plan = record.state;

@@ -1,5 +1,6 @@
 // Spreedly has no schedules. Dues records a charge on the plan, makes it as an ordinary payment, and records its end.
 
+import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import { dateIn } from '#lib/base/core/calendar.js';
 import { branch, type Context } from '#lib/base/core/context.js';
@@ -95,7 +96,8 @@ async function round(
   return { plan: advanced(current, moment, ctx.actor === 'payer'), differences: differencesBetween(before, checked) };
 }
 
-async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Promise<Driven> {
+async function drive(ctx: Context, club: Merchant, known: Stored<Plan>): Promise<Driven> {
+  const merchant = onAccount(club, known.state);
   let record = known;
   const differences: Difference[] = [];
   const reviewItemIds: string[] = [];
