@@ -43,6 +43,8 @@ export type MerchantSummary = {
     finalAction: "leave_past_due" | "skip" | "pause" | "cancel";
     /** When the payer is reminded of a due date. Null sends no reminders. */
     reminderDaysBefore: number | null;
+    /** How many days a raised, added or earlier charge waits after the payer has been told of it. */
+    noticeDays: number;
     /** Send a receipt for each paid instalment. */
     receipts: boolean;
   };
@@ -94,6 +96,13 @@ export type MerchantSummary = {
       }>;
     };
   } | null;
+  /** Replaced or removed gateway accounts. Plans and payments that were made on one still use it. */
+  formerAccounts: Array<{
+    provider: "sportspay" | "spreedly";
+    /** The terminal or environment. */
+    account: string;
+    replacedAt: string;
+  }>;
   createdAt: string;
 };
 
@@ -360,6 +369,8 @@ export type Plan = {
   customer: Customer;
   description: string | null;
   metadata: Record<string, string>;
+  program: string | null;
+  participant: Participant | null;
   locale: "en" | "fr";
   provider: "sportspay" | "spreedly";
   /** The schedule's id at SportsPay. */
@@ -390,6 +401,11 @@ export type Plan = {
   createdAt: string;
 };
 
+/** The player. */
+export type Participant = {
+  name: string;
+};
+
 export type Instalment = {
   id: string;
   dueOn: string;
@@ -405,6 +421,11 @@ export type Instalment = {
   note: string | null;
   /** What to search for in the gateway's portal. */
   reference: string | null;
+};
+
+/** The player. */
+export type ParticipantInput = {
+  name: string;
 };
 
 export type Reconciliation = {
@@ -635,12 +656,17 @@ export type ImportPreview = {
     description?: string;
     /** Your own notes on the object. They come back in every reply and event. */
     metadata?: Record<string, string>;
+    /** A label for the team, season or event, such as `U11`. */
+    program?: string;
+    participant?: Participant;
     /** Of the payer's mail and pages. The default is the merchant's. */
     locale?: "en" | "fr";
     /** One of the customer's saved cards. Without it the plan needs a card. */
     paymentMethodId?: string;
     /** The default is the card's, or else SportsPay if the merchant has it. */
     provider?: "sportspay" | "spreedly";
+    /** Mail the payer the plan's terms and their link. */
+    invite?: boolean;
     instalments?: Array<ImportPreviewRowsInstalments>;
     split?: ImportPreviewRowsSplit;
   } | {
@@ -651,6 +677,9 @@ export type ImportPreview = {
     description?: string;
     /** Your own notes on the object. They come back in every reply and event. */
     metadata?: Record<string, string>;
+    /** A label for the team, season or event, such as `U11`. */
+    program?: string;
+    participant?: Participant;
     /** Of the payer's mail and pages. The default is the merchant's. */
     locale?: "en" | "fr";
   }>;
@@ -1186,7 +1215,7 @@ export interface MerchantOperations {
     allowedOrigins?: Array<string>;
     /** Declines that one key may have in 10 minutes before it is refused, against card testing. */
     declineLimit?: number;
-    /** Leave it out to keep what is stored, or send null to remove it. */
+    /** Leave it out to keep what is stored, or send null to remove it. A replaced or removed account is kept in `formerAccounts`. */
     sportspay?: {
       terminalId: string;
       /** The terminal has the DYNAMICURL option. */
@@ -1197,7 +1226,7 @@ export interface MerchantOperations {
       closedTabRescue?: boolean;
       password: string;
     } | null;
-    /** Leave it out to keep what is stored, or send null to remove it. */
+    /** Leave it out to keep what is stored, or send null to remove it. A replaced or removed account is kept in `formerAccounts`. */
     spreedly?: {
       environmentKey: string;
       /** For Stripe's payment element, in offsite payments. */
@@ -1241,6 +1270,8 @@ export interface MerchantOperations {
       finalAction?: "leave_past_due" | "skip" | "pause" | "cancel";
       /** When the payer is reminded of a due date. Null sends no reminders. */
       reminderDaysBefore?: number | null;
+      /** How many days a raised, added or earlier charge waits after the payer has been told of it. */
+      noticeDays?: number;
       /** Send a receipt for each paid instalment. */
       receipts?: boolean;
     };
@@ -1249,6 +1280,8 @@ export interface MerchantOperations {
   getMerchant: (input?: NoInput, options?: RequestOptions) => Promise<Merchant>;
   /** Rotate a merchant's notification and callback URLs. The old ones stop working within 30 seconds. Until the gateways have the new ones, the daily reconciliation covers for them. */
   rotateNotificationUrl: (input?: NoInput, options?: RequestOptions) => Promise<Merchant>;
+  /** Forget the credentials of a former gateway account. Cancel its plans first. Afterwards Dues can neither stop nor refund what was made on it. */
+  deleteFormerAccount: (account: string, input?: NoInput, options?: RequestOptions) => Promise<Merchant>;
   /** Open SportsPay's payment page for a payer. */
   createCheckout: (input: {
     /** Required, unless `planId` is given. */
@@ -1401,12 +1434,17 @@ export interface MerchantOperations {
     description?: string;
     /** Your own notes on the object. They come back in every reply and event. */
     metadata?: Record<string, string>;
+    /** A label for the team, season or event, such as `U11`. */
+    program?: string;
+    participant?: ParticipantInput;
     /** Of the payer's mail and pages. The default is the merchant's. */
     locale?: "en" | "fr";
     /** One of the customer's saved cards. Without it the plan needs a card. */
     paymentMethodId?: string;
     /** The default is the card's, or else SportsPay if the merchant has it. */
     provider?: "sportspay" | "spreedly";
+    /** Mail the payer the plan's terms and their link. */
+    invite?: boolean;
     instalments?: Array<ImportPreviewRowsInstalments>;
     split?: ImportPreviewRowsSplit;
   }, options?: RequestOptions) => Promise<Plan>;
@@ -1423,6 +1461,9 @@ export interface MerchantOperations {
     description?: string;
     /** Your own notes on the object. They come back in every reply and event. */
     metadata?: Record<string, string>;
+    /** A label for the team, season or event, such as `U11`. */
+    program?: string;
+    participant?: ParticipantInput;
     /** Of the payer's mail and pages. The default is the merchant's. */
     locale?: "en" | "fr";
   }, options?: RequestOptions) => Promise<Plan>;
@@ -1726,6 +1767,7 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   putMerchant: {"method":"PUT","path":""},
   getMerchant: {"method":"GET","path":""},
   rotateNotificationUrl: {"method":"POST","path":"/rotate-notification-url"},
+  deleteFormerAccount: {"method":"DELETE","path":"/former-accounts/{account}"},
   createCheckout: {"method":"POST","path":"/checkouts"},
   listCheckouts: {"method":"GET","path":"/checkouts","query":["limit","cursor"],"reply":"pages"},
   getCheckout: {"method":"GET","path":"/checkouts/{id}"},
