@@ -49,7 +49,7 @@ export const routes: Route[] = [
   ...reviewRoutes,
   ...eventRoutes,
   ...consumerRoutes(followers),
-  ...endpointRoutes,
+  ...endpointRoutes(kinds.flatMap(({ published }) => Object.keys(published?.events ?? {}))),
   ...deliveryRoutes,
   ...tokenizationRoutes,
   ...recoveryRoutes,

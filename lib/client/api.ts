@@ -835,10 +835,7 @@ export type Problem = {
   /** What to do, for a person. */
   detail: string;
   /** For bad input: what is wrong with each field. */
-  errors?: Array<{
-    path: string;
-    message: string;
-  }>;
+  errors?: Array<ProblemErrors>;
   /** Also sent as `Retry-After`. */
   retryAfterSeconds?: number;
   /** Finds a 500 in the logs. */
@@ -898,6 +895,11 @@ type ImportPreviewRowsSplit = {
   every: "week" | "twoWeeks" | "month";
 };
 
+type ProblemErrors = {
+  path: string;
+  message: string;
+};
+
 type Paging = {
   limit?: number;
   /** The `nextCursor` of the page before. */
@@ -927,6 +929,8 @@ type CreateWebhookEndpointBody = {
 type CreateWebhookEndpointResult = WebhookEndpoint & {
   /** Verifies the signatures. */
   secret: string;
+  /** Each of `types` that matches no event. It is kept, since a later version may have that event. */
+  warnings: Array<ProblemErrors>;
 };
 
 type UpdateWebhookEndpointBody = {
@@ -938,6 +942,16 @@ type UpdateWebhookEndpointBody = {
   /** How many of one log's events may be under way at once. The default is 20. */
   maxConcurrency?: number;
   status?: "enabled" | "disabled";
+};
+
+type UpdateWebhookEndpointResult = WebhookEndpoint & {
+  /** Each of `types` that matches no event. It is kept, since a later version may have that event. */
+  warnings: Array<ProblemErrors>;
+};
+
+type RotateWebhookSecretResult = WebhookEndpoint & {
+  /** Verifies the signatures. */
+  secret: string;
 };
 
 type ReplayWebhookEndpointBody = {
@@ -1151,14 +1165,14 @@ export interface PlatformOperations {
   /** Read an endpoint (platform). It takes a key that is not limited to one merchant. */
   getPlatformWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Change, disable or enable an endpoint (platform). Once enabled again, it gets the events that were logged while it was disabled. It takes a key that is not limited to one merchant. */
-  updatePlatformWebhookEndpoint: (id: string, input?: UpdateWebhookEndpointBody, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  updatePlatformWebhookEndpoint: (id: string, input?: UpdateWebhookEndpointBody, options?: RequestOptions) => Promise<UpdateWebhookEndpointResult>;
   /** Delete an endpoint (platform). It takes a key that is not limited to one merchant. */
   deletePlatformWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Replace an endpoint's secret (platform). It takes a key that is not limited to one merchant. */
   rotatePlatformWebhookSecret: (id: string, input?: {
     /** How long messages are signed with the old secret too. */
     overlapSeconds?: number;
-  }, options?: RequestOptions) => Promise<CreateWebhookEndpointResult>;
+  }, options?: RequestOptions) => Promise<RotateWebhookSecretResult>;
   /** List an endpoint's deliveries with their attempts (platform). Newest first. A delivery is kept for 30 days. It takes a key that is not limited to one merchant. */
   listPlatformWebhookDeliveries: (id: string, input?: (Paging) & ({
     status?: "pending" | "succeeded" | "failed";
@@ -1208,6 +1222,7 @@ export interface MerchantOperations {
   /** Create or replace a merchant. */
   putMerchant: (input: {
     name: string;
+    /** An abbreviation such as `AST` takes Canada's meaning, and is stored as its city. */
     timeZone?: string;
     currency?: string;
     locale?: "en" | "fr";
@@ -1612,14 +1627,14 @@ export interface MerchantOperations {
   /** Read an endpoint. */
   getWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Change, disable or enable an endpoint. Once enabled again, it gets the events that were logged while it was disabled. */
-  updateWebhookEndpoint: (id: string, input?: UpdateWebhookEndpointBody, options?: RequestOptions) => Promise<WebhookEndpoint>;
+  updateWebhookEndpoint: (id: string, input?: UpdateWebhookEndpointBody, options?: RequestOptions) => Promise<UpdateWebhookEndpointResult>;
   /** Delete an endpoint. */
   deleteWebhookEndpoint: (id: string, input?: NoInput, options?: RequestOptions) => Promise<WebhookEndpoint>;
   /** Replace an endpoint's secret. */
   rotateWebhookSecret: (id: string, input?: {
     /** How long messages are signed with the old secret too. */
     overlapSeconds?: number;
-  }, options?: RequestOptions) => Promise<CreateWebhookEndpointResult>;
+  }, options?: RequestOptions) => Promise<RotateWebhookSecretResult>;
   /** List an endpoint's deliveries with their attempts. Newest first. A delivery is kept for 30 days. */
   listWebhookDeliveries: (id: string, input?: (Paging) & ({
     status?: "pending" | "succeeded" | "failed";

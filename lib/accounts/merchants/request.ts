@@ -3,14 +3,7 @@ import { currencySchema, localeSchema, text } from '#lib/base/core/fields.js';
 import { followUpPolicySchema } from './follow-up-policy.js';
 import { sportspayRequestSchema } from './sportspay-settings.js';
 import { spreedlyRequestSchema } from './spreedly-settings.js';
-
-function isTimeZone(timeZone: string): boolean {
-  try {
-    return !/^[+-]/.test(new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone);
-  } catch {
-    return false;
-  }
-}
+import { timeZoneSchema } from './time-zone.js';
 
 const originSchema = text(300)
   .refine((origin) => /^https?:\/\/[^/?#]+\/?$/i.test(origin) && URL.canParse(origin), {
@@ -24,7 +17,7 @@ const KEPT_UNLESS_SENT =
 
 export const merchantRequestSchema = z.strictObject({
   name: text(200),
-  timeZone: text(64).refine(isTimeZone, 'Must be a time zone name, such as America/Toronto').default('America/Toronto'),
+  timeZone: timeZoneSchema.default('America/Toronto'),
   currency: currencySchema.default('CAD'),
   locale: localeSchema.default('en'),
   allowedOrigins: z

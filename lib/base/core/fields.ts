@@ -12,10 +12,16 @@ const METADATA_BYTES_MAX = 16_000;
 /** The length is checked first, so that no later check runs on a huge string. */
 export const text = (maxLength: number): z.ZodString => z.string().min(1).max(maxLength, { abort: true });
 
+const TOO_LARGE = `Must be at most ${AMOUNT_MAX} minor units`;
+
 export const amountSchema = z
-  .int({ error: 'Must be a whole number of minor units, such as 1250 for $12.50' })
-  .min(1)
-  .max(AMOUNT_MAX)
+  .int({
+    error: ({ code }) =>
+      code === 'too_big' ? TOO_LARGE : 'Must be a whole number of minor units, such as 1250 for $12.50',
+    abort: true,
+  })
+  .min(1, 'Must be above zero')
+  .max(AMOUNT_MAX, TOO_LARGE)
   .describe('In minor units: 1250 is $12.50.');
 
 export const currencySchema = z

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { Context } from '../core/context.js';
 import { invalid, notFound } from '../core/problem.js';
 import { type Caller, requireMerchant, requirePlatform, requireScope } from './access.js';
-import { parseInput, readJson, requestMark } from './input.js';
+import { parseInput, readJson, readQuery, requestMark, withCleanEmail } from './input.js';
 import { checkSize, type Endpoint, type HttpRequest, jsonReply, type PathParams } from './message.js';
 import type { Route } from './route.js';
 
@@ -23,8 +23,8 @@ export function apiEndpoint(route: Route, authenticate: Authenticate): Endpoint 
 
       if (route.upload) checkSize(request.body, route.upload.bytesMax);
       const json = route.upload || route.method === 'GET' ? {} : readJson(request.body);
-      const body = parseInput(route.body ?? nothing, json);
-      const query = parseInput(route.query ?? nothing, Object.fromEntries(new URLSearchParams(request.rawQuery)));
+      const body = parseInput(route.body ?? nothing, withCleanEmail(json));
+      const query = parseInput(route.query ?? nothing, readQuery(request.rawQuery));
       const mark =
         route.method === 'GET' ? undefined : requestMark(request, route.operation, route.upload ? request.body : json);
       if (route.requiresIdempotencyKey && mark === undefined) {

@@ -1,4 +1,6 @@
-import type * as z from 'zod';
+import * as z from 'zod';
+import { cleanEmail } from '../core/email.js';
+import { customerSchema } from '../core/fields.js';
 import { digest } from '../core/ids.js';
 import { parseJson } from '../core/json.js';
 import { type FieldError, invalid, invalidFields, Problem } from '../core/problem.js';
@@ -34,29 +36,51 @@ function nestsDeeperThan(value: unknown, levels: number): boolean {
   return levels === 0 || Object.values(value).some((inner) => nestsDeeperThan(inner, levels - 1));
 }
 
+/** Taking only one of two values would answer another question than the one asked. */
+export function readQuery(rawQuery: string): Record<string, string> {
+  const values = new Map<string, string>();
+  for (const [name, value] of new URLSearchParams(rawQuery)) {
+    if ((values.get(name) ?? value) !== value)
+      throw invalid(pathOf(name), 'Is given more than once. Make a request for each value');
+    values.set(name, value);
+  }
+  return Object.fromEntries(values);
+}
+
+const withCustomerSchema = z.object({ customer: z.object({ email: z.string() }) });
+
+/** Not done in `customerSchema`, which also opens stored records, whose index keys hold the address as it was. */
+export function withCleanEmail(json: unknown): unknown {
+  if (!withCustomerSchema.safeParse(json).success) return json;
+  const body = json as z.infer<typeof withCustomerSchema>;
+  const { data: email } = customerSchema.shape.email.safeParse(cleanEmail(body.customer.email));
+  return email === undefined ? json : { ...body, customer: { ...body.customer, email } };
+}
+
 export function parseInput<Value>(schema: z.ZodType<Value>, input: unknown): Value {
   const result = schema.safeParse(input);
   if (result.success) return result.data;
   throw invalidFields(result.error.issues.slice(0, ERRORS_SHOWN).flatMap(fieldErrors).slice(0, ERRORS_SHOWN));
 }
 
+/** A path can hold a caller's own key, which is echoed only in short, and never as a card number. */
+const pathOf = (...parts: PropertyKey[]): string =>
+  parts
+    .map((part) =>
+      String(part)
+        .slice(0, 60)
+        .replace(/\d{12,}/g, '****'),
+    )
+    .join('.');
+
 function fieldErrors(issue: z.core.$ZodIssue): FieldError[] {
-  // A path can hold a caller's own key, which is echoed only in short, and never as a card number.
-  const path = (...parts: PropertyKey[]): string =>
-    parts
-      .map((part) =>
-        String(part)
-          .slice(0, 60)
-          .replace(/\d{12,}/g, '****'),
-      )
-      .join('.');
   if (issue.code === 'unrecognized_keys') {
     return issue.keys
       .slice(0, ERRORS_SHOWN)
-      .map((key) => ({ path: path(...issue.path, key), message: 'Unknown field' }));
+      .map((key) => ({ path: pathOf(...issue.path, key), message: 'Unknown field' }));
   }
   const isMissing = issue.code === 'invalid_type' && issue.message.endsWith('received undefined');
-  return [{ path: path(...issue.path), message: isMissing ? 'Required' : issue.message }];
+  return [{ path: pathOf(...issue.path), message: isMissing ? 'Required' : issue.message }];
 }
 
 /** Marks a request by its `Idempotency-Key`, if it has one. The order of a body's fields does not count. */

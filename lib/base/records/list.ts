@@ -1,4 +1,5 @@
 import type { Context } from '../core/context.js';
+import { digest } from '../core/ids.js';
 import { invalid } from '../core/problem.js';
 import { itemKey, parseRecordKey, recordKey } from './keys.js';
 import type { Kind, Ref } from './kind.js';
@@ -44,7 +45,8 @@ export async function listEntries(
     .slice(0, limit)
     .map((item) => ({ id: parseRecordKey(item.pk).id, order: String(item[INDEXES[index].sort]) }));
   const last = items.length > limit ? data.at(-1) : undefined;
-  return { data, nextCursor: last ? Buffer.from(`${last.order}\n${last.id}`).toString('base64url') : null };
+  const cursor = last && [last.order, last.id, tagOf(partition, listing)].join('\n');
+  return { data, nextCursor: cursor ? Buffer.from(cursor).toString('base64url') : null };
 }
 
 /** One page of current states, newest first by default. */
@@ -94,7 +96,11 @@ export async function readRefs<State extends Ref, EventType extends string>(
   return (await readRecords(ctx, kind, refs)).map(({ state }) => state);
 }
 
-/** The cursor holds no merchant or kind, so no cursor can lead into another's list. */
+/** Tells one list's cursors from another's. */
+const tagOf = (partition: string, { oldestFirst = false }: Listing): string =>
+  digest(partition, String(oldestFirst)).slice(0, 8);
+
+/** The partition never comes from the cursor, so no cursor can lead into another's list. */
 function positionOf(
   kindName: string,
   listing: Listing,
@@ -102,8 +108,10 @@ function positionOf(
   partition: string,
 ): Position | undefined {
   if (listing.cursor === undefined) return undefined;
-  const [order, id] = Buffer.from(listing.cursor, 'base64url').toString().split('\n');
-  if (!order || !id || order < (listing.from ?? order) || order > (listing.to ?? order)) {
+  const ownTag = tagOf(partition, listing);
+  // A cursor that an earlier release gave out or stored has no tag.
+  const [order, id, tag = ownTag] = Buffer.from(listing.cursor, 'base64url').toString().split('\n');
+  if (!order || !id || tag !== ownTag || order < (listing.from ?? order) || order > (listing.to ?? order)) {
     throw invalid('cursor', 'Must be the nextCursor of an earlier page of this same list');
   }
   const key = itemKey(recordKey(kindName, { merchantId: listing.merchantId, id }));

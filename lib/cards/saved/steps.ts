@@ -1,4 +1,5 @@
 import type { Context } from '#lib/base/core/context.js';
+import { isSameEmail } from '#lib/base/core/email.js';
 import type { Customer } from '#lib/base/core/fields.js';
 import { notFound, Problem } from '#lib/base/core/problem.js';
 import type { Ref } from '#lib/base/records/kind.js';
@@ -17,7 +18,7 @@ export async function loadCard(ctx: Context, ref: Ref): Promise<Stored<PaymentMe
 
 /** Ids decide when both have one, since an address can change hands. */
 function isSameCustomer(a: Customer, b: Customer): boolean {
-  return a.id !== undefined && b.id !== undefined ? a.id === b.id : a.email.toLowerCase() === b.email.toLowerCase();
+  return a.id !== undefined && b.id !== undefined ? a.id === b.id : isSameEmail(a.email, b.email);
 }
 
 function unusable(status: PaymentMethod['status']): Problem {

@@ -3,7 +3,7 @@ import type { Context } from '#lib/base/core/context.js';
 import { DAY, SECOND } from '#lib/base/core/time.js';
 import { type Caller, hasScope } from '#lib/base/http/access.js';
 import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
-import { created, ok } from '#lib/base/http/route.js';
+import { created, ok, type Route } from '#lib/base/http/route.js';
 import { list } from '#lib/base/records/list.js';
 import { ownerRoutes } from '../log/owner-routes.js';
 import { type EndpointState, endpointKind, endpointSchema, endpointView, redactedView } from './endpoint.js';
@@ -17,6 +17,7 @@ import {
   newEndpointSchema,
 } from './manage.js';
 import { newSealedSecret, secretsOf } from './secrets.js';
+import { typeWarnings, warningsSchema } from './warnings.js';
 
 const tag = 'Webhooks';
 const path = '/webhook-endpoints/{id}';
@@ -32,7 +33,7 @@ async function withSecret(ctx: Context, endpoint: EndpointState): Promise<object
 
 const viewFor = (caller: Caller): typeof endpointView => (hasScope(caller, 'admin') ? endpointView : redactedView);
 
-export const endpointRoutes = [
+export const endpointRoutes = (eventTypes: string[]): Route[] => [
   ...ownerRoutes(
     {
       operation: 'createWebhookEndpoint',
@@ -43,10 +44,12 @@ export const endpointRoutes = [
       description: "It gets the events from now on. One of the platform's gets those of every merchant.",
       scope: 'admin',
       body: newEndpointSchema,
-      replies: { 201: withSecretSchema },
+      replies: { 201: withSecretSchema.extend({ warnings: warningsSchema }) },
     },
-    async ({ ctx, params, body, idSeed, request }) =>
-      created(await withSecret(ctx, await createEndpoint(ctx, params.merchantId, body, { idSeed, request }))),
+    async ({ ctx, params, body, idSeed, request }) => {
+      const endpoint = await createEndpoint(ctx, params.merchantId, body, { idSeed, request });
+      return created({ ...(await withSecret(ctx, endpoint)), warnings: typeWarnings(endpoint.types, eventTypes) });
+    },
   ),
   ...ownerRoutes(
     {
@@ -77,11 +80,12 @@ export const endpointRoutes = [
       description: 'Once enabled again, it gets the events that were logged while it was disabled.',
       scope: 'admin',
       body: endpointChangesSchema,
-      replies,
+      replies: { 200: endpointSchema.extend({ warnings: warningsSchema }) },
     },
     async ({ ctx, params, body, request }) => {
       checkUrl(ctx, body.url);
-      return ok(endpointView(await changeEndpoint(ctx, params, (state, now) => edited(state, body, now), request)));
+      const endpoint = await changeEndpoint(ctx, params, (state, now) => edited(state, body, now), request);
+      return ok({ ...endpointView(endpoint), warnings: typeWarnings(endpoint.types, eventTypes) });
     },
   ),
   ...ownerRoutes(
