@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { instantSchema } from '#lib/base/core/fields.js';
 import { instant, instantOrNull } from '#lib/base/core/time.js';
-import { byCreation, type Kind } from '#lib/base/records/kind.js';
+import { addsFields, byCreation, type Kind } from '#lib/base/records/kind.js';
 import { reviewTypeSchema } from './types.js';
 
 export const reviewStatusSchema = z.enum(['open', 'resolved']);
@@ -13,6 +13,7 @@ const stateSchema = z.object({
   type: reviewTypeSchema,
   summary: z.string(),
   objectId: z.string().optional(),
+  paymentId: z.string().optional(),
   reference: z.string().optional(),
   amount: z.int().optional(),
   currency: z.string().optional(),
@@ -28,6 +29,7 @@ export const reviewSchema = z
     type: reviewTypeSchema,
     summary: z.string().describe('What happened and what to do, for a person.'),
     objectId: z.string().nullable(),
+    paymentId: z.string().nullable().describe('A payment that may have to be refunded.'),
     reference: z.string().nullable().describe("What to search for in the gateway's portal."),
     amount: z.int().nullable(),
     currency: z.string().nullable().describe('Present whenever `amount` is.'),
@@ -46,6 +48,7 @@ export function reviewView(review: ReviewState): z.infer<typeof reviewSchema> {
     type,
     summary,
     objectId,
+    paymentId: review.paymentId ?? null,
     reference,
     amount,
     currency: review.currency ?? null,
@@ -59,6 +62,7 @@ export function reviewView(review: ReviewState): z.infer<typeof reviewSchema> {
 export const reviewKind: Kind<ReviewState, 'review_item.opened' | 'review_item.resolved'> = {
   name: 'review-item',
   schema: stateSchema,
+  migrations: [addsFields],
   listOrder: byCreation,
   group: (review) => ({ name: review.status, order: byCreation(review) }),
   published: {

@@ -20,7 +20,7 @@ const idOf = ({ merchantId, type, subject }: ReviewKey): string => deriveId('rev
 /** Puts something in front of a person. Keep personal details out of the summary: review items are never erased. */
 export async function openReview(
   ctx: Context,
-  { subject, ...item }: ReviewKey & Pick<ReviewState, 'summary' | 'objectId' | 'reference'> & Money,
+  { subject, ...item }: ReviewKey & Pick<ReviewState, 'summary' | 'objectId' | 'paymentId' | 'reference'> & Money,
 ): Promise<string> {
   const state: ReviewState = { ...item, id: idOf({ ...item, subject }), status: 'open', createdAt: ctx.now() };
   const { changed } = await create(ctx, reviewKind, { state, events: ['review_item.opened'] });

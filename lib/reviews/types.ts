@@ -19,6 +19,8 @@ export const reviewTypeSchema = z.enum([
   'plan_change_failed',
   'plan_change_stuck',
   'plan_not_charged',
+  'unwanted_charge',
+  'payer_not_told',
   'instalment_paid_twice',
   'instalment_unpaid',
   'instalment_missing',

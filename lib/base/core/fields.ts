@@ -48,6 +48,9 @@ export const customerSchema = z
   .meta({ id: 'Customer' });
 export type Customer = z.infer<typeof customerSchema>;
 
+/** What stands in an object once its customer has been erased. */
+export const ERASED_CUSTOMER = { email: 'erased@example.invalid' };
+
 export const orderIdSchema = text(200).describe('Your own id for what is being paid. An order is paid at most once.');
 export const descriptionSchema = z.string().max(1_000);
 const labelOf = (maxLength: number): z.ZodString =>

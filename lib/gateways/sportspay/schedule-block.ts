@@ -29,7 +29,7 @@ export interface Schedule {
   /** How many declines were followed by another try. The gateway does not say of which entries. */
   archived: number;
   /** `mark` is the same for the same card number on one terminal, and means nothing elsewhere. */
-  card?: { last4?: string; mark?: string };
+  card?: { last4?: string; mark?: string; fingerprint?: string };
   holder: { name?: string; email?: string };
 }
 
@@ -89,7 +89,8 @@ export function readSchedule(reply: Fields, id: string, terminalId: string): Sch
   const entries = listed.filter((entry) => !isArchived(entry)).map(readEntry);
   if (!entries.every((entry) => entry !== undefined)) return undefined;
   const [last4, hash] = [last4Of(fields, 'CARDMASK'), textOf(fields, 'CARDHASH')];
-  const hasCard = last4 !== undefined || hash !== undefined || status === 'ready' || status === 'error';
+  // An error proves no card: the first one that a payer tries on the hosted page can be declined.
+  const hasCard = last4 !== undefined || hash !== undefined || status === 'ready';
   return {
     id,
     status,
@@ -97,7 +98,7 @@ export function readSchedule(reply: Fields, id: string, terminalId: string): Sch
     unnamed: entries.filter(({ reference, result }) => reference === undefined && result !== 'removed'),
     invoice: textOf(fields, 'INVOICE', 'INV'),
     archived: listed.length - entries.length,
-    card: hasCard ? { last4, mark: hash && digest(terminalId, hash).slice(0, 16) } : undefined,
+    card: hasCard ? { last4, fingerprint: hash, mark: hash && digest(terminalId, hash).slice(0, 16) } : undefined,
     holder: { name: textOf(fields, 'CUSTNAME'), email: textOf(fields, 'CUSTEMAIL') },
   };
 }

@@ -48,7 +48,7 @@ export type Reading =
 
 export type Receipt =
   | { kind: 'done'; schedule?: Schedule; token?: string }
-  | { kind: 'refused'; decline: Decline; cause?: 'locked' | 'payment_data' }
+  | { kind: 'refused'; decline: Decline; cause?: 'locked' | 'payment_data' | 'no_card' }
   | { kind: 'not_sent' }
   | { kind: 'unknown' };
 
@@ -102,8 +102,9 @@ function wireOf(message: ScheduleMessage, to: Addressee): [subtype: string, fiel
   }
 }
 
-const CAUSES: Record<string, 'locked' | 'payment_data'> = {
+const CAUSES: Record<string, 'locked' | 'payment_data' | 'no_card'> = {
   '8311': 'locked',
+  '8312': 'no_card',
   '8304': 'payment_data',
   '8300': 'payment_data',
 };

@@ -2,6 +2,7 @@
 
 import type { Context } from '#lib/base/core/context.js';
 import type { Customer } from '#lib/base/core/fields.js';
+import { ERASED_CUSTOMER } from '#lib/base/core/fields.js';
 import type { Kind, Ref } from '#lib/base/records/kind.js';
 import { update } from '#lib/base/records/store.js';
 import { deleted } from '#lib/cards/saved/forget.js';
@@ -13,7 +14,7 @@ import { paymentKind } from '#lib/payments/record.js';
 import { isOpen } from '#lib/payments/state.js';
 import { planKind } from '#lib/plans/record.js';
 import type { ObjectType } from '../search/items.js';
-import { ERASED_CUSTOMER, scrub } from './scrub.js';
+import { scrub } from './scrub.js';
 
 /** A platform's own event can hold anything, so one that names the object is emptied. */
 const scrubEvent: Rewrite = ({ type, data, detail }) => ({

@@ -1,10 +1,9 @@
 import * as z from 'zod';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
-import { customerSchema } from '#lib/base/core/fields.js';
+import { customerSchema, ERASED_CUSTOMER } from '#lib/base/core/fields.js';
 import { accepted, ok } from '#lib/base/http/route.js';
 import { create, load } from '#lib/base/records/store.js';
 import { type Erasure, erasureKind, erasureSchema, erasureView } from './record.js';
-import { ERASED_CUSTOMER } from './scrub.js';
 import { SEALED_EMAIL } from './wake.js';
 
 const tag = 'Erasure';

@@ -1,6 +1,7 @@
 // Takes the personal details out of a state, a snapshot or an event's detail, and leaves every amount, date and id.
 
-export const ERASED_CUSTOMER = { email: 'erased@example.invalid' };
+import { ERASED_CUSTOMER } from '#lib/base/core/fields.js';
+
 const ERASED_TEXT = '[erased]';
 
 /** Free text, by field name, and the lists in which a name means free text and not a code. */

@@ -1,12 +1,12 @@
 import pMap from 'p-map';
 import * as z from 'zod';
 import { groupBy } from '#lib/base/core/chunks.js';
+import { ERASED_CUSTOMER } from '#lib/base/core/fields.js';
 import { timeOrder } from '#lib/base/records/kind.js';
 import type { Item } from '#lib/base/records/table.js';
 import { FOLLOWER_PREFIX } from '#lib/events/log/consumer.js';
 import { type LoggedEvent, matchesType } from '#lib/events/log/event.js';
 import type { Follower } from '#lib/events/log/follower.js';
-import { ERASED_CUSTOMER } from '../erasure/scrub.js';
 import { leadsOnlyOf, objectTypeSchema, type Posting, postingItem, readPostings } from './items.js';
 import { cardTerm, emailKey, nameTerms, orderTerm } from './terms.js';
 

@@ -15,9 +15,11 @@ export interface Facts {
   isSkipped: boolean;
 }
 
-interface Wording {
+export interface Wording {
   subject: string;
   lines: string[];
+  /** A list of payments, under the lines. */
+  rows?: [what: string, amount: string][];
   button: string;
 }
 

@@ -1,32 +1,13 @@
 import { html } from 'hono/html';
 import type { MerchantState } from '#lib/accounts/merchants/record.js';
-import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
 import type { Mail } from '#lib/base/core/ports.js';
-import { declineMessage } from '#lib/gateways/declines.js';
-import { balanceOf, inDueOrder, type Plan, statusOf } from '../state.js';
-import { type Facts, MAIL_TEXTS } from './mail-texts.js';
+import { type Plan } from '../state.js';
+import { MAIL_TEXTS } from './mail-texts.js';
 import type { Notice } from './state.js';
-import { formatDate, yourCard } from './words.js';
+import { wordingOf } from './wording.js';
 
 /** A name must not add a line to a header, or a paragraph of its own to the text. */
 const oneLine = (text: string): string => text.replace(/[\p{Cc}\s]+/gu, ' ').trim();
-
-function factsOf(plan: Plan, { type, numbers }: Notice): Facts {
-  const { locale, currency, card, followUp } = plan;
-  const about = inDueOrder(plan.instalments.filter(({ number }) => numbers.includes(number)));
-  const date = type === 'receipt' ? about.at(-1)?.paidOn : about[0]?.dueOn;
-  const { arrears, closing } = about[0] ?? {};
-  return {
-    amount: formatMoney(sumAmounts(about), currency, locale),
-    date: date === undefined ? '' : formatDate(date, locale),
-    card: card && yourCard(card.card.last4, locale),
-    reason: arrears ? declineMessage(arrears.decline, locale) : '',
-    retryOn: followUp.nextStep?.action === 'retry' ? formatDate(followUp.nextStep.on, locale) : undefined,
-    balance: formatMoney(balanceOf(plan), currency, locale),
-    status: statusOf(plan),
-    isSkipped: closing !== undefined && 'reason' in closing && closing.reason === 'skipped',
-  };
-}
 
 export async function composeMail(
   merchant: MerchantState,
@@ -35,10 +16,11 @@ export async function composeMail(
   url: string,
 ): Promise<Omit<Mail, 'from'>> {
   const texts = MAIL_TEXTS[plan.locale];
-  const { subject, lines, button } = texts[notice.type](factsOf(plan, notice));
+  const { subject, lines, rows = [], button } = wordingOf(merchant, plan, notice);
   const club = oneLine(merchant.name);
   const description = oneLine(plan.description ?? '');
   const paragraphs = [texts.greeting(oneLine(plan.customer.name ?? '')), ...lines];
+  const list = rows.length > 0 ? [rows.map(([what, amount]) => `${what}: ${amount}`).join('\n')] : [];
   const footer = texts.footer(club);
   const page = await html`<!doctype html>
 <html lang="${plan.locale}">
@@ -48,6 +30,7 @@ export async function composeMail(
 <p style="margin:0;color:#566173">${club}${description && html`<br>${description}`}</p>
 <h1 style="margin:8px 0 16px;font-size:21px;line-height:1.3">${subject}</h1>
 ${paragraphs.map((paragraph) => html`<p>${paragraph}</p>`)}
+${rows.length > 0 && html`<table style="width:100%;border-collapse:collapse">${rows.map(([what, amount]) => html`<tr><td style="padding:6px 0;border-top:1px solid #dde2ea">${what}</td><td style="padding:6px 0 6px 12px;border-top:1px solid #dde2ea;text-align:right;white-space:nowrap">${amount}</td></tr>`)}</table>`}
 <p style="margin:24px 0"><a href="${url}" style="display:inline-block;padding:12px 20px;border-radius:8px;background:#1f5eff;color:#fff;font-weight:600;text-decoration:none">${button}</a></p>
 <p style="margin:0;color:#566173;font-size:14px">${footer}</p>
 </div>
@@ -56,7 +39,7 @@ ${paragraphs.map((paragraph) => html`<p>${paragraph}</p>`)}
   return {
     to: plan.customer.email,
     subject: `${subject} – ${club}`,
-    text: [[club, description].join('\n').trim(), ...paragraphs, `${button}\n${url}`, footer].join('\n\n'),
+    text: [[club, description].join('\n').trim(), ...paragraphs, ...list, `${button}\n${url}`, footer].join('\n\n'),
     html: page.toString(),
   };
 }

@@ -20,7 +20,7 @@ const answerSchema = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('refused'),
     decline: declineSchema,
-    cause: z.enum(['locked', 'payment_data']).optional(),
+    cause: z.enum(['locked', 'payment_data', 'no_card']).optional(),
   }),
   z.object({ kind: z.literal('unknown') }),
 ]);

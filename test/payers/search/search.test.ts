@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ERASED_CUSTOMER } from '#lib/payers/erasure/scrub.js';
+import { ERASED_CUSTOMER } from '#lib/base/core/fields.js';
 import { objectsOfCustomer, removeFromSearch } from '#lib/payers/search/customers.js';
 import { searchFollower } from '#lib/payers/search/follower.js';
 import { CARDS } from '#test/support/club.js';

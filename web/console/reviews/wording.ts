@@ -82,6 +82,15 @@ export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: 
     french:
       'Plusieurs débits de suite n’ont pas atteint la banque. Vérifiez les réglages Spreedly du marchand. Dues continue d’essayer.',
   },
+  unwanted_charge: {
+    title: ['A card was charged when it should not have been', 'Une carte a été débitée à tort'],
+    french:
+      'Le débit a devancé une annulation, une modification ou l’avis au payeur. Remboursez-le, à moins que le payeur ne l’accepte.',
+  },
+  payer_not_told: {
+    title: ['A payer could not be told of a change', 'Un payeur n’a pas pu être avisé d’une modification'],
+    french: 'Le courriel n’est pas parti, et sa carte sera débitée. Avisez-le autrement, ou suspendez le plan.',
+  },
   instalment_paid_twice: {
     title: ['An instalment was paid twice', 'Un versement a été payé deux fois'],
     french:
