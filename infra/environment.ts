@@ -1,3 +1,4 @@
+import { readDialect } from '#lib/base/core/dialect.js';
 import { LANES } from '#lib/base/records/lanes.js';
 import { queueUrlVariable } from '#lib/base/records/queues.js';
 import { kafkaEnvironment } from './kafka.js';
@@ -23,6 +24,9 @@ export function functionEnvironment(props: DuesProps, { name, url, resources }: 
     PUBLIC_URL: url,
     LIVE: String(gateway === 'live'),
     SPORTSPAY_URLS: SPORTSPAY_URLS[gateway].join(','),
+    ...(props.sportspayDialect !== undefined && {
+      SPORTSPAY_DIALECT: JSON.stringify(readDialect(props.sportspayDialect)),
+    }),
     SPREEDLY_URL: 'https://core.spreedly.com',
     TABLE_NAME: resources.table.tableName,
     KMS_KEY_ID: resources.key.keyArn,

@@ -26,6 +26,8 @@ export interface DuesThrottle {
 export interface DuesProps {
   /** `live` talks to SportsPay's production servers and moves real money. @default 'test' */
   readonly gateway?: 'test' | 'live';
+  /** The `dialect.json` that `dues verify-gateway` wrote, as an object or as its text. @default Dues's own guesses */
+  readonly sportspayDialect?: string | Record<string, unknown>;
   /** Set it before giving any URL to a gateway. @default API Gateway's own address */
   readonly domain?: DuesDomain;
   /** Origins, such as `https://app.example.com`, that every merchant's payers may return to and embed from. @default none */

@@ -32,6 +32,7 @@ const settingsSchema = z
   .strictObject({
     stackName: z.string().default('Dues'),
     gateway: z.enum(['test', 'live']).optional(),
+    sportspayDialect: z.union([z.string(), z.record(z.string(), z.unknown())]).optional(),
     domainName: text,
     certificateArn: arn,
     hostedZoneId: text,

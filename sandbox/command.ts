@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import * as z from 'zod';
+import { readDialect } from '#lib/base/core/dialect.js';
 import type { Log, LogFields } from '#lib/base/core/ports.js';
 import { type Sandbox, startSandbox } from './sandbox.js';
 
@@ -10,6 +12,7 @@ const HELP = `Runs Dues on this machine, with simulated gateways.
   --now INSTANT              Start the clock here, such as 2027-01-15T14:00:00Z. It never goes back
   --json                     Print one line once ready: {url, apiKey, merchantId}
   --sportspay-url URL[,URL]  Use these servers instead of the SportsPay simulator
+  --sportspay-dialect FILE   The dialect.json that dues verify-gateway wrote
   --spreedly-url URL         Use this server instead of the Spreedly simulator
 `;
 
@@ -36,6 +39,7 @@ const flagsSchema = z.object({
     .transform((urls) => urls.split(','))
     .pipe(z.array(httpUrl).max(2))
     .optional(),
+  'sportspay-dialect': z.string().min(1).optional(),
   'spreedly-url': httpUrl.optional(),
 });
 
@@ -47,6 +51,7 @@ function readFlags(args: string[]): z.infer<typeof flagsSchema> {
     data: text,
     now: text,
     'sportspay-url': text,
+    'sportspay-dialect': text,
     'spreedly-url': text,
     json: flag,
     help: flag,
@@ -87,12 +92,15 @@ export async function runSandboxCommand(args: string[]): Promise<void> {
   try {
     const flags = readFlags(args);
     if (flags.help) return void process.stdout.write(HELP);
+    const dialectFile = flags['sportspay-dialect'];
+    const sportspayDialect = dialectFile === undefined ? undefined : readDialect(readFileSync(dialectFile, 'utf8'));
     exitCode = 1;
     const sandbox = await startSandbox({
       port: flags.port,
       dataDirectory: flags.data,
       startAt: flags.now,
       sportspayUrls: flags['sportspay-url'],
+      sportspayDialect,
       spreedlyUrl: flags['spreedly-url'],
       log,
     });

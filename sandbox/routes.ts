@@ -69,9 +69,14 @@ export function controlRoutes({ timeline, faults, standIns, account, sportspay, 
     control(
       'POST',
       '/faults',
-      z.strictObject({ message: z.string().min(1).max(40), fault: z.enum(FAULTS), times: z.int().min(1).default(1) }),
+      z.strictObject({
+        message: z.string().min(1).max(40),
+        fault: z.enum(FAULTS),
+        times: z.int().min(1).default(1),
+        server: z.literal([0, 1]).optional(),
+      }),
       (input) => {
-        faults.add(input.message, input.fault, input.times);
+        faults.add(input.message, input.fault, input.times, input.server);
         return input;
       },
     ),

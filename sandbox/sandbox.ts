@@ -1,6 +1,7 @@
 import { consolePage } from '#lib/accounts/sign-in/page.js';
 import type { Environment } from '#lib/base/core/config.js';
 import { type Services, startContext } from '#lib/base/core/context.js';
+import type { Dialect } from '#lib/base/core/dialect.js';
 import { errorFields, type Log } from '#lib/base/core/ports.js';
 import { unavailable } from '#lib/base/core/problem.js';
 import { httpHandler } from '#lib/base/http/router.js';
@@ -29,6 +30,7 @@ export interface SandboxOptions extends Pick<AccountOptions, 'intercept'>, Pick<
   /** The clock moves only when told to. */
   frozen?: boolean;
   sportspayUrls?: string[];
+  sportspayDialect?: Dialect;
   spreedlyUrl?: string;
   /** Overrides the functions' environment. */
   environment?: Environment;
@@ -60,6 +62,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   const environment = {
     PUBLIC_URL: front.url,
     SPORTSPAY_URLS: (options.sportspayUrls ?? sportspay.origins).join(','),
+    SPORTSPAY_DIALECT: JSON.stringify(options.sportspayDialect ?? {}),
     SPREEDLY_URL: options.spreedlyUrl ?? spreedly.origin,
     ALLOW_LOOPBACK: 'true',
     MAIL_SENDER: 'payments@dues.example',

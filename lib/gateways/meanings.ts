@@ -145,5 +145,7 @@ function meaningOf({ gateway, code }: Exchange): Meaning {
 
 export function explainExchange(exchange: Exchange, locale: Locale): { outcome: ExchangeOutcome; meaning: string } {
   const [outcome, en, fr] = meaningOf(exchange);
-  return { outcome, meaning: { en, fr }[locale] };
+  const { said } = exchange;
+  const words = said ? { en: `${en} It said “${said}”.`, fr: `${fr} Elle a répondu « ${said} ».` } : { en, fr };
+  return { outcome, meaning: words[locale] };
 }

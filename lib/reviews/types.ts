@@ -31,5 +31,9 @@ export const reviewTypeSchema = z.enum([
   'merchant_setup',
   'schedule_not_adopted',
   'notifications_ignored',
+  'notifications_failing',
+  'unexplained_declines',
+  'recover_limited',
+  'card_inquiry_refused',
 ]);
 export type ReviewType = z.infer<typeof reviewTypeSchema>;

@@ -24,25 +24,28 @@ export const FAULTS = [
 ] as const;
 export type Fault = (typeof FAULTS)[number];
 
-/** Asked once for each message that a simulator receives or sends. */
+/** Asked once for each message that a simulator receives or sends. `server` is which of SportsPay's got it. */
 export interface FaultSource {
-  take(message: string): Fault | undefined;
+  take(message: string, server?: number): Fault | undefined;
 }
 
-/** Faults ordered in advance, used up first in, first out. `*` matches every message. */
+/** Faults ordered in advance, used up first in, first out. `*` matches every message, and a `server` only that one's. */
 export class FaultQueue implements FaultSource {
-  #pending: { message: string; fault: Fault; times: number }[] = [];
+  #pending: { message: string; fault: Fault; times: number; server?: number }[] = [];
 
-  add(message: string, fault: Fault, times = 1): void {
-    this.#pending.push({ message: message.toLowerCase(), fault, times });
+  add(message: string, fault: Fault, times = 1, server?: number): void {
+    this.#pending.push({ message: message.toLowerCase(), fault, times, server });
   }
 
   clear(): void {
     this.#pending = [];
   }
 
-  take(message: string): Fault | undefined {
-    const next = this.#pending.find((entry) => entry.times > 0 && ['*', message.toLowerCase()].includes(entry.message));
+  take(message: string, server?: number): Fault | undefined {
+    const next = this.#pending.find(
+      (entry) =>
+        entry.times > 0 && (entry.server ?? server) === server && ['*', message.toLowerCase()].includes(entry.message),
+    );
     if (next === undefined) return undefined;
     next.times -= 1;
     return next.fault;

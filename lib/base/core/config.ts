@@ -1,11 +1,13 @@
 import * as z from 'zod';
 import { type KafkaSettings, kafkaSettingsSchema } from './destinations.js';
+import { type Dialect, readDialect } from './dialect.js';
 
 const commaList = z.string().transform((text) => text.split(',').filter((entry) => entry !== ''));
 
 const environmentSchema = z.object({
   PUBLIC_URL: z.url(),
   SPORTSPAY_URLS: commaList.pipe(z.array(z.url()).min(1).max(2)),
+  SPORTSPAY_DIALECT: z.string().optional(),
   SPREEDLY_URL: z.url(),
   ALLOWED_ORIGINS: commaList.default([]),
   ALLOW_LOOPBACK: z.stringbool().default(false),
@@ -22,6 +24,7 @@ export interface Config {
   /** Where browsers and gateways reach this deployment, with no trailing slash. */
   publicUrl: string;
   sportspayUrls: string[];
+  sportspayDialect: Dialect;
   /** The origin, without `/v1`. */
   spreedlyUrl: string;
   allowedOrigins: string[];
@@ -42,6 +45,7 @@ export function readConfig(environment: Environment): Config {
   return {
     publicUrl: values.PUBLIC_URL.replace(/\/$/, ''),
     sportspayUrls: values.SPORTSPAY_URLS,
+    sportspayDialect: values.SPORTSPAY_DIALECT === undefined ? {} : readDialect(values.SPORTSPAY_DIALECT),
     spreedlyUrl: values.SPREEDLY_URL.replace(/(\/v1)?\/?$/, ''),
     allowedOrigins: values.ALLOWED_ORIGINS,
     allowLoopback: values.ALLOW_LOOPBACK,

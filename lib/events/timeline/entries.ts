@@ -57,6 +57,6 @@ export function eventEntry(event: LoggedEvent, locale: Locale): Entry {
 }
 
 export function exchangeEntry(objectId: string, exchange: Exchange, locale: Locale): Entry {
-  const { gateway: provider, at, ...sent } = exchange;
+  const { gateway: provider, at, said, ...sent } = exchange;
   return { kind: 'exchange', objectId, provider, ...sent, at: instant(at), ...explainExchange(exchange, locale) };
 }

@@ -91,7 +91,7 @@ function orRefusal<Result>(act: () => Result): Result | Reply {
 function exchange(gateway: Gateway, server: ServerIndex, fields: Fields): Reply | Response | undefined {
   const [name, handle] = operationOf(fields);
   gateway.received.set(name, (gateway.received.get(name) ?? 0) + 1);
-  const fault = gateway.options.faults.take(name);
+  const fault = gateway.options.faults.take(name, server);
   if (fault === 'lose_request') return undefined;
   if (fault === 'outage' || (fault === 'no_ack' && name === 'Ack')) return OUTAGE;
   if (fault === 'rate_limit')

@@ -123,11 +123,34 @@ export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: 
   },
   merchant_setup: {
     title: ['A decline blames the merchant’s set-up', 'Un refus met en cause la configuration du marchand'],
-    french: 'Communiquez avec SportsPay.',
+    french: 'Communiquez avec la passerelle. Ce n’est pas la faute du payeur.',
   },
   schedule_not_adopted: {
     title: ['A schedule could not be adopted', 'Un échéancier n’a pas pu être repris'],
     french: 'Une notification a nommé un échéancier qui n’a pas de plan dans Dues.',
+  },
+  notifications_failing: {
+    title: ['SportsPay cannot reach Dues', 'SportsPay ne peut pas joindre Dues'],
+    french:
+      'Les versements ne paraissent qu’au rapprochement quotidien. Faites vérifier par SportsPay l’adresse de notification du terminal.',
+  },
+  unexplained_declines: {
+    title: ['Many cards are refused in the same words', 'De nombreuses cartes sont refusées dans les mêmes termes'],
+    french:
+      'La cause est sans doute la passerelle, et non les cartes. Dues réessaie sans prévenir les payeurs. Vérifiez le compte du marchand à la passerelle.',
+  },
+  recover_limited: {
+    title: [
+      'Spreedly did not use the backup gateways as asked',
+      'Spreedly n’a pas utilisé les passerelles de secours comme prévu',
+    ],
+    french:
+      'Demandez à Spreedly si Recover est offert pour ce compte et ces passerelles, ou retirez-le des réglages du marchand.',
+  },
+  card_inquiry_refused: {
+    title: ['Spreedly does not check cards for updates', 'Spreedly ne vérifie pas si les cartes ont changé'],
+    french:
+      'Demandez à Spreedly d’activer ce service, ou retirez-le des réglages du marchand. Les cartes sont débitées telles quelles.',
   },
   notifications_ignored: {
     title: ['Notifications were ignored', 'Des notifications ont été ignorées'],
