@@ -465,7 +465,7 @@ export type Difference = {
 export type ReviewItem = {
   id: string;
   status: "open" | "resolved";
-  type: "payment_unknown" | "refund_unknown" | "checkout_unknown" | "capture_unconfirmed" | "late_approval" | "late_failure" | "double_charge" | "possible_double_charge" | "unmatched_charge" | "unmatched_refund" | "amount_mismatch" | "missing_at_gateway" | "gateway_credentials" | "transactions_unreadable" | "card_not_redacted" | "plan_change_failed" | "plan_change_stuck" | "plan_not_charged" | "unwanted_charge" | "payer_not_told" | "instalment_paid_twice" | "instalment_unpaid" | "instalment_missing" | "schedule_missing" | "schedule_entry_unmatched" | "schedule_refused" | "retry_refused" | "merchant_setup" | "schedule_not_adopted" | "notifications_ignored";
+  type: "payment_unknown" | "refund_unknown" | "checkout_unknown" | "capture_unconfirmed" | "late_approval" | "late_failure" | "double_charge" | "possible_double_charge" | "unmatched_charge" | "unmatched_refund" | "amount_mismatch" | "missing_at_gateway" | "gateway_credentials" | "transactions_unreadable" | "card_not_redacted" | "plan_change_failed" | "plan_change_stuck" | "plan_not_charged" | "unwanted_charge" | "payer_not_told" | "instalment_paid_twice" | "instalment_unpaid" | "instalment_missing" | "schedule_missing" | "schedule_entry_unmatched" | "schedule_refused" | "retry_refused" | "merchant_setup" | "schedule_not_adopted" | "notifications_ignored" | "notifications_failing" | "unexplained_declines" | "recover_limited" | "card_inquiry_refused";
   /** What happened and what to do, for a person. */
   summary: string;
   objectId: string | null;
