@@ -2,11 +2,12 @@ import { DuesError, type MerchantClient } from '#lib/client/index.js';
 import { columns, command, EXIT, UsageError, type Values } from './command.js';
 import { API_FLAGS, connect } from './connect.js';
 
-const FLAGS = {
+export const FLAGS = {
   name: { value: 'NAME', required: true, help: 'As payers see it' },
   'time-zone': { value: 'ZONE', help: 'The default is America/Toronto' },
   currency: { value: 'CODE', help: 'The default is CAD' },
   locale: { choices: ['en', 'fr'], help: 'The default is en' },
+  'contact-email': { value: 'ADDRESS', help: "Where payers' replies go" },
   'terminal-id': { value: 'ID', help: 'The SportsPay terminal' },
   password: { value: 'SECRET', env: 'DUES_SPORTSPAY_PASSWORD', secret: true, help: "The terminal's password" },
   'dynamic-urls': { help: 'The terminal has the DYNAMICURL option' },
@@ -51,9 +52,19 @@ export const addMerchant = command(
   { argument: 'ID', about: 'Adds a club or league under an id of your choice. It takes an admin key.', flags: FLAGS },
   async ({ io, flags, argument: id, print }) => {
     const { name, currency, locale, 'time-zone': timeZone } = flags;
-    const request = { name, currency, timeZone, locale, sportspay: sportspayOf(flags), spreedly: spreedlyOf(flags) };
+    const contact = flags['contact-email'] === undefined ? undefined : { email: flags['contact-email'] };
+    const request = {
+      name,
+      currency,
+      timeZone,
+      locale,
+      contact,
+      sportspay: sportspayOf(flags),
+      spreedly: spreedlyOf(flags),
+    };
     const club = connect(io, flags).merchant(id);
-    if (!flags.replace && (await exists(club))) throw new Error(`${id} exists already. Pass --replace to replace it.`);
+    if (!flags.replace && (await exists(club)))
+      throw new Error(`${id} exists already. Change it with dues update-merchant, or pass --replace.`);
     const merchant = await club.putMerchant(request);
     const urls = columns([
       ['Return URL', merchant.returnUrl],

@@ -12,6 +12,10 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<Command> }
     summary: 'Add a club or league',
     load: async () => (await import('./add-merchant.js')).addMerchant,
   },
+  'update-merchant': {
+    summary: "Change some of a merchant's settings, such as its password",
+    load: async () => (await import('./update-merchant.js')).updateMerchant,
+  },
   'create-key': { summary: 'Make an API key', load: async () => (await import('./create-key.js')).createKey },
   import: {
     summary: 'Create or adopt plans from a CSV file',

@@ -14,6 +14,7 @@ import { functionEnvironment } from './environment.js';
 import { FrontDoor } from './front-door.js';
 import { deployedSpecs } from './functions.js';
 import { DuesFunction } from './lambda.js';
+import { MailFeedback } from './mail.js';
 import { Monitoring } from './monitoring/monitoring.js';
 import { checkProps, type DuesProps } from './props.js';
 import { createQueues } from './queues.js';
@@ -63,8 +64,9 @@ export class Dues extends Construct {
     };
     const egress = props.fixedEgress ? new Egress(this, 'Egress') : undefined;
     const door = new FrontDoor(this, 'Http', { ...props, name, logRetention });
+    const mail = mailSender === undefined ? undefined : new MailFeedback(this, 'MailFeedback', lanes.mail);
 
-    const environment = functionEnvironment(props, { name, url: door.url, resources });
+    const environment = functionEnvironment(props, { name, url: door.url, resources, mail });
     const functions = deployedSpecs(kafka !== undefined).map(
       ([functionName, spec]) =>
         new DuesFunction(this, functionName, { spec, resources, environment, logRetention, egress, kafka }),
@@ -73,7 +75,7 @@ export class Dues extends Construct {
       const { trigger } = entry.spec;
       if (trigger.type === 'http') door.route(entry.name, trigger.prefixes, entry.function);
     }
-    const watched = { name, api: door.api, table: this.table, lanes, functions };
+    const watched = { name, api: door.api, table: this.table, lanes, functions, sendsMail: mail !== undefined };
     const monitoring = new Monitoring(this, 'Monitoring', watched, props);
 
     const deadLetters = LANES.map((lane) => [lane, lanes[lane].deadLetters]);

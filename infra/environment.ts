@@ -2,6 +2,7 @@ import { readDialect } from '#lib/base/core/dialect.js';
 import { LANES } from '#lib/base/records/lanes.js';
 import { queueUrlVariable } from '#lib/base/records/queues.js';
 import { kafkaEnvironment } from './kafka.js';
+import type { MailFeedback } from './mail.js';
 import type { DuesProps } from './props.js';
 import type { Resources } from './role.js';
 
@@ -14,11 +15,15 @@ interface Deployment {
   name: string;
   url: string;
   resources: Resources;
+  mail: MailFeedback | undefined;
 }
 
 /** The same for every function. It holds names and no secret; what a function can reach is up to its role. */
-export function functionEnvironment(props: DuesProps, { name, url, resources }: Deployment): Record<string, string> {
-  const { gateway = 'test', allowedOrigins = [], mailSender, eventRetentionDays } = props;
+export function functionEnvironment(
+  props: DuesProps,
+  { name, url, resources, mail }: Deployment,
+): Record<string, string> {
+  const { gateway = 'test', allowedOrigins = [], mailSender, mailPerSecond, eventRetentionDays } = props;
   return {
     POWERTOOLS_SERVICE_NAME: name,
     PUBLIC_URL: url,
@@ -35,6 +40,8 @@ export function functionEnvironment(props: DuesProps, { name, url, resources }: 
     ...Object.fromEntries(LANES.map((lane) => [queueUrlVariable(lane), resources.lanes[lane].queue.queueUrl])),
     ...(allowedOrigins.length > 0 && { ALLOWED_ORIGINS: allowedOrigins.join(',') }),
     ...(mailSender !== undefined && { MAIL_SENDER: mailSender }),
+    ...(mail && { MAIL_CONFIGURATION_SET: mail.configurationSetName }),
+    ...(mailPerSecond !== undefined && { MAIL_PER_SECOND: String(mailPerSecond) }),
     ...(eventRetentionDays !== undefined && { EVENT_RETENTION_DAYS: String(eventRetentionDays) }),
     ...(props.kafka && kafkaEnvironment(props.kafka)),
   };

@@ -43,6 +43,7 @@ const WRITES_RECORDS: Permission[] = [
   'send:redeliveries',
   'send:kafka',
   'send:charges',
+  'send:mail',
 ];
 const CALLS_GATEWAYS: Permission[] = [...WRITES_RECORDS, 'kms:decrypt'];
 
@@ -78,7 +79,7 @@ export const FUNCTIONS = {
   worker: {
     trigger: { type: 'queue', lane: 'work', batchSize: 10, maxConcurrency: 50 },
     timeoutSeconds: 60,
-    permissions: [...CALLS_GATEWAYS, 'mail:send'],
+    permissions: CALLS_GATEWAYS,
     impact: 'Unknown payments are not looked up, and plan changes and follow-ups wait.',
   },
   acknowledger: {
@@ -93,6 +94,13 @@ export const FUNCTIONS = {
     timeoutSeconds: 240,
     permissions: CALLS_GATEWAYS,
     impact: 'Spreedly payments and refunds are not being sent.',
+  },
+  mailer: {
+    // Every mail takes its turn from one record, so more instances would only race for it.
+    trigger: { type: 'queue', lane: 'mail', batchSize: 10, maxConcurrency: 2 },
+    timeoutSeconds: 60,
+    permissions: ['table:read', 'table:write', 'send:mail', 'send:events', 'kms:decrypt', 'mail:send'],
+    impact: 'Payers get no mail, and bounces are not read.',
   },
   reconciler: {
     trigger: { type: 'queue', lane: 'reconciliation', batchSize: 1, maxConcurrency: 4 },

@@ -29,8 +29,9 @@ function feedsItself({ trigger, permissions }: FunctionSpec): boolean {
 
 function networkOf({ spec: { permissions }, egress, kafka }: Props): DuesKafka['network'] {
   if (permissions.includes('kafkaSecret:read')) return kafka?.network;
-  // Only a function that can open credentials can call a gateway.
-  if (egress === undefined || !permissions.includes('kms:decrypt')) return undefined;
+  // Only a function that can open credentials can call a gateway, and the mailer calls none.
+  if (egress === undefined || !permissions.includes('kms:decrypt') || permissions.includes('mail:send'))
+    return undefined;
   return { vpc: egress.vpc, securityGroups: [egress.securityGroup] };
 }
 

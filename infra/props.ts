@@ -34,6 +34,8 @@ export interface DuesProps {
   readonly allowedOrigins?: string[];
   /** The address that mails payers. It, or its domain, must be verified in SES. @default no mail is sent */
   readonly mailSender?: string;
+  /** Keep it under your SES account's rate, less what else sends from the account. @default 10 */
+  readonly mailPerSecond?: number;
   /** Told when an alarm fires. It must let CloudWatch publish. @default a new topic */
   readonly alarmTopic?: ITopic;
   /** Where your team reads `docs/operations.md`. Each alarm links to its section there. @default the file's name */
@@ -62,7 +64,7 @@ const isCount = (value: number | undefined): boolean => value === undefined || (
 
 /** Refuses at synth what would otherwise deploy, and then fail every request. */
 export function checkProps(props: DuesProps): void {
-  const { gateway = 'test', allowedOrigins = [], mailSender, eventRetentionDays, throttle } = props;
+  const { gateway = 'test', allowedOrigins = [], mailSender, mailPerSecond, eventRetentionDays, throttle } = props;
   const check = (value: unknown, holds: boolean, rule: string): void => {
     if (!holds && !Token.isUnresolved(value)) throw new Error(`Dues: ${rule}, but it is ${JSON.stringify(value)}.`);
   };
@@ -72,7 +74,7 @@ export function checkProps(props: DuesProps): void {
   }
   const isAddress = mailSender === undefined || /^[^\s@<>]+@[^\s@<>]+$/.test(mailSender);
   check(mailSender, isAddress, 'mailSender must be a bare email address');
-  for (const [name, value] of Object.entries({ eventRetentionDays, ...throttle })) {
+  for (const [name, value] of Object.entries({ eventRetentionDays, mailPerSecond, ...throttle })) {
     check(value, isCount(value), `${name} must be a whole number above 0`);
   }
 }

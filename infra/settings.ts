@@ -38,6 +38,7 @@ const settingsSchema = z
     hostedZoneId: text,
     allowedOrigins: z.union([z.array(z.string()), commaList]).optional(),
     mailSender: text,
+    mailPerSecond: count,
     alarmTopicArn: arn,
     alarmEmail: z.email().optional(),
     operationsUrl: z.url().optional(),

@@ -10,7 +10,7 @@ import type { StandIns } from './aws/stand-ins.js';
 import { control } from './control.js';
 import type { Simulators } from './gateways.js';
 import type { Timeline } from './runtime/timeline.js';
-import { FAULTS, type FaultQueue } from './simulators/faults.js';
+import { ALL_FAULTS, type FaultQueue } from './simulators/faults.js';
 import { OFFSITE_OUTCOMES } from './simulators/spreedly/offsite.js';
 import { tokensFor } from './vendors.js';
 
@@ -71,7 +71,7 @@ export function controlRoutes({ timeline, faults, standIns, account, sportspay, 
       '/faults',
       z.strictObject({
         message: z.string().min(1).max(40),
-        fault: z.enum(FAULTS),
+        fault: z.enum(ALL_FAULTS),
         times: z.int().min(1).default(1),
         server: z.literal([0, 1]).optional(),
       }),
@@ -93,7 +93,7 @@ export function controlRoutes({ timeline, faults, standIns, account, sportspay, 
         ],
       };
     }),
-    control('GET', '/mail', nothing, () => ({ data: [...standIns.mailbox.values()] })),
+    control('GET', '/mail', nothing, () => ({ data: [...standIns.ses.mailbox.values()] })),
     // With these `dues redrive` treats the sandbox's queues as it treats those on AWS.
     control('GET', '/queues', nothing, () => ({ endpoint: account.sqs.url, queues: account.sqs.queues })),
     control('POST', '/queues/poll', nothing, () => {

@@ -1,5 +1,5 @@
 import { Duration } from 'aws-cdk-lib';
-import type { IMetric } from 'aws-cdk-lib/aws-cloudwatch';
+import { type IMetric, Metric } from 'aws-cdk-lib/aws-cloudwatch';
 import { pascalCase } from '../names.js';
 import { EACH_MINUTE, ownMetric, type Watched } from './watched.js';
 
@@ -20,6 +20,7 @@ export function alarmSpecs(watched: Watched): AlarmSpec[] {
   return [
     ...moneyAlarms(watched),
     ...gatewayAlarms(watched),
+    ...mailAlarms(watched),
     ...machineryAlarms(watched),
     ...functionAlarms(watched),
     ...recursionAlarms(watched),
@@ -80,6 +81,24 @@ function gatewayAlarms(watched: Watched): AlarmSpec[] {
       metric: ownMetric(watched, 'BadCredentials'),
     },
   ];
+}
+
+function mailAlarms(watched: Watched): AlarmSpec[] {
+  const failures = {
+    id: 'MailFailures',
+    impact: 'A mail to a payer was given up, may not have left, or keeps being turned away.',
+    steps: 'mail-failures',
+    metric: ownMetric(watched, 'MailFailures'),
+  };
+  // A little under the rates at which SES puts an account under review, 5% and 0.1%.
+  const reputation = Object.entries({ Bounce: 0.04, Complaint: 0.0008 }).map(([name, when]) => ({
+    id: `Mail${name}Rate`,
+    impact: `The account's ${name.toLowerCase()} rate is near SES's limit. SES may stop all of its mail.`,
+    steps: 'mail-reputation',
+    metric: new Metric({ namespace: 'AWS/SES', metricName: `Reputation.${name}Rate`, period: Duration.hours(1) }),
+    when,
+  }));
+  return watched.sendsMail ? [failures, ...reputation] : [];
 }
 
 function machineryAlarms(watched: Watched): AlarmSpec[] {

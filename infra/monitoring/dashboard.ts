@@ -26,7 +26,7 @@ export function createDashboard(scope: Construct, watched: Watched, alarms: IAla
       [new AlarmStatusWidget({ title: 'Alarms', alarms, width: 24, height: 5 })],
       [
         graph('Money at risk', own('AckNearDeadline', 'OldUnknownPayments', 'ReviewItemsOpened')),
-        graph('Calls to the outside', own('GatewayErrors', 'BadCredentials', 'FollowerFailures')),
+        graph('Calls to the outside', own('GatewayErrors', 'BadCredentials', 'FollowerFailures', 'MailFailures')),
         graph('Reconciliation', own('ReconciliationStarted', 'ReconciliationUnfinished')),
       ],
       [graph('Requests', requests), graph('Latency, ms', latency), graph('Table, units used', capacity)],

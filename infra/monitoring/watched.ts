@@ -14,6 +14,7 @@ export interface Watched {
   table: ITable;
   lanes: Record<Lane, LaneQueues>;
   functions: DuesFunction[];
+  sendsMail: boolean;
 }
 
 export const EACH_MINUTE = { period: Duration.minutes(1) };

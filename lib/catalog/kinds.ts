@@ -22,6 +22,9 @@ import { deliveryKind } from '#lib/events/webhooks/delivery.js';
 import { endpointKind } from '#lib/events/webhooks/endpoint.js';
 import { rosterKind } from '#lib/events/webhooks/roster.js';
 import { listBudgetKind } from '#lib/gateways/spreedly/list-budget.js';
+import { blockedAddressKind } from '#lib/mail/addresses.js';
+import { mailPaceKind } from '#lib/mail/pace.js';
+import { mailKind } from '#lib/mail/record.js';
 import { erasureKind } from '#lib/payers/erasure/record.js';
 import { orderKind } from '#lib/payments/orders/record.js';
 import { paymentKind } from '#lib/payments/record.js';
@@ -40,6 +43,9 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   directoryKind,
   keyKind,
   reviewKind,
+  mailKind,
+  mailPaceKind,
+  blockedAddressKind,
   consumerKind,
   customBatchKind,
   endpointKind,

@@ -17,6 +17,7 @@ import { eventRoutes } from '#lib/events/log/routes.js';
 import { timelineRoutes } from '#lib/events/timeline/routes.js';
 import { deliveryRoutes } from '#lib/events/webhooks/delivery-routes.js';
 import { endpointRoutes } from '#lib/events/webhooks/endpoint-routes.js';
+import { mailRoutes } from '#lib/mail/routes.js';
 import { erasureRoutes } from '#lib/payers/erasure/routes.js';
 import { searchRoutes } from '#lib/payers/search/routes.js';
 import { amendRoutes } from '#lib/payments/amend-routes.js';
@@ -47,6 +48,7 @@ export const routes: Route[] = [
   ...followUpRoutes,
   ...reconciliationRoutes,
   ...reviewRoutes,
+  ...mailRoutes,
   ...eventRoutes,
   ...consumerRoutes(followers),
   ...endpointRoutes(kinds.flatMap(({ published }) => Object.keys(published?.events ?? {}))),

@@ -48,6 +48,11 @@ export type MerchantSummary = {
     /** Send a receipt for each paid instalment. */
     receipts: boolean;
   };
+  contact: {
+    email: string;
+    phone?: string;
+    address?: string;
+  } | null;
   sportspay: {
     terminalId: string;
     /** The terminal has the DYNAMICURL option. */
@@ -482,6 +487,14 @@ export type ReviewItem = {
   note: string | null;
 };
 
+export type Mail = MailSummary & {
+  /** Null once erased, as is `subject`. */
+  to: string | null;
+  subject: string | null;
+  /** No mail goes to this address until it is unblocked. */
+  addressBlocked: boolean;
+};
+
 export type EventPage = {
   data: Array<LoggedEvent>;
   /** Read from here next. A filtered page can be empty and not be the last. */
@@ -844,6 +857,20 @@ export type Problem = {
   requestId?: string;
 };
 
+export type MailSummary = {
+  id: string;
+  /** What the mail is about, such as a plan. */
+  objectId: string;
+  /** Such as `reminder` or `receipt`. */
+  topic: string;
+  /** `sent` means that SES took it. After `unconfirmed` it may have. */
+  status: "queued" | "sent" | "unconfirmed" | "failed" | "bounced" | "complained";
+  /** Why it failed, or for a bounce whether the address is gone for good. */
+  reason: "refused" | "rejected" | "address_blocked" | "erased" | "permanent" | "temporary" | null;
+  createdAt: string;
+  sentAt: string | null;
+};
+
 export type CheckoutSummary = {
   id: string;
   status: "open" | "confirming" | "authorized" | "complete" | "declined" | "canceled" | "expired" | "reversed";
@@ -984,6 +1011,18 @@ export interface EventData {
   "review_item.opened": ReviewItem;
   /** A person dealt with it, or the gateway finally answered. */
   "review_item.resolved": ReviewItem;
+  /** SES took a mail. In all mail events `detail.about` names its object. */
+  "mail.sent": MailSummary;
+  /** SES may have taken a mail, so it is not sent again. `detail.url` is the reader's link. */
+  "mail.unconfirmed": MailSummary;
+  /** Dues gave up on a mail. `detail.url` is the reader's link, for you to pass on. */
+  "mail.failed": MailSummary;
+  /** A mail came back. If `reason` is `permanent`, its address is blocked. `detail.url` is the reader's link. */
+  "mail.bounced": MailSummary;
+  /** The reader marked a mail as spam, so its address is blocked. */
+  "mail.complained": MailSummary;
+  /** Someone let mail go to the address of this mail again. */
+  "mail.unblocked": MailSummary;
   /** An endpoint failed for three days, answered 410, or was switched off. */
   "webhook_endpoint.disabled": WebhookEndpoint;
   /** The payment page is open. */
@@ -1221,7 +1260,7 @@ export const PLATFORM_OPERATIONS: Record<keyof PlatformOperations, OperationSpec
 };
 
 export interface MerchantOperations {
-  /** Create or replace a merchant. */
+  /** Create or replace a merchant. A setting that is left out returns to its default. To change only some, use `PATCH`. */
   putMerchant: (input: {
     name: string;
     /** An abbreviation such as `AST` takes Canada's meaning, and is stored as its city. */
@@ -1232,6 +1271,14 @@ export interface MerchantOperations {
     allowedOrigins?: Array<string>;
     /** Declines that one key may have in 10 minutes before it is refused, against card testing. */
     declineLimit?: number;
+    /** At the foot of every mail. Leave it out to keep what is stored, or send null to remove it. */
+    contact?: {
+      /** Payers' replies go here. */
+      email: string;
+      phone?: string;
+      /** The postal address. */
+      address?: string;
+    } | null;
     /** Leave it out to keep what is stored, or send null to remove it. A replaced or removed account is kept in `formerAccounts`. */
     sportspay?: {
       terminalId: string;
@@ -1292,6 +1339,73 @@ export interface MerchantOperations {
       /** Send a receipt for each paid instalment. */
       receipts?: boolean;
     };
+  }, options?: RequestOptions) => Promise<Merchant>;
+  /** Change some of a merchant's settings. Only the fields that it names change, nested ones too. Null removes a field, or brings back its default. A list is replaced whole. */
+  updateMerchant: (input?: {
+    name?: string;
+    timeZone?: string | null;
+    currency?: string | null;
+    locale?: "en" | "fr" | null;
+    allowedOrigins?: Array<string> | null;
+    declineLimit?: number | null;
+    contact?: {
+      /** Payers' replies go here. */
+      email?: string;
+      phone?: string | null;
+      address?: string | null;
+    } | null;
+    sportspay?: {
+      terminalId?: string;
+      dynamicUrls?: boolean | null;
+      customerPay?: boolean | null;
+      closedTabRescue?: boolean | null;
+      password?: string;
+    } | null;
+    spreedly?: {
+      environmentKey?: string;
+      stripePublishableKey?: string | null;
+      googlePay?: {
+        /** From Google's console. */
+        merchantId?: string;
+      } | null;
+      applePay?: {
+        merchantIdentifier?: string;
+        countryCode?: string | null;
+      } | null;
+      cardUpdates?: {
+        region?: "NA" | "EU" | "LATAM" | null;
+        beforeCharge?: boolean | null;
+        afterDecline?: boolean | null;
+      } | null;
+      accessSecret?: string;
+      gatewayToken?: string;
+      signingSecret?: string | null;
+      offsiteGatewayToken?: string | null;
+      recover?: {
+        /** The backups, in order. */
+        gatewayTokens?: Array<string>;
+        mode?: "standard" | "outage_only" | null;
+        allowSecondBackup?: boolean | null;
+        customErrors?: Record<string, {
+          errorCodes?: Array<string> | null;
+          messages?: Array<string> | null;
+          declineCodes?: Array<string> | null;
+          override?: boolean | null;
+        } | null> | null;
+      } | null;
+      gatewayFields?: Record<string, Record<string, unknown | null> | null> | null;
+      tokenization?: {
+        certificateToken?: string;
+        privateKey?: string;
+      } | null;
+    } | null;
+    followUp?: {
+      retryAfterDays?: Array<number> | null;
+      finalAction?: "leave_past_due" | "skip" | "pause" | "cancel" | null;
+      reminderDaysBefore?: number | null;
+      noticeDays?: number | null;
+      receipts?: boolean | null;
+    } | null;
   }, options?: RequestOptions) => Promise<Merchant>;
   /** Read a merchant. */
   getMerchant: (input?: NoInput, options?: RequestOptions) => Promise<Merchant>;
@@ -1589,6 +1703,19 @@ export interface MerchantOperations {
   resolveReviewItem: (id: string, input: {
     note: string;
   }, options?: RequestOptions) => Promise<ReviewItem>;
+  /** List mail to payers, newest first. */
+  listMail: (input?: (Paging) & ({
+    /** Only the mail about this object. */
+    objectId?: string;
+    /** Only the mail to this address, in any letter case. */
+    email?: string;
+    /** Only what is unconfirmed, failed, bounced or complained of. */
+    status?: "undelivered";
+  }), options?: RequestOptions) => Pages<Mail>;
+  /** Read what became of a mail. */
+  getMail: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Mail>;
+  /** Let mail go to this mail's address again. Do it once the mailbox works, or its owner wants the mail. Nothing is sent again. */
+  unblockMailAddress: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Mail>;
   /** Read the event log. Each merchant has a log. The platform's own log holds only events of platform-wide objects. */
   listEvents: (input?: ({
     limit?: number;
@@ -1761,7 +1888,7 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<ConsoleLink>;
   /** Read what was collected, is due, is past due and was recovered. The totals follow the event log, so a change shows a few seconds after it is made. */
   getOverview: (input?: NoInput, options?: RequestOptions) => Promise<Overview>;
-  /** Read any object's events and gateway exchanges. A payment's timeline takes in that of its checkout. An object keeps its latest 40 exchanges. */
+  /** Read any object's events and gateway exchanges. A payment's timeline takes in that of its checkout, and any object's that of its mail. An object keeps its latest 40 exchanges. */
   getTimeline: (id: string, input?: {
     /** The language of the explanations. */
     locale?: "en" | "fr";
@@ -1782,6 +1909,7 @@ export interface MerchantOperations {
 
 export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec> = {
   putMerchant: {"method":"PUT","path":""},
+  updateMerchant: {"method":"PATCH","path":""},
   getMerchant: {"method":"GET","path":""},
   rotateNotificationUrl: {"method":"POST","path":"/rotate-notification-url"},
   deleteFormerAccount: {"method":"DELETE","path":"/former-accounts/{account}"},
@@ -1829,6 +1957,9 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   listReviewItems: {"method":"GET","path":"/review-items","query":["limit","cursor","status"],"reply":"pages"},
   getReviewItem: {"method":"GET","path":"/review-items/{id}"},
   resolveReviewItem: {"method":"POST","path":"/review-items/{id}/resolve"},
+  listMail: {"method":"GET","path":"/mail","query":["limit","cursor","objectId","email","status"],"reply":"pages"},
+  getMail: {"method":"GET","path":"/mail/{id}"},
+  unblockMailAddress: {"method":"POST","path":"/mail/{id}/unblock"},
   listEvents: {"method":"GET","path":"/events","query":["offset","limit","type","objectId","waitSeconds"]},
   appendEvent: {"method":"POST","path":"/events"},
   appendEventBatch: {"method":"POST","path":"/events/batch"},

@@ -25,6 +25,7 @@ import { EventSource } from './event-source.js';
 import { FunctionCache } from './function-cache.js';
 import { UNSIGNED } from './in-process.js';
 import { Roles } from './roles.js';
+import { CONFIGURATION_SET } from './ses.js';
 import { type LocalSqs, startSqs } from './sqs.js';
 import { ROOT_KEY_SECRET, StandIns } from './stand-ins.js';
 
@@ -89,6 +90,7 @@ export class LocalAccount {
       ROOT_KEY_SECRET,
       EVENT_BUS_NAME: 'dues',
       KMS_KEY_ID: 'sandbox',
+      MAIL_CONFIGURATION_SET: CONFIGURATION_SET,
       ...Object.fromEntries(LANES.map((lane) => [queueUrlVariable(lane), sqs.queues[lane].url])),
       ...options.environment,
     };
@@ -96,6 +98,7 @@ export class LocalAccount {
     this.#standInsListener = standInsListener;
     this.#timers = new Timers(now);
     this.timed = [this.#timers];
+    standIns.ses.publish = (body) => this.services().queues.send('mail', [body]);
     for (const [name, spec] of functionSpecs) {
       const { trigger } = spec;
       const scheduled = (): Promise<unknown> =>

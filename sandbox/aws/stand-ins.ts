@@ -1,10 +1,10 @@
 // The few calls that Dues makes to EventBridge, KMS, Secrets Manager and SES, answered in AWS's own wire format.
 import { randomBytes, randomUUID } from 'node:crypto';
 import * as z from 'zod';
-import type { Mail } from '#lib/base/core/ports.js';
 import { Vault } from '#lib/base/core/vault.js';
 import { Book } from '../simulators/books.js';
 import type { FaultSource } from '../simulators/faults.js';
+import { Ses } from './ses.js';
 
 export const ROOT_KEY_SECRET = 'root-key';
 export const KAFKA_SECRET = 'kafka';
@@ -16,30 +16,22 @@ const kmsSchema = z.object({
   EncryptionContext: z.record(z.string(), z.string()),
   CiphertextBlob: z.string().default(''),
 });
-const part = z.object({ Data: z.string() }).transform(({ Data }) => Data);
-const sendEmailSchema = z.object({
-  FromEmailAddress: z.string(),
-  Destination: z.object({ ToAddresses: z.tuple([z.string()]) }),
-  Content: z.object({ Simple: z.object({ Subject: part, Body: z.object({ Text: part, Html: part }) }) }),
-});
 
 const refusal = (type: string): Response => Response.json({ __type: type, message: type }, { status: 400 });
 
 export class StandIns {
   /** The latest entries that the bus accepted. */
   readonly busEvents: { type: string; detail: string }[] = [];
-  readonly mailbox: Book<Mail & { sentAt: string }>;
+  readonly ses: Ses;
   readonly secrets: Book<string>;
   readonly #masterKey: Vault;
   readonly #faults: FaultSource;
-  readonly #now: () => number;
 
   constructor(file: (name: string) => string | undefined, faults: FaultSource, now: () => number) {
-    this.mailbox = new Book(file('mail'));
+    this.ses = new Ses(file('mail'), faults, now);
     this.secrets = new Book(file('secrets'));
     this.#masterKey = new Vault(Buffer.from(this.secret('kms')), randomBytes);
     this.#faults = faults;
-    this.#now = now;
   }
 
   /** Generated on first use, and then kept. */
@@ -61,7 +53,7 @@ export class StandIns {
       case 'secretsmanager.GetSecretValue':
         return Response.json({ SecretString: this.secret(z.object({ SecretId: z.string() }).parse(body).SecretId) });
       case '/v2/email/outbound-emails':
-        return this.#sendEmail(body);
+        return this.ses.sendEmail(body);
       default:
         return refusal('UnknownOperationException');
     }
@@ -95,23 +87,5 @@ export class StandIns {
     const sealed = Buffer.from(CiphertextBlob, 'base64').toString();
     const Plaintext = this.#masterKey.tryUnseal(JSON.stringify(EncryptionContext), sealed);
     return Plaintext === undefined ? refusal('InvalidCiphertextException') : Response.json({ Plaintext });
-  }
-
-  #sendEmail(body: unknown): Response {
-    const { FromEmailAddress: from, Destination, Content } = sendEmailSchema.parse(body);
-    const fault = this.#faults.take('SendEmail');
-    if (fault !== undefined && fault !== 'lose_reply') return refusal('TooManyRequestsException');
-    const { Subject: subject, Body } = Content.Simple;
-    const MessageId = randomUUID();
-    const sentAt = new Date(this.#now()).toISOString();
-    this.mailbox.set(MessageId, {
-      from,
-      to: Destination.ToAddresses[0],
-      subject,
-      text: Body.Text,
-      html: Body.Html,
-      sentAt,
-    });
-    return fault === undefined ? Response.json({ MessageId }) : new Response(null, { status: 500 });
   }
 }

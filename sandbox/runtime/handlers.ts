@@ -5,6 +5,7 @@ import { run as dailyFollowUps } from '#functions/daily-follow-ups.js';
 import { run as dailyReconciliation } from '#functions/daily-reconciliation.js';
 import { run as follower } from '#functions/follower.js';
 import { run as kafkaCopier } from '#functions/kafka-copier.js';
+import { run as mailer } from '#functions/mailer.js';
 import { run as notificationConsumer } from '#functions/notification-consumer.js';
 import { run as notificationReceiver } from '#functions/notification-receiver.js';
 import { run as pages } from '#functions/pages.js';
@@ -25,6 +26,7 @@ export const HANDLERS: Record<FunctionName, Handler<never, unknown>> = {
   'daily-reconciliation': dailyReconciliation,
   follower,
   'kafka-copier': kafkaCopier,
+  mailer,
   'notification-consumer': notificationConsumer,
   'notification-receiver': notificationReceiver,
   pages,

@@ -22,7 +22,9 @@ export const FAULTS = [
   /** Too many requests. */
   'rate_limit',
 ] as const;
-export type Fault = (typeof FAULTS)[number];
+/** `bounce` is for mail alone: SES takes it, and its address turns out not to exist. */
+export const ALL_FAULTS = [...FAULTS, 'bounce'] as const;
+export type Fault = (typeof ALL_FAULTS)[number];
 
 /** Asked once for each message that a simulator receives or sends. `server` is which of SportsPay's got it. */
 export interface FaultSource {

@@ -142,21 +142,21 @@ describe('alarms', () => {
       .split('\n## Alarms\n')[1]
       .split('\n## ')[0]
       .match(/(?<=^### ).*/gm);
-    const alarms = plain.all('CloudWatch::Alarm');
+    const alarms = full.all('CloudWatch::Alarm');
     const [impacts, anchors] = [0, 1].map((at) =>
       alarms.map((one) => one.AlarmDescription.split(/\n\nSteps: .*#/)[at]),
     );
     expect(new Set(anchors)).toEqual(new Set(sections.map((title) => title.toLowerCase().replaceAll(' ', '-'))));
     expect(impacts.filter((impact) => !/^[A-Z].{20,}\.$/.test(impact))).toEqual([]);
-    const { widgets } = JSON.parse(resolve(plain.all('CloudWatch::Dashboard')[0].DashboardBody));
+    const { widgets } = JSON.parse(resolve(full.all('CloudWatch::Dashboard')[0].DashboardBody));
     expect(widgets[0].properties.alarms.sort()).toEqual(alarms.map(({ id }) => id).sort());
   });
 
   it('watch every metric that the code can send, under the name that this deployment sends it with', () => {
     const names = readFileSync('lib/base/core/metrics.ts', 'utf8').match(/(?<=\| ')\w+/g);
-    const own = plain.all('CloudWatch::Alarm').filter(({ Namespace }) => Namespace === 'Dues');
+    const own = full.all('CloudWatch::Alarm').filter(({ Namespace }) => Namespace === 'Dues');
     expect(new Set(own.map(({ MetricName }) => MetricName))).toEqual(new Set(names));
-    const dimensions = [{ Name: 'service', Value: variablesOf(plain).POWERTOOLS_SERVICE_NAME }];
+    const dimensions = [{ Name: 'service', Value: variablesOf(full).POWERTOOLS_SERVICE_NAME }];
     for (const { Dimensions } of own) expect(Dimensions).toEqual(dimensions);
   });
 
@@ -179,6 +179,18 @@ describe('with every setting', () => {
     expect(full.all('Route53::RecordSet')).toMatchObject([{ Name: 'pay.example.com.', Type: 'A' }]);
     expect(full.all('ApiGatewayV2::Stage')[0].DefaultRouteSettings.ThrottlingRateLimit).toBe(50);
     expect(full.all('Logs::LogGroup')[0].RetentionInDays).toBe(30);
+  });
+
+  it("brings SES's bounces and complaints to the mail queue, and watches the account's reputation", () => {
+    const [{ ConfigurationSetName, EventDestination }] = full.all('SES::ConfigurationSetEventDestination');
+    expect(variablesOf(full).MAIL_CONFIGURATION_SET).toEqual(ConfigurationSetName);
+    expect(EventDestination.MatchingEventTypes).toEqual(['bounce', 'complaint', 'reject']);
+    const [{ TopicArn, Endpoint, RawMessageDelivery }] = full.all('SNS::Subscription');
+    expect([TopicArn, RawMessageDelivery]).toEqual([EventDestination.SnsDestination.TopicARN, true]);
+    expect(resolve(Endpoint)).toBe(resolve(variablesOf(full).QUEUE_URL_MAIL));
+    expect(JSON.stringify(full.all('SNS::TopicPolicy'))).toContain('ses.amazonaws.com');
+    const watched = full.all('CloudWatch::Alarm').filter(({ Namespace }) => Namespace === 'AWS/SES');
+    expect(watched.map(({ MetricName }) => MetricName)).toEqual(['Reputation.BounceRate', 'Reputation.ComplaintRate']);
   });
 
   it('runs on a restored table and its key', () => {

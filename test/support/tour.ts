@@ -115,6 +115,7 @@ export async function tour(world: World, webhookUrl: string) {
   const endpoint = await club.post('/webhook-endpoints', { url: webhookUrl, types: ['custom.*'] });
   const payment = await payAtSportsPay(world, club);
   await payAtSpreedly(world, club, await runPlans(world, club, payment.paymentMethodId));
+  await world.fault('SendEmail', 'bounce');
   await club.post('/erasures', { email: 'nobody@example.com' });
   await world.advance({ days: 1 });
   await club.post('/events', { type: 'custom.registered', objectId: payment.id, data: { team: 'u12' } });

@@ -11,7 +11,11 @@ import type { Merchant } from './merchant.js';
 import type { SpreedlySettings } from './spreedly-settings.js';
 
 function notSetUp(provider: Provider): Problem {
-  return new Problem(422, 'gateway_not_configured', `This merchant has no ${provider} credentials. Add them with PUT.`);
+  return new Problem(
+    422,
+    'gateway_not_configured',
+    `This merchant has no ${provider} credentials. Add them with PATCH.`,
+  );
 }
 
 export function sportspayOf(ctx: Context, { sportspay, secrets }: Merchant): SportsPay {

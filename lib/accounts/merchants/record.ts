@@ -4,6 +4,7 @@ import { instant } from '#lib/base/core/time.js';
 import type { Kind } from '#lib/base/records/kind.js';
 import { addsFields } from '#lib/base/records/kind.js';
 import { MERCHANT_KIND } from './address.js';
+import { contactSchema } from './contact.js';
 import { followUpPolicySchema } from './follow-up-policy.js';
 import { sportspaySettingsSchema } from './sportspay-settings.js';
 import { spreedlySettingsSchema } from './spreedly-settings.js';
@@ -25,6 +26,7 @@ const stateSchema = z.object({
   id: z.string(),
   createdAt: z.number(),
   ...settingsFields,
+  contact: contactSchema.optional(),
   sportspay: sportspaySettingsSchema.optional(),
   spreedly: spreedlySettingsSchema.optional(),
   /** Oldest first. Their settings are sealed with the credentials. */
@@ -44,6 +46,7 @@ export const merchantSnapshotSchema = z
   .object({
     id: z.string(),
     ...settingsFields,
+    contact: contactSchema.nullable(),
     sportspay: sportspaySettingsSchema.nullable(),
     spreedly: spreedlySettingsSchema.nullable(),
     formerAccounts: z
@@ -55,10 +58,11 @@ export const merchantSnapshotSchema = z
 
 /** Parsing leaves out every field that the schema does not name. */
 export function merchantSnapshot(state: MerchantState): z.infer<typeof merchantSnapshotSchema> {
-  const { sportspay = null, spreedly = null } = state;
+  const { contact = null, sportspay = null, spreedly = null } = state;
   const formerAccounts = (state.formerAccounts ?? []).map((one) => ({ ...one, replacedAt: instant(one.replacedAt) }));
   return merchantSnapshotSchema.parse({
     ...state,
+    contact,
     sportspay,
     spreedly,
     formerAccounts,

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { currencySchema, localeSchema, text } from '#lib/base/core/fields.js';
+import { contactRequestSchema } from './contact.js';
 import { followUpPolicySchema } from './follow-up-policy.js';
 import { sportspayRequestSchema } from './sportspay-settings.js';
 import { spreedlyRequestSchema } from './spreedly-settings.js';
@@ -31,6 +32,9 @@ export const merchantRequestSchema = z.strictObject({
     .max(10_000)
     .default(200)
     .describe('Declines that one key may have in 10 minutes before it is refused, against card testing.'),
+  contact: contactRequestSchema
+    .nullish()
+    .describe('At the foot of every mail. Leave it out to keep what is stored, or send null to remove it.'),
   sportspay: sportspayRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
   spreedly: spreedlyRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
   followUp: followUpPolicySchema.prefault({}),

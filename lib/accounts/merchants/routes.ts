@@ -2,13 +2,14 @@ import * as z from 'zod';
 import type { Context } from '#lib/base/core/context.js';
 import { type Caller, hasScope } from '#lib/base/http/access.js';
 import { pageSchema, pagingFields } from '#lib/base/http/paging.js';
+import { patchSchemaOf } from '#lib/base/http/patch.js';
 import { ok, route } from '#lib/base/http/route.js';
 import { listMerchantIds } from './directory.js';
 import { findSettings, type Merchant } from './merchant.js';
 import { MERCHANT_PATH, merchantRoute } from './merchant-route.js';
 import { merchantSnapshot, merchantSnapshotSchema } from './record.js';
 import { merchantRequestSchema } from './request.js';
-import { forgetFormerAccount, rotateNotificationUrl, saveMerchant } from './save.js';
+import { forgetFormerAccount, patchMerchant, rotateNotificationUrl, saveMerchant } from './save.js';
 import { notificationUrl, returnUrl } from './urls.js';
 
 const tag = 'Merchants';
@@ -42,11 +43,28 @@ export const merchantRoutes = [
       path: MERCHANT_PATH,
       tag,
       summary: 'Create or replace a merchant',
+      description: 'A setting that is left out returns to its default. To change only some, use `PATCH`.',
       scope: 'admin',
       body: merchantRequestSchema,
       replies: { 200: merchantSchema },
     },
     async ({ ctx, caller, params, body }) => ok(view(ctx, caller, await saveMerchant(ctx, params.merchantId, body))),
+  ),
+  merchantRoute(
+    {
+      operation: 'updateMerchant',
+      method: 'PATCH',
+      path: '',
+      tag,
+      summary: "Change some of a merchant's settings",
+      description:
+        'Only the fields that it names change, nested ones too. Null removes a field, or brings back its default. A list is replaced whole.',
+      scope: 'admin',
+      body: patchSchemaOf(merchantRequestSchema),
+      replies: { 200: merchantSchema },
+    },
+    async ({ ctx, caller, merchant, body, request }) =>
+      ok(view(ctx, caller, await patchMerchant(ctx, merchant.id, body, request))),
   ),
   merchantRoute(
     {

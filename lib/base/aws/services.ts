@@ -24,7 +24,7 @@ export function awsServices(environment: Environment, connect: Connect): Omit<Se
     (await import('./bus.js')).eventBridgeBus(connect, required(environment, 'EVENT_BUS_NAME')),
   );
   const kms = once(async () => (await import('./kms.js')).kmsKeyService(connect, required(environment, 'KMS_KEY_ID')));
-  const mailer = once(async () => (await import('./mailer.js')).sesMailer(connect));
+  const mailer = once(async () => (await import('./mailer.js')).sesMailer(connect, environment.MAIL_CONFIGURATION_SET));
   const secrets = once(async () => (await import('./secrets.js')).secretReader(connect));
   const transport = once(async () => (await import('../http/undici-transport.js')).undiciTransport());
   const config = readConfig(environment);

@@ -13,6 +13,7 @@ const environmentSchema = z.object({
   ALLOW_LOOPBACK: z.stringbool().default(false),
   LIVE: z.stringbool().default(false),
   MAIL_SENDER: z.string().min(1).optional(),
+  MAIL_PER_SECOND: z.coerce.number().int().min(1).default(10),
   EVENT_RETENTION_DAYS: z.coerce.number().int().min(1).default(400),
   KAFKA_BROKERS: commaList.optional(),
   KAFKA_TOPIC: z.string().optional(),
@@ -33,6 +34,7 @@ export interface Config {
   /** Real money moves, so nothing meant for testing may be sent. */
   live: boolean;
   mailSender: string | undefined;
+  mailPerSecond: number;
   eventRetentionDays: number;
   kafka: KafkaSettings | undefined;
 }
@@ -51,6 +53,7 @@ export function readConfig(environment: Environment): Config {
     allowLoopback: values.ALLOW_LOOPBACK,
     live: values.LIVE,
     mailSender: values.MAIL_SENDER,
+    mailPerSecond: values.MAIL_PER_SECOND,
     eventRetentionDays: values.EVENT_RETENTION_DAYS,
     kafka: brokers && kafkaSettingsSchema.parse({ brokers, topic, partitionBy, tls }),
   };

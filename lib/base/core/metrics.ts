@@ -6,6 +6,7 @@ export type Metric =
   | 'BadCredentials'
   | 'FollowerFailures'
   | 'GatewayErrors'
+  | 'MailFailures'
   | 'OldUnknownPayments'
   | 'ReconciliationStarted'
   | 'ReconciliationUnfinished'

@@ -10,16 +10,30 @@ export interface KeyService {
 }
 
 export interface Mail {
+  /** A bare address. */
   from: string;
+  fromName: string;
+  replyTo: string | undefined;
   to: string;
   subject: string;
   text: string;
   html: string;
+  /** The key of its record. A bounce or complaint brings it back, in base64url, under `MAIL_TAG`. */
+  record: string;
+}
+
+export const MAIL_TAG = 'dues-mail';
+
+export interface MailOutcome {
+  /** After `unknown` it may have left. After the others it has not, and after `rejected` it never will. */
+  kind: 'sent' | 'throttled' | 'refused' | 'rejected' | 'unknown';
+  /** The name of SES's error, for the log. */
+  code?: string;
 }
 
 export interface Mailer {
-  /** Tries once. `refused` means that the mail certainly did not leave; after `unknown` it may have. */
-  send(mail: Mail): Promise<'sent' | 'refused' | 'unknown'>;
+  /** Tries once, and never throws. */
+  send(mail: Mail): Promise<MailOutcome>;
 }
 
 export interface Asset {

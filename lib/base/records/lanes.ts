@@ -10,5 +10,6 @@ export const LANES = [
   'redeliveries',
   'kafka',
   'charges',
+  'mail',
 ] as const;
 export type Lane = (typeof LANES)[number];

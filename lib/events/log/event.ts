@@ -40,6 +40,11 @@ export function loggedEvent(pending: PendingEvent, offset: number): LoggedEvent 
   return { ...envelope, objectType, objectId, objectVersion, data: objectSchema.parse(data), detail };
 }
 
+/** The objects in whose timeline an event shows: its own, and the one that `detail.about` names. */
+export function objectsOf({ objectId, detail }: LoggedEvent): string[] {
+  return typeof detail?.about === 'string' ? [objectId, detail.about] : [objectId];
+}
+
 const TYPE_PATTERNS_MAX = 50;
 
 export const typePatternsSchema = z

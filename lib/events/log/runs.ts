@@ -5,7 +5,7 @@ import type { Envelope } from '#lib/base/records/envelope.js';
 import { parseRecordKey } from '#lib/base/records/keys.js';
 import { type PendingEvent, pendingEvents } from '#lib/base/records/outbox.js';
 import { envelopesOf, isListed, keysOf, type View } from './claims.js';
-import { type LoggedEvent, loggedEvent } from './event.js';
+import { type LoggedEvent, loggedEvent, objectsOf } from './event.js';
 import { claimItem, type Head, pack, pointerItem, putRun, readRun, runKey, type Source, unpack } from './log-items.js';
 
 /** Storing a large run beside its own publisher would only double the work, so that one is given time first. */
@@ -38,7 +38,7 @@ export async function store(ctx: Context, merchantId: string, head: Head, claime
   const { first, end, at, keepUntil } = head;
   const events = claimed.map(({ event }, i) => loggedEvent(event, first + i));
   const run = { version: 1, first, end, at, ttl: Math.ceil(keepUntil / SECOND), events: pack(events) };
-  const ids = [...events.map(({ objectId }) => objectId), ...keysOf(head).map((pk) => parseRecordKey(pk).id)];
+  const ids = [...events.flatMap(objectsOf), ...keysOf(head).map((pk) => parseRecordKey(pk).id)];
   const pointers = [...new Set(ids)].map((id) => pointerItem(merchantId, id, run));
   // These first, so that a run that can be read is also found by object, and listed.
   await ctx.table.writeMany({ put: isListed(head) ? [claimItem(merchantId, head), ...pointers] : pointers });

@@ -8,7 +8,7 @@ import type { Envelope } from '#lib/base/records/envelope.js';
 import { parseRecordKey, recordKey } from '#lib/base/records/keys.js';
 import type { Kind, Ref } from '#lib/base/records/kind.js';
 import { pendingEvents, readEnvelopes } from '#lib/base/records/outbox.js';
-import { type LoggedEvent, loggedEvent } from '../log/event.js';
+import { type LoggedEvent, loggedEvent, objectsOf } from '../log/event.js';
 import { isExpired, openRun, pointerPartition, runPartition, unpack } from '../log/log-items.js';
 import { type Entry, entrySchema, eventEntry, exchangeEntry } from './entries.js';
 
@@ -31,7 +31,7 @@ async function historyOf(ctx: Context, envelope: Envelope, locale: Locale): Prom
   const { items: pointers } = await ctx.table.query({ partition, descending: true, limit: RUNS_MAX + 1 });
   const keys = pointers.slice(0, RUNS_MAX).map(({ sk }) => ({ pk: runPartition(merchantId), sk }));
   const runs = (await ctx.table.getMany(keys.reverse())).map(openRun).filter((run) => !isExpired(run, ctx.now()));
-  const logged = runs.flatMap((run) => unpack(run).filter(({ objectId }) => objectId === id));
+  const logged = runs.flatMap((run) => unpack(run).filter((event) => objectsOf(event).includes(id)));
   // The outbox was read first, so an event that is being published is seen twice, never missed.
   const pending = pendingEvents(envelope).map((event) => loggedEvent(event, 0));
   const events = new Map<string, LoggedEvent>([...logged, ...pending].map((event) => [event.id, event]));
@@ -61,7 +61,8 @@ export function timelineRoutes(kinds: (Kind<Ref, string> | Kind<Ref>)[]): Route[
         path: '/timelines/{id}',
         tag: 'Console',
         summary: "Read any object's events and gateway exchanges",
-        description: "A payment's timeline takes in that of its checkout. An object keeps its latest 40 exchanges.",
+        description:
+          "A payment's timeline takes in that of its checkout, and any object's that of its mail. An object keeps its latest 40 exchanges.",
         scope: 'read',
         query: z.strictObject({ locale: localeSchema.default('en').describe('The language of the explanations.') }),
         replies: { 200: timelineSchema },

@@ -1,4 +1,4 @@
-import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { loadMerchant, type Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import { DAY, MINUTE } from '#lib/base/core/time.js';
 import { listIds } from '#lib/base/records/list.js';
@@ -6,6 +6,7 @@ import { read, update } from '#lib/base/records/store.js';
 import { onDue } from '#lib/base/records/wake.js';
 import { customerKey, paymentMethodKind } from '#lib/cards/saved/record.js';
 import { consumerKind } from '#lib/events/log/consumer.js';
+import { eraseMail } from '#lib/mail/erase.js';
 import { objectsOfCustomer, removeFromSearch } from '../search/customers.js';
 import { searchFollower } from '../search/follower.js';
 import { ERASERS, eraseCard } from './objects.js';
@@ -19,20 +20,23 @@ const SETTLING_MS = 3 * MINUTE;
 
 async function eraseSome(
   ctx: Context,
-  merchantId: string,
+  merchant: Merchant,
   email: string,
 ): Promise<{ erased: number; waitingFor: string[] }> {
+  const merchantId = merchant.id;
   const waitingFor: string[] = [];
   let erased = 0;
   for (const { type, id } of await objectsOfCustomer(ctx, merchantId, email)) {
     if (erased === OBJECTS_PER_STEP) return { erased, waitingFor };
     if (await ERASERS[type](ctx, { merchantId, id })) {
+      await eraseMail(ctx, merchant, { objectId: id });
       await removeFromSearch(ctx, merchantId, { email, objectId: id });
       erased += 1;
     } else waitingFor.push(id);
   }
   // What is still in use may need a card, or may yet save one.
   if (waitingFor.length > 0) return { erased, waitingFor };
+  await eraseMail(ctx, merchant, { email });
   const key = customerKey(email.toLowerCase());
   const cards = await listIds(ctx, paymentMethodKind, {
     merchantId,
@@ -47,10 +51,10 @@ async function eraseSome(
 export const erasureWaker = onDue(erasureKind, async (ctx, record) => {
   const { merchantId, work, createdAt } = record.state;
   if (work === undefined) return;
-  const { vault } = await loadMerchant(ctx, merchantId);
+  const merchant = await loadMerchant(ctx, merchantId);
   const isIndexBehind =
     (await read(ctx, consumerKind, { merchantId, id: searchFollower.name }))?.state.behind !== undefined;
-  const { erased, waitingFor } = await eraseSome(ctx, merchantId, vault.unseal(SEALED_EMAIL, work.sealedEmail));
+  const { erased, waitingFor } = await eraseSome(ctx, merchant, merchant.vault.unseal(SEALED_EMAIL, work.sealedEmail));
 
   await update(ctx, erasureKind, record, (erasure, now) => {
     if (erasure.work?.dueAt !== work.dueAt) return undefined;

@@ -58,7 +58,7 @@ it('leaves no credential, token or card number in any log, event, mail, reply or
     logs: world.logs,
     events: await club.events(),
     bus: world.sandbox.standIns.busEvents,
-    mail: [...world.sandbox.standIns.mailbox.values()],
+    mail: [...world.sandbox.standIns.ses.mailbox.values()],
     table: written,
     laterReplies: replies.slice(before),
   };

@@ -50,9 +50,19 @@ export function eventsWereDelivered({ events, club, fail }: Ending) {
   }
 }
 
+/** No mail arrives twice, and each notice's mail has arrived or has an event that says it may not have. */
 export function mailGoesOnce({ events, club, fail }: Ending) {
-  const notices = events.filter(({ type }) => type === 'plan.notice').length;
-  const { length } = club.world.heard.mail;
-  if (length > notices || (club.world.faults.isPlain && length < notices))
-    fail('event log', `${notices} notices were raised, and ${length} mails arrived`);
+  const notices = events.filter(({ type }) => type === 'plan.notice');
+  const endings = new Map(events.filter(({ objectType }) => objectType === 'mail').map((e) => [e.objectId, e.type]));
+  const arrived = club.world.heard.mail.map(({ record = '' }) => parseRecordKey(record).id);
+  if (new Set(arrived).size < arrived.length || arrived.some((id) => !endings.has(id)))
+    fail('event log', `${notices.length} notices were raised, and ${arrived.length} mails arrived`);
+  const waiting = new Set(
+    club.world.table.scan().flatMap(({ pk, lane }) => (lane === 'mail' ? parseRecordKey(pk).id : [])),
+  );
+  for (const { mailId } of notices.map(({ detail }) => detail)) {
+    const isKnownLost = !club.world.faults.isPlain && (endings.get(mailId) ?? 'mail.sent') !== 'mail.sent';
+    if (!arrived.includes(mailId) && !isKnownLost && !waiting.has(mailId))
+      fail('event log', `${mailId} never arrived, and nobody was told`);
+  }
 }

@@ -52,9 +52,11 @@ export function portsOf(call: Invocation): Omit<Services, 'now' | 'cache'> {
     return !isRefused;
   };
   const sendMail = (mail) => {
-    const outcome = faults.strikes('mail_fails', mail.subject) ? random.pick(['refused', 'unknown'] as const) : 'sent';
+    const outcome = faults.strikes('mail_fails', mail.subject)
+      ? random.pick(['throttled', 'refused', 'unknown'] as const)
+      : 'sent';
     if (outcome === 'sent' || (outcome === 'unknown' && random.chance(0.5))) world.receiveMail(mail);
-    return outcome;
+    return { kind: outcome };
   };
   const postWebhook = ({ body }) => {
     if (faults.strikes('webhook_fails', call.label)) return { status: 500 };

@@ -13,6 +13,7 @@ const MESSAGES: Record<string, Words> = {
   Ack: ['A payment page’s capture', 'L’encaissement d’une page de paiement'],
   Query: ['A look-up', 'Une recherche'],
   Notification: ['A notification', 'Une notification'],
+  SendEmail: ['A mail', 'Un courriel'],
   '*': ['Any message', 'Tout message'],
 };
 
@@ -23,6 +24,7 @@ const FAULTS: Record<string, Words> = {
   hidden_success: ['It says it is down, but acts', 'Elle se dit en panne, mais agit'],
   duplicate: ['The message arrives twice', 'Le message arrive deux fois'],
   decline: ['The bank declines', 'La banque refuse'],
+  bounce: ['The mail comes back', 'Le courriel revient'],
   bad_credentials: ['The credentials are refused', 'Les identifiants sont refusés'],
 };
 

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { Place } from '../navigation.js';
 import { OverviewPage } from '../overview/overview.js';
+import { MailPage } from '../pages/mail.js';
 import { ReconciliationPage } from '../pages/reconciliation.js';
 import { SearchPage } from '../pages/search.js';
 import { WebhooksPage } from '../pages/webhooks.js';
@@ -38,6 +39,7 @@ export const SECTIONS: Section[] = [
     Page: (place) => (place.id ? <PlanPage id={place.id} /> : <PlansPage {...place} />),
   },
   { name: 'review-items', menu: { icon: 'flag', label: ['Review items', 'À vérifier'] }, Page: ReviewsPage },
+  { name: 'mail', menu: { icon: 'mail', label: ['Mail', 'Courriels'] }, Page: MailPage },
   {
     name: 'reconciliations',
     menu: { icon: 'balance', label: ['Reconciliation', 'Rapprochement'] },

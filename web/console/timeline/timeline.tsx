@@ -22,8 +22,8 @@ export function actorName(actor: string): string {
 }
 
 function toneOf(type: string): Tone {
-  if (/declined|failed|past_due|reversed/.test(type)) return 'bad';
-  if (/unknown|pending|needs_card/.test(type)) return 'warn';
+  if (/declined|failed|past_due|reversed|bounced|complained/.test(type)) return 'bad';
+  if (/unknown|unconfirmed|pending|needs_card/.test(type)) return 'warn';
   return /succeeded|paid|completed/.test(type) ? 'good' : 'info';
 }
 
@@ -43,7 +43,8 @@ function Entry({ entry, currency }: { entry: TimelineEntry; currency?: string })
     );
   }
   const { type, amount, decline, detail, actor } = entry;
-  const note = decline?.message ?? (typeof detail.notice === 'string' && wordFor(NOTICE_NAMES, detail.notice));
+  const topic = detail.notice ?? detail.topic;
+  const note = decline?.message ?? (typeof topic === 'string' && wordFor(NOTICE_NAMES, topic));
   return (
     <li class={toneOf(type)}>
       <p>

@@ -1,0 +1,55 @@
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { deriveId, digest } from '#lib/base/core/ids.js';
+import { MINUTE } from '#lib/base/core/time.js';
+import { create } from '#lib/base/records/store.js';
+import { UNLISTED_EMAIL } from '#lib/gateways/sportspay/formats.js';
+import { isBlocked } from './addresses.js';
+import { type Letter, oneLine } from './letter.js';
+import { pointTo } from './pointers.js';
+import { type MailState, mailKind } from './record.js';
+import { ended, SEALED_LETTER, SEALED_LINK } from './rules.js';
+
+const SPREAD_MS = 10 * MINUTE;
+
+export interface NewMail {
+  /** Tells it from the object's other mails of this topic. The same key is the same mail, however often it is queued. */
+  key: string;
+  /** The mail shows in this object's timeline, and is erased with it. */
+  objectId: string;
+  /** A word for its kind, such as `receipt`. Events show it, so it must name no one. */
+  topic: string;
+  to: string;
+  letter: Letter;
+  /** For mail that many get at the same hour: it leaves some time in the next ten minutes. */
+  spread?: boolean;
+}
+
+export const mailIdFor = ({ objectId, topic, key }: Pick<NewMail, 'objectId' | 'topic' | 'key'>): string =>
+  deriveId('mail', objectId, topic, key);
+
+/**
+ * Stores a mail, which then sends itself. Call it before the write that ends your own step, so that a crash between
+ * the two repeats it. Gives nothing if there is no sender or no real address: the platform must then tell the reader.
+ */
+export async function queueMail(ctx: Context, merchant: Merchant, mail: NewMail): Promise<MailState | undefined> {
+  const { objectId, topic, to, letter } = mail;
+  if (ctx.config.mailSender === undefined || to === UNLISTED_EMAIL || to.endsWith('.invalid')) return undefined;
+  const { vault } = merchant;
+  const createdAt = ctx.now();
+  const delayMs = mail.spread ? Number.parseInt(digest(objectId).slice(0, 8), 16) % SPREAD_MS : 0;
+  const sealedLink = letter.action && vault.seal(SEALED_LINK, letter.action.url);
+  const state: MailState = {
+    merchantId: merchant.id,
+    id: mailIdFor(mail),
+    objectId,
+    topic,
+    createdAt,
+    status: 'queued',
+    personal: { to, subject: oneLine(letter.subject), sealedLink },
+    work: { sealedLetter: vault.seal(SEALED_LETTER, JSON.stringify(letter)), dueAt: createdAt + delayMs, refusals: 0 },
+  };
+  const [blocked] = await Promise.all([isBlocked(ctx, merchant, to), pointTo(ctx, merchant, state, to)]);
+  const change = blocked ? ended(state, { status: 'failed', reason: 'address_blocked' }, vault) : { state };
+  return (await create(ctx, mailKind, change)).state;
+}
