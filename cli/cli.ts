@@ -30,6 +30,10 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<Command> }
     summary: "Check a merchant against the gateway's books now",
     load: async () => (await import('./reconcile.js')).reconcile,
   },
+  kafka: {
+    summary: "Show the deployment's Kafka brokers, partitions and lags",
+    load: async () => (await import('./kafka.js')).kafka,
+  },
   redrive: {
     summary: "Send a dead-letter queue's messages back",
     load: async () => (await import('./redrive.js')).redrive,

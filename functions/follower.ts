@@ -1,7 +1,8 @@
 import { lambda } from '#lib/base/aws/lambda.js';
 import { wakeHandler } from '#lib/base/records/wake.js';
 import { followers } from '#lib/catalog/followers.js';
+import { kafkaCheckWaker } from '#lib/events/kafka/check.js';
 import { followerWaker } from '#lib/events/log/catch-up.js';
 
-export const run = wakeHandler('followers', [followerWaker(followers)]);
+export const run = wakeHandler('followers', [followerWaker(followers), kafkaCheckWaker]);
 export const handler = lambda(run);

@@ -19,6 +19,8 @@ export const ON_NODE: esbuild.BuildOptions = {
   // The SDK's ES modules can be tree-shaken; its CommonJS build cannot.
   mainFields: ['module', 'main'],
   banner: { js: BANNER },
+  // The Kafka client's usual entry reads a WebAssembly file from beside itself.
+  alias: { '@platformatic/wasm-utils': '@platformatic/wasm-utils/bundled' },
 };
 
 // Required on use, because the package ships its bundles and does not need esbuild.

@@ -13,6 +13,7 @@ import { Egress } from './egress.js';
 import { functionEnvironment } from './environment.js';
 import { FrontDoor } from './front-door.js';
 import { deployedSpecs } from './functions.js';
+import { connectKafka } from './kafka-access.js';
 import { DuesFunction } from './lambda.js';
 import { MailFeedback } from './mail.js';
 import { Monitoring } from './monitoring/monitoring.js';
@@ -67,7 +68,7 @@ export class Dues extends Construct {
     const mail = mailSender === undefined ? undefined : new MailFeedback(this, 'MailFeedback', lanes.mail);
 
     const environment = functionEnvironment(props, { name, url: door.url, resources, mail });
-    const functions = deployedSpecs(kafka !== undefined).map(
+    const functions = deployedSpecs(kafka !== undefined, kafka?.inbound !== undefined).map(
       ([functionName, spec]) =>
         new DuesFunction(this, functionName, { spec, resources, environment, logRetention, egress, kafka }),
     );
@@ -75,7 +76,8 @@ export class Dues extends Construct {
       const { trigger } = entry.spec;
       if (trigger.type === 'http') door.route(entry.name, trigger.prefixes, entry.function);
     }
-    const watched = { name, api: door.api, table: this.table, lanes, functions, sendsMail: mail !== undefined };
+    const kafkaRejects = kafka && connectKafka(kafka, { name, functions });
+    const watched = { name, api: door.api, table: this.table, lanes, functions, sendsMail: mail !== undefined, kafkaRejects };
     const monitoring = new Monitoring(this, 'Monitoring', watched, props);
 
     const deadLetters = LANES.map((lane) => [lane, lanes[lane].deadLetters]);

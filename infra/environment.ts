@@ -43,6 +43,6 @@ export function functionEnvironment(
     ...(mail && { MAIL_CONFIGURATION_SET: mail.configurationSetName }),
     ...(mailPerSecond !== undefined && { MAIL_PER_SECOND: String(mailPerSecond) }),
     ...(eventRetentionDays !== undefined && { EVENT_RETENTION_DAYS: String(eventRetentionDays) }),
-    ...(props.kafka && kafkaEnvironment(props.kafka)),
+    ...(props.kafka && kafkaEnvironment(props.kafka, name)),
   };
 }

@@ -5,6 +5,8 @@ export type Trigger =
   /** Takes every path under these prefixes. `/` takes whatever no other function does. */
   | { type: 'http'; prefixes: string[] }
   | { type: 'queue'; lane: Lane; batchSize: number; batchWindowSeconds?: number; maxConcurrency?: number }
+  /** Lambda's own event source, on the inbound topic. */
+  | { type: 'kafka'; batchSize: number }
   | { type: 'everyMinute' }
   | { type: 'daily'; hour: number; timeZone: string };
 
@@ -141,6 +143,12 @@ export const FUNCTIONS = {
     permissions: ['table:read', 'table:write', 'send:kafka', 'kafkaSecret:read'],
     impact: 'Kafka is not catching up with the event log. The feed is complete.',
   },
+  'kafka-reader': {
+    trigger: { type: 'kafka', batchSize: 500 },
+    timeoutSeconds: 120,
+    permissions: ['table:read', 'table:write', 'send:events'],
+    impact: "Messages of the inbound Kafka topic are not reaching the merchants' logs. They wait in the topic.",
+  },
   'daily-reconciliation': {
     // After the gateway's nightly run, whose hour is not documented, and before treasurers start their day.
     trigger: { type: 'daily', hour: 6, timeZone: 'America/Toronto' },
@@ -167,8 +175,9 @@ export type FunctionName = keyof typeof FUNCTIONS;
 export const functionSpecs = Object.entries(FUNCTIONS) as [FunctionName, FunctionSpec][];
 
 /** Without Kafka its function and queue do not exist, and cost nothing. */
-export function deployedSpecs(hasKafka: boolean): [FunctionName, FunctionSpec][] {
-  return functionSpecs.filter(([name]) => hasKafka || name !== 'kafka-copier');
+export function deployedSpecs(hasKafka: boolean, hasInbound = false): [FunctionName, FunctionSpec][] {
+  const optional: Partial<Record<FunctionName, boolean>> = { 'kafka-copier': hasKafka, 'kafka-reader': hasInbound };
+  return functionSpecs.filter(([name]) => optional[name] ?? true);
 }
 
 /** A message that has failed this often goes to its queue's dead-letter queue. */

@@ -1,3 +1,3 @@
 export { Dues } from './dues.js';
-export type { DuesKafka } from './kafka.js';
+export type { DuesKafka, DuesKafkaInbound } from './kafka.js';
 export type { DuesDomain, DuesProps, DuesThrottle } from './props.js';

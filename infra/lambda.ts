@@ -76,6 +76,7 @@ export class DuesFunction extends Construct {
   #connect(trigger: Trigger, { lanes }: Resources): void {
     switch (trigger.type) {
       case 'http':
+      case 'kafka':
         return;
       case 'queue': {
         const { lane, batchSize, batchWindowSeconds, maxConcurrency } = trigger;

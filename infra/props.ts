@@ -42,7 +42,7 @@ export interface DuesProps {
   readonly operationsUrl?: string;
   /** How long the event log keeps an event. @default 400 */
   readonly eventRetentionDays?: number;
-  /** Copies every event to a Kafka topic. @default no copy, and nothing is deployed for it */
+  /** Copies every event to Kafka, and can take events from it. @default no copy, and nothing is deployed for it */
   readonly kafka?: DuesKafka;
   /** How long CloudWatch keeps the logs. @default three months */
   readonly logRetention?: RetentionDays;

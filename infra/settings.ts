@@ -4,28 +4,18 @@ import { Table } from 'aws-cdk-lib/aws-dynamodb';
 import { Key } from 'aws-cdk-lib/aws-kms';
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { HostedZone } from 'aws-cdk-lib/aws-route53';
-import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import type { Construct } from 'constructs';
 import * as z from 'zod';
-import { kafkaSettingsSchema } from '#lib/base/core/destinations.js';
-import type { DuesKafka } from './kafka.js';
+import { arn, count, flag, list, text } from './context-values.js';
+import { KAFKA_NEEDS, kafkaContext, kafkaOf } from './kafka-settings.js';
 import type { DuesDomain, DuesProps } from './props.js';
-
-// From the command line every value is text.
-const text = z.string().min(1).optional();
-const arn = z.string().startsWith('arn:').optional();
-const count = z.coerce.number().optional();
-const flag = z.union([z.boolean(), z.stringbool()], 'Must be true or false').optional();
-const commaList = z.string().transform((list) => list.split(',').flatMap((entry) => entry.trim() || []));
 
 const NEEDS = [
   ['domainName', 'certificateArn'],
   ['certificateArn', 'domainName'],
   ['hostedZoneId', 'domainName'],
-  ['kafkaBrokers', 'kafkaTopic'],
-  ['kafkaTopic', 'kafkaBrokers'],
-  ['kafkaSecretArn', 'kafkaBrokers'],
+  ...KAFKA_NEEDS,
 ] as const;
 
 const settingsSchema = z
@@ -36,18 +26,14 @@ const settingsSchema = z
     domainName: text,
     certificateArn: arn,
     hostedZoneId: text,
-    allowedOrigins: z.union([z.array(z.string()), commaList]).optional(),
+    allowedOrigins: list,
     mailSender: text,
     mailPerSecond: count,
     alarmTopicArn: arn,
     alarmEmail: z.email().optional(),
     operationsUrl: z.url().optional(),
     eventRetentionDays: count,
-    kafkaBrokers: z.union([z.array(z.string()), commaList]).optional(),
-    kafkaTopic: text,
-    kafkaPartitionBy: kafkaSettingsSchema.shape.partitionBy.unwrap().optional(),
-    kafkaTls: flag,
-    kafkaSecretArn: arn,
+    ...kafkaContext,
     logRetentionDays: z.coerce.number().pipe(z.enum(RetentionDays)).optional(),
     rateLimit: count,
     burstLimit: count,
@@ -82,14 +68,6 @@ function domainOf(
     certificate: Certificate.fromCertificateArn(scope, 'Certificate', certificateArn),
     hostedZone: zone && HostedZone.fromHostedZoneAttributes(scope, 'Zone', zone),
   };
-}
-
-function kafkaOf(scope: Construct, settings: Settings): DuesKafka | undefined {
-  const { kafkaBrokers: brokers, kafkaTopic: topic, kafkaPartitionBy: partitionBy, kafkaTls: tls } = settings;
-  if (brokers === undefined || topic === undefined) return undefined;
-  const { kafkaSecretArn } = settings;
-  const secret = kafkaSecretArn ? Secret.fromSecretCompleteArn(scope, 'KafkaSecret', kafkaSecretArn) : undefined;
-  return { brokers, topic, partitionBy, tls, secret };
 }
 
 export function propsOf(scope: Construct, settings: Settings): DuesProps {

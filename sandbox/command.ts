@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import * as z from 'zod';
 import { readDialect } from '#lib/base/core/dialect.js';
 import type { Log, LogFields } from '#lib/base/core/ports.js';
+import { KAFKA_FLAGS, KAFKA_HELP, kafkaVariables } from './kafka-flags.js';
 import { type Sandbox, startSandbox } from './sandbox.js';
 
 const HELP = `Runs Dues on this machine, with simulated gateways.
@@ -14,7 +15,7 @@ const HELP = `Runs Dues on this machine, with simulated gateways.
   --sportspay-url URL[,URL]  Use these servers instead of the SportsPay simulator
   --sportspay-dialect FILE   The dialect.json that dues verify-gateway wrote
   --spreedly-url URL         Use this server instead of the Spreedly simulator
-`;
+${KAFKA_HELP}`;
 
 const httpUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL' });
 
@@ -41,6 +42,7 @@ const flagsSchema = z.object({
     .optional(),
   'sportspay-dialect': z.string().min(1).optional(),
   'spreedly-url': httpUrl.optional(),
+  ...KAFKA_FLAGS,
 });
 
 function readFlags(args: string[]): z.infer<typeof flagsSchema> {
@@ -53,6 +55,7 @@ function readFlags(args: string[]): z.infer<typeof flagsSchema> {
     'sportspay-url': text,
     'sportspay-dialect': text,
     'spreedly-url': text,
+    ...Object.fromEntries(Object.keys(KAFKA_FLAGS).map((name) => [name, text])),
     json: flag,
     help: flag,
   };
@@ -94,6 +97,7 @@ export async function runSandboxCommand(args: string[]): Promise<void> {
     if (flags.help) return void process.stdout.write(HELP);
     const dialectFile = flags['sportspay-dialect'];
     const sportspayDialect = dialectFile === undefined ? undefined : readDialect(readFileSync(dialectFile, 'utf8'));
+    const environment = kafkaVariables(flags);
     exitCode = 1;
     const sandbox = await startSandbox({
       port: flags.port,
@@ -102,6 +106,7 @@ export async function runSandboxCommand(args: string[]): Promise<void> {
       sportspayUrls: flags['sportspay-url'],
       sportspayDialect,
       spreedlyUrl: flags['spreedly-url'],
+      environment,
       log,
     });
     for (const signal of ['SIGINT', 'SIGTERM'])

@@ -6,6 +6,7 @@ import { errorFields, type Log } from '#lib/base/core/ports.js';
 import { unavailable } from '#lib/base/core/problem.js';
 import { httpHandler } from '#lib/base/http/router.js';
 import { type AccountOptions, LocalAccount } from './aws/account.js';
+import { startKafkaSource } from './aws/kafka-source.js';
 import { ROOT_KEY_SECRET } from './aws/stand-ins.js';
 import { openDataDirectory } from './data-directory.js';
 import { demoEndpoints } from './demo/platform.js';
@@ -81,6 +82,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   await setUpMerchants(account, gateways);
   route = frontDoor(controls);
   account.recover();
+  const kafkaSource = startKafkaSource(account, log);
 
   const tick = (): void => void timeline.tick().catch((error) => log.error('A timer failed', errorFields(error)));
   const ticker = options.frozen ? undefined : setInterval(tick, TICK_MS);
@@ -93,6 +95,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
     async close() {
       clearInterval(ticker);
       await front.close();
+      await kafkaSource.close();
       await account.close();
       await gateways.close();
       data.release();

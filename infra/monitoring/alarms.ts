@@ -24,6 +24,7 @@ export function alarmSpecs(watched: Watched): AlarmSpec[] {
     ...machineryAlarms(watched),
     ...functionAlarms(watched),
     ...recursionAlarms(watched),
+    ...kafkaAlarms(watched),
   ];
 }
 
@@ -146,7 +147,7 @@ function machineryAlarms(watched: Watched): AlarmSpec[] {
 
 function functionAlarms({ functions, lanes }: Watched): AlarmSpec[] {
   return functions.flatMap(({ name, spec: { trigger, impact }, function: handler }): AlarmSpec[] => {
-    if (trigger.type === 'http') return [];
+    if (trigger.type === 'http' || trigger.type === 'kafka') return [];
     if (trigger.type === 'queue') {
       return [
         {
@@ -167,6 +168,27 @@ function functionAlarms({ functions, lanes }: Watched): AlarmSpec[] {
       },
     ];
   });
+}
+
+function kafkaAlarms(watched: Watched): AlarmSpec[] {
+  const reader = watched.functions.find(({ name }) => name === 'kafka-reader');
+  if (reader === undefined || watched.kafkaRejects === undefined) return [];
+  const steps = 'inbound-kafka-messages';
+  return [
+    {
+      id: 'KafkaMessagesSetAside',
+      impact: 'A message of the inbound Kafka topic was bad, too large or for no merchant. It is in no log.',
+      steps,
+      metric: ownMetric(watched, 'KafkaMessagesSetAside'),
+    },
+    {
+      id: 'KafkaMessagesRejected',
+      impact: 'Lambda could not hand some messages of the inbound Kafka topic to Dues. They are in no log.',
+      steps,
+      metric: watched.kafkaRejects.metricApproximateNumberOfMessagesVisible(EACH_MINUTE),
+    },
+    { id: 'KafkaReaderFailing', impact: reader.spec.impact, steps, metric: reader.function.metricErrors(), when: 3 },
+  ];
 }
 
 /** Only here can a cut cost a payment. In any other queue it is a minute's delay, and shows as dead letters. */

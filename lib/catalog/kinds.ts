@@ -16,6 +16,9 @@ import { paymentMethodKind } from '#lib/cards/saved/record.js';
 import { cardTokenKind } from '#lib/cards/saved/token-index.js';
 import { checkoutKind } from '#lib/checkouts/record.js';
 import { sessionPointerKind } from '#lib/checkouts/session-pointer.js';
+import { kafkaCheckKind } from '#lib/events/kafka/check.js';
+import { kafkaPositionKind } from '#lib/events/kafka/inbound/position.js';
+import { setAsideKind } from '#lib/events/kafka/inbound/set-aside.js';
 import { consumerKind } from '#lib/events/log/consumer.js';
 import { customBatchKind } from '#lib/events/log/custom.js';
 import { deliveryKind } from '#lib/events/webhooks/delivery.js';
@@ -48,6 +51,9 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   blockedAddressKind,
   consumerKind,
   customBatchKind,
+  kafkaCheckKind,
+  kafkaPositionKind,
+  setAsideKind,
   endpointKind,
   rosterKind,
   deliveryKind,

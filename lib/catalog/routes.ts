@@ -1,3 +1,4 @@
+import { kafkaRoutes } from '#lib/events/kafka/routes.js';
 import { keyRoutes } from '#lib/accounts/keys/routes.js';
 import { merchantRoutes } from '#lib/accounts/merchants/routes.js';
 import { consoleRoutes } from '#lib/accounts/sign-in/routes.js';
@@ -51,6 +52,7 @@ export const routes: Route[] = [
   ...mailRoutes,
   ...eventRoutes,
   ...consumerRoutes(followers),
+  ...kafkaRoutes,
   ...endpointRoutes(kinds.flatMap(({ published }) => Object.keys(published?.events ?? {}))),
   ...deliveryRoutes,
   ...tokenizationRoutes,

@@ -511,7 +511,7 @@ export type LoggedEvent = {
   createdAt: string;
   /** Null for an object of the whole platform. */
   merchantId: string | null;
-  /** Who caused it: `key:<id>`, `key:<id>:user:<user id>`, `payer`, `gateway` or `system`. */
+  /** Who caused it: `key:<id>`, `key:<id>:user:<user id>`, `payer`, `gateway`, `kafka` or `system`. */
   actor: string;
   objectType: string;
   objectId: string;
@@ -549,6 +549,47 @@ export type Consumer = {
   /** The offset that the next new event will get. */
   highWaterMark: number;
   committedAt: string | null;
+};
+
+export type KafkaCheck = {
+  id: string;
+  status: "running" | "completed";
+  createdAt: string;
+  brokers: Array<{
+    id: number;
+    address: string;
+  }>;
+  topics: Array<{
+    name: string;
+    direction: "outbound" | "inbound";
+    partitions: Array<{
+      partition: number;
+      leader: number | null;
+      replicas: Array<number>;
+      inSyncReplicas: Array<number>;
+      firstOffset: number | null;
+      nextOffset: number | null;
+      /** On the inbound topic, where Lambda's consumer group is. */
+      committedOffset: number | null;
+      /** On the inbound topic, how many messages that group has yet to take. */
+      lag: number | null;
+    }>;
+  }>;
+  problems: Array<string>;
+};
+
+export type SetAsideMessage = {
+  id: string;
+  topic: string;
+  partition: number;
+  offset: number;
+  reason: "unreadable" | "invalid" | "too_large" | "unknown_merchant" | "own_event";
+  detail: string;
+  /** The size of the message's value. */
+  bytes: number;
+  /** Its first 4000 bytes, with any run of 12 digits or more masked. */
+  value: string;
+  createdAt: string;
 };
 
 export type WebhookEndpoint = {
@@ -1199,6 +1240,12 @@ export interface PlatformOperations {
     /** An offset, `-n` for the last n events, `earliest`, `latest`, or a time. */
     offset: number | string;
   }, options?: RequestOptions) => Promise<Consumer>;
+  /** Ask the brokers about the deployment's topics. The function that copies the log asks, with its own network, secret and role. It takes a key that is not limited to one merchant. */
+  startKafkaCheck: (input?: NoInput, options?: RequestOptions) => Promise<KafkaCheck>;
+  /** Read what the brokers said. It takes a key that is not limited to one merchant. */
+  getKafkaCheck: (id: string, input?: NoInput, options?: RequestOptions) => Promise<KafkaCheck>;
+  /** List the inbound messages that became no event. Newest first. Each is kept for 30 days. It takes a key that is not limited to one merchant. */
+  listSetAsideMessages: (input?: Paging, options?: RequestOptions) => Pages<SetAsideMessage>;
   /** Add a webhook endpoint (platform). It gets the events from now on. One of the platform's gets those of every merchant. It takes a key that is not limited to one merchant. */
   createPlatformWebhookEndpoint: (input: CreateWebhookEndpointBody, options?: RequestOptions) => Promise<CreateWebhookEndpointResult>;
   /** List webhook endpoints (platform). Only an admin key sees more of a URL than its origin. It takes a key that is not limited to one merchant. */
@@ -1244,6 +1291,9 @@ export const PLATFORM_OPERATIONS: Record<keyof PlatformOperations, OperationSpec
   deletePlatformConsumer: {"method":"DELETE","path":"/v1/platform/consumers/{name}"},
   commitPlatformConsumer: {"method":"POST","path":"/v1/platform/consumers/{name}/commit"},
   resetPlatformConsumer: {"method":"POST","path":"/v1/platform/consumers/{name}/reset"},
+  startKafkaCheck: {"method":"POST","path":"/v1/kafka/checks"},
+  getKafkaCheck: {"method":"GET","path":"/v1/kafka/checks/{id}"},
+  listSetAsideMessages: {"method":"GET","path":"/v1/kafka/set-aside","query":["limit","cursor"],"reply":"pages"},
   createPlatformWebhookEndpoint: {"method":"POST","path":"/v1/platform/webhook-endpoints"},
   listPlatformWebhookEndpoints: {"method":"GET","path":"/v1/platform/webhook-endpoints","query":["limit","cursor"],"reply":"pages"},
   getPlatformWebhookEndpoint: {"method":"GET","path":"/v1/platform/webhook-endpoints/{id}"},

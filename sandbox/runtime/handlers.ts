@@ -6,6 +6,7 @@ import { run as dailyReconciliation } from '#functions/daily-reconciliation.js';
 import { run as follower } from '#functions/follower.js';
 import { run as kafkaCopier } from '#functions/kafka-copier.js';
 import { run as mailer } from '#functions/mailer.js';
+import { run as kafkaReader } from '#functions/kafka-reader.js';
 import { run as notificationConsumer } from '#functions/notification-consumer.js';
 import { run as notificationReceiver } from '#functions/notification-receiver.js';
 import { run as pages } from '#functions/pages.js';
@@ -27,6 +28,7 @@ export const HANDLERS: Record<FunctionName, Handler<never, unknown>> = {
   follower,
   'kafka-copier': kafkaCopier,
   mailer,
+  'kafka-reader': kafkaReader,
   'notification-consumer': notificationConsumer,
   'notification-receiver': notificationReceiver,
   pages,

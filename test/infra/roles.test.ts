@@ -13,6 +13,9 @@ const template = useTemplate({
   mailSender: 'payments@example.com',
   kafkaBrokers: 'kafka.example.com:9092',
   kafkaTopic: 'dues',
+  kafkaInboundTopic: 'platform',
+  kafkaVpcId: 'vpc-0123456789abcdef0',
+  kafkaSubnetIds: 'subnet-0123456789abcdef0,subnet-0123456789abcdef1',
   kafkaSecretArn: 'arn:aws:secretsmanager:ca-central-1:111122223333:secret:kafka-AbCdEf',
 });
 const world = useWorld();

@@ -1,5 +1,8 @@
 // Uses every feature once for one merchant, so that the table ends up holding every kind of record.
 import { addDays, dateIn } from '#lib/base/core/calendar.js';
+import { startKafkaCheck } from '#lib/events/kafka/check.js';
+import { kafkaEvent } from '#sandbox/aws/kafka-source.js';
+import { recordsOf } from '#test/events/kafka/records.js';
 import { CARDS, customer } from './club.js';
 import type { World } from './world.js';
 
@@ -119,6 +122,9 @@ export async function tour(world: World, webhookUrl: string) {
   await club.post('/erasures', { email: 'nobody@example.com' });
   await world.advance({ days: 1 });
   await club.post('/events', { type: 'custom.registered', objectId: payment.id, data: { team: 'u12' } });
+  await startKafkaCheck(world.ctx, 'tour');
+  const inbound = [{ merchantId: club.id, type: 'custom.from_kafka' }, 'not JSON'];
+  await world.sandbox.account.invoke('kafka-reader', kafkaEvent(recordsOf(inbound)));
   await club.post('/consumers/ledger/commit', { offset: 3 });
   await world.advance();
   return { club, key, endpoint };

@@ -19,6 +19,11 @@ const environmentSchema = z.object({
   KAFKA_TOPIC: z.string().optional(),
   KAFKA_PARTITION_BY: z.string().optional(),
   KAFKA_TLS: z.stringbool().optional(),
+  KAFKA_TOPICS_BY_TYPE: commaList.optional(),
+  KAFKA_COMPRESSION: z.string().optional(),
+  KAFKA_IAM_REGION: z.string().optional(),
+  KAFKA_INBOUND_TOPIC: z.string().optional(),
+  KAFKA_INBOUND_GROUP: z.string().optional(),
 });
 
 export interface Config {
@@ -41,9 +46,22 @@ export interface Config {
 
 export type Environment = Record<string, string | undefined>;
 
+function readKafka(values: z.infer<typeof environmentSchema>): KafkaSettings {
+  const { KAFKA_TOPICS_BY_TYPE: pairs, KAFKA_INBOUND_TOPIC: topic, KAFKA_INBOUND_GROUP: consumerGroupId } = values;
+  return kafkaSettingsSchema.parse({
+    brokers: values.KAFKA_BROKERS,
+    topic: values.KAFKA_TOPIC,
+    topicsByType: pairs && Object.fromEntries(pairs.map((pair) => pair.split('=') as [string, string])),
+    partitionBy: values.KAFKA_PARTITION_BY,
+    compression: values.KAFKA_COMPRESSION,
+    tls: values.KAFKA_TLS,
+    iamRegion: values.KAFKA_IAM_REGION,
+    inbound: topic && { topic, consumerGroupId },
+  });
+}
+
 export function readConfig(environment: Environment): Config {
   const values = environmentSchema.parse(environment);
-  const { KAFKA_BROKERS: brokers, KAFKA_TOPIC: topic, KAFKA_PARTITION_BY: partitionBy, KAFKA_TLS: tls } = values;
   return {
     publicUrl: values.PUBLIC_URL.replace(/\/$/, ''),
     sportspayUrls: values.SPORTSPAY_URLS,
@@ -55,6 +73,6 @@ export function readConfig(environment: Environment): Config {
     mailSender: values.MAIL_SENDER,
     mailPerSecond: values.MAIL_PER_SECOND,
     eventRetentionDays: values.EVENT_RETENTION_DAYS,
-    kafka: brokers && kafkaSettingsSchema.parse({ brokers, topic, partitionBy, tls }),
+    kafka: values.KAFKA_BROKERS && readKafka(values),
   };
 }

@@ -2,7 +2,7 @@ import type { Queues } from '../records/queues.js';
 import type { Table } from '../records/table.js';
 import type { Cache } from './cache.js';
 import type { Config } from './config.js';
-import type { KafkaProducer, WebhookTransport } from './destinations.js';
+import type { KafkaCluster, WebhookTransport } from './destinations.js';
 import type { Exchange } from './exchange.js';
 import type { Metric } from './metrics.js';
 import type { Asset, Bus, KeyService, Log, Mailer } from './ports.js';
@@ -25,7 +25,7 @@ export interface Services {
   transport: Transport;
   webhooks: WebhookTransport;
   /** Only in the function that copies the log. */
-  kafka?: KafkaProducer;
+  kafka?: KafkaCluster;
   /** The first admin key, from Secrets Manager. */
   rootKey: () => Promise<string>;
   asset: (name: string) => Promise<Asset | undefined>;

@@ -7,6 +7,7 @@ export type Metric =
   | 'FollowerFailures'
   | 'GatewayErrors'
   | 'MailFailures'
+  | 'KafkaMessagesSetAside'
   | 'OldUnknownPayments'
   | 'ReconciliationStarted'
   | 'ReconciliationUnfinished'

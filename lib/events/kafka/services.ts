@@ -1,23 +1,30 @@
 import assert from 'node:assert';
+import type { BaseOptions } from '@platformatic/kafka';
 import type { Connect } from '#lib/base/aws/connect.js';
 import { awsServices } from '#lib/base/aws/services.js';
 import type { Environment } from '#lib/base/core/config.js';
-import type { KafkaProducer } from '#lib/base/core/destinations.js';
+import type { KafkaCluster, KafkaSettings } from '#lib/base/core/destinations.js';
+import { clientConfig } from './client-config.js';
 
-/** The usual services and a producer, for the one function that writes to Kafka. It connects on first use. */
+/** The usual services and the brokers, for the one function that reaches them. It connects on first use. */
 export function kafkaServices(environment: Environment, connect: Connect): ReturnType<typeof awsServices> {
   const services = awsServices(environment, connect);
-  const readSecret = async (): Promise<string | undefined> =>
-    environment.KAFKA_SECRET &&
-    (await import('#lib/base/aws/secrets.js')).secretReader(connect)(environment.KAFKA_SECRET);
-  let producer: Promise<KafkaProducer> | undefined;
-  const kafka: KafkaProducer = {
+  const settings = (): KafkaSettings => {
+    assert(services.config.kafka, 'This deployment has no Kafka settings');
+    return services.config.kafka;
+  };
+  const readOptions = async (): Promise<BaseOptions> => {
+    const { KAFKA_SECRET: name } = environment;
+    const secret = name && (await (await import('#lib/base/aws/secrets.js')).secretReader(connect)(name));
+    return clientConfig(settings(), secret);
+  };
+  let producer: Promise<Pick<KafkaCluster, 'send' | 'close'>> | undefined;
+  const kafka: KafkaCluster = {
     async send(messages) {
-      const settings = services.config.kafka;
-      assert(settings, 'This deployment has no Kafka settings');
-      producer ??= import('./producer.js').then(({ kafkaProducer }) => kafkaProducer(settings, readSecret));
+      producer ??= import('./producer.js').then(({ kafkaProducer }) => kafkaProducer(settings(), readOptions));
       await (await producer).send(messages);
     },
+    inspect: async () => (await import('./inspect.js')).inspect(settings(), readOptions),
     close: async () => (await producer)?.close(),
   };
   return { ...services, kafka };

@@ -17,17 +17,17 @@ import { unpack } from './log-items.js';
 import { runsOfObject } from './read.js';
 
 const BATCH_EVENTS_MAX = 100;
-const DATA_BYTES_MAX = 32_000;
+export const DATA_BYTES_MAX = 32_000;
 const BATCH_BYTES_MAX = 250_000;
 
-const customEventSchema = z.strictObject({
+export const customEventSchema = z.strictObject({
   type: text(100).regex(/^custom(\.[\w-]+)+$/, 'Must begin with custom., as in custom.registration.completed'),
   objectId: text(200).optional().describe('What it is about: an id of yours, or of Dues. The feed can filter by it.'),
   data: objectSchema
     .refine((data) => jsonBytes(data) <= DATA_BYTES_MAX, `At most ${DATA_BYTES_MAX} bytes of JSON`)
     .default({}),
 });
-type CustomEvent = z.infer<typeof customEventSchema>;
+export type CustomEvent = z.infer<typeof customEventSchema>;
 
 export const singleSchema = customEventSchema.meta({ id: 'CustomEvent' });
 export const batchSchema = z.strictObject({

@@ -16,7 +16,9 @@ export const eventSchema = z
     type: z.string(),
     createdAt: instantSchema,
     merchantId: z.string().nullable().describe('Null for an object of the whole platform.'),
-    actor: z.string().describe('Who caused it: `key:<id>`, `key:<id>:user:<user id>`, `payer`, `gateway` or `system`.'),
+    actor: z
+      .string()
+      .describe('Who caused it: `key:<id>`, `key:<id>:user:<user id>`, `payer`, `gateway`, `kafka` or `system`.'),
     objectType: z.string(),
     objectId: z.string(),
     objectVersion: z.int().describe("Counts the object's events from 1, with no gaps. It is 0 in a custom event."),

@@ -1,20 +1,18 @@
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { clientConfig } from '#lib/events/kafka/client-config.js';
 import { KAFKA_SECRET } from '#sandbox/aws/stand-ins.js';
-import { findTool } from '#test/support/tools.js';
 import { useWorld } from '#test/support/world.js';
-import { startMockCluster } from './mock-cluster.js';
+import { hasKafkaTools, startMockCluster } from './mock-cluster.js';
 
-const kcat = findTool('kcat');
-
-describe.runIf(kcat)('the copy to Kafka', () => {
+describe.runIf(hasKafkaTools)('the copy to Kafka', () => {
   const environment = { KAFKA_TOPIC: 'dues', KAFKA_TLS: 'false', KAFKA_SECRET };
   let cluster;
   beforeAll(async () => {
-    cluster = await startMockCluster(kcat, 'dues');
+    cluster = await startMockCluster('dues', 'teams', 'rosters', 'java');
     environment.KAFKA_BROKERS = cluster.brokers;
   });
   afterAll(() => cluster.close());
+  afterEach(() => cluster.resetLeaders('dues'));
   const world = useWorld({ environment });
   beforeAll(() => world.sandbox.standIns.secrets.set(KAFKA_SECRET, '{}'));
 
@@ -24,6 +22,7 @@ describe.runIf(kcat)('the copy to Kafka', () => {
     await world.advance();
   }
   const copied = async (club) => (await cluster.read()).filter(({ event }) => event.merchantId === club.id);
+  const offsetsOf = async (club) => (await copied(club)).map(({ event }) => event.offset).sort((a, b) => a - b);
   const partitionsOf = (messages) => new Set(messages.map(({ partition }) => partition)).size;
   const configured = (change) => (services) => ({ ...services, config: { ...services.config, kafka: change } });
 
@@ -56,6 +55,58 @@ describe.runIf(kcat)('the copy to Kafka', () => {
     expect(messages.map(({ key }) => key)).toEqual(Array(20).fill(partitionBy === 'merchant' ? club.id : null));
   });
 
+  it("puts each key where Kafka's Java client does", async () => {
+    const club = await world.club();
+    const keys = Array.from({ length: 100 }, (_, i) => `équipe-${i * 7919}`);
+    await club.post('/events/batch', { events: keys.map((objectId) => ({ type: 'custom.step', objectId })) });
+    await world.advance();
+    const lines = keys.map((key) => `${key}|{}`);
+    await cluster.write('java', lines, '-K', '|', '-X', 'topic.partitioner=murmur2_random');
+    const places = (messages) => Object.fromEntries(messages.map(({ key, partition }) => [key, partition]));
+    expect(places(await copied(club))).toEqual(places(await cluster.read('java')));
+    expect(partitionsOf(await copied(club))).toBe(4);
+  });
+
+  it('sends each type to the topic of its narrowest match', async () => {
+    const club = await world.club();
+    const topicsByType = { 'custom.team.*': 'teams', 'custom.team.roster.*': 'rosters', 'custom.team.x': 'rosters' };
+    world.intercept = configured({ ...world.ctx.config.kafka, topicsByType });
+    const types = ['custom.team.made', 'custom.team.roster.added', 'custom.team.x', 'custom.teams'];
+    await club.post('/events/batch', { events: types.map((type) => ({ type, objectId: 'one' })) });
+    await world.advance();
+    const typesIn = async (topic) => (await cluster.read(topic)).map(({ event }) => event.type);
+    expect(await typesIn('teams')).toEqual(['custom.team.made']);
+    expect(await typesIn('rosters')).toEqual(['custom.team.roster.added', 'custom.team.x']);
+    expect((await copied(club)).map(({ event }) => event.type)).toEqual(['custom.teams']);
+  });
+
+  it('loses nothing and repeats nothing while leaders move between batches', async () => {
+    const club = await world.club();
+    await raise(club, 20);
+    for (const partition of [0, 1, 2, 3]) {
+      await cluster.order('leader', 'dues', partition, ((partition + 1) % 3) + 1);
+      await raise(club, 20);
+    }
+    expect(await offsetsOf(club)).toEqual([...Array(100).keys()]);
+    expect(await club.get('/consumers/dues.kafka')).toMatchObject({ offset: 100, lag: 0 });
+  });
+
+  it('loses nothing in a rolling restart, and shows a partition without a leader as lag', async () => {
+    const club = await world.club();
+    await raise(club, 20);
+    for (const broker of [1, 2, 3]) {
+      await cluster.order('down', broker);
+      await raise(club, 20);
+      expect((await club.get('/consumers/dues.kafka')).lag).toBe(20);
+      for (const partition of [0, 1, 2, 3]) await cluster.order('leader', 'dues', partition, (broker % 3) + 1);
+      await world.advance({ seconds: 10 });
+      expect((await club.get('/consumers/dues.kafka')).lag).toBe(0);
+      await cluster.order('up', broker);
+    }
+    expect([...new Set(await offsetsOf(club))]).toEqual([...Array(80).keys()]);
+    expect(world.logs.findLast(({ name }) => name === 'dues.kafka').stack).toContain('ECONNREFUSED');
+  });
+
   it('commits nothing while the brokers are silent, and then catches up with nothing lost', async () => {
     const club = await world.club();
     await raise(club, 5);
@@ -86,11 +137,10 @@ describe("the Kafka client's settings", () => {
   const settings = { brokers: ['127.0.0.1:1'], topic: 'dues', partitionBy: 'object', tls: true };
   const pem = (name) => `-----BEGIN ${name}-----`;
 
-  it('take certificates and a login from the secret', () => {
-    const ssl = { ca: pem('CERTIFICATE'), cert: pem('CERTIFICATE'), key: pem('PRIVATE KEY') };
-    const sasl = { mechanism: 'scram-sha-512', username: 'dues', password: 'marker' };
-    expect(clientConfig(settings, JSON.stringify({ ...ssl, sasl }))).toMatchObject({ ssl, sasl });
-    expect(clientConfig(settings).ssl).toEqual({});
+  it.each(['scram-sha-256', 'scram-sha-512'])('take a %s login from the secret', (mechanism) => {
+    const sasl = { mechanism, username: 'dues', password: 'marker' };
+    const expected = { tls: {}, sasl: { ...sasl, mechanism: mechanism.toUpperCase() } };
+    expect(clientConfig(settings, JSON.stringify({ sasl }))).toMatchObject(expected);
   });
 
   it.each([

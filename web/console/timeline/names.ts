@@ -76,6 +76,7 @@ export const NOTICE_NAMES: Record<string, Words> = {
 };
 
 export const ACTOR_NAMES: Record<string, Words> = {
+  kafka: ['Kafka', 'Kafka'],
   payer: ['the payer', 'le payeur'],
   gateway: ['the gateway', 'la passerelle'],
   system: ['Dues', 'Dues'],
