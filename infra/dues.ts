@@ -77,7 +77,15 @@ export class Dues extends Construct {
       if (trigger.type === 'http') door.route(entry.name, trigger.prefixes, entry.function);
     }
     const kafkaRejects = kafka && connectKafka(kafka, { name, functions });
-    const watched = { name, api: door.api, table: this.table, lanes, functions, sendsMail: mail !== undefined, kafkaRejects };
+    const watched = {
+      name,
+      api: door.api,
+      table: this.table,
+      lanes,
+      functions,
+      sendsMail: mail !== undefined,
+      kafkaRejects,
+    };
     const monitoring = new Monitoring(this, 'Monitoring', watched, props);
 
     const deadLetters = LANES.map((lane) => [lane, lanes[lane].deadLetters]);

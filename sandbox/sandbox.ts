@@ -8,6 +8,7 @@ import { httpHandler } from '#lib/base/http/router.js';
 import { type AccountOptions, LocalAccount } from './aws/account.js';
 import { startKafkaSource } from './aws/kafka-source.js';
 import { ROOT_KEY_SECRET } from './aws/stand-ins.js';
+import { challengeRoute } from './challenge-route.js';
 import { openDataDirectory } from './data-directory.js';
 import { demoEndpoints } from './demo/platform.js';
 import { type GatewayOptions, startGateways } from './gateways.js';
@@ -109,6 +110,7 @@ function frontDoor(controls: Controls): Endpoint {
   const apiKey = account.standIns.secret(ROOT_KEY_SECRET);
   const handleControl = httpHandler([
     ...controlRoutes(controls),
+    challengeRoute(controls),
     ...demoEndpoints(apiKey, controls.timeline),
     seasonRoute(controls, apiKey),
     consolePage('console-sandbox.js'),

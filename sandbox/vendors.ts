@@ -32,6 +32,7 @@ export function openAccounts(simulators: Simulators, merchant: Merchant, urls: M
         token: tokenization.certificateToken,
         publicKeyPem: createPublicKey(tokenization.privateKey).export({ type: 'spki', format: 'pem' }).toString(),
       },
+      scaProviderKey: spreedly.scaProviderKey,
       updaterCallbackUrl: urls.spreedlyCallbackUrl,
     });
   }

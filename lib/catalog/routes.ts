@@ -1,4 +1,3 @@
-import { kafkaRoutes } from '#lib/events/kafka/routes.js';
 import { keyRoutes } from '#lib/accounts/keys/routes.js';
 import { merchantRoutes } from '#lib/accounts/merchants/routes.js';
 import { consoleRoutes } from '#lib/accounts/sign-in/routes.js';
@@ -13,6 +12,7 @@ import { paymentMethodRoutes } from '#lib/cards/saved/routes.js';
 import { tokenizationRoutes } from '#lib/cards/tokenization/routes.js';
 import { cardUpdateRoutes } from '#lib/cards/updates/routes.js';
 import { checkoutRoutes } from '#lib/checkouts/routes.js';
+import { kafkaRoutes } from '#lib/events/kafka/routes.js';
 import { consumerRoutes } from '#lib/events/log/consumer-routes.js';
 import { eventRoutes } from '#lib/events/log/routes.js';
 import { timelineRoutes } from '#lib/events/timeline/routes.js';

@@ -66,6 +66,8 @@ export type MerchantSummary = {
     environmentKey: string;
     /** For Stripe's payment element, in offsite payments. */
     stripePublishableKey?: string;
+    /** The token of the merchant's SCA provider, which switches 3-D Secure on. */
+    scaProviderKey?: string;
     googlePay?: {
       /** From Google's console. */
       merchantId: string;
@@ -203,6 +205,7 @@ export type Payment = {
   /** The amount, if it was a backup gateway that took it. Otherwise 0. */
   recoveredAmount: number;
   nextAction: NextAction | null;
+  authentication: Authentication | null;
   breakdown: Breakdown;
   customer: Customer;
   orderId: string | null;
@@ -222,14 +225,29 @@ export type Payment = {
   createdAt: string;
 };
 
-/** What the payer still has to do. Its last three fields are null in events, in lists, and without the `write` scope. */
+/** What the payer still has to do. `clientSecret`, `publishableKey` and `url` are null in events, in lists, and without the `write` scope. */
 export type NextAction = {
-  type: "offsite";
+  /** `authenticate` is 3-D Secure, and only for a payment with `browserInfo`. */
+  type: "offsite" | "authenticate";
   transactionToken: string;
   clientSecret: string | null;
   publishableKey: string | null;
   /** A page of the gateway, if it offers one in place of the payment element. */
   url: string | null;
+  /** With `authenticate`: start Spreedly's lifecycle by then. */
+  startBy?: string;
+  /** With `authenticate`: the payment then fails, and frees its order. */
+  expiresAt?: string;
+  /** After the step `complete`: pass this to the event's `finalize`. */
+  finalize?: Record<string, unknown>;
+};
+
+/** 3-D Secure, which comes before the charge. */
+export type Authentication = {
+  /** `skipped` is for a wallet's device token, which needs none. */
+  status: "pending" | "succeeded" | "failed" | "skipped" | "unfinished";
+  /** Spreedly's word for how it went, such as `frictionless` or `challenge`. */
+  flow: string | null;
 };
 
 /** Lines for SportsPay's deposit report. No list may add up to more than the amount. */
@@ -1088,9 +1106,9 @@ export interface EventData {
   "checkout.erased": CheckoutSummary;
   /** A worker will send a charge, capture or void, or a bank is working on it. */
   "payment.processing": Payment;
-  /** The payer has to finish an offsite payment. Read the payment for its `nextAction`. */
+  /** The payer has to finish an offsite payment, or 3-D Secure. Read the payment for its `nextAction`. */
   "payment.requires_action": Payment;
-  /** More is known of an attempt, or of a gateway that was tried. The status is as it was. */
+  /** More is known of an attempt, of 3-D Secure, or of a gateway that was tried. The status is as it was. */
   "payment.updated": Payment;
   /** The answer to a charge, capture or void was lost. Dues is looking it up. */
   "payment.unknown": Payment;
@@ -1345,6 +1363,8 @@ export interface MerchantOperations {
       environmentKey: string;
       /** For Stripe's payment element, in offsite payments. */
       stripePublishableKey?: string;
+      /** The token of the merchant's SCA provider, which switches 3-D Secure on. */
+      scaProviderKey?: string;
       googlePay?: {
         /** From Google's console. */
         merchantId: string;
@@ -1414,6 +1434,7 @@ export interface MerchantOperations {
     spreedly?: {
       environmentKey?: string;
       stripePublishableKey?: string | null;
+      scaProviderKey?: string | null;
       googlePay?: {
         /** From Google's console. */
         merchantId?: string;
@@ -1507,6 +1528,11 @@ export interface MerchantOperations {
   captureCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
   /** End a checkout without keeping any money. The gateway releases an approved amount within three minutes. */
   cancelCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
+  /** Go on with a payment after a step of 3-D Secure. Safe to repeat. Dues believes only Spreedly, and waits up to 5 seconds for the charge. */
+  continuePayment: (id: string, input?: {
+    /** `check` after `onSuccess` or `onError`; `complete` after `onTriggerCompletion` or `onFinalizationTimeout`; `cancel` if the payer gives up. */
+    step?: "check" | "complete" | "cancel";
+  }, options?: RequestOptions) => Promise<Payment>;
   /** Charge or authorize a card or wallet, or start an offsite payment. */
   createPayment: (input: {
     /** In minor units: 1250 is $12.50. */
@@ -1533,6 +1559,8 @@ export interface MerchantOperations {
     /** By gateway type: Spreedly's gateway-specific fields, for every gateway that may be tried. */
     gatewayFields?: Record<string, Record<string, unknown>>;
     storedCredential?: StoredCredentialInput;
+    /** Spreedly only. From its `serializeBrowserInfo`. If the merchant has an SCA provider, 3-D Secure then comes first. */
+    browserInfo?: string;
     /** Spreedly only. The payer's. */
     ip?: string;
   }, options?: RequestOptions) => Promise<Payment>;
@@ -1968,6 +1996,7 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   getCheckout: {"method":"GET","path":"/checkouts/{id}"},
   captureCheckout: {"method":"POST","path":"/checkouts/{id}/capture"},
   cancelCheckout: {"method":"POST","path":"/checkouts/{id}/cancel"},
+  continuePayment: {"method":"POST","path":"/payments/{id}/continue"},
   createPayment: {"method":"POST","path":"/payments"},
   listPayments: {"method":"GET","path":"/payments","query":["limit","cursor","status"],"reply":"pages"},
   getPayment: {"method":"GET","path":"/payments/{id}"},

@@ -40,6 +40,17 @@ const DECLINES = {
     'The bank wants the cardholder to confirm this payment.',
     'La banque demande au titulaire de confirmer ce paiement.',
   ],
+  // Like a wrong security code, these two are never tried again without the payer.
+  authentication_failed: [
+    'security_code',
+    'The bank could not confirm that the cardholder made this payment.',
+    'La banque n’a pas pu confirmer que le titulaire a fait ce paiement.',
+  ],
+  authentication_abandoned: [
+    'security_code',
+    'The payment was not confirmed with the bank, and no money moved.',
+    'Le paiement n’a pas été confirmé auprès de la banque et aucun montant n’a été débité.',
+  ],
   bank_refused: ['hard', 'The bank did not make the payment.', 'La banque n’a pas effectué le paiement.'],
   abandoned: ['error', 'The payment was never completed.', 'Le paiement n’a jamais été terminé.'],
   fee_rejected: ['error', ...NOT_PROCESSED],

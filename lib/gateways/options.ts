@@ -66,12 +66,17 @@ export const storedCredentialSchema = z
   .meta({ id: 'StoredCredential', description: 'Tells the issuer why a card is being kept, or used again.' });
 export type StoredCredential = z.infer<typeof storedCredentialSchema>;
 
+export const browserInfoSchema = text(4_000);
+
 export const chargeOptionsSchema = z.object({
   /** Null switches the merchant's own backups off. */
   recover: recoverSchema.nullish(),
   gatewayFields: gatewayFieldsSchema.optional(),
   storedCredential: storedCredentialSchema.optional(),
   ip: z.string().optional(),
+  browserInfo: z.string().optional(),
+  /** Of a 3-D Secure authentication that has succeeded. */
+  authenticationToken: z.string().optional(),
   offsite: z.object({ methods: z.array(z.string()), returnUrl: z.string(), callbackUrl: z.string() }).optional(),
 });
 export type ChargeOptions = z.infer<typeof chargeOptionsSchema>;

@@ -2,13 +2,23 @@
 import * as z from 'zod';
 import type { Provider } from '#lib/base/core/fields.js';
 import { invalidFields } from '#lib/base/core/problem.js';
-import { gatewayFieldsSchema, recoverSchema, storedCredentialSchema } from '#lib/gateways/options.js';
+import {
+  browserInfoSchema,
+  gatewayFieldsSchema,
+  recoverSchema,
+  storedCredentialSchema,
+} from '#lib/gateways/options.js';
 
 /** Spread into a request's schema. */
 export const optionFields = {
   recover: recoverSchema.nullish().describe("Spreedly only. Replaces the merchant's backups; null sends none."),
   gatewayFields: gatewayFieldsSchema.optional(),
   storedCredential: storedCredentialSchema.optional(),
+  browserInfo: browserInfoSchema
+    .optional()
+    .describe(
+      'Spreedly only. From its `serializeBrowserInfo`. If the merchant has an SCA provider, 3-D Secure then comes first.',
+    ),
   ip: z
     .union([z.ipv4(), z.ipv6()], { error: 'Must be one IP address' })
     .optional()

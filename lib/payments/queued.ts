@@ -9,6 +9,8 @@ import { sealToken } from '#lib/cards/saved/card-token.js';
 import { cardBeforeCharge, inquireAfterDecline } from '#lib/cards/updates/policy.js';
 import { declineOf } from '#lib/gateways/declines.js';
 import type { PaymentGateway } from '#lib/gateways/gateway.js';
+import { isAuthenticating } from './authentication/state.js';
+import { authenticate, type Readiness } from './authentication/wake.js';
 import { attemptOf, type PaymentChange, replaceAttempt, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
 import type { Result } from './result.js';
@@ -16,8 +18,6 @@ import { asSent } from './rules.js';
 import { unsealWallet } from './sealed.js';
 import { sendAttempt } from './send.js';
 import type { Attempt, Payment } from './state.js';
-
-type Readiness = { ready: Partial<Payment> } | { refusal: Result };
 
 /** Gets the token that is to be charged, or the reason why nothing is. */
 async function prepare(
@@ -60,6 +60,8 @@ export async function sendQueued(
 
   const gateway = gatewayFor(ctx, merchant, record.state);
   if (gateway === undefined) return refuse({ kind: 'not_sent' });
+  if (isAuthenticating(record.state))
+    return authenticate(ctx, merchant, record, () => prepare(ctx, merchant, gateway, record.state));
   const isCharge = reference === attempts[0].reference;
   const readiness = isCharge ? await prepare(ctx, merchant, gateway, record.state) : { ready: {} };
   if ('refusal' in readiness) return refuse(readiness.refusal);

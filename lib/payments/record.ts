@@ -1,13 +1,15 @@
 import { earliest } from '#lib/base/core/time.js';
-import { byCreation, type Kind, timeOrder } from '#lib/base/records/kind.js';
+import { addsFields, byCreation, type Kind, timeOrder } from '#lib/base/records/kind.js';
 import { cardBringer } from '#lib/cards/saved/from-payment.js';
 import { type Payment, paymentStateSchema, statusOf } from './state.js';
 import { paymentSchema, paymentView } from './view.js';
 
 const EVENTS = {
   'payment.processing': 'A worker will send a charge, capture or void, or a bank is working on it.',
-  'payment.requires_action': 'The payer has to finish an offsite payment. Read the payment for its `nextAction`.',
-  'payment.updated': 'More is known of an attempt, or of a gateway that was tried. The status is as it was.',
+  'payment.requires_action':
+    'The payer has to finish an offsite payment, or 3-D Secure. Read the payment for its `nextAction`.',
+  'payment.updated':
+    'More is known of an attempt, of 3-D Secure, or of a gateway that was tried. The status is as it was.',
   'payment.unknown': 'The answer to a charge, capture or void was lost. Dues is looking it up.',
   'payment.authorized': 'The money is held on the card.',
   'payment.succeeded': 'The money was taken. If the card was to be saved, `paymentMethodId` names it.',
@@ -32,6 +34,7 @@ export const AMENDED_GROUP = 'amended';
 export const paymentKind: Kind<Payment, PaymentEvent> = {
   name: cardBringer.kindName,
   schema: paymentStateSchema,
+  migrations: [addsFields],
   punctual: true,
   timeline: true,
   dueAt: ({ attempts }) => earliest(...attempts.map(({ dueAt }) => dueAt)),

@@ -19,6 +19,7 @@ import { isReplay, load, read } from '#lib/base/records/store.js';
 import { reportingSchema } from '#lib/gateways/extras.js';
 import { feesOf } from '#lib/gateways/fees.js';
 import { actionableView, answerFor, attemptReplies } from './answers.js';
+import { authenticationRoutes } from './authentication/routes.js';
 import { extrasProblem, feeRequestFields, withProcessingFee } from './fees/fees.js';
 import { checkOptions, optionFields } from './options.js';
 import { orderProblemSchema } from './orders/claim.js';
@@ -46,6 +47,7 @@ const paymentRequestSchema = z.strictObject({
 });
 
 export const paymentRoutes = [
+  ...authenticationRoutes,
   merchantRoute(
     {
       operation: 'createPayment',

@@ -36,5 +36,6 @@ function usualCredential({ planId, saveCard, paymentMethodId }: Payment): Stored
 export function optionsOf(vault: Vault, payment: Payment): ChargeOptions {
   const { sealedOptions } = payment;
   const asked = sealedOptions ? chargeOptionsSchema.parse(unsealJson(vault, 'charge options', sealedOptions)) : {};
-  return { storedCredential: usualCredential(payment), ...asked };
+  const authenticationToken = payment.authentication?.status === 'succeeded' ? payment.authentication.token : undefined;
+  return { storedCredential: usualCredential(payment), ...asked, authenticationToken };
 }

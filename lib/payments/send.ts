@@ -6,6 +6,7 @@ import { Problem } from '#lib/base/core/problem.js';
 import { load } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import type { Outcome, PaymentGateway } from '#lib/gateways/gateway.js';
+import { awaitsBrowser } from './authentication/state.js';
 import { operationOf } from './operation.js';
 import { attemptOf } from './outcomes.js';
 import { paymentKind } from './record.js';
@@ -14,7 +15,7 @@ import { sealResult } from './result.js';
 import { type Attempt, type Payment } from './state.js';
 
 /** How long a request waits for a worker before it answers 202. */
-const WAIT_STEPS_MS = [25, 50, 100, 200, 400, 800, 800, 800, 800, 1_000];
+export const WAIT_STEPS_MS = [25, 50, 100, 200, 400, 800, 800, 800, 800, 1_000];
 
 export interface Attempted {
   payment: Payment;
@@ -58,7 +59,7 @@ export async function carryOut(
   }
   let latest = attempted(record.state);
   for (const waitMs of WAIT_STEPS_MS) {
-    if (!['queued', 'sent'].includes(latest.attempt.status)) break;
+    if (!['queued', 'sent'].includes(latest.attempt.status) || awaitsBrowser(latest.payment)) break;
     await ctx.pause(waitMs);
     latest = attempted((await load(ctx, paymentKind, record.state)).state);
   }

@@ -37,7 +37,15 @@ export const sourceSchema = z
 
 type Funding = Pick<
   Draft,
-  'provider' | 'token' | 'sealedWallet' | 'sealedOptions' | 'returnUrl' | 'storedCard' | 'paymentMethodId' | 'saveCard'
+  | 'provider'
+  | 'token'
+  | 'sealedWallet'
+  | 'sealedOptions'
+  | 'returnUrl'
+  | 'storedCard'
+  | 'paymentMethodId'
+  | 'saveCard'
+  | 'authentication'
 >;
 
 interface FundingRequest extends OptionRequest {
@@ -55,7 +63,12 @@ export async function fundingOf(
 ): Promise<Funding> {
   const { source, customer, saveCard, recover, gatewayFields, storedCredential, ip } = request;
   const { vault } = merchant;
-  const options: ChargeOptions = { recover, gatewayFields, storedCredential, ip };
+  if (request.browserInfo !== undefined && storedCredential?.initiator === 'merchant') {
+    throw invalid('browserInfo', 'This is for a payer who is there, but storedCredential says that none is');
+  }
+  const browserInfo = merchant.spreedly?.scaProviderKey && request.browserInfo;
+  const authentication = browserInfo === undefined ? undefined : ({ status: 'starting' } as const);
+  const options: ChargeOptions = { recover, gatewayFields, storedCredential, ip, browserInfo };
   if (source.offsite) {
     checkOffsite(ctx, merchant, source.offsite.returnUrl, request);
     const offsite = {
@@ -73,25 +86,27 @@ export async function fundingOf(
       ...options,
       storedCredential: storedCredential ?? usual.storedCredential,
     });
-    return { provider, storedCard, paymentMethodId: id, sealedOptions };
+    return { provider, storedCard, paymentMethodId: id, sealedOptions, authentication };
   };
-  if (source.paymentMethodId !== undefined) return saved(source.paymentMethodId);
+  const byPayer: ChargeOptions = { storedCredential: { initiator: 'customer', reason: 'unscheduled' } };
+  if (source.paymentMethodId !== undefined) return saved(source.paymentMethodId, request.browserInfo ? byPayer : {});
   const { provider, token, wallet } = newCardOf(ctx, source);
   // A page that has recached a saved card's security code hands over that card's own token.
   const known = provider === 'spreedly' && token ? await savedAlready(ctx, merchant.id, token, customer) : undefined;
-  if (known) return saved(known.id, { storedCredential: { initiator: 'customer', reason: 'unscheduled' } });
+  if (known) return saved(known.id, byPayer);
   return {
     provider,
     token,
     sealedWallet: wallet && sealWallet(vault, wallet),
     sealedOptions: sealOptions(vault, options),
     saveCard: saveCard || undefined,
+    authentication,
   };
 }
 
 function checkOffsite(ctx: Context, merchant: Merchant, returnUrl: string, request: FundingRequest): void {
   if (request.capture === 'manual') throw invalid('capture', 'An offsite payment cannot be held for a later capture');
-  for (const name of ['recover', 'storedCredential'] as const) {
+  for (const name of ['recover', 'storedCredential', 'browserInfo'] as const) {
     if (request[name])
       throw invalid(name, 'This is for cards and wallets, not offsite payments', 'option_not_supported');
   }

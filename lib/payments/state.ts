@@ -9,6 +9,7 @@ import { cardBringer } from '#lib/cards/saved/from-payment.js';
 import { feesSchema, reportingSchema } from '#lib/gateways/extras.js';
 import { OPERATION_KINDS, trySchema } from '#lib/gateways/gateway.js';
 import { missesSchema } from '#lib/gateways/misses.js';
+import { authenticationSchema } from './authentication/state.js';
 
 const attemptSchema = z.object({
   kind: z.enum(OPERATION_KINDS),
@@ -62,6 +63,7 @@ export const paymentStateSchema = z.object({
   sealedOptions: z.string().optional(),
   /** Where the payer of an offsite payment goes after the bank. */
   returnUrl: z.string().optional(),
+  authentication: authenticationSchema.optional(),
   attempts: z.tuple([attemptSchema], attemptSchema),
 });
 export type Payment = z.infer<typeof paymentStateSchema>;

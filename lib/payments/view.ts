@@ -6,6 +6,12 @@ import { reportingSchema } from '#lib/gateways/extras.js';
 import { breakdown, breakdownSchema } from '#lib/gateways/fees.js';
 import { OPERATION_KINDS, trySchema } from '#lib/gateways/gateway.js';
 import {
+  authenticateAction,
+  authenticateFields,
+  authenticationView,
+  authenticationViewSchema,
+} from './authentication/view.js';
+import {
   ATTEMPT_STATUSES,
   type Attempt,
   chargeOf,
@@ -49,16 +55,19 @@ export const refundSchema = z
 
 const nextActionSchema = z
   .object({
-    type: z.literal('offsite'),
+    type: z
+      .enum(['offsite', 'authenticate'])
+      .describe('`authenticate` is 3-D Secure, and only for a payment with `browserInfo`.'),
     transactionToken: z.string(),
     clientSecret: z.string().nullable(),
     publishableKey: z.string().nullable(),
     url: z.string().nullable().describe('A page of the gateway, if it offers one in place of the payment element.'),
+    ...authenticateFields,
   })
   .meta({
     id: 'NextAction',
     description:
-      'What the payer still has to do. Its last three fields are null in events, in lists, and without the `write` scope.',
+      'What the payer still has to do. `clientSecret`, `publishableKey` and `url` are null in events, in lists, and without the `write` scope.',
   });
 
 export const paymentSchema = z
@@ -71,6 +80,7 @@ export const paymentSchema = z
     refundableAmount: z.int().describe('What is left after every refund that succeeded or still may have.'),
     recoveredAmount: z.int().describe('The amount, if it was a backup gateway that took it. Otherwise 0.'),
     nextAction: nextActionSchema.nullable(),
+    authentication: authenticationViewSchema.nullable(),
     breakdown: breakdownSchema,
     customer: customerSchema,
     orderId: z.string().nullable(),
@@ -117,9 +127,13 @@ export function refundView(payment: Payment, refund: Attempt): z.infer<typeof re
   };
 }
 
-function nextActionOf({ waiting, transactionId }: Attempt): z.infer<typeof nextActionSchema> | null {
-  if (waiting?.for !== 'payer' || transactionId === undefined) return null;
-  return { type: 'offsite', transactionToken: transactionId, clientSecret: null, publishableKey: null, url: null };
+function nextActionOf(payment: Payment): z.infer<typeof nextActionSchema> | null {
+  const [{ waiting, transactionId }] = payment.attempts;
+  const isOffsite = waiting?.for === 'payer' && transactionId !== undefined;
+  const action = isOffsite
+    ? ({ type: 'offsite', transactionToken: transactionId } as const)
+    : authenticateAction(payment);
+  return action ? { ...action, clientSecret: null, publishableKey: null, url: null } : null;
 }
 
 export function paymentView(payment: Payment): z.infer<typeof paymentSchema> {
@@ -133,7 +147,8 @@ export function paymentView(payment: Payment): z.infer<typeof paymentSchema> {
     refundedAmount: sumAmounts(refunds.filter(({ status }) => status === 'approved')),
     refundableAmount: refundableOf(payment),
     recoveredAmount: recoveredAmountOf(payment),
-    nextAction: nextActionOf(payment.attempts[0]),
+    nextAction: nextActionOf(payment),
+    authentication: authenticationView(payment),
     breakdown: breakdown(amount, fees, reporting),
     customer: payment.customer,
     orderId: payment.orderId ?? null,

@@ -34,8 +34,9 @@ Card 4111 1111 1111 1111 approves; 4000 0000 0000 9995 has no funds. <a href="/d
 
 export function registrationPage(
   ctx: Context,
-  { fee, description }: { fee: number; description: string },
+  { fee, description, accept }: { fee: number; description: string; accept: string },
 ): Promise<HttpReply> {
+  const euros = formatMoney(fee, 'EUR');
   const way = (name: string, label: string, hint: string): Markup =>
     html`<button name="way" value="${name}" class="way"><strong>${label}</strong><span>${hint}</span></button>`;
   return page(
@@ -49,6 +50,8 @@ export function registrationPage(
       ${way('embedded', 'Pay here', 'The gateway’s page, embedded in this one')}
       ${way('direct', 'Use our card form', 'The card becomes a token in the browser')}
       ${way('hosted', 'Use hosted fields', 'Spreedly’s frames, in a form of ours')}
+      ${way('secure', 'Confirm with your bank', `3-D Secure through Spreedly, as ${euros} to a European club`)}
+      ${way('offsite', 'Go to your bank', `iDEAL or SEPA through Spreedly, as ${euros} to a European club`)}
     </form>
     <div id="frame"></div>
     <form id="direct" hidden>
@@ -67,7 +70,17 @@ export function registrationPage(
         <label>Expiry year <input name="year" inputmode="numeric" value="2035" required></label>
         <div class="framed">Security code <div id="card-cvv"></div></div>
       </div>
-      <button class="primary">Pay ${money(fee)}</button>
+      <p id="secure-cards" hidden>Card 5111 2200 0000 0009 gets a challenge, 5248 4811 1120 0179 fails, and others pass at once.</p>
+      <button class="primary" data-euros="Pay ${euros}">Pay ${money(fee)}</button>
+    </form>
+    <section id="three-ds" data-accept="${accept}" hidden>
+      <p>Your bank wants to be sure that it is you. Nothing is charged until then.</p>
+      <div id="three-ds-hidden" hidden></div><div id="three-ds-challenge"></div>
+      <button id="three-ds-cancel">Cancel</button>
+    </section>
+    <form id="offsite" hidden>
+      <p id="payment-element"></p>
+      <button class="primary">Pay ${euros} at your bank</button>
     </form>`,
   );
 }

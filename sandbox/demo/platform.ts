@@ -1,4 +1,5 @@
 // The server side of the demo: what a registration platform does, with the typed client.
+
 import * as z from 'zod';
 import { addDays, dateIn, instantAt } from '#lib/base/core/calendar.js';
 import type { Context } from '#lib/base/core/context.js';
@@ -10,6 +11,7 @@ import { type Endpoint, endpoint, type HttpRequest, jsonReply, redirect } from '
 import { createClient, DuesError, type MerchantClient } from '#lib/client/index.js';
 import { DEMO_MERCHANT_ID } from '../merchants.js';
 import type { Timeline } from '../runtime/timeline.js';
+import { EUROPEAN_MERCHANT_ID, EUROPEAN_WAYS, europeanFields, orDeclined } from './europe.js';
 import { registrationPage, resultPage, TIME_ZONE } from './pages.js';
 
 const FEE = 24_000;
@@ -23,7 +25,10 @@ const formSchema = z.object({
   source: z.record(z.string(), z.string()).optional(),
 });
 const id = z.string().regex(/^\w+$/);
-const resultQuerySchema = z.union([z.object({ checkoutId: id }), z.object({ paymentId: id })]);
+const resultQuerySchema = z.union([
+  z.object({ checkoutId: id }),
+  z.object({ paymentId: id, club: z.literal('europe').optional() }),
+]);
 
 /** The demo acts with the admin key, so it serves only its own page: no other site can send this content type unasked. */
 function readOwnJson<Value>(request: HttpRequest, schema: z.ZodType<Value>): Value {
@@ -50,10 +55,7 @@ const WAYS: Record<string, (club: MerchantClient, order: Order, today: string) =
   key: (club) => club.createSportsPayTokenizationKey({ amount: FEE }),
   tokenization: (club) => club.createSpreedlyTokenization(),
   charge: (club, { customer, description, source = {} }) =>
-    club.createPayment({ customer, description, source, amount: FEE }).catch((error: unknown) => {
-      if (error instanceof DuesError && error.status === 402) return error.payment;
-      throw error;
-    }),
+    club.createPayment({ customer, description, source, amount: FEE }).catch(orDeclined),
 };
 
 /** A refusal by Dues goes on to the page, which shows its words. */
@@ -62,14 +64,16 @@ function passOn(error: unknown): never {
 }
 
 export function demoEndpoints(apiKey: string, timeline: Timeline): Endpoint[] {
-  const clubOf = (ctx: Context): MerchantClient =>
-    createClient({ url: ctx.config.publicUrl, apiKey, maxRetries: 0 }).merchant(DEMO_MERCHANT_ID);
+  const clubOf = (ctx: Context, merchantId = DEMO_MERCHANT_ID): MerchantClient =>
+    createClient({ url: ctx.config.publicUrl, apiKey, maxRetries: 0 }).merchant(merchantId);
   return [
     endpoint('GET', '/', () => Promise.resolve(redirect('/demo'))),
-    endpoint('GET', '/demo', (ctx) => registrationPage(ctx, { fee: FEE, description: DESCRIPTION })),
+    endpoint('GET', '/demo', (ctx, { headers }) =>
+      registrationPage(ctx, { fee: FEE, description: DESCRIPTION, accept: headers.accept ?? '*/*' }),
+    ),
     endpoint('GET', '/demo/result', async (ctx, request) => {
-      const club = clubOf(ctx);
       const query = parseInput(resultQuerySchema, Object.fromEntries(new URLSearchParams(request.rawQuery)));
+      const club = clubOf(ctx, 'club' in query ? EUROPEAN_MERCHANT_ID : undefined);
       const reading = 'checkoutId' in query ? club.getCheckout(query.checkoutId) : club.getPayment(query.paymentId);
       const outcome = await reading.catch(passOn);
       return resultPage(ctx, outcome, outcome.planId ? await club.getPlan(outcome.planId) : undefined);
@@ -79,6 +83,14 @@ export function demoEndpoints(apiKey: string, timeline: Timeline): Endpoint[] {
       await timeline.advance(Math.min(Math.max(0, instantAt(TIME_ZONE, dueOn, 12) - ctx.now()), MOVE_MS_MAX));
       return jsonReply(200, {});
     }),
+    ...Object.entries(EUROPEAN_WAYS).map(([way, act]) =>
+      endpoint('POST', `/demo/europe/${way}`, async (ctx, request) => {
+        const { name, email, ...rest } = readOwnJson(request, formSchema.extend(europeanFields));
+        const returnUrl = `http://${request.headers.host}/demo/result`;
+        const order = { ...rest, amount: FEE, customer: { name, email }, description: DESCRIPTION, returnUrl };
+        return jsonReply(200, await act(clubOf(ctx, EUROPEAN_MERCHANT_ID), order).catch(passOn));
+      }),
+    ),
     ...Object.entries(WAYS).map(([way, start]) =>
       endpoint('POST', `/demo/${way}`, async (ctx, request) => {
         const { name, email, source } = readOwnJson(request, formSchema);

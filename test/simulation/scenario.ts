@@ -7,7 +7,7 @@ import { Random } from './world/random.js';
 
 const PLAIN_SHARE = 0.1;
 
-const WAYS_TO_PAY = { checkout: 4, sportspay: 3, spreedly: 2, wallet: 0.5, offsite: 0.5 };
+const WAYS_TO_PAY = { checkout: 4, sportspay: 3, spreedly: 2, secure: 1, wallet: 0.5, offsite: 0.5 };
 
 const SHAPES = {
   orders: (random) => ({ orders: random.int(1, 4), plans: 0, days: 0 }),

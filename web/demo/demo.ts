@@ -1,5 +1,6 @@
 import type { CheckoutResult } from '../embed/message.js';
 import { loadScript } from '../load-script.js';
+import { goToBank, showBank } from './europe.js';
 import { payWithHostedFields, showHostedFields } from './hosted-fields.js';
 import { askPlatform, busy, charge, element, valuesOf } from './page.js';
 
@@ -33,6 +34,8 @@ const WAYS: Record<string, () => Promise<unknown>> = {
     });
   },
   hosted: showHostedFields,
+  secure: () => showHostedFields(true),
+  offsite: showBank,
   direct() {
     element('registration').hidden = true;
     element('direct').hidden = false;
@@ -55,7 +58,11 @@ async function payDirectly(): Promise<void> {
   await charge({ oneTimeToken: ott });
 }
 
-const FORMS: Record<string, () => Promise<unknown>> = { direct: payDirectly, hosted: payWithHostedFields };
+const FORMS: Record<string, () => Promise<unknown>> = {
+  direct: payDirectly,
+  hosted: payWithHostedFields,
+  offsite: goToBank,
+};
 
 document.addEventListener('submit', (event) => {
   event.preventDefault();

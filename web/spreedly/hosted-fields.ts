@@ -30,11 +30,16 @@ const STYLES = {
   font: '1rem system-ui, sans-serif',
 };
 
-/** Puts the frames into the elements `card-number` and `card-cvv`. */
-export async function mountHostedFields({ auth, scripts }: Tokenization): Promise<HostedFields> {
+/** The one script also has 3-D Secure and the offsite payment element. */
+export async function loadLibrary({ scripts }: Tokenization): Promise<void> {
   if (typeof SpreedlyHostedFields === 'undefined') await loadScript(scripts.hostedFields);
+}
+
+/** Puts the frames into the elements `card-number` and `card-cvv`. */
+export async function mountHostedFields(tokenization: Tokenization): Promise<HostedFields> {
+  await loadLibrary(tokenization);
   if (typeof SpreedlyHostedFields === 'undefined') throw new Error("The gateway's script did not load.");
-  const fields = new SpreedlyHostedFields(auth);
+  const fields = new SpreedlyHostedFields(tokenization.auth);
   await new Promise<void>((resolve) => {
     fields.on('ready', resolve);
     fields.inAppElements({ number: { containerId: 'card-number' }, cvv: { containerId: 'card-cvv' } });

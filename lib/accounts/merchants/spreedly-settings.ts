@@ -24,6 +24,9 @@ const open = {
     .regex(/^pk_/, 'Must be the publishable key, which starts with pk_')
     .optional()
     .describe("For Stripe's payment element, in offsite payments."),
+  scaProviderKey: text(100)
+    .optional()
+    .describe("The token of the merchant's SCA provider, which switches 3-D Secure on."),
   googlePay: z.strictObject({ merchantId: text(100).describe("From Google's console.") }).optional(),
   applePay: z
     .strictObject({

@@ -65,7 +65,9 @@ export function chargeRequest({ settings }: Spreedly, operation: Operation): Mon
   }
   const transaction = {
     ...common,
-    payment_method_token: token,
+    ...(options.authenticationToken
+      ? { sca_authentication_token: options.authenticationToken }
+      : { payment_method_token: token }),
     retain_on_success: saveCard || undefined,
     ...(storedCredential && storedCredentialFields(storedCredential)),
     retry: recover ? retryFields(recover) : undefined,

@@ -23,6 +23,9 @@ export async function send(line: Spreedly, operation: Operation): Promise<Outcom
     ? await conclude(line, operation, await wholeChain(line, [last]))
     : { kind: 'failed', decline: refusalFrom(answer) };
   if (outcome.kind !== 'declined' && outcome.kind !== 'failed') return outcome;
-  // The second copy of a doubled request finds the card used up, or nothing left to capture, void or refund.
-  return { ...outcome, doubtful: parent !== undefined || outcome.decline.code === 'invalid_token' };
+  // The second copy of a doubled request finds the card or its authentication used up, or nothing left to capture, void or refund.
+  const isUsedUp =
+    outcome.decline.code === 'invalid_token' ||
+    (outcome.kind === 'failed' && operation.options?.authenticationToken !== undefined);
+  return { ...outcome, doubtful: parent !== undefined || isUsedUp };
 }

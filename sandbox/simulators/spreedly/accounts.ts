@@ -13,6 +13,7 @@ export interface EnvironmentSetup {
   gateways: { token: string; type?: string; sandbox?: boolean }[];
   certificate?: { token: string; publicKeyPem: string };
   updaterCallbackUrl?: string;
+  scaProviderKey?: string;
 }
 
 function holdsRsaKey(pem: string): boolean {
@@ -41,6 +42,7 @@ export function addEnvironment(state: State, setup: EnvironmentSetup): void {
     accessSecret: known?.accessSecret ?? setup.accessSecret,
     signingSecret: setup.signingSecret ?? known?.signingSecret ?? state.newToken(),
     secureTokenization: certificate !== undefined || known?.secureTokenization === true,
+    scaProviderKey: known?.scaProviderKey ?? setup.scaProviderKey,
     updaterCallbackUrl: setup.updaterCallbackUrl ?? known?.updaterCallbackUrl,
   });
   for (const { token, type, sandbox } of setup.gateways) {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { withAuthenticatedCard } from './authentication.js';
 import { type Call, findGateway, owned, parse, type Reply, refusal } from './call.js';
 import { TEST_CARDS, VERIFIES_BUT_HAS_NO_FUNDS } from './cards.js';
 import { findReference } from './follow-ons.js';
@@ -123,7 +124,7 @@ function checkThreeDSecure(fields: Json): void {
 export function charge(call: Call, type: 'Purchase' | 'Authorization' | 'Verification'): Reply {
   const { state } = call;
   const primary = findGateway(call);
-  const fields = parse(envelope, call.body).transaction;
+  const fields = withAuthenticatedCard(call, parse(envelope, call.body).transaction);
   const request =
     type === 'Verification'
       ? { ...parse(verifySchema, fields), amount: 0, retry: undefined }

@@ -1,6 +1,7 @@
 import type { Fault } from '../faults.js';
 import type { Endpoint, LedgerEntry, SimulatorOptions, Timed } from '../simulator.js';
 import { addEnvironment, type EnvironmentSetup } from './accounts.js';
+import { answerChallenge, startInBrowser } from './authentication.js';
 import { deliver } from './callbacks.js';
 import { applyUpdate } from './card-updates.js';
 import { exportedFiles, finishExport } from './exports.js';
@@ -74,6 +75,12 @@ export class SpreedlySimulator implements Timed {
 
   payOffsite(transactionToken: string, outcome: OffsiteOutcome): { returnUrl: string } {
     return payOffsite(this.#state, transactionToken, outcome);
+  }
+
+  /** Starts 3-D Secure as a browser would, and gives the payer's answer if a challenge is showing. Returns its stage. */
+  playAuthentication(token: string, answer?: 'allow' | 'deny'): string | undefined {
+    const started = startInBrowser(this.#state, token);
+    return (answer ? answerChallenge(this.#state, token, answer === 'allow') : started)?.stage;
   }
 
   settleOffsite(transactionToken: string, succeeded: boolean): void {

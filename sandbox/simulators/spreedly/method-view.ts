@@ -75,7 +75,7 @@ export function methodView(state: State, method: Method): Json {
     number: storage === 'redacted' ? '' : `XXXX-XXXX-XXXX-${number.slice(-4)}`,
     verification_value: 'X'.repeat(heldCvv(state, method).length),
     bin_metadata: { message: 'BIN metadata is available only if the card is enrolled in Advanced Vault.' },
-    ...(method.type === 'google_pay' && { google_pay_type: 'TOKENIZED_CARD' }),
+    ...(method.type === 'google_pay' && { google_pay_type: state.readings.googlePayType }),
   };
 }
 

@@ -52,6 +52,14 @@ export const READING_CHOICES = {
   clientSecretPlace: ['nested', 'direct'],
   abandonedOffsiteExpires: [false, true],
 
+  bankTakesFingerprint: [false, true],
+  requiredActionPlace: ['direct', 'nested'],
+  failedAuthenticationStatus: [201, 422],
+  abandonedAuthenticationFails: [false, true],
+  authenticationReusable: [true, false],
+  authenticationMinutes: [1_440, 20],
+  googlePayType: ['TOKENIZED_CARD', 'NON_TOKENIZED_CARD'],
+
   callbackSignedFields: ['full', 'short'],
   callbacksRepeated: [false, true],
   callbackRetries: [5, 0],

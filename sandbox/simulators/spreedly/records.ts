@@ -16,6 +16,7 @@ export interface Environment {
   formerSigningSecret?: { secret: string; until: number };
   secureTokenization: boolean;
   updaterCallbackUrl?: string;
+  scaProviderKey?: string;
 }
 
 /** `class` is how Recover's own table rates the code. Without one the code is unmapped, and so hard. */
@@ -128,6 +129,18 @@ export interface Transaction extends Owned {
   inFlightUntil?: number;
   snapshot?: Snapshot;
   offsite?: { redirectUrl: string; callbackUrl: string; format: 'json' | 'xml'; clientSecret: string };
+}
+
+export interface Authentication extends Owned {
+  providerKey: string;
+  methodToken: string;
+  amount?: number;
+  currency?: string;
+  scenario: 'authenticated' | 'challenge' | 'not_authenticated';
+  stage: 'device_fingerprint' | 'challenge' | 'succeeded' | 'failed';
+  /** Whether a browser has run the library for it. */
+  started?: boolean;
+  used?: boolean;
 }
 
 export interface Receiver extends Owned {

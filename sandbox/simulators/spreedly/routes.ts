@@ -1,5 +1,6 @@
 import type { Book } from '../books.js';
 import * as accounts from './accounts.js';
+import { authenticate, complete, showAuthentication } from './authentication.js';
 import { type Call, ok, type Reply } from './call.js';
 import { inquire, inquiryView, showInquiry } from './card-updates.js';
 import { charge, confirmByCard, purchaseByReference } from './charges.js';
@@ -33,7 +34,9 @@ export const ROUTES: Route[] = [
   ['POST', '/transactions/:token/capture', 'Capture', (call) => followOn(call, 'Capture')],
   ['POST', '/transactions/:token/void', 'Void', (call) => followOn(call, 'Void')],
   ['POST', '/transactions/:token/credit', 'Credit', (call) => followOn(call, 'Credit')],
-  ['GET', '/transactions/:token', 'Show', lists.showTransaction],
+  ['GET', '/transactions/:token', 'Show', (call) => showAuthentication(call) ?? lists.showTransaction(call)],
+  ['POST', '/sca/providers/:token/authenticate', 'Authenticate', authenticate],
+  ['POST', '/transactions/:token/complete', 'Complete', complete],
   ['GET', '/transactions/:token/transcript', 'Show', lists.showTranscript],
   ['GET', '/payments/:token', 'Show', lists.showPayment],
   ['PATCH', '/transactions/:token', 'Sync', lists.syncTransaction],

@@ -18,6 +18,7 @@ export class State {
   readonly receivers: Book<records.Receiver>;
   readonly events: Book<records.CardEvent>;
   readonly inquiries: Book<records.Inquiry>;
+  readonly authentications: Book<records.Authentication>;
   readonly nonces: Book<true>;
   readonly cardOutcomes: Book<records.Outcome>;
   readonly transactions: Book<Listed>;
@@ -39,6 +40,7 @@ export class State {
     this.receivers = open('receivers');
     this.events = open('events');
     this.inquiries = open('inquiries');
+    this.authentications = open('authentications');
     this.nonces = open('nonces');
     this.cardOutcomes = open('card-outcomes');
     this.transactions = open('transactions');

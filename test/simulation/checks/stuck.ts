@@ -15,7 +15,7 @@ export function nothingIsStuck({ club, payments, checkouts, fail, isFlagged }: E
   }
   for (const { id, attempts, refunds, nextAction } of payments) {
     // The bank's page waits for a payer who may never have been told of it.
-    if (nextAction) continue;
+    if (nextAction?.type === 'offsite') continue;
     for (const { reference, status } of [...attempts, ...refunds].filter(isOpen))
       if (!isFlagged(reference, 'payment_unknown', 'refund_unknown'))
         fail('stuck', `${reference} of ${id} is still ${status}`);

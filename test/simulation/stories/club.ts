@@ -39,7 +39,7 @@ export class Club {
       customerPay: random.chance(0.2),
     };
     const backups = ['backup-1', 'backup-2'].slice(0, random.pick([0, 0, 1, 2]));
-    const secrets = { environmentKey, accessSecret: 'access', signingSecret: 'signing' };
+    const secrets = { environmentKey, accessSecret: 'access', signingSecret: 'signing', scaProviderKey: 'sca' };
     const settings = {
       name: 'Riverside Soccer Club',
       timeZone: random.pick(['America/Toronto', 'America/Vancouver', 'America/St_Johns']),

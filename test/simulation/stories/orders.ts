@@ -1,7 +1,7 @@
 // One order: a family tries to pay it in one or more ways, perhaps at once, and staff then capture, void and refund.
 import { HOUR, MINUTE, SECOND } from '#lib/base/core/time.js';
 import { CARDS, type Club, RETURN_URL } from './club.js';
-import { payAtBank, payHostedPage, sourceOf } from './payer.js';
+import { confirmWithBank, payAtBank, payHostedPage, sourceOf } from './payer.js';
 import { several } from './several.js';
 
 const isDecided = ({ status }) => !['processing', 'unknown', undefined].includes(status);
@@ -41,13 +41,15 @@ async function byPayment(club: Club, order, way: string, card: string) {
     source = { paymentMethodId: saved.body.id };
   }
   const capture = way !== 'offsite' && random.chance(0.25) ? 'manual' : 'automatic';
-  const reply = await club.call('POST', '/payments', { ...order, source, capture });
+  const browserInfo = way === 'secure' || (way === 'wallet' && random.chance(0.5)) ? btoa('{}') : undefined;
+  const reply = await club.call('POST', '/payments', { ...order, source, capture, browserInfo });
   if (reply.status >= 300) return undefined;
   const path = `/payments/${reply.body.id}`;
   let payment = reply.body;
   if (!isDecided(payment) && !payment.nextAction)
     payment = await club.poll(path, (one) => isDecided(one) || one.nextAction);
-  if (payment.nextAction) await payAtBank(club, payment.nextAction);
+  if (payment.nextAction?.type === 'authenticate') await confirmWithBank(club, path, payment.nextAction);
+  else if (payment.nextAction) await payAtBank(club, payment.nextAction);
   if (payment.nextAction) payment = await club.poll(path, isDecided);
   if (payment.status === 'authorized') {
     const body = random.chance(0.3) ? { amount: club.resized(order.amount, order.amount) } : {};

@@ -1,7 +1,10 @@
 // What a payer does in a browser.
 import { MINUTE, SECOND } from '#lib/base/core/time.js';
 import { config } from '../world/ports.js';
-import { type Club, RETURN_URL } from './club.js';
+import { CARDS, type Club, RETURN_URL } from './club.js';
+
+/** Challenged, frictionless and failed. */
+const SECURE_CARDS = { '5111220000000009': 6, '5222220000000005': 2, '5248481111200179': 1 };
 
 /** Dues refuses an all-digit token as a card number, and the manual has the browser make another. */
 function sportspayToken(club: Club, card: string) {
@@ -13,6 +16,10 @@ export function sourceOf(club: Club, way: string, card: string) {
   const { spreedly } = club.world.gateways;
   if (way === 'sportspay') return { oneTimeToken: sportspayToken(club, card) };
   if (way === 'spreedly') return { spreedlyToken: spreedly.tokenize(club.environmentKey, card) };
+  if (way === 'secure') {
+    const number = card === CARDS.good ? club.world.random.weighted(SECURE_CARDS) : card;
+    return { spreedlyToken: spreedly.tokenize(club.environmentKey, number) };
+  }
   if (way === 'wallet') return { googlePay: spreedly.walletPayload('googlePay', card) };
   return { offsite: { methods: ['sepa_debit'], returnUrl: RETURN_URL } };
 }
@@ -62,4 +69,21 @@ export async function payAtBank(club: Club, { transactionToken }) {
   if (outcome !== 'processing') return;
   await scheduler.sleep(random.span(MINUTE, 300 * MINUTE));
   gateways.spreedly.settleOffsite(transactionToken, random.chance(0.7));
+}
+
+/** Runs 3-D Secure in a page, which may be slow to start, report twice, claim success falsely or be closed. */
+export async function confirmWithBank(club: Club, path: string, { transactionToken }) {
+  const { random, scheduler, gateways, trace } = club.world;
+  const report = (step) => club.call('POST', `${path}/continue`, { step });
+  await scheduler.sleep(random.span(10, random.chance(0.9) ? 2 * SECOND : MINUTE));
+  if (gateways.spreedly.playAuthentication(transactionToken) === 'device_fingerprint') await report('complete');
+  if (random.chance(0.2)) await report('check');
+  await scheduler.sleep(random.span(SECOND, random.chance(0.8) ? 2 * MINUTE : 20 * MINUTE));
+  const act = random.weighted({ allow: 8, deny: 2, leave: 2, cancel: 1 });
+  trace?.('payer', `in the challenge: ${act}`);
+  if (act === 'leave') return;
+  if (act !== 'cancel') gateways.spreedly.playAuthentication(transactionToken, act);
+  const steps =
+    act === 'cancel' ? ['cancel'] : random.pick([['check'], ['check'], ['check', 'check'], ['check', 'cancel'], []]);
+  await Promise.all(steps.map(report));
 }

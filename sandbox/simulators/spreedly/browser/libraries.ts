@@ -1,5 +1,6 @@
 import { HOLDER_FIELDS } from '../method-view.js';
 import { SHARED_SCRIPT } from './shared-script.js';
+import { THREE_D_SECURE } from './three-d-secure.js';
 
 const HOSTED_FIELDS = `
 const FORM_KEYS = ${JSON.stringify([...HOLDER_FIELDS, 'full_name', 'month', 'year', 'eligible_for_card_updater'])};
@@ -110,7 +111,7 @@ function library(script: string): string {
 
 /** Each library under the vendor's path. Any version gives the same script. */
 export const LIBRARIES = [
-  { directory: '/checkout/sdk/:version', file: 'index.js', script: library(HOSTED_FIELDS) },
+  { directory: '/checkout/sdk/:version', file: 'index.js', script: library(HOSTED_FIELDS + THREE_D_SECURE) },
   { directory: '/checkout/elements/:version', file: 'express-checkout.js', script: library(EXPRESS_CHECKOUT) },
   { directory: '/iframe', file: 'iframe-v1.min.js', script: library(IFRAME_V1) },
 ];

@@ -7,6 +7,7 @@ import type { Transaction } from '../records.js';
 import type { State } from '../state.js';
 import { framePage } from './frame.js';
 import { LIBRARIES } from './libraries.js';
+import { challengePages } from './three-d-secure.js';
 
 const BUTTONS: Record<OffsiteOutcome, string> = {
   succeeded: 'Pay now',
@@ -40,6 +41,8 @@ for (const { directory, file, script } of LIBRARIES) {
     return exchange.json({ [file]: Object.fromEntries(hashes) }, 200, ANY_ORIGIN);
   });
 }
+
+pages.route('/', challengePages);
 
 pages.get('/checkout/frame', (exchange) => exchange.html(framePage(exchange.req.query('field'))));
 
