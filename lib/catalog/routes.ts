@@ -19,6 +19,7 @@ import { timelineRoutes } from '#lib/events/timeline/routes.js';
 import { deliveryRoutes } from '#lib/events/webhooks/delivery-routes.js';
 import { endpointRoutes } from '#lib/events/webhooks/endpoint-routes.js';
 import { mailRoutes } from '#lib/mail/routes.js';
+import { cardDeletionRoutes } from '#lib/payers/cards/routes.js';
 import { erasureRoutes } from '#lib/payers/erasure/routes.js';
 import { searchRoutes } from '#lib/payers/search/routes.js';
 import { amendRoutes } from '#lib/payments/amend-routes.js';
@@ -42,6 +43,7 @@ export const routes: Route[] = [
   ...amendRoutes,
   ...feeRoutes,
   ...paymentMethodRoutes,
+  ...cardDeletionRoutes,
   ...cardUpdateRoutes,
   ...planRoutes,
   ...planEditRoutes,

@@ -7,6 +7,7 @@ import { cardWatchWaker, paymentMethodWaker } from '#lib/cards/updates/wake.js';
 import { checkoutWaker } from '#lib/checkouts/watchdog.js';
 import { erasureWaker } from '#lib/payers/erasure/wake.js';
 import { paymentWaker } from '#lib/payments/wake.js';
+import { cardAlertWaker } from '#lib/plans/card-alerts.js';
 import { followUpRoundWaker } from '#lib/plans/follow-ups/daily.js';
 import { planWaker } from '#lib/plans/wake.js';
 
@@ -15,6 +16,7 @@ export const wakers: Waker[] = [
   checkoutWaker,
   paymentWaker,
   planWaker,
+  cardAlertWaker,
   followUpRoundWaker,
   paymentMethodWaker,
   cardWatchWaker,

@@ -34,6 +34,8 @@ export function problemOf({ code, decline }: Omit<Failure, 'changeId'>): Problem
         code,
         'SportsPay takes this change only while the plan runs, and would then charge what is due. Resume the plan first.',
       );
+    case 'card_unusable':
+      return new Problem(409, 'card_missing', "The plan's card is gone, or may no longer be charged. Attach another.");
     case 'declined':
       return new Problem(402, 'card_declined', `${decline?.message} (${decline?.code})`);
     case 'not_received':

@@ -5,13 +5,18 @@ import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
 import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
-import { type Customer, type Provider, text } from '#lib/base/core/fields.js';
+import { type Provider, text } from '#lib/base/core/fields.js';
 import { invalid, Problem, unavailable } from '#lib/base/core/problem.js';
 import { sealToken, storeCard } from '#lib/cards/saved/card-token.js';
 import { newCardFields } from '#lib/cards/saved/new-card.js';
 import { saveNewCard } from '#lib/cards/saved/save.js';
 import { loadUsableCard } from '#lib/cards/saved/steps.js';
+import { listPlanUnder } from './card-plans.js';
+import { isBarred } from './card-standing.js';
+import { barredCard } from './edits.js';
 import type { Plan, Step } from './state.js';
+
+type CardStep = Extract<Step, { do: 'card' }>;
 
 const sourceFields = {
   paymentMethodId: text(100).optional().describe("One of the customer's saved cards."),
@@ -29,8 +34,10 @@ export async function savedCardStep(
   ctx: Context,
   merchant: Merchant,
   paymentMethodId: string,
-  customer: Customer,
-): Promise<{ provider: Provider; step: Step }> {
+  { id, customer }: Pick<Plan, 'id' | 'customer'>,
+): Promise<{ provider: Provider; step: CardStep }> {
+  // First, so that an erasure that is deleting this card knows of the plan at once.
+  await listPlanUnder(ctx, { merchantId: merchant.id, id }, [paymentMethodId]);
   const { provider, storedCard } = await loadUsableCard(
     ctx,
     { merchantId: merchant.id, id: paymentMethodId },
@@ -40,7 +47,7 @@ export async function savedCardStep(
 }
 
 /** A lasting token comes first where the gateway gives one, so that a lost reply cannot cost the means to refund. */
-async function newCardStep(ctx: Context, merchant: Merchant, token: string): Promise<Step> {
+async function newCardStep(ctx: Context, merchant: Merchant, token: string): Promise<CardStep> {
   const outcome = await gatewayOf(ctx, merchant, 'sportspay').saveCard(token);
   if (outcome.kind === 'saved') return { do: 'card', card: storeCard(merchant.vault, outcome.held) };
   if (outcome.kind !== 'declined')
@@ -51,12 +58,12 @@ async function newCardStep(ctx: Context, merchant: Merchant, token: string): Pro
   return { do: 'card', card: { card, sealedToken: sealToken(merchant.vault, token) }, shortLived: true };
 }
 
-export async function cardStep(
+async function stepForCard(
   ctx: Context,
   club: Merchant,
   plan: Plan,
   body: z.infer<typeof cardRequestSchema>,
-): Promise<Step> {
+): Promise<CardStep> {
   const merchant = onAccount(club, plan);
   const { source, ...beside } = body;
   const { oneTimeToken, paymentMethodId, ...spreedlyCard } = { ...beside, ...source };
@@ -72,9 +79,20 @@ export async function cardStep(
     // It becomes a saved card, so that news from its network reaches the plan. A repeat makes the same one.
     const id = merchant.vault.id('pm', plan.id, JSON.stringify(spreedlyCard));
     const saved = await saveNewCard(ctx, merchant, { id, customer, source: spreedlyCard });
-    return (await savedCardStep(ctx, merchant, saved.id, customer)).step;
+    return (await savedCardStep(ctx, merchant, saved.id, plan)).step;
   }
-  const { provider, step } = await savedCardStep(ctx, merchant, paymentMethodId, customer);
+  const { provider, step } = await savedCardStep(ctx, merchant, paymentMethodId, plan);
   if (provider !== plan.provider) throw mismatch('paymentMethodId');
+  return step;
+}
+
+export async function cardStep(
+  ctx: Context,
+  merchant: Merchant,
+  plan: Plan,
+  body: z.infer<typeof cardRequestSchema>,
+): Promise<Step> {
+  const step = await stepForCard(ctx, merchant, plan, body);
+  if (await isBarred(ctx, merchant.id, step.card)) throw barredCard();
   return step;
 }

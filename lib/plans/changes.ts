@@ -1,17 +1,18 @@
 // Record a change, carry it out while the caller waits, and say how it ended.
 
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import { dateIn } from '#lib/base/core/calendar.js';
 import type { Context } from '#lib/base/core/context.js';
 import { Problem, wrongState } from '#lib/base/core/problem.js';
 import { MINUTE } from '#lib/base/core/time.js';
 import type { RequestMark } from '#lib/base/records/envelope.js';
 import { load, update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
+import { readCardNews } from './card-standing.js';
 import type { Edit, Proposal } from './edits.js';
 import { engineOf } from './engines.js';
 import { planKind } from './record.js';
 import { revised } from './revise.js';
-import { pooledDeclines, withDeclines } from './shared-card.js';
 import type { Failure, Plan } from './state.js';
 import { changeFailed } from './transitions.js';
 
@@ -33,7 +34,7 @@ const busy = (): Problem =>
     'change_in_progress',
   );
 
-export function begun(plan: Plan, proposal: Proposal, id: string, now: number): Plan {
+export function begun(plan: Plan, proposal: Proposal & { by?: string }, id: string, now: number): Plan {
   const lastNumber = Math.max(plan.lastNumber, ...proposal.steps.map((step) => (step.do === 'add' ? step.number : 0)));
   return { ...plan, lastNumber, change: { ...proposal, id, at: now }, workAt: now + TAKE_OVER_MS };
 }
@@ -86,12 +87,15 @@ export async function changePlan(
     let mustWait = false;
     const rule = (plan: Plan, now: number): ReturnType<typeof revised> | Problem => {
       mustWait = plan.change !== undefined && !plan.change.announced;
-      const proposal = mustWait ? undefined : edit(plan, now);
+      const proposal = mustWait ? undefined : edit(plan, now, dateIn(merchant.timeZone, now));
       if (proposal === undefined || proposal instanceof Problem) return proposal;
       if (plan.change && !mayOvertake(plan, proposal)) return busy();
       // Nothing to do, but the key is spent: repeated later, it must still do nothing.
       if (proposal.steps.length === 0) return request && { state: plan };
-      return revised(plan, begun(changeFailed(plan, 'wrong_state'), proposal, changeId, now), { merchant, now });
+      return revised(plan, begun(changeFailed(plan, 'wrong_state'), { ...proposal, by: ctx.actor }, changeId, now), {
+        merchant,
+        now,
+      });
     };
     const record = await update(ctx, planKind, known ?? ref, rule, {
       request,
@@ -104,7 +108,7 @@ export async function changePlan(
   throw busy();
 }
 
-/** For an edit that charges the card, which must know of that card's declines on other plans too. */
+/** For an edit that charges the card, which must know what has befallen that card elsewhere. */
 export async function chargePlan(
   ctx: Context,
   merchant: Merchant,
@@ -113,6 +117,6 @@ export async function chargePlan(
   request?: RequestMark,
 ): Promise<Outcome> {
   const record = await load(ctx, planKind, { merchantId: merchant.id, id: planId });
-  const declines = await pooledDeclines(ctx, record.state);
-  return changePlan(ctx, merchant, record, (plan, now) => edit(withDeclines(plan, declines), now), request);
+  const { applyTo } = await readCardNews(ctx, record.state);
+  return changePlan(ctx, merchant, record, (plan, now, today) => edit(applyTo(plan), now, today), request);
 }

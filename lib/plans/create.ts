@@ -19,10 +19,13 @@ import { invalid } from '#lib/base/core/problem.js';
 import type { RequestMark } from '#lib/base/records/envelope.js';
 import { create, isReplay, read } from '#lib/base/records/store.js';
 import { invoiceFor } from '#lib/gateways/sportspay/formats.js';
+import { isBarred } from './card-standing.js';
 import { savedCardStep } from './cards.js';
 import { begun, carryOut, type Outcome } from './changes.js';
 import { dateProblem } from './edits.js';
 import { engineOf } from './engines.js';
+import { withTermsNotice } from './follow-ups/change-notices.js';
+import { asOf } from './overdue.js';
 import { planKind } from './record.js';
 import { split } from './split.js';
 import { INSTALMENTS_MAX, type Plan } from './state.js';
@@ -97,7 +100,7 @@ export async function createPlan(
   const { customer, description, metadata, program, participant, locale = merchant.locale, paymentMethodId } = body;
   const terms = instalmentsOf(body, ctx.now());
   const saved =
-    paymentMethodId === undefined ? undefined : await savedCardStep(ctx, merchant, paymentMethodId, customer);
+    paymentMethodId === undefined ? undefined : await savedCardStep(ctx, merchant, paymentMethodId, { id, customer });
   const usual = merchant.spreedly && !merchant.sportspay ? 'spreedly' : 'sportspay';
   const provider = body.provider ?? saved?.provider ?? usual;
   if (saved && saved.provider !== provider)
@@ -125,8 +128,11 @@ export async function createPlan(
     instalments: terms.map((one, i) => ({ number: i + 1, ...one, status: 'scheduled' })),
     lastNumber: terms.length,
   };
-  const proposal = { type: 'create' as const, steps: saved ? [saved.step] : [] };
-  const state = begun(engineOf(provider).prepare(plan), proposal, CREATION, createdAt);
+  // As with any card that is refused, the plan stands and needs another.
+  const isUsable = saved !== undefined && !(await isBarred(ctx, merchant.id, saved.step.card));
+  const proposal = { type: 'create' as const, by: ctx.actor, steps: isUsable ? [saved.step] : [] };
+  const invited = body.invite ? withTermsNotice(plan, 'terms', merchant, createdAt) : plan;
+  const state = begun(engineOf(provider).prepare(asOf(invited, merchant, createdAt)), proposal, CREATION, createdAt);
   const record = await create(ctx, planKind, { state, events: ['plan.created'] }, { request, selfDriven: true });
   return carryOut(ctx, merchant, record, CREATION);
 }

@@ -40,7 +40,7 @@ export const planEditRoutes = [
     'resume',
     resume,
     'Resume a paused plan',
-    'Missed instalments are then charged, one a night. One that is 90 days late or more is first moved to today.',
+    'The payer is told, and missed instalments are then charged, one a night. One that is 90 days late or more is first moved to today.',
   ),
   stageRoute('cancel', cancel, 'Cancel a plan for good', 'Unpaid instalments are removed. Nothing is refunded.'),
   merchantRoute(

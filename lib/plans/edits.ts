@@ -1,11 +1,13 @@
 // Whether a plan may be changed as asked, and in which steps. Nothing here changes anything.
+
 import { addDays, type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
 import { formatMoney } from '#lib/base/core/money.js';
 import { invalid, notFound, Problem, tooMany, wrongState } from '#lib/base/core/problem.js';
 import { instant } from '#lib/base/core/time.js';
+import { cappedUntil } from '#lib/cards/standing/caps.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import { DAYS_BACK_MAX, RESTORE_DAYS_LATE_MAX } from '#lib/gateways/sportspay/schedules.js';
-import { cappedUntil } from './caps.js';
+import { cardStopOf, isErased } from './charging-rule.js';
 import {
   type Closing,
   INSTALMENTS_MAX,
@@ -21,18 +23,21 @@ import {
 } from './state.js';
 
 export type Proposal = Pick<PlanChange, 'type' | 'steps' | 'raisesTotal'>;
-export type Edit = (plan: Plan, now: number) => Proposal | Problem;
+/** `today` is the club's. */
+export type Edit = (plan: Plan, now: number, today: CalendarDate) => Proposal | Problem;
 
 const DAYS_AHEAD_MAX = 3_700;
-
-/** The card networks forbid, and fine, any further try after these. */
-export const NEVER_AGAIN = ['suspected_fraud', 'closed_account', 'invalid_card', 'not_permitted'];
 
 export function dateProblem(path: string, dueOn: CalendarDate, now: number): Problem | undefined {
   const today = dateIn(GATEWAY_TIME_ZONE, now);
   if (dueOn < addDays(today, -DAYS_BACK_MAX)) return invalid(path, `${dueOn} is more than ${DAYS_BACK_MAX} days ago`);
   return dueOn > addDays(today, DAYS_AHEAD_MAX) ? invalid(path, `${dueOn} is more than ten years ahead`) : undefined;
 }
+
+const erased = (): Problem => wrongState("This plan's payer has been erased. Make a new plan.", 'plan_erased');
+
+export const barredCard = (): Problem =>
+  wrongState('The issuer forbids trying this card again. Attach another.', 'card_not_retryable');
 
 export function endedProblem(plan: Plan): Problem | undefined {
   const status = statusOf(plan);
@@ -64,6 +69,7 @@ function withinAgreed(plan: Plan, rise: number, allowIncrease: boolean, proposal
 export function add({ dueOn, amount, allowIncrease }: { dueOn: string; amount: number; allowIncrease: boolean }): Edit {
   return (plan, now) => {
     if (plan.stage === 'canceled') return wrongState('This plan is canceled.');
+    if (isErased(plan)) return erased();
     if (plan.instalments.length >= INSTALMENTS_MAX)
       return invalid(
         '',
@@ -87,8 +93,10 @@ export function set(id: string, wanted: { dueOn?: string; amount?: number; allow
 export function close(id: string, closing: Closing): Edit {
   const type = 'method' in closing ? 'offline_payment' : 'remove';
   const edit = ofInstalment(id, (_plan, { number }) => ({ type, steps: [{ do: 'close', number, closing }] }));
-  return (plan, now) =>
-    type === 'remove' && instalmentWithId(plan, id)?.status === 'removed' ? { type, steps: [] } : edit(plan, now);
+  return (plan, now, today) =>
+    type === 'remove' && instalmentWithId(plan, id)?.status === 'removed'
+      ? { type, steps: [] }
+      : edit(plan, now, today);
 }
 
 export function postpone(days: number, from: CalendarDate | undefined): Edit {
@@ -115,11 +123,12 @@ export const attach =
 
 export const pause: Edit = (plan) => endedProblem(plan) ?? { type: 'pause', steps: [{ do: 'stage', stage: 'paused' }] };
 
-export const resume: Edit = (plan, now) => {
+export const resume: Edit = (plan, _now, today) => {
   if (statusOf(plan) !== 'paused') return endedProblem(plan) ?? { type: 'resume', steps: [] };
-  const today = dateIn(GATEWAY_TIME_ZONE, now);
+  // A day short of SportsPay's limit, whose calendar can be ahead of the club's.
+  const tooLate = addDays(today, -RESTORE_DAYS_LATE_MAX);
   const redated = inDueOrder(plan.instalments)
-    .filter(({ status, dueOn }) => status === 'scheduled' && dueOn <= addDays(today, -RESTORE_DAYS_LATE_MAX))
+    .filter(({ status, dueOn }) => status === 'scheduled' && dueOn <= tooLate)
     .map(({ number, amount }): Step => ({ do: 'set', number, amount, dueOn: today }));
   return { type: 'resume', steps: [...redated, { do: 'stage', stage: 'running' }] };
 };
@@ -130,9 +139,10 @@ export const cancel: Edit = (plan) => {
 };
 
 function chargeProblem(plan: Plan, now: number): Problem | undefined {
-  if (plan.card === undefined) return wrongState('This plan has no card. Attach one first.', 'card_missing');
-  if (plan.instalments.some(({ arrears }) => arrears && !arrears.newCard && NEVER_AGAIN.includes(arrears.decline.code)))
-    return wrongState('The issuer forbids trying this card again. Attach another.', 'card_not_retryable');
+  const stop = cardStopOf(plan);
+  if (stop === 'erased') return erased();
+  if (stop === 'card_unusable' && plan.card?.unusable?.reason !== 'deleted') return barredCard();
+  if (stop) return wrongState('This plan has no card. Attach one first.', 'card_missing');
   const until = cappedUntil(plan.cardDeclines);
   if (until <= now) return undefined;
   const detail = `The card networks allow no further try of this card before ${instant(until)}. Wait, or attach another.`;
@@ -146,7 +156,13 @@ export function collect(id: string): Edit {
   );
 }
 
-export const payOff: Edit = (plan, now) => {
-  const steps = inDueOrder(plan.instalments.filter(isOpen)).map(({ number }): Step => ({ do: 'collect', number }));
-  return endedProblem(plan) ?? chargeProblem(plan, now) ?? { type: 'pay_off', steps };
-};
+/** Charges these instalments in turn, or with none named all that are open. */
+export function payTogether(numbers?: number[]): Edit {
+  return (plan, now) => {
+    const open = plan.instalments.filter((one) => isOpen(one) && (numbers?.includes(one.number) ?? true));
+    const steps = inDueOrder(open).map(({ number }): Step => ({ do: 'collect', number }));
+    return endedProblem(plan) ?? chargeProblem(plan, now) ?? { type: 'pay_off', steps };
+  };
+}
+
+export const payOff: Edit = payTogether();

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { cardSchema } from '#lib/base/core/fields.js';
+import { cardSchema, declineSchema } from '#lib/base/core/fields.js';
 import type { StoredCard } from '#lib/cards/saved/card-token.js';
 
 export const planCardSchema = z.object({
@@ -10,6 +10,14 @@ export const planCardSchema = z.object({
   paymentMethodId: z.string().optional(),
   checkoutId: z.string().optional(),
   expiryWarned: z.boolean().optional(),
+  /** It is never charged again. The plan keeps it, so that a charge that was too quick for that can be refunded. */
+  unusable: z
+    .object({ reason: z.enum(['deleted', 'closed', 'barred']), since: z.number(), decline: declineSchema.optional() })
+    .optional(),
+  /** Its latest try was declined for a reason that waiting does not mend. */
+  refused: z.boolean().optional(),
+  /** The ids under which `card-plans.ts` lists the plan. */
+  listedAs: z.string().optional(),
 });
 export type PlanCard = z.infer<typeof planCardSchema>;
 

@@ -1,8 +1,10 @@
 import type { Context } from '#lib/base/core/context.js';
+import { formatMoney } from '#lib/base/core/money.js';
 import { HOUR, SECOND } from '#lib/base/core/time.js';
 import { closeReview, openReview } from '#lib/reviews/steps.js';
 import type { ReviewType } from '#lib/reviews/types.js';
-import { numbered, type Plan, type PlanChange } from './state.js';
+import { balanceOf, numbered, type Plan, type PlanChange } from './state.js';
+import { unwantedCharges } from './unwanted.js';
 
 export interface Trouble {
   type: ReviewType;
@@ -10,6 +12,7 @@ export interface Trouble {
   summary: string;
   reference?: string;
   amount?: number;
+  paymentId?: string;
 }
 
 /** By then no request is waiting to be told of a failure. */
@@ -22,8 +25,14 @@ const nameOf = ({ type }: PlanChange): string => type.replaceAll('_', ' ');
 /** A change that fails, or hangs, after whoever asked for it has stopped watching. */
 function changeTroubles(before: Plan, after: Plan, now: number): Trouble[] {
   const { change } = before;
-  if (change === undefined || change.type === 'collect' || change.type === 'pay_off') return [];
+  if (change === undefined || change.type === 'collect') return [];
   const failure = after.failures?.find(({ changeId }) => changeId === change.id);
+  if (change.type === 'pay_off') {
+    if (!change.announced || failure === undefined || ['declined', 'wrong_state'].includes(failure.code)) return [];
+    const amount = balanceOf(after);
+    const summary = `Paying this plan off was accepted, but stopped with ${formatMoney(amount, after.currency)} still owed: ${failure.code}. That will be charged on its own dates, unless the plan is paid off again.`;
+    return [{ type: 'plan_change_failed', subject: subjectOf(before, change), summary, amount }];
+  }
   if (change.type === 'retry') {
     const summary = 'The gateway refuses to retry a declined instalment of this plan. Dues asks again each day.';
     return failure?.code === 'gateway_rejected' ? [{ type: 'retry_refused', subject: before.id, summary }] : [];
@@ -35,12 +44,12 @@ function changeTroubles(before: Plan, after: Plan, now: number): Trouble[] {
   }
   if (failure === undefined || !(change.announced || now - change.at >= REQUEST_OVER_MS)) return [];
   const [step] = change.steps;
-  const amount = step && 'number' in step ? numbered(after, step.number)?.amount : undefined;
+  const { amount, paymentId } = (step && 'number' in step && numbered(after, step.number)) || {};
   const summary =
     change.type === 'offline_payment'
       ? 'An offline payment could not be recorded, and the card may have been charged for the same instalment. Give one of the two back.'
       : `A change to this plan (${nameOf(change)}) was accepted, but then failed: ${failure.code}. Look at the plan and decide again.`;
-  return [{ type: 'plan_change_failed', subject, summary, amount }];
+  return [{ type: 'plan_change_failed', subject, summary, amount, paymentId }];
 }
 
 /** Comes before the plan's write, so that a crash cannot lose an item. Safe to repeat. */
@@ -52,7 +61,12 @@ export async function raiseReviews(ctx: Context, before: Plan, after: Plan, othe
     await closeReview(ctx, key, 'The change has come to an end.');
   }
   const ids: string[] = [];
-  for (const trouble of [...others, ...changeTroubles(before, after, now)])
+  const troubles = [...others, ...changeTroubles(before, after, now)];
+  // One item for one charge.
+  const unwanted = unwantedCharges(before, after).filter(
+    (one) => !troubles.some(({ paymentId }) => paymentId === one.paymentId),
+  );
+  for (const trouble of [...troubles, ...unwanted])
     ids.push(await openReview(ctx, { ...trouble, merchantId, objectId: id, currency }));
   return ids;
 }

@@ -2,10 +2,15 @@
 
 import type { MerchantState } from '#lib/accounts/merchants/record.js';
 import { isSame } from '#lib/base/core/same.js';
+import { earliest } from '#lib/base/core/time.js';
 import type { Change, Raised } from '#lib/base/records/kind.js';
-import { withFollowUp } from './follow-ups/rules.js';
+import { hasNewCard, withAgreement } from './agreements.js';
+import { stopOf } from './charging-rule.js';
+import { withFollowUp } from './follow-ups/timer.js';
+import { asOf } from './overdue.js';
 import type { PlanEvent } from './record.js';
-import { type Instalment, instalmentIdOf, numbered, type Plan, type PlanStatus, statusOf } from './state.js';
+import { balanceOf, type Instalment, instalmentIdOf, numbered, type Plan, type PlanStatus, statusOf } from './state.js';
+import { withUntold } from './untold.js';
 import { planSnapshot } from './view.js';
 
 const STATUS_EVENTS: Record<PlanStatus, PlanEvent> = {
@@ -39,7 +44,10 @@ function changeEvents(before: Plan, after: Plan): Raised<PlanEvent>[] {
   const events: Raised<PlanEvent>[] = [];
   const failure = after.failures?.find(({ changeId }) => changeId === before.change?.id);
   if (before.change?.announced && failure)
-    events.push({ type: 'plan.change_failed', detail: { change: before.change.type, code: failure.code } });
+    events.push({
+      type: 'plan.change_failed',
+      detail: { change: before.change.type, code: failure.code, balance: balanceOf(after) },
+    });
   if (after.change?.announced && !(before.change?.announced && before.change.id === after.change.id))
     events.push({ type: 'plan.change_pending', detail: { change: after.change.type } });
   return events;
@@ -48,12 +56,20 @@ function changeEvents(before: Plan, after: Plan): Raised<PlanEvent>[] {
 function eventsBetween(before: Plan, after: Plan): Raised<PlanEvent>[] {
   const [was, status] = [statusOf(before), statusOf(after)];
   const events = after.instalments.flatMap((next) => instalmentEvents(after, numbered(before, next.number), next));
-  if (after.card && !isSame(before.card?.card, after.card.card)) events.unshift('plan.card_changed');
+  for (const { number, amount, late } of after.instalments) {
+    if (late && !numbered(before, number)?.late)
+      events.push({ type: 'instalment.overdue', detail: { instalmentId: instalmentIdOf(after.id, number), amount } });
+  }
+  if (hasNewCard(before, after) || (after.card && !isSame(before.card?.card, after.card.card)))
+    events.unshift('plan.card_changed');
   if (status !== was)
     events.push(was === 'paused' && after.stage === 'running' ? 'plan.resumed' : STATUS_EVENTS[status]);
   events.push(...changeEvents(before, after));
   return events.length > 0 || isSame(planSnapshot(before), planSnapshot(after)) ? events : ['plan.updated'];
 }
+
+const hasBeenPaid = (before: Plan, after: Plan): boolean =>
+  after.instalments.some(({ number, status }) => status === 'paid' && numbered(before, number)?.status !== 'paid');
 
 /** The write that takes a plan from one state to another, or nothing if they are the same. */
 export function revised(
@@ -64,7 +80,18 @@ export function revised(
   const status = statusOf(after);
   const hasEnded = status === 'canceled' || status === 'completed';
   const endedAt = hasEnded ? (after.endedAt ?? now) : undefined;
-  const state = withFollowUp(before, { ...after, endedAt }, merchant, now);
+  const marked = withUntold(before, after, merchant, now);
+  // The engines mark for themselves. A mark from elsewhere has to reach the gateway now.
+  const isLetLoose =
+    stopOf(before) && !stopOf(after) && !before.change && after.instalments.some(({ untold }) => untold);
+  const workAt =
+    isSame(marked.instalments, after.instalments) && !isLetLoose ? after.workAt : earliest(after.workAt, now);
+  const hasAdvanced =
+    after.change?.id === before.change?.id && after.change?.steps.length !== before.change?.steps.length;
+  const change = after.change && hasAdvanced ? { ...after.change, advancedAt: now } : after.change;
+  const card = after.card?.refused && hasBeenPaid(before, after) ? { ...after.card, refused: undefined } : after.card;
+  const plan = asOf(withAgreement(before, { ...marked, endedAt, workAt, change, card }, now), merchant, now);
+  const state = withFollowUp(before, plan, merchant, now);
   if (events.length === 0 && isSame(before, state)) return undefined;
   return { state, events: [...eventsBetween(before, state), ...events] };
 }

@@ -4,15 +4,17 @@ import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
 import { ok } from '#lib/base/http/route.js';
 import { list } from '#lib/base/records/list.js';
 import { isReplay, load } from '#lib/base/records/store.js';
+import { AGREEMENTS_KEPT, agreementSchema, agreementView } from './agreements.js';
 import { answerFor, declinedSchema, editReplies } from './answers.js';
 import { cardRequestSchema, cardStep } from './cards.js';
 import { changePlan } from './changes.js';
 import { createPlan, planRequestSchema } from './create.js';
 import { attach, endedProblem } from './edits.js';
+import { listOverdue } from './overdue-list.js';
 import { planKind } from './record.js';
 import { adoptPlan, adoptRequestSchema } from './sportspay/adopt.js';
-import { planStatusSchema } from './state.js';
-import { planSchema, planView } from './view.js';
+import { planStatusSchema, statusOf } from './state.js';
+import { planSchema, planView, planViewAt } from './view.js';
 
 const tag = 'Plans';
 
@@ -60,11 +62,23 @@ export const planRoutes = [
       tag,
       summary: 'List plans, newest first',
       scope: 'read',
-      query: z.strictObject({ ...pagingFields, status: planStatusSchema.optional() }),
+      query: z.strictObject({
+        ...pagingFields,
+        status: planStatusSchema.optional(),
+        overdue: z
+          .literal('true')
+          .optional()
+          .describe('Only plans that are `past_due` or have something `overdue`, paused ones included.'),
+      }),
       replies: { 200: pageSchema(planSchema) },
     },
-    async ({ ctx, params, query: { status, ...paging } }) =>
-      ok(viewPage(await list(ctx, planKind, { ...params, group: status, ...paging }), planView)),
+    async ({ ctx, merchant, params, query: { status, overdue, ...paging } }) => {
+      const page = await (overdue
+        ? listOverdue(ctx, merchant.id, paging)
+        : list(ctx, planKind, { ...params, group: status, ...paging }));
+      const data = page.data.filter((plan) => (status ?? statusOf(plan)) === statusOf(plan));
+      return ok(viewPage({ ...page, data }, (plan) => planViewAt(plan, merchant, ctx.now())));
+    },
   ),
   merchantRoute(
     {
@@ -76,7 +90,21 @@ export const planRoutes = [
       scope: 'read',
       replies: { 200: planSchema },
     },
-    async ({ ctx, params }) => ok(planView((await load(ctx, planKind, params)).state)),
+    async ({ ctx, merchant, params }) => ok(planViewAt((await load(ctx, planKind, params)).state, merchant, ctx.now())),
+  ),
+  merchantRoute(
+    {
+      operation: 'listPlanAgreements',
+      method: 'GET',
+      path: '/plans/{id}/agreements',
+      tag,
+      summary: 'Read what was agreed, when and by whom',
+      description: `One for each card that was attached and each rise of \`agreedTotal\`, oldest first. The first and the latest ${AGREEMENTS_KEPT - 1} are kept.`,
+      scope: 'read',
+      replies: { 200: z.object({ data: z.array(agreementSchema) }) },
+    },
+    async ({ ctx, params }) =>
+      ok({ data: ((await load(ctx, planKind, params)).state.agreements ?? []).map(agreementView) }),
   ),
   merchantRoute(
     {
@@ -85,7 +113,8 @@ export const planRoutes = [
       path: '/plans/{id}/card',
       tag,
       summary: "Set or replace a plan's card",
-      description: 'This charges nothing. A declined instalment is tried on the new card the next day.',
+      description:
+        'This charges nothing. The payer is mailed the terms, and what is overdue is charged from the next day. A card that its issuer has barred is refused.',
       scope: 'write',
       body: cardRequestSchema,
       replies: { ...editReplies, 402: declinedSchema },

@@ -4,7 +4,11 @@ import type { Instalment, Plan, PlanChange, Step } from './state.js';
 import { changeFailed, stepDone } from './transitions.js';
 
 /** Whoever asked for a charge must not be surprised by it hours later. */
-export const COLLECT_WITHIN_MS = 15 * MINUTE;
+const COLLECT_WITHIN_MS = 15 * MINUTE;
+
+/** A change that charges many instalments goes on for as long as it makes headway. */
+export const isTooLateToCollect = ({ at, advancedAt = at }: PlanChange, now: number): boolean =>
+  now - advancedAt > COLLECT_WITHIN_MS;
 
 /** These go on with the other instalments when one has been settled meanwhile. */
 const SWEEPING: PlanChange['type'][] = ['postpone', 'resume', 'pay_off', 'retry'];

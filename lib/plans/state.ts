@@ -1,10 +1,10 @@
 // A plan holds what its gateway has confirmed, and apart from that at most one change that is still on its way.
 
 import * as z from 'zod';
-import { customerSchema, declineSchema, localeSchema, providerSchema } from '#lib/base/core/fields.js';
+import { cardSchema, customerSchema, declineSchema, localeSchema, providerSchema } from '#lib/base/core/fields.js';
 import { idDigits } from '#lib/base/core/ids.js';
 import { sumAmounts } from '#lib/base/core/money.js';
-import { cardDeclinesSchema } from './caps.js';
+import { cardDeclinesSchema } from '#lib/cards/standing/caps.js';
 import { followUpSchema } from './follow-ups/state.js';
 import { planCardSchema } from './plan-card.js';
 import { entryLinkFields, scheduleLinkSchema } from './sportspay/link.js';
@@ -45,10 +45,14 @@ const arrearsSchema = z.object({
   retriedOn: z.string().optional(),
   /** The plan has a card that has not been tried for this instalment. */
   newCard: z.boolean().optional(),
+  /** It was tried before its date, which is voluntary. That is not chased, and changes no date. */
+  early: z.boolean().optional(),
   /** The final action has been taken. */
   ended: z.boolean().optional(),
 });
 export type Arrears = z.infer<typeof arrearsSchema>;
+
+export const UNWANTED_REASONS = ['changed', 'plan_stopped', 'erased', 'card_unusable', 'not_told', 'not_due'] as const;
 
 const termsFields = { number: z.int(), dueOn: z.string(), amount: z.int() };
 
@@ -62,6 +66,14 @@ const instalmentSchema = z.object({
   closing: closingSchema.optional(),
   /** The due date of which the payer has been reminded. */
   remindedOf: z.string().optional(),
+  /** It is owed, and its date has passed at the club. */
+  late: z.boolean().optional(),
+  /** The payer has yet to hear that it is larger, sooner or new (`raised`), or that it can be charged again. */
+  untold: z.enum(['raised', 'restarted']).optional(),
+  /** The first day after the notice that the merchant gives of a raise. */
+  noticeEndsOn: z.string().optional(),
+  /** Why its charge should not have been made. */
+  unwanted: z.enum(UNWANTED_REASONS).optional(),
   /** The gateway does not have it yet. */
   held: z.boolean().optional(),
   ...entryLinkFields,
@@ -101,6 +113,10 @@ const changeSchema = z.object({
   id: z.string(),
   type: changeTypeSchema,
   at: z.number(),
+  /** The actor who asked for it. */
+  by: z.string().optional(),
+  /** When its latest step was done. */
+  advancedAt: z.number().optional(),
   /** Those still to do, in order. */
   steps: z.array(stepSchema),
   /** It takes the total above `agreedTotal`, with leave. */
@@ -120,10 +136,21 @@ const failureSchema = z.object({
     'not_received',
     'schedule_unreadable',
     'schedule_locked',
+    'card_unusable',
   ]),
   decline: declineSchema.optional(),
 });
 export type Failure = z.infer<typeof failureSchema>;
+
+const agreementSchema = z.object({
+  at: z.number(),
+  by: z.string(),
+  total: z.int(),
+  card: cardSchema.nullable(),
+  /** What was then still owed, as dates and amounts. */
+  terms: z.array(z.tuple([z.string(), z.int()])),
+});
+export type Agreement = z.infer<typeof agreementSchema>;
 
 export const planStateSchema = z.object({
   merchantId: z.string(),
@@ -142,7 +169,11 @@ export const planStateSchema = z.object({
   participant: z.object({ name: z.string() }).optional(),
   stage: stageSchema,
   agreedTotal: z.int(),
+  /** Oldest first. */
+  agreements: z.array(agreementSchema).optional(),
   instalments: z.array(instalmentSchema),
+  /** When the next instalment becomes late. */
+  lateAt: z.number().optional(),
   /** A number is never given out twice, even if its instalment was never added. */
   lastNumber: z.int(),
   card: planCardSchema.optional(),
@@ -170,15 +201,23 @@ export function statusOf({ stage, instalments, card }: Plan): PlanStatus {
   if (!instalments.some(isOwed)) return 'completed';
   if (stage === 'paused') return 'paused';
   if (instalments.some(({ arrears }) => arrears !== undefined)) return 'past_due';
-  return card === undefined ? 'needs_card' : 'active';
+  return card === undefined || card.unusable ? 'needs_card' : 'active';
 }
 
 export const totalOf = ({ instalments }: Plan): number =>
   sumAmounts(instalments.filter(({ status }) => status !== 'removed'));
 export const balanceOf = ({ instalments }: Plan): number => sumAmounts(instalments.filter(isOwed));
 
+export const overdueOf = ({ instalments }: Plan): number => sumAmounts(instalments.filter(({ late }) => late));
+
 export const inDueOrder = (instalments: Instalment[]): Instalment[] =>
   instalments.toSorted((a, b) => Date.parse(a.dueOn) - Date.parse(b.dueOn) || a.number - b.number);
+
+/** What a payer is asked to pay at once: all that is late, and one that was declined on its very day. */
+export const owedNowOf = ({ instalments }: Plan): Instalment[] =>
+  inDueOrder(
+    instalments.filter((one) => isOpen(one) && (one.late ?? (one.arrears !== undefined && !one.arrears.early))),
+  );
 
 export const instalmentIdOf = (planId: string, number: number): string => `ins_${idDigits(planId)}_${number}`;
 

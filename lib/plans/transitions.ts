@@ -2,7 +2,8 @@
 
 import { addDays, type CalendarDate } from '#lib/base/core/calendar.js';
 import type { Decline } from '#lib/base/core/fields.js';
-import { merged, nextDeclineId } from './caps.js';
+import { merged, nextDeclineId } from '#lib/cards/standing/caps.js';
+import { barsCard } from '#lib/cards/standing/record.js';
 import type { PlanCard } from './plan-card.js';
 import { type Closing, type Failure, type Instalment, isOpen, type Plan, totalOf } from './state.js';
 
@@ -16,7 +17,8 @@ export function withInstalment<P extends Plan>(plan: P, instalment: Instalment):
 
 /** Drops what only an instalment that is still owed needs. */
 function settled(instalment: Instalment): Instalment {
-  const { arrears, remindedOf, held, pages, sightings, ...kept } = instalment;
+  const { arrears, remindedOf, held, pages, sightings, late, untold, noticeEndsOn, ownDates, lifting, ...kept } =
+    instalment;
   return kept;
 }
 
@@ -39,29 +41,41 @@ interface Declining {
   today: CalendarDate;
 }
 
+function afterDecline(card: PlanCard, decline: Decline, now: number): PlanCard {
+  if (barsCard(decline)) return { ...card, unusable: card.unusable ?? { reason: 'barred', since: now, decline } };
+  return { ...card, refused: decline.kind === 'hard' || undefined };
+}
+
 export function declined<P extends Plan>(plan: P, instalment: Instalment, declining: Declining): P {
   const { decline, on, otherCard, now, today } = declining;
   // An old decline that is found late must not use up its retry days at once.
   const since = on < addDays(today, -1) ? today : on;
-  const earlier = instalment.arrears ?? { decline, since, retries: 0, newCard: otherCard || undefined };
+  const early = instalment.dueOn > since || undefined;
+  const earlier = instalment.arrears ?? { decline, since, retries: 0, early, newCard: otherCard || undefined };
   const arrears = { ...earlier, declinedOn: on, ...(otherCard ? {} : { decline, newCard: undefined }) };
   const counted = merged(plan.cardDeclines, [{ id: nextDeclineId(plan.id, instalment), at: now }]);
-  return withInstalment(otherCard ? plan : { ...plan, cardDeclines: counted }, {
-    ...instalment,
-    status: 'declined',
-    declines: (instalment.declines ?? 0) + 1,
-    arrears,
-  });
+  const card = plan.card && afterDecline(plan.card, decline, now);
+  // An early try is put right at once, however lately the last one was.
+  const followUp = arrears.early ? { ...plan.followUp, notBefore: undefined } : plan.followUp;
+  return withInstalment(
+    { ...plan, followUp, ...(otherCard ? {} : { card, cardDeclines: counted }) },
+    {
+      ...instalment,
+      status: 'declined',
+      declines: (instalment.declines ?? 0) + 1,
+      arrears,
+    },
+  );
 }
 
 /** Gives each declined instalment its retry days afresh. */
 function withFreshArrears<P extends Plan>(plan: P, today: CalendarDate, newCard: boolean): P {
   const instalments = plan.instalments.map(({ arrears, ...instalment }): Instalment => {
     if (arrears === undefined) return instalment;
-    const { decline, declinedOn } = arrears;
+    const { decline, declinedOn, early } = arrears;
     return {
       ...instalment,
-      arrears: { decline, declinedOn, since: today, retries: 0, newCard: newCard || arrears.newCard },
+      arrears: { decline, declinedOn, early, since: today, retries: 0, newCard: newCard || arrears.newCard },
     };
   });
   return { ...plan, instalments };
@@ -72,6 +86,12 @@ export function withCard<P extends Plan>(plan: P, card: PlanCard, today: Calenda
   const formerCard = plan.card?.sealedToken === undefined || isSameNumber ? plan.formerCard : plan.card;
   const cardDeclines = isSameNumber ? plan.cardDeclines : undefined;
   return withFreshArrears({ ...plan, card, formerCard, cardDeclines }, today, true);
+}
+
+/** Keeps the card's token, to refund a charge that Dues hears of late. */
+export function withoutCard<P extends Plan>(plan: P): P {
+  const formerCard = plan.card?.sealedToken === undefined ? plan.formerCard : plan.card;
+  return { ...plan, card: undefined, formerCard, cardDeclines: undefined };
 }
 
 export function withStage<P extends Plan>(plan: P, stage: Plan['stage'], today: CalendarDate): P {

@@ -10,7 +10,9 @@ import {
 } from '#lib/base/core/fields.js';
 import { sumAmounts } from '#lib/base/core/money.js';
 import { instant } from '#lib/base/core/time.js';
+import { firstChargeOn } from './charging-rule.js';
 import { nextStepSchema } from './follow-ups/state.js';
+import { asOf } from './overdue.js';
 import { referenceOf } from './sportspay/references.js';
 import {
   balanceOf,
@@ -20,6 +22,7 @@ import {
   instalmentIdOf,
   instalmentStatusSchema,
   offlineMethodSchema,
+  overdueOf,
   type Plan,
   planStatusSchema,
   removalReasonSchema,
@@ -33,6 +36,11 @@ const instalmentSchema = z
     dueOn: z.iso.date(),
     amount: z.int(),
     status: instalmentStatusSchema,
+    overdue: z.boolean(),
+    heldUntil: z.iso
+      .date()
+      .nullable()
+      .describe('With `followUp.noticeDays`: it is not charged unattended before this date.'),
     paymentId: z.string().nullable(),
     paidOn: z.iso.date().nullable(),
     declineCount: z.int().describe('Above zero on a paid instalment, it was recovered.'),
@@ -51,6 +59,9 @@ export const planSchema = z
     total: z.int().describe('All instalments but the removed ones.'),
     paid: z.int().describe('By card or offline. Refunds do not lower it.'),
     balance: z.int(),
+    overdue: z
+      .int()
+      .describe('Every unpaid instalment whose date has passed, declined or not, with or without a card.'),
     agreedTotal: z.int().describe('Edits can take the total above this only with `allowIncrease`.'),
     currency: z.string(),
     customer: customerSchema,
@@ -62,6 +73,10 @@ export const planSchema = z
     provider: providerSchema,
     scheduleId: z.string().nullable().describe("The schedule's id at SportsPay."),
     card: cardSchema.nullable(),
+    cardProblem: z
+      .enum(['deleted', 'closed', 'barred'])
+      .nullable()
+      .describe('Why the plan has stopped using its card. `barred`: the issuer forbids any further try.'),
     paymentMethodId: z.string().nullable(),
     instalments: z.array(instalmentSchema).describe('In the order of their due dates.'),
     pastDue: z
@@ -75,7 +90,11 @@ export const planSchema = z
       })
       .nullable(),
     pendingChange: z
-      .object({ type: changeTypeSchema, requestedAt: instantSchema })
+      .object({
+        type: changeTypeSchema,
+        requestedAt: instantSchema,
+        stepsLeft: z.int().describe('For a pay-off, the instalments still to charge.'),
+      })
       .nullable()
       .describe('A change that the gateway has not yet confirmed. The other fields do not show it until then.'),
     createdAt: instantSchema,
@@ -94,6 +113,8 @@ function instalmentView(plan: Plan, instalment: Instalment): z.infer<typeof inst
     paymentId,
     paidOn,
     status: isBeingCollected ? 'processing' : status,
+    overdue: instalment.late === true,
+    heldUntil: firstChargeOn(instalment) > dueOn ? firstChargeOn(instalment) : null,
     declineCount: instalment.declines ?? 0,
     decline: instalment.arrears?.decline ?? null,
     offlineMethod: closing && 'method' in closing ? closing.method : null,
@@ -121,6 +142,7 @@ function pastDueView(plan: Plan): PlanView['pastDue'] {
 
 export function planView(plan: Plan): PlanView {
   const { id, agreedTotal, currency, customer, locale, provider, change } = plan;
+  const card = plan.card?.unusable?.reason === 'deleted' ? undefined : plan.card;
   const [total, balance] = [totalOf(plan), balanceOf(plan)];
   return {
     id,
@@ -128,6 +150,7 @@ export function planView(plan: Plan): PlanView {
     total,
     paid: total - balance,
     balance,
+    overdue: overdueOf(plan),
     agreedTotal,
     currency,
     customer,
@@ -138,14 +161,21 @@ export function planView(plan: Plan): PlanView {
     program: plan.program ?? null,
     participant: plan.participant ?? null,
     scheduleId: plan.schedule?.id ?? null,
-    card: plan.card?.card ?? null,
-    paymentMethodId: plan.card?.paymentMethodId ?? null,
+    card: card?.card ?? null,
+    cardProblem: plan.card?.unusable?.reason ?? null,
+    paymentMethodId: card?.paymentMethodId ?? null,
     instalments: inDueOrder(plan.instalments).map((instalment) => instalmentView(plan, instalment)),
     pastDue: pastDueView(plan),
-    pendingChange: change ? { type: change.type, requestedAt: instant(change.at) } : null,
+    pendingChange: change
+      ? { type: change.type, requestedAt: instant(change.at), stepsLeft: change.steps.length }
+      : null,
     createdAt: instant(plan.createdAt),
   };
 }
+
+/** For a plan that has been read and not written: its timer for what has become late may be a minute behind. */
+export const planViewAt = (plan: Plan, merchant: { timeZone: string }, now: number): PlanView =>
+  planView(asOf(plan, merchant, now));
 
 /** A plan as events show it. A change that ends within its own request has no event but those of its outcome. */
 export const planSnapshot = (plan: Plan): PlanView =>

@@ -1,12 +1,15 @@
 // What plans still owe, by day. A plan's event replaces that plan's share of the totals, so each share is kept too.
 // The totals are a record of their own, which spares direct payments the cost of rewriting a year of days.
+
 import pMap from 'p-map';
 import * as z from 'zod';
 import type { Context } from '#lib/base/core/context.js';
 import type { Kind, Ref } from '#lib/base/records/kind.js';
 import { read, upsert } from '#lib/base/records/store.js';
+import { type Item, type Key } from '#lib/base/records/table.js';
 import type { LoggedEvent } from '#lib/events/log/event.js';
 import { sortKey } from '#lib/events/log/log-items.js';
+import { overdueKey } from '#lib/plans/overdue-list.js';
 import { addTally, addTo, type Tally, tallySchema } from './tally.js';
 
 const FORMAT = 1;
@@ -28,6 +31,9 @@ export const planTotalsRef = (merchantId: string): Ref => ({ merchantId, id: 'cu
 const snapshotSchema = z.object({
   status: z.string(),
   currency: z.string(),
+  createdAt: z.string(),
+  /** Events of the first release do not have it. */
+  overdue: z.int().default(0),
   pastDue: z.object({ amount: z.int() }).nullable(),
   instalments: z.array(
     z.object({
@@ -41,9 +47,19 @@ const snapshotSchema = z.object({
   ),
 });
 
-function shareOf({ data }: LoggedEvent): Tally {
-  const { status: planStatus, currency, pastDue, instalments } = snapshotSchema.parse(data);
+function shareOf({
+  status: planStatus,
+  currency,
+  overdue,
+  pastDue,
+  instalments,
+}: z.infer<typeof snapshotSchema>): Tally {
   const share: Tally = {};
+  if (overdue > 0) {
+    addTo(share, [currency, 'overdue', NOW], overdue);
+    addTo(share, [currency, 'overduePlans', NOW], 1);
+    if (planStatus === 'paused') addTo(share, [currency, 'overduePaused', NOW], overdue);
+  }
   const isRunning = planStatus === 'active' || planStatus === 'past_due';
   if (isRunning && pastDue) {
     addTo(share, [currency, 'pastDue', NOW], pastDue.amount);
@@ -77,18 +93,20 @@ export async function countPlanEvents(ctx: Context, merchantId: string, events: 
   const { offset, tally } = (await read(ctx, planTotalsKind, ref))?.state ?? { offset: 0, tally: {} };
   if (last.offset < offset) return;
   const latest = new Map(events.filter((event) => event.offset >= offset).map((event) => [event.objectId, event]));
-  const put = await pMap(
-    latest.values(),
-    async (event) => {
-      const share = shareOf(event);
-      addTally(tally, await countedShare(ctx, merchantId, event.objectId, offset), -1);
-      addTally(tally, share);
-      const key = { pk: sharePartition(merchantId, event.objectId), sk: sortKey(event.offset) };
-      return { ...key, format: FORMAT, share: JSON.stringify(share) };
-    },
-    { concurrency: PLANS_AT_ONCE },
-  );
-  await ctx.table.writeMany({ put });
+  const [put, remove]: [Item[], Key[]] = [[], []];
+  const count = async (event: LoggedEvent): Promise<void> => {
+    const plan = snapshotSchema.parse(event.data);
+    const [share, counted] = [shareOf(plan), await countedShare(ctx, merchantId, event.objectId, offset)];
+    addTally(tally, counted, -1);
+    addTally(tally, share);
+    const key = { pk: sharePartition(merchantId, event.objectId), sk: sortKey(event.offset) };
+    put.push({ ...key, format: FORMAT, share: JSON.stringify(share) });
+    const listed = overdueKey(merchantId, event.objectId, Date.parse(plan.createdAt));
+    if (plan.overdue > 0) put.push({ ...listed, format: FORMAT });
+    else if (counted[plan.currency]?.overdue) remove.push(listed);
+  };
+  await pMap(latest.values(), count, { concurrency: PLANS_AT_ONCE });
+  await ctx.table.writeMany({ put, remove });
   const { changed } = await upsert(ctx, planTotalsKind, ref, (current) =>
     (current?.offset ?? 0) === offset ? { state: { ...ref, offset: last.offset + 1, tally } } : undefined,
   );

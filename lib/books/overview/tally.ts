@@ -4,7 +4,17 @@ import * as z from 'zod';
 export const tallySchema = z.record(z.string(), z.record(z.string(), z.record(z.string(), z.int())));
 export type Tally = z.infer<typeof tallySchema>;
 
-export type Measure = 'charged' | 'refunded' | 'offline' | 'recovered' | 'scheduled' | 'pastDue' | 'pastDuePlans';
+export type Measure =
+  | 'charged'
+  | 'refunded'
+  | 'offline'
+  | 'recovered'
+  | 'scheduled'
+  | 'pastDue'
+  | 'pastDuePlans'
+  | 'overdue'
+  | 'overduePlans'
+  | 'overduePaused';
 
 export function addTo(tally: Tally, [currency, measure, period]: [string, Measure, string], amount: number): void {
   const measures = (tally[currency] ??= {});

@@ -24,6 +24,9 @@ const totalsSchema = z.object({
   dueIn30Days: z.int().describe('With any late instalments that wait behind a declined one.'),
   pastDue: z.int().describe('The declined instalments of past-due plans.'),
   pastDuePlans: z.int(),
+  overdue: z.int().describe('Every unpaid instalment whose date has passed, declined or not, with or without a card.'),
+  overduePaused: z.int().describe('The part of `overdue` that is on paused plans.'),
+  overduePlans: z.int(),
   months: z.array(monthSchema).describe('Oldest first. A month in which nothing happens is left out.'),
 });
 type Totals = z.infer<typeof totalsSchema>;
@@ -63,6 +66,9 @@ export function totalsView(tally: Tally, currency: string, today: CalendarDate):
     dueIn30Days: sum(scheduled.filter(([day]) => day <= lastDay).map(([, amount]) => amount)),
     pastDue: periods('pastDue')[NOW] ?? 0,
     pastDuePlans: periods('pastDuePlans')[NOW] ?? 0,
+    overdue: periods('overdue')[NOW] ?? 0,
+    overduePaused: periods('overduePaused')[NOW] ?? 0,
+    overduePlans: periods('overduePlans')[NOW] ?? 0,
     months,
   };
 }

@@ -24,8 +24,10 @@ export type StoredCard = z.infer<typeof storedCardSchema>;
 export const sealToken = (vault: Vault, token: string): string => vault.seal('card token', token);
 export const unsealToken = (vault: Vault, sealed: string): string => vault.unseal('card token', sealed);
 
+/** The gateway's own fingerprint would let two merchants match their payers. */
+export const ownFingerprint = (vault: Vault, fingerprint: string | undefined): string | undefined =>
+  fingerprint && vault.derive('fingerprint', fingerprint).slice(0, 16);
+
 export function storeCard(vault: Vault, { token, card, fingerprint }: HeldCard): StoredCard {
-  // The gateway's own fingerprint would let two merchants match their payers.
-  const own = fingerprint && vault.derive('fingerprint', fingerprint).slice(0, 16);
-  return { sealedToken: sealToken(vault, token), card, fingerprint: own };
+  return { sealedToken: sealToken(vault, token), card, fingerprint: ownFingerprint(vault, fingerprint) };
 }

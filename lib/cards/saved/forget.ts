@@ -21,7 +21,7 @@ export function deleted(method: PaymentMethod, now: number): Decision<PaymentMet
   // SportsPay has no message that erases a card.
   const toForget = method.provider === 'spreedly' && sealedToken ? { sealedToken, since: now, dueAt: now } : undefined;
   return {
-    state: { ...method, status: 'deleted', storedCard, toForget, syncAt: undefined },
+    state: { ...method, status: 'deleted', deletedAt: now, storedCard, toForget, syncAt: undefined },
     events: ['payment_method.deleted'],
   };
 }

@@ -3,7 +3,7 @@ import { cardSchema, customerSchema, instantSchema, providerSchema } from '#lib/
 import { hintsSchema } from '#lib/base/core/hints.js';
 import { digest } from '#lib/base/core/ids.js';
 import { earliest, instant } from '#lib/base/core/time.js';
-import { byCreation, type Kind } from '#lib/base/records/kind.js';
+import { addsFields, byCreation, type Kind } from '#lib/base/records/kind.js';
 import { storedCardSchema } from './card-token.js';
 
 const statusSchema = z.enum(['active', 'closed', 'deleted']);
@@ -17,6 +17,7 @@ const stateSchema = z.object({
   customer: customerSchema,
   /** A deleted card keeps no token. */
   storedCard: storedCardSchema.partial({ sealedToken: true }),
+  deletedAt: z.number().optional(),
   /** The token of a deleted card, until its gateway has erased it too. */
   toForget: z.object({ sealedToken: z.string(), since: z.number(), dueAt: z.number() }).optional(),
   /** The card's network has asked that the payer be contacted for new details. */
@@ -66,6 +67,7 @@ export type PaymentMethodEvent = keyof typeof EVENTS;
 export const paymentMethodKind: Kind<PaymentMethod, PaymentMethodEvent> = {
   name: 'payment-method',
   schema: stateSchema,
+  migrations: [addsFields],
   timeline: true,
   dueAt: ({ toForget, syncAt }) => earliest(toForget?.dueAt, syncAt),
   // The list is ordered by address first, which makes one address's cards a range of it.

@@ -6,8 +6,7 @@ import { Problem } from '#lib/base/core/problem.js';
 import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
 import { created, ok } from '#lib/base/http/route.js';
 import { list } from '#lib/base/records/list.js';
-import { isReplay, read, update } from '#lib/base/records/store.js';
-import { deleted } from './forget.js';
+import { isReplay, read } from '#lib/base/records/store.js';
 import { newCardSchema } from './new-card.js';
 import { customerKey, paymentMethodKind, paymentMethodSchema, paymentMethodView } from './record.js';
 import { saveNewCard, verifySavedCard } from './save.js';
@@ -87,22 +86,5 @@ export const paymentMethodRoutes = [
       replies: { 200: paymentMethodSchema },
     },
     async ({ ctx, params }) => ok(paymentMethodView((await loadCard(ctx, params)).state)),
-  ),
-  merchantRoute(
-    {
-      operation: 'deletePaymentMethod',
-      method: 'DELETE',
-      path: '/payment-methods/{id}',
-      tag,
-      summary: 'Delete a saved card',
-      description:
-        'Earlier payments can still be refunded. A SportsPay plan that has the card goes on using it. A Spreedly card is redacted at Spreedly too.',
-      scope: 'write',
-      replies: { 200: paymentMethodSchema },
-    },
-    async ({ ctx, params }) => {
-      const { state } = await update(ctx, paymentMethodKind, await loadCard(ctx, params), deleted);
-      return ok(paymentMethodView(state));
-    },
   ),
 ];

@@ -12,7 +12,8 @@ import type { Outcome } from '#lib/plans/changes.js';
 import { chargePlan } from '#lib/plans/changes.js';
 import { type Edit, payOff } from '#lib/plans/edits.js';
 import { planKind } from '#lib/plans/record.js';
-import { isOpen, type Plan } from '#lib/plans/state.js';
+import { payAfterPage } from '#lib/plans/sportspay/hosted-page.js';
+import { type Instalment, instalmentIdOf, isOpen, type Plan } from '#lib/plans/state.js';
 import type { Visit } from './plan-page.js';
 import type { Note } from './texts.js';
 
@@ -33,24 +34,26 @@ export async function countAction(ctx: Context, plan: Plan): Promise<void> {
   });
 }
 
-/** Returns where the payer enters a card, which also pays the instalment if one is named. */
+/** Returns where the payer enters a card. That page pays the first of these instalments, and the others follow it. */
 export async function openCardPage(
   ctx: Context,
   { merchant, plan, locale }: Visit,
-  instalmentId?: string,
+  [first, ...rest]: Instalment[],
 ): Promise<string> {
   const returnUrl = `${ctx.config.publicUrl}${returnPathOf(plan)}`;
-  const body = checkoutRequestSchema.safeParse({ planId: plan.id, instalmentId, locale, returnUrl }).data;
-  if (body === undefined) throw wrongState('The form names no instalment.');
+  const instalmentId = first && instalmentIdOf(plan.id, first.number);
+  const body = checkoutRequestSchema.parse({ planId: plan.id, instalmentId, locale, returnUrl });
   const id = merchant.vault.id('chk', ctx.randomBytes(16).toString('hex'));
-  return payerUrlOf(ctx, merchant, await openCheckout(ctx, merchant, id, body));
+  const checkout = await openCheckout(ctx, merchant, id, body);
+  if (rest.length > 0) await payAfterPage(ctx, plan, id, rest);
+  return payerUrlOf(ctx, merchant, checkout);
 }
 
 /** Charges only the amount that the payer was shown. */
 export async function payOffShown(ctx: Context, { merchant, plan }: Visit, amount: number, key: string): Promise<Note> {
-  const edit: Edit = (state, now) =>
+  const edit: Edit = (state, now, today) =>
     sumAmounts(state.instalments.filter(isOpen)) === amount
-      ? payOff(state, now)
+      ? payOff(state, now, today)
       : wrongState('The balance has changed.');
   const request = { key: digest('payer', key).slice(0, 24), fingerprint: String(amount) };
   return noteOfCharge(await chargePlan(ctx, merchant, plan.id, edit, request));

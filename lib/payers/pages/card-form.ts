@@ -5,7 +5,7 @@ import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
 import { spreedlySettingsOf } from '#lib/accounts/merchants/gateways.js';
 import type { Context } from '#lib/base/core/context.js';
 import { digest } from '#lib/base/core/ids.js';
-import { formatMoney } from '#lib/base/core/money.js';
+import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
 import { Problem, wrongState } from '#lib/base/core/problem.js';
 import { type HttpReply, redirect } from '#lib/base/http/message.js';
 import type { RequestMark } from '#lib/base/records/envelope.js';
@@ -13,40 +13,46 @@ import { spreedlyTokenSchema } from '#lib/cards/saved/card-token.js';
 import { browserOrigins, signedValues } from '#lib/gateways/spreedly/browser.js';
 import { cardStep } from '#lib/plans/cards.js';
 import { changePlan, chargePlan } from '#lib/plans/changes.js';
-import { attach, collect, type Edit, endedProblem } from '#lib/plans/edits.js';
+import { cardStopOf } from '#lib/plans/charging-rule.js';
+import { attach, collect, type Edit, endedProblem, payTogether } from '#lib/plans/edits.js';
 import { yourCard } from '#lib/plans/follow-ups/words.js';
-import { instalmentWithId, isOpen } from '#lib/plans/state.js';
+import { asOf } from '#lib/plans/overdue.js';
+import { type Instalment, owedNowOf } from '#lib/plans/state.js';
 import { noteOfCharge } from './actions.js';
+import { shownOf } from './payable.js';
 import { frame, pathOf, type Visit } from './plan-page.js';
 import { type Note, PAGE_TEXTS } from './texts.js';
 
 export const CARD_FORM = '/card-form';
 
-export function cardFormPath(visit: Visit, instalmentId: string | null): string {
-  return `${pathOf(visit, CARD_FORM)}${instalmentId ? `&instalmentId=${encodeURIComponent(instalmentId)}` : ''}`;
+/** `fields` may name what is to be paid. */
+export function cardFormPath(visit: Visit, fields: URLSearchParams): string {
+  const kept = [...fields].filter(([name]) => name === 'instalmentId' || name === 'amount');
+  return `${pathOf(visit, CARD_FORM)}${kept.length > 0 ? `&${String(new URLSearchParams(kept))}` : ''}`;
 }
 
 /** Signing the form's values writes nothing and calls no one. */
 export async function cardFormPage(ctx: Context, visit: Visit, query: URLSearchParams): Promise<HttpReply> {
   const { merchant, plan, locale } = visit;
   const id = query.get('instalmentId');
-  const instalment = id === null ? undefined : instalmentWithId(plan, id);
-  const isPayable = id === null || (instalment !== undefined && isOpen(instalment));
-  if (plan.provider !== 'spreedly' || endedProblem(plan) || !isPayable) return redirect(pathOf(visit));
+  const paying = id === null ? [] : shownOf(plan, query);
+  if (plan.provider !== 'spreedly' || endedProblem(plan) || paying === undefined) return redirect(pathOf(visit));
   const { environmentKey, tokenization } = spreedlySettingsOf(onAccount(merchant, plan));
   const { auth, scripts } = signedValues(ctx, environmentKey, tokenization);
   const { cardForm: texts, ...page } = PAGE_TEXTS[locale];
-  const amount = instalment && formatMoney(instalment.amount, plan.currency, locale);
+  const money = (instalments: Instalment[]): string | undefined =>
+    instalments.length > 0 ? formatMoney(sumAmounts(instalments), plan.currency, locale) : undefined;
+  const [amount, owedNow] = [money(paying), money(owedNowOf(plan))];
   // `key` makes a second press of a button, or a reload, the same request.
-  const request = html`<input type="hidden" name="key" value="${ctx.randomBytes(12).toString('hex')}">${instalment && html`<input type="hidden" name="instalmentId" value="${id}"><input type="hidden" name="amount" value="${instalment.amount}">`}`;
+  const request = html`<input type="hidden" name="key" value="${ctx.randomBytes(12).toString('hex')}">${amount && html`<input type="hidden" name="instalmentId" value="${id}"><input type="hidden" name="amount" value="${sumAmounts(paying)}">`}`;
   const action = pathOf(visit, CARD_FORM);
   const withSaved =
     amount &&
-    plan.card &&
-    html`<form method="post" action="${action}">${request}<button class="button">${texts.paySaved(amount, yourCard(plan.card.card.last4, locale))}</button></form>`;
+    !cardStopOf(plan) &&
+    html`<form method="post" action="${action}">${request}<button class="button">${page.payWith(amount, yourCard(plan.card?.card.last4, locale))}</button></form>`;
   const content = html`<p id="problem" role="alert" class="note" ${query.has('again') ? '' : 'hidden'} data-check="${texts.check}" data-later="${page.notes.later}">${texts.check}</p>
 <noscript><p class="note">${texts.needsScript}</p></noscript>
-<form id="card" method="post" action="${action}" data-tokenization="${JSON.stringify({ auth, scripts })}" data-again="${cardFormPath(visit, id)}&again">
+<form id="card" method="post" action="${action}" data-tokenization="${JSON.stringify({ auth, scripts })}" data-again="${cardFormPath(visit, query)}&again">
 ${request}<input type="hidden" name="spreedlyToken">
 <label class="field">${texts.name}<input id="name" autocomplete="cc-name" required value="${plan.customer.name}"></label>
 <div class="field">${texts.number}<div id="card-number"></div></div>
@@ -55,11 +61,11 @@ ${request}<input type="hidden" name="spreedlyToken">
 <label class="field">${texts.year}<input id="year" autocomplete="cc-exp-year" inputmode="numeric" pattern="(20)?[0-9]{2}" required></label>
 <div class="field">${texts.cvv}<div id="card-cvv"></div></div>
 </div>
-<p>${texts.kept}</p>
+<p>${texts.kept} ${!amount && owedNow && page.afterNewCard(owedNow)}</p>
 <div class="actions"><button id="submit" class="button main" disabled>${amount ? page.payNow(amount) : texts.save}</button></div>
 </form>
 <div class="actions">${withSaved}<a class="button" href="${pathOf(visit)}">${page.back}</a></div>`;
-  const title = amount ? page.payNow(amount) : plan.card ? page.changeCard : page.addCard;
+  const title = amount ? page.payNow(amount) : cardStopOf(plan) ? page.addCard : page.changeCard;
   const reply = await frame(visit, title, content, { script: 'card-form.js', embeds: browserOrigins(ctx) });
   // Spreedly's frames want to know whose page they are on. The path, which holds the link's token, stays unsaid.
   return { ...reply, headers: { ...reply.headers, 'referrer-policy': 'strict-origin' } };
@@ -87,9 +93,14 @@ export async function submitCardForm(ctx: Context, { merchant, plan }: Visit, fo
     await changePlan(ctx, merchant, plan.id, attach([step]), markOf('card'));
   }
   if (id === null) return 'card_saved';
-  const edit: Edit = (state, now) =>
-    instalmentWithId(state, id)?.amount === Number(form.get('amount'))
-      ? collect(id)(state, now)
-      : wrongState('The amount has changed.');
+  const edit: Edit = (state, now, today) => {
+    const [first, ...rest] = shownOf(asOf(state, merchant, now), form) ?? [];
+    if (first === undefined) return wrongState('The amount has changed.');
+    return (rest.length > 0 ? payTogether([first, ...rest].map(({ number }) => number)) : collect(id))(
+      state,
+      now,
+      today,
+    );
+  };
   return noteOfCharge(await chargePlan(ctx, merchant, plan.id, edit, markOf('collect')));
 }

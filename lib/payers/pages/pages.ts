@@ -1,18 +1,22 @@
 // No GET here writes anything or calls a gateway, because mail scanners open every link.
+
 import { parse, serialize } from 'hono/utils/cookie';
 import { checkToken } from '#lib/accounts/merchants/tokens.js';
 import type { Context } from '#lib/base/core/context.js';
 import { localeSchema } from '#lib/base/core/fields.js';
-import { notFound, Problem } from '#lib/base/core/problem.js';
+import { notFound, Problem, wrongState } from '#lib/base/core/problem.js';
 import { noticeReply } from '#lib/base/http/html.js';
 import { checkSize, type Endpoint, endpoint, type HttpReply, type Method, redirect } from '#lib/base/http/message.js';
 import { load } from '#lib/base/records/store.js';
 import { type Checkout, checkoutKind } from '#lib/checkouts/record.js';
+import { cardStopOf } from '#lib/plans/charging-rule.js';
 import { PAYER_PAGE } from '#lib/plans/follow-ups/link.js';
+import { asOf } from '#lib/plans/overdue.js';
 import { planKind } from '#lib/plans/record.js';
-import { isOpen } from '#lib/plans/state.js';
+import { type Instalment, isOpen } from '#lib/plans/state.js';
 import { countAction, openCardPage, payOffShown, returnPathOf } from './actions.js';
 import { CARD_FORM, cardFormPage, cardFormPath, submitCardForm } from './card-form.js';
+import { shownOf } from './payable.js';
 import { pathOf, payOffPage, planPage, type Visit } from './plan-page.js';
 import { type Note, PAGE_TEXTS } from './texts.js';
 
@@ -38,7 +42,11 @@ function linkEndpoint(method: Method, action: string, serve: Serve): Endpoint {
     }
     const { state: plan } = await load(ctx, planKind, { merchantId: merchant.id, id: check.subject });
     const fields = method === 'GET' ? query : new URLSearchParams(request.body.toString());
-    return serve({ ...ctx, actor: 'payer' }, { merchant, plan, token, locale: chosen ?? plan.locale }, fields);
+    return serve(
+      { ...ctx, actor: 'payer' },
+      { merchant, plan: asOf(plan, merchant, ctx.now()), token, locale: chosen ?? plan.locale },
+      fields,
+    );
   });
 }
 
@@ -53,7 +61,8 @@ function counted(serve: Serve): Serve {
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
       if (error.code === 'too_many_tries') return planPage(visit, 'too_many', error.status);
-      if (['card_not_retryable', 'too_many_declines'].includes(error.code)) return withNote(visit, 'other_card');
+      if (['card_not_retryable', 'card_missing', 'too_many_declines'].includes(error.code))
+        return withNote(visit, 'other_card');
       return withNote(visit, error.status === 409 || error.status === 404 ? 'changed' : 'later');
     }
   };
@@ -64,13 +73,12 @@ const action = (path: string, serve: Serve): Endpoint => linkEndpoint('POST', pa
 /** On a Spreedly plan it only leads to the card form, whose submission is what counts. */
 function cardAction(path: string, serve: Serve): Endpoint {
   return linkEndpoint('POST', path, async (ctx, visit, form) =>
-    visit.plan.provider === 'spreedly'
-      ? redirect(cardFormPath(visit, form.get('instalmentId')))
-      : counted(serve)(ctx, visit, form),
+    visit.plan.provider === 'spreedly' ? redirect(cardFormPath(visit, form)) : counted(serve)(ctx, visit, form),
   );
 }
 
-async function toCardPage(ctx: Context, visit: Visit, instalmentId?: string): Promise<HttpReply> {
+async function toCardPage(ctx: Context, visit: Visit, paying: Instalment[] | undefined): Promise<HttpReply> {
+  if (paying === undefined) throw wrongState('The amount has changed.');
   const cookie = serialize(COOKIE, visit.token, {
     path: returnPathOf(visit.plan),
     maxAge: COOKIE_SECONDS,
@@ -78,7 +86,7 @@ async function toCardPage(ctx: Context, visit: Visit, instalmentId?: string): Pr
     sameSite: 'Lax',
     secure: ctx.config.publicUrl.startsWith('https:'),
   });
-  return redirect(await openCardPage(ctx, visit, instalmentId), [cookie]);
+  return redirect(await openCardPage(ctx, visit, paying), [cookie]);
 }
 
 function noteOf({ status, instalmentId }: Checkout): Note {
@@ -94,12 +102,12 @@ export const payerPages = [
     return planPage(visit, isNote(note) ? note : undefined);
   }),
   linkEndpoint('GET', '/pay-off', async (ctx, visit) =>
-    visit.plan.card && visit.plan.instalments.some(isOpen)
+    !cardStopOf(visit.plan) && visit.plan.instalments.some(isOpen)
       ? payOffPage(visit, ctx.randomBytes(12).toString('hex'))
       : redirect(pathOf(visit)),
   ),
-  cardAction('/pay', (ctx, visit, form) => toCardPage(ctx, visit, form.get('instalmentId') ?? '')),
-  cardAction('/card', (ctx, visit) => toCardPage(ctx, visit)),
+  cardAction('/pay', (ctx, visit, form) => toCardPage(ctx, visit, shownOf(visit.plan, form))),
+  cardAction('/card', (ctx, visit) => toCardPage(ctx, visit, [])),
   linkEndpoint('GET', CARD_FORM, cardFormPage),
   action(CARD_FORM, async (ctx, visit, form) => withNote(visit, await submitCardForm(ctx, visit, form))),
   action('/pay-off', async (ctx, visit, form) =>

@@ -1,4 +1,5 @@
 // The payer's page: plain forms and no script, so it works in any mail program's browser.
+
 import { html } from 'hono/html';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Locale } from '#lib/base/core/fields.js';
@@ -6,10 +7,23 @@ import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
 import { type Markup, type PageOptions, pageReply } from '#lib/base/http/html.js';
 import type { HttpReply } from '#lib/base/http/message.js';
 import { declineMessage } from '#lib/gateways/declines.js';
+import { cardStopOf, firstChargeOn } from '#lib/plans/charging-rule.js';
 import { formatDate, yourCard } from '#lib/plans/follow-ups/words.js';
-import { balanceOf, inDueOrder, instalmentIdOf, isOpen, type Plan, statusOf } from '#lib/plans/state.js';
+import {
+  balanceOf,
+  type Instalment,
+  inDueOrder,
+  instalmentIdOf,
+  isOpen,
+  owedNowOf,
+  type Plan,
+  statusOf,
+} from '#lib/plans/state.js';
 import { planView } from '#lib/plans/view.js';
+import { payableOf } from './payable.js';
 import { type Note, PAGE_TEXTS } from './texts.js';
+
+const REFRESH_SECONDS = 10;
 
 /** One request of someone who holds a valid link. */
 export interface Visit {
@@ -53,33 +67,58 @@ function summary(visit: Visit): Markup {
   const { plan, locale } = visit;
   const texts = PAGE_TEXTS[locale];
   const { status, pastDue, balance } = planView(plan);
+  const owedNow = status === 'paused' ? 0 : sumAmounts(owedNowOf(plan));
   const [next] = inDueOrder(plan.instalments.filter(isOpen));
   const figure = (label: string, amount: number): Markup =>
     html`<p>${label}</p><p class="amount">${moneyOf(visit, amount)}</p>`;
   const retry = pastDue?.nextStep?.action === 'retry' ? texts.retryOn(formatDate(pastDue.nextStep.on, locale)) : '';
+  // A decline says nothing of a card that has been given since.
+  const isOfThisCard = plan.instalments.some(({ arrears }) => arrears && !(arrears.newCard && plan.card));
+  const why = [
+    pastDue && isOfThisCard && declineMessage(pastDue.decline, locale),
+    retry,
+    status === 'active' && texts.willCatchUp,
+  ];
   const figures = (): Markup => {
-    if (pastDue)
-      return html`${figure(texts.owedNow, pastDue.amount)}<p>${declineMessage(pastDue.decline, locale)} ${retry}</p>`;
-    if (next && status !== 'paused') return figure(texts.nextPayment(formatDate(next.dueOn, locale)), next.amount);
+    if (owedNow > 0) return html`${figure(texts.owedNow, owedNow)}<p>${why.filter(Boolean).join(' ')}</p>`;
+    if (next && status !== 'paused')
+      return figure(texts.nextPayment(formatDate(firstChargeOn(next), locale)), next.amount);
     return figure(texts.leftToPay, balance);
   };
-  return html`<section class="summary ${status}"><p class="badge">${texts.statuses[status]}</p>${figures()}</section>`;
+  const badge = owedNow > 0 && status === 'active' ? texts.catchingUp : texts.statuses[status];
+  return html`<section class="summary ${owedNow > 0 ? 'past_due' : status}"><p class="badge">${badge}</p>${figures()}</section>`;
+}
+
+/** Says, beside the button, all that pressing it leads to. */
+function payForm(visit: Visit, [first, ...rest]: Instalment[], look: string): Markup | undefined {
+  const { plan, locale } = visit;
+  const texts = PAGE_TEXTS[locale];
+  if (first === undefined) return undefined;
+  const amount = sumAmounts([first, ...rest]);
+  const inParts = rest.length > 0 && plan.provider === 'sportspay';
+  const hints = [
+    inParts && texts.paidInParts(moneyOf(visit, first.amount), moneyOf(visit, sumAmounts(rest))),
+    amount < balanceOf(plan) && texts.cardKept,
+  ];
+  return html`<form method="post" action="${pathOf(visit, '/pay')}"><input type="hidden" name="instalmentId" value="${instalmentIdOf(plan.id, first.number)}"><input type="hidden" name="amount" value="${amount}"><button class="${look}">${texts.payNow(moneyOf(visit, amount))}</button><p class="hint">${hints.filter(Boolean).join(' ')}</p></form>`;
 }
 
 function actions(visit: Visit): Markup | undefined {
   const { plan, locale } = visit;
   const texts = PAGE_TEXTS[locale];
-  const open = inDueOrder(plan.instalments.filter(isOpen));
-  const next = open.find(({ status }) => status === 'declined') ?? open[0];
-  if (next === undefined || isBeingCharged(plan)) return undefined;
+  const payable = payableOf(plan);
+  if (payable[0] === undefined || isBeingCharged(plan)) return undefined;
   const status = statusOf(plan);
+  const owedNow = sumAmounts(owedNowOf(plan));
+  const hasCard = cardStopOf(plan) === undefined;
+  const cardName = yourCard(plan.card?.card.last4, locale);
   const look = (isMain: boolean): string => (isMain ? 'button main' : 'button');
-  const pay = html`<form method="post" action="${pathOf(visit, '/pay')}"><input type="hidden" name="instalmentId" value="${instalmentIdOf(plan.id, next.number)}"><button class="${look(status === 'past_due')}">${texts.payNow(moneyOf(visit, next.amount))}</button></form>`;
-  const card = html`<form method="post" action="${pathOf(visit, '/card')}"><button class="${look(status === 'needs_card')}">${plan.card ? texts.changeCard : texts.addCard}</button></form>`;
+  const canPay = status !== 'paused' && !payable[0].held;
+  const card = html`<form method="post" action="${pathOf(visit, '/card')}"><button class="${look(!hasCard && owedNow === 0)}">${hasCard ? texts.changeCard : texts.addCard}</button>${owedNow > 0 && html`<p class="hint">${texts.afterNewCard(moneyOf(visit, owedNow))}</p>`}</form>`;
   const payOff = html`<a class="button" href="${pathOf(visit, '/pay-off')}">${texts.payOff(moneyOf(visit, balanceOf(plan)))}</a>`;
-  const canPay = status !== 'paused' && !next.held;
-  return html`<div class="actions">${canPay && pay}${status !== 'paused' && card}${plan.card && (open.length > 1 || !canPay) && payOff}</div>
-${plan.card && html`<p>${texts.chargedTo(yourCard(plan.card.card.last4, locale))}</p>`}`;
+  const canPayOff = hasCard && (plan.instalments.filter(isOpen).length > 1 || !canPay);
+  return html`<div class="actions">${canPay && payForm(visit, payable, look(owedNow > 0))}${status !== 'paused' && card}${canPayOff && payOff}</div>
+${plan.card && html`<p>${hasCard ? texts.chargedTo(cardName) : texts.cardLost(cardName)}</p>`}`;
 }
 
 function table(visit: Visit): Markup {
@@ -87,21 +126,27 @@ function table(visit: Visit): Markup {
   const texts = PAGE_TEXTS[locale];
   const { instalments, paid, total } = planView(plan);
   const rows = instalments.map(
-    ({ dueOn, status, amount }) =>
+    ({ dueOn, status, amount, overdue, heldUntil }) =>
       status !== 'removed' &&
-      html`<tr><td>${formatDate(dueOn, locale)}</td><td class="${status}">${texts.instalmentStatuses[status]}</td><td>${moneyOf(visit, amount)}</td></tr>`,
+      html`<tr><td>${formatDate(dueOn, locale)}</td><td class="${overdue && status === 'scheduled' ? 'declined' : status}">${overdue && status === 'scheduled' ? texts.overdue : texts.instalmentStatuses[status]}${heldUntil && html`<br><small>${texts.notBefore(formatDate(heldUntil, locale))}</small>`}</td><td>${moneyOf(visit, amount)}</td></tr>`,
   );
   return html`<h2>${texts.payments}</h2>
 <p>${texts.progress(moneyOf(visit, paid), moneyOf(visit, total))}</p>
 <table><thead><tr>${texts.columns.map((column) => html`<th scope="col">${column}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`;
 }
 
-export function planPage(visit: Visit, asked?: Note, status?: number): Promise<HttpReply> {
+export async function planPage(visit: Visit, asked?: Note, status?: number): Promise<HttpReply> {
   const note = isBeingCharged(visit.plan) ? 'confirming' : asked;
   const texts = PAGE_TEXTS[visit.locale];
   const isGood = note === 'paid' || note === 'card_saved';
   const banner = note && html`<p role="status" class="note ${isGood ? 'good' : ''}">${texts.notes[note]}</p>`;
-  return frame(visit, texts.title, html`${banner}${summary(visit)}${actions(visit)}${table(visit)}`, { status });
+  const reply = await frame(visit, texts.title, html`${banner}${summary(visit)}${actions(visit)}${table(visit)}`, {
+    status,
+  });
+  // The page has no script, and a payer who is waiting should see the outcome without doing anything.
+  return isBeingCharged(visit.plan)
+    ? { ...reply, headers: { ...reply.headers, refresh: String(REFRESH_SECONDS) } }
+    : reply;
 }
 
 /** `key` makes a second press of the button, or a reload, the same request. */

@@ -48,7 +48,7 @@ async function startRound(ctx: Context, merchantId: string): Promise<void> {
   const isCurrent = last?.policy === policy && last.groups.length === 0;
   if (isCurrent && (await listIds(ctx, planKind, { merchantId, group: 'past_due', limit: 1 })).data.length === 0)
     return;
-  const groups: PlanStatus[] = isCurrent ? ['past_due'] : ['past_due', 'active', 'needs_card'];
+  const groups: PlanStatus[] = isCurrent ? ['past_due'] : ['past_due', 'active', 'needs_card', 'paused'];
   await upsert(ctx, followUpRoundKind, ref, (_round, now) => ({ state: { ...ref, policy, groups, dueAt: now } }));
 }
 

@@ -1,9 +1,9 @@
 import type { MerchantState } from '#lib/accounts/merchants/record.js';
 import { type Letter, oneLine } from '#lib/mail/letter.js';
 import type { Plan } from '../state.js';
-import { MAIL_TEXTS } from './mail-texts.js';
+import type { Mail } from '#lib/base/core/ports.js';
 import type { Notice } from './state.js';
-import { wordingOf } from './wording.js';
+import { MAIL_TEXTS, wordingOf } from './wording.js';
 
 export function letterOf(merchant: MerchantState, plan: Plan, notice: Notice, url: string): Letter {
   const { locale, description, customer } = plan;

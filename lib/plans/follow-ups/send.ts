@@ -12,7 +12,8 @@ import { instalmentIdOf, type Plan } from '../state.js';
 import { payerLink } from './link.js';
 import { letterOf } from './mail.js';
 import { takeDueNotice } from './notices.js';
-import { morningOf } from './rules.js';
+import { morningOf } from './daytime.js';
+import { withNotice } from './queue.js';
 import type { Notice } from './state.js';
 
 function mailOf(merchant: Merchant, plan: Plan, notice: Notice, url: string): NewMail {

@@ -1,12 +1,27 @@
 import * as z from 'zod';
 
-const noticeTypeSchema = z.enum(['reminder', 'declined', 'final', 'receipt', 'card_expiring']);
+const noticeTypeSchema = z.enum([
+  'reminder',
+  'declined',
+  'final',
+  'receipt',
+  'card_expiring',
+  'terms',
+  'changed',
+  'paused',
+  'canceled',
+  'needs_card',
+  'overdue',
+  'unfinished',
+]);
 
 const noticeSchema = z.object({
   type: noticeTypeSchema,
   /** The instalments that it is about. */
   numbers: z.array(z.int()),
   at: z.number(),
+  /** A charge could come before the morning, so it does not wait for that. */
+  urgent: z.boolean().optional(),
   /** How often SES has refused it. */
   refusals: z.int().optional(),
 });
@@ -27,6 +42,16 @@ export const followUpSchema = z.object({
   nextStep: nextStepSchema.extend({ number: z.int() }).optional(),
   /** Waiting to be sent, at most one of a type. */
   notices: z.array(noticeSchema).optional(),
+  /** The payer has been sent something about this plan, or invited to it. */
+  contacted: z.boolean().optional(),
+  /** The last day on which they were asked for what is overdue. */
+  chasedOn: z.string().optional(),
+  /** It was stored by a release that chased less, and must not make up for that. */
+  upgraded: z.boolean().optional(),
+  /** The notice of a change has been given, and what it announces waits until its mail has left. */
+  telling: z
+    .object({ since: z.number(), checkAt: z.number(), mailId: z.string().optional(), isOver: z.boolean().optional() })
+    .optional(),
   /** When a person last asked for a reminder. */
   remindedAt: z.number().optional(),
   /** When the payer's page was last used to pay or to change the card. */

@@ -5,24 +5,30 @@ import type { Context } from '#lib/base/core/context.js';
 import { HOUR } from '#lib/base/core/time.js';
 import { update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
+import { readCardNews, reserveRetry } from '../card-standing.js';
 import { begun } from '../changes.js';
+import { cardStopOf } from '../charging-rule.js';
 import type { Proposal } from '../edits.js';
 import { engineOf } from '../engines.js';
 import { planKind } from '../record.js';
 import { revised } from '../revise.js';
-import { reserveRetry } from '../shared-card.js';
 import { type Instalment, numbered, type Plan } from '../state.js';
 import { withInstalment } from '../transitions.js';
-import { morningOf, nextDaytime, withFollowUp, withNotice } from './rules.js';
+import { nextDaytime } from './daytime.js';
+import { withNotice } from './queue.js';
+import { stepDueAt } from './rules.js';
 import { sendNotice } from './send.js';
 import type { NextStep } from './state.js';
+import { checkTelling } from './telling.js';
+import { withFollowUp } from './timer.js';
 
 /** After an outage, or a wait for other plans' tries of the same card. Neither uses up a retry. */
 const TRY_AGAIN_MS = HOUR;
 
-function dueStep({ followUp, change }: Plan, merchant: Merchant, now: number): Plan['followUp']['nextStep'] {
-  const { nextStep, notBefore = 0 } = followUp;
-  return nextStep && !change && Math.max(morningOf(merchant, nextStep.on), notBefore) <= now ? nextStep : undefined;
+function dueStep(plan: Plan, merchant: Merchant, now: number): Plan['followUp']['nextStep'] {
+  const { nextStep } = plan.followUp;
+  const isItsHour = nextStep?.action === 'reschedule' || nextDaytime(merchant, now) === now;
+  return isItsHour && !plan.change && (stepDueAt(plan, merchant) ?? Infinity) <= now ? nextStep : undefined;
 }
 
 function proposalFor(action: NextStep['action'], { number, dueOn, amount }: Instalment): Proposal | undefined {
@@ -75,8 +81,15 @@ async function takeStep(ctx: Context, merchant: Merchant, known: Stored<Plan>): 
 /** One thing at a time. Whatever else is due leaves the timer in the past, which wakes the plan again. */
 export async function followUp(ctx: Context, merchant: Merchant, record: Stored<Plan>): Promise<void> {
   const now = ctx.now();
+  const { telling } = record.state.followUp;
+  if (telling && !telling.isOver && telling.checkAt <= now) return checkTelling(ctx, merchant, record);
+  // A reminder must not vouch for a card that its network has closed, nor a retry use one.
+  const { applyTo } = await readCardNews(ctx, record.state);
+  if (cardStopOf(applyTo(record.state)) !== cardStopOf(record.state)) {
+    await engineOf(record.state.provider).drive(ctx, merchant, record);
+    return;
+  }
   // The policy may have changed since the timer was set.
   const plan = withFollowUp(record.state, record.state, merchant, now);
-  const isStepDue = nextDaytime(merchant, now) === now && dueStep(plan, merchant, now) !== undefined;
-  await (isStepDue ? takeStep : sendNotice)(ctx, merchant, record);
+  await (dueStep(plan, merchant, now) ? takeStep : sendNotice)(ctx, merchant, record);
 }

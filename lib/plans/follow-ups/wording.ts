@@ -1,28 +1,60 @@
+// What a notice says of its plan.
+
 import type { MerchantState } from '#lib/accounts/merchants/record.js';
+import { type Locale } from '#lib/base/core/fields.js';
 import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
 import { declineMessage } from '#lib/gateways/declines.js';
-import { balanceOf, inDueOrder, type Plan, statusOf } from '../state.js';
-import type { Wording } from './mail-texts.js';
-import { type Facts, MAIL_TEXTS } from './mail-texts.js';
+import { cardStopOf, firstChargeOn } from '../charging-rule.js';
+import { balanceOf, inDueOrder, isOwed, owedNowOf, type Plan, statusOf, totalOf } from '../state.js';
 import type { Notice } from './state.js';
+import { en } from './texts/en.js';
+import { fr } from './texts/fr.js';
+import type { Facts, Texts, Wording } from './texts/types.js';
+import { expiredOn, isStalled } from './timed-notices.js';
 import { formatDate, yourCard } from './words.js';
 
-function factsOf(plan: Plan, { type, numbers }: Notice): Facts {
+export const MAIL_TEXTS: Record<Locale, Texts> = { en, fr };
+
+/** Whether the card cannot be counted on for an instalment of this date. */
+function isCardDoubtful(plan: Plan, dueOn: string): boolean {
+  return plan.card?.refused === true || dueOn >= (expiredOn(plan) ?? '9999');
+}
+
+function factsOf({ followUp: policy }: MerchantState, plan: Plan, { type, numbers }: Notice): Facts {
   const { locale, currency, card, followUp } = plan;
+  const money = (amount: number): string => formatMoney(amount, currency, locale);
   const about = inDueOrder(plan.instalments.filter(({ number }) => numbers.includes(number)));
   const date = type === 'receipt' ? about.at(-1)?.paidOn : about[0]?.dueOn;
-  const { arrears, closing } = about[0] ?? {};
+  const { arrears, closing, dueOn = '' } = about[0] ?? {};
+  const owed = inDueOrder(plan.instalments.filter(isOwed));
+  const owedNow = sumAmounts(owedNowOf(plan));
+  const heldUntil = about[0] && firstChargeOn(about[0]) > dueOn ? firstChargeOn(about[0]) : undefined;
   return {
-    amount: formatMoney(sumAmounts(about), currency, locale),
+    amount: money(sumAmounts(about)),
     date: date === undefined ? '' : formatDate(date, locale),
-    card: card && yourCard(card.card.last4, locale),
+    chargeOn: heldUntil && formatDate(heldUntil, locale),
+    card: cardStopOf(plan) ? undefined : yourCard(card?.card.last4, locale),
+    lostCard: card?.unusable && yourCard(card.card.last4, locale),
+    isCardDoubtful: isCardDoubtful(plan, dueOn),
+    isStalled: isStalled(plan),
     reason: arrears ? declineMessage(arrears.decline, locale) : '',
     retryOn: followUp.nextStep?.action === 'retry' ? formatDate(followUp.nextStep.on, locale) : undefined,
-    balance: formatMoney(balanceOf(plan), currency, locale),
+    total: money(totalOf(plan)),
+    balance: money(balanceOf(plan)),
+    overdue: owedNow > 0 ? money(owedNow) : undefined,
+    isMoreOverdue: owedNow > sumAmounts(about),
     status: statusOf(plan),
     isSkipped: closing !== undefined && 'reason' in closing && closing.reason === 'skipped',
+    wasDeclined: about.some(({ declines }) => declines !== undefined),
+    noticeDays: policy.noticeDays,
+    payments: owed.map((one) => ({
+      date: formatDate(one.dueOn, locale),
+      amount: money(one.amount),
+      isLate: one.late === true,
+      heldUntil: firstChargeOn(one) > one.dueOn ? formatDate(firstChargeOn(one), locale) : undefined,
+    })),
   };
 }
 
-export const wordingOf = (_merchant: MerchantState, plan: Plan, notice: Notice): Wording =>
-  MAIL_TEXTS[plan.locale][notice.type](factsOf(plan, notice));
+export const wordingOf = (merchant: MerchantState, plan: Plan, notice: Notice): Wording =>
+  MAIL_TEXTS[plan.locale][notice.type](factsOf(merchant, plan, notice));

@@ -11,6 +11,7 @@ import { gatewayDown } from '#lib/gateways/sportspay/quotes.js';
 import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
 import { getSchedule, scheduleIdSchema } from '#lib/gateways/sportspay/schedules.js';
 import { planDetailFields } from '../create.js';
+import { asOf } from '../overdue.js';
 import { planKind } from '../record.js';
 import { revised } from '../revise.js';
 import { INSTALMENTS_MAX, type Plan, totalOf } from '../state.js';
@@ -73,7 +74,7 @@ export async function adoptPlan(
     invoice: (isUsableInvoice && schedule.invoice) || invoiceFor(ref.id),
     schedule: { id: scheduleId, exists: true, server, touchedAt: now, archived: schedule.archived },
   };
-  const mirror = mirrored(empty, schedule, momentOf(now));
+  const mirror = mirrored(empty, schedule, momentOf(merchant, now));
   if (mirror.schedule.unreadable)
     throw invalid(
       'scheduleId',
@@ -81,9 +82,9 @@ export async function adoptPlan(
       'schedule_unreadable',
     );
   await pointToPlan(ctx, mirror);
-  await recordCharges(ctx, mirror, newCharges(empty, mirror, schedule, now));
+  await recordCharges(ctx, mirror, newCharges(empty, mirror, schedule, momentOf(merchant, now)));
   // Compared with itself, its history raises no events and mails no receipts. Its first wake does any upkeep.
-  const plan = { ...mirror, agreedTotal: totalOf(mirror), workAt: now };
+  const plan = asOf({ ...mirror, agreedTotal: totalOf(mirror), workAt: now }, merchant, now);
   const known = { ...plan, instalments: plan.instalments.map((instalment) => ({ ...instalment, arrears: undefined })) };
   const state = revised(known, plan, { merchant, now })?.state ?? plan;
   const written = await create(ctx, planKind, { state, events: ['plan.created'] }, { request });

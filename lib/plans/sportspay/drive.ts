@@ -11,21 +11,25 @@ import { sealToken, unsealToken } from '#lib/cards/saved/card-token.js';
 import type { SportsPay } from '#lib/gateways/sportspay/connection.js';
 import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
 import { changeSchedule, getSchedule, type Reading, type Receipt } from '#lib/gateways/sportspay/schedules.js';
+import { basisOf, type CardNews, readCardNews } from '../card-standing.js';
+import { cardStopOf } from '../charging-rule.js';
 import { differencesBetween } from '../differences.js';
 import type { Difference, Driven, PlanEngine } from '../engine.js';
+import { withRoomForEvents } from '../outbox-room.js';
 import { planKind } from '../record.js';
 import { raiseReviews } from '../reviews.js';
 import { revised } from '../revise.js';
-import { poolDeclines } from '../shared-card.js';
 import type { Plan } from '../state.js';
 import { announced } from '../transitions.js';
+import { withTold, withUntold } from '../untold.js';
 import type { Sending } from './link.js';
 import { mirrored } from './mirror.js';
-import { nextMessage } from './next.js';
+import { nextMessage, type Turn } from './next.js';
 import { withOutcome } from './outcomes.js';
+import { withUnwanted } from './overtaken.js';
 import { newCharges, recordCharges } from './payments.js';
 import { instalmentWithReference, scheduleIdFor } from './references.js';
-import { type LinkedPlan, linked, type Moment, momentOf, withLink } from './state.js';
+import { type LinkedPlan, linked, momentOf, withLink } from './state.js';
 import { retryAt, withTimer } from './timer.js';
 import { troublesOf } from './troubles.js';
 
@@ -60,25 +64,27 @@ interface Round {
   sending?: Sending;
 }
 
-function decide(before: LinkedPlan, seen: Seen, moment: Moment, sendingId: string): Round {
+function decide(before: LinkedPlan, mirror: LinkedPlan, seen: Seen, moment: Turn, sendingId: string): Round {
   const { now } = moment;
   const schedule = seen.kind === 'found' ? seen.schedule : undefined;
-  const mirror = schedule ? mirrored(before, schedule, moment) : before;
   const differences = before.schedule.sending ? [] : differencesBetween(before, mirror);
   const pending = (time: number | undefined): number | undefined =>
     time !== undefined && time > now ? time : undefined;
   const { checkAt, pagesEndAt } = mirror.schedule;
   const touch = { server: seen.server, touchedAt: now };
-  const looked = withLink(mirror, {
+  const looked = withLink(withTold(mirror), {
     checkAt: pending(checkAt),
     pagesEndAt: pending(pagesEndAt),
-    ...(isSame(before, mirror) ? {} : touch),
+    ...(isSame([before.instalments, before.schedule, before.stage], [mirror.instalments, mirror.schedule, mirror.stage])
+      ? {}
+      : touch),
   });
 
   const settled = withOutcome(looked, schedule, moment);
   const waiting = settled.schedule.sending;
-  if (waiting) return { plan: withTimer(waiting.answer ? announced(settled) : settled, now), differences };
-  const { plan, message, changeId } = nextMessage(settled, schedule, moment);
+  const marked = withUntold(moment.stored, settled, moment.merchant, now);
+  if (waiting) return { plan: withTimer(waiting.answer ? announced(marked) : marked, now), differences };
+  const { plan, message, changeId } = nextMessage(marked, schedule, moment);
   if (message === undefined)
     return { plan: withTimer(announced(withLink(plan, { failingSince: undefined })), now), differences };
 
@@ -115,9 +121,12 @@ async function giveUp(
   record: Stored<Plan>,
   sent: Sent | undefined,
 ): Promise<Stored<Plan>> {
+  const { applyTo } = await readCardNews(ctx, record.state);
   const rule = (state: Plan, now: number): ReturnType<typeof revised> => {
-    const plan = withReceipt(linked(state), sent, merchant);
-    const isDue = sent !== undefined || (plan.workAt ?? Infinity) <= now || (plan.change && !plan.change.announced);
+    const plan = applyTo(withReceipt(linked(state), sent, merchant));
+    const hasLostCard = cardStopOf(plan) !== cardStopOf(state);
+    const isDue =
+      sent !== undefined || hasLostCard || (plan.workAt ?? Infinity) <= now || (plan.change && !plan.change.announced);
     if (!isDue) return undefined;
     const failing = withLink(plan, { failingSince: plan.schedule.failingSince ?? now });
     return revised(state, { ...announced(failing), workAt: retryAt(failing, now) }, { merchant, now });
@@ -142,8 +151,16 @@ async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Pro
   const differences: Difference[] = [];
   let sent: Sent | undefined;
   let block: Schedule | undefined;
+  let news: CardNews | undefined;
+  const withStanding = async (plan: LinkedPlan): Promise<LinkedPlan> => {
+    if (news === undefined || basisOf(news.applyTo(plan)) !== news.basis) news = await readCardNews(ctx, plan);
+    return news.applyTo(plan);
+  };
 
   for (let round = 0; round < ROUNDS_MAX && ctx.deadline - ctx.now() > ROUND_TIME_MS; round += 1) {
+    const roomy = await withRoomForEvents(ctx, record);
+    if (!isSame(roomy.state, record.state)) block = undefined;
+    record = roomy;
     const before = linked(record.state);
     const seen: Reading = block
       ? { kind: 'found', schedule: block, server: before.schedule.server }
@@ -151,14 +168,14 @@ async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Pro
     block = undefined;
     if (!('server' in seen)) return { record: await giveUp(ctx, merchant, record, sent), result: seen };
 
-    const now = ctx.now();
-    const next = decide(withReceipt(before, sent, merchant), seen, momentOf(now), ctx.randomBytes(4).toString('hex'));
-    // Only a plan with a decline is ever retried, so the others are spared a read.
-    const hasDecline =
-      next.plan.instalments.some(({ arrears }) => arrears) || !isSame(before.cardDeclines, next.plan.cardDeclines);
-    const change = revised(before, hasDecline ? await poolDeclines(ctx, next.plan) : next.plan, { merchant, now });
     const schedule = seen.kind === 'found' ? seen.schedule : undefined;
-    const charges = schedule ? newCharges(before, next.plan, schedule, now) : [];
+    const known = await withStanding(withReceipt(before, sent, merchant));
+    const now = ctx.now();
+    const moment = { ...momentOf(merchant, now), stored: before };
+    const mirror = schedule ? withUnwanted(known, mirrored(known, schedule, moment), schedule, moment) : known;
+    const next = decide(known, await withStanding(mirror), seen, moment, ctx.randomBytes(4).toString('hex'));
+    const change = revised(before, next.plan, { merchant, now });
+    const charges = schedule ? newCharges(before, next.plan, schedule, moment) : [];
     const troubles = troublesOf(next.plan, schedule);
     // If the plan has changed since before the schedule was read, that reading may be the older of the two.
     if (charges.length + troubles.length > 0 || before.change?.announced) {
@@ -174,6 +191,8 @@ async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Pro
       if (!written.changed) continue;
     }
     differences.push(...next.differences);
+    // A card that has just been attached may have been deleted or barred on its way.
+    if (next.sending === undefined && !isSame(await withStanding(next.plan), next.plan)) continue;
     if (next.sending === undefined) return { record, result: { kind: 'checked', differences, reviewItemIds } };
 
     sent = { id: next.sending.id, receipt: await send(line, merchant, next.plan, next.sending) };

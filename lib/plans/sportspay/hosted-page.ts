@@ -8,16 +8,19 @@ import { load, update } from '#lib/base/records/store.js';
 import { gatewayDown } from '#lib/gateways/sportspay/quotes.js';
 import type { Taken } from '#lib/payments/start.js';
 import { problemOf } from '../answers.js';
-import { endedProblem, openInstalment } from '../edits.js';
+import { begun } from '../changes.js';
+import { endedProblem, openInstalment, payTogether } from '../edits.js';
 import type { PlanCard } from '../plan-card.js';
 import { planKind } from '../record.js';
+import { raiseReviews } from '../reviews.js';
 import { revised } from '../revise.js';
 import { type Instalment, instalmentWithId, numbered, type Plan } from '../state.js';
-import { paid, withCard, withInstalment } from '../transitions.js';
+import { announced, paid, withCard, withInstalment } from '../transitions.js';
 import { sportspayEngine } from './drive.js';
 import { SIGHTING_INTERVAL_MS } from './mirror.js';
 import { recordCharge } from './payments.js';
 import { paymentIdFor, referenceOf } from './references.js';
+import { mayRenew } from './renewal.js';
 import { type LinkedPlan, linked, momentOf, withLink } from './state.js';
 
 /** The gateway does not say how long its page can be paid, and it knows nothing of our expiry. */
@@ -47,6 +50,18 @@ function pageProblem(plan: Plan): Problem | undefined {
     : unavailable('gateway_unreachable', 'The plan is not at the gateway yet.');
 }
 
+/** A suspended schedule takes no page, and restoring it would run the old card. The plan moves to one with no card. */
+async function leaveStoppedCard(ctx: Context, merchant: Merchant, known: Plan): Promise<void> {
+  await update(ctx, planKind, known, (state, now) => {
+    const plan = linked(state);
+    if (!plan.card?.unusable) return undefined;
+    if (!mayRenew(plan)) return wrongState('A payment of this plan is being confirmed. Try again in a few minutes.');
+    return { state: { ...withLink(plan, { detour: 'renew' }), workAt: earliest(plan.workAt, now + LOOK_AFTER_MS) } };
+  });
+  const moved = await freshPlan(ctx, merchant, known.id);
+  if (moved === undefined || moved.card?.unusable) throw gatewayDown();
+}
+
 function withPage(plan: LinkedPlan, instalment: Instalment, expiresAt: number, now: number): LinkedPlan {
   const earlier = instalment.pages && now < instalment.pages.until ? instalment.pages.count : 0;
   const pages = { count: Math.min(earlier + 1, PAGES_COUNTED_MAX), until: expiresAt + PAGE_LIFE_MS };
@@ -66,7 +81,9 @@ export async function expectPage(
   const ref = { merchantId, id: planId };
   if ((await load(ctx, planKind, ref)).state.schedule === undefined)
     throw new Problem(422, 'provider_mismatch', "Only a SportsPay plan can use SportsPay's payment page.");
-  if ((await freshPlan(ctx, merchant, planId)) === undefined) throw gatewayDown();
+  const fresh = await freshPlan(ctx, merchant, planId);
+  if (fresh === undefined) throw gatewayDown();
+  if (fresh.card?.unusable && pageProblem(fresh) === undefined) await leaveStoppedCard(ctx, merchant, fresh);
 
   const { state } = await update(ctx, planKind, ref, (before, now) => {
     const instalment = instalmentId === undefined ? undefined : openInstalment(before, instalmentId);
@@ -103,7 +120,7 @@ export async function cardEntered(
 ): Promise<void> {
   await update({ ...ctx, trail: [] }, planKind, { merchantId: merchant.id, id: planId }, (before, now) => {
     if (before.card?.checkoutId === card.checkoutId) return undefined;
-    const plan = withLink(withCard(linked(before), card, momentOf(now).today), { cardMark: undefined });
+    const plan = withLink(withCard(linked(before), card, momentOf(merchant, now).clubToday), { cardMark: undefined });
     return revised(before, touchedByPage(plan, server, now), { merchant, now });
   });
 }
@@ -120,11 +137,35 @@ export async function paidOnPage(
   if (number === undefined) throw new Error(`${planId} has no instalment ${instalmentId}`);
   await recordCharge(ctx, record.state, { number, ...charge });
   const paymentId = paymentIdFor(planId, number);
-  await update({ ...ctx, trail: [] }, planKind, record, (before, now) => {
+  const written = await update({ ...ctx, trail: [] }, planKind, record, (before, now) => {
     const instalment = numbered(before, number);
-    if (instalment === undefined || instalment.status === 'paid') return undefined;
-    const settled = paid(instalment, { amount: charge.taken.amount, paidOn: momentOf(now).today, paymentId });
-    return revised(before, touchedByPage(withInstalment(linked(before), settled), server, now), { merchant, now });
+    if (instalment === undefined) return undefined;
+    const { clubToday } = momentOf(merchant, now);
+    const settled = paid(instalment, { amount: charge.taken.amount, paidOn: clubToday, paymentId });
+    const plan =
+      instalment.status === 'paid'
+        ? linked(before)
+        : touchedByPage(withInstalment(linked(before), settled), server, now);
+    return revised(before, withRestBegun(plan, charge.checkoutId, now, clubToday), { merchant, now });
   });
+  await raiseReviews(ctx, { ...record.state, change: undefined }, written.state);
   return paymentId;
+}
+
+/** Has these instalments charged to the page's card as soon as the page's own is paid. */
+export async function payAfterPage(ctx: Context, plan: Plan, checkoutId: string, rest: Instalment[]): Promise<void> {
+  const afterPage = { checkoutId, terms: rest.map(({ number, amount }) => ({ number, amount })) };
+  await update(ctx, planKind, plan, (state) => ({ state: withLink(linked(state), { afterPage }) }));
+}
+
+/** Only what is still as the payer saw it, and only on the card that they typed. Anything else is announced instead. */
+function withRestBegun(before: LinkedPlan, checkoutId: string, now: number, today: string): Plan {
+  const { afterPage } = before.schedule;
+  if (afterPage?.checkoutId !== checkoutId) return before;
+  const plan = withLink(before, { afterPage: undefined });
+  if (plan.change || plan.stage !== 'running' || plan.card?.checkoutId !== checkoutId) return plan;
+  const unchanged = afterPage.terms.filter(({ number, amount }) => numbered(plan, number)?.amount === amount);
+  const proposal = payTogether(unchanged.map(({ number }) => number))(plan, now, today);
+  if (proposal instanceof Problem || proposal.steps.length === 0) return plan;
+  return announced({ ...begun(plan, { ...proposal, by: 'payer' }, checkoutId.slice(-12), now), workAt: now });
 }

@@ -9,6 +9,10 @@ export const entryLinkFields = {
   generation: z.int().optional(),
   /** Its first reference, if Dues did not choose that. */
   adoptedReference: z.string().optional(),
+  /** The latest dates that Dues gave its entry in place of its own. They are no edit made in the portal. */
+  ownDates: z.array(z.string()).optional(),
+  /** Dues is taking its entry off the schedule, to hold it until its date is in range. */
+  lifting: z.boolean().optional(),
   /** Hosted pages on which it could still be approved, and then reversed for want of an acknowledgement. */
   pages: z.object({ count: z.int(), until: z.number() }).optional(),
   /** How often it has been seen approved since then, and when last. */
@@ -55,6 +59,8 @@ export const scheduleLinkSchema = z.object({
   keepStage: z.boolean().optional(),
   /** What the gateway's refusals have shown to be needed first. */
   detour: z.enum(['restore', 'renew']).optional(),
+  /** The gateway would not cancel it while it was suspended, so it stays suspended for good. */
+  abandoned: z.boolean().optional(),
   addAsList: z.boolean().optional(),
   /** Upkeep was refused, and rests until then. */
   stuckUntil: z.number().optional(),
@@ -62,5 +68,9 @@ export const scheduleLinkSchema = z.object({
   /** Reasons to read the schedule again: soon, and after the last hosted page has closed. */
   checkAt: z.number().optional(),
   pagesEndAt: z.number().optional(),
+  /** A page charges one instalment. If this one does, its payer has asked for these to follow. */
+  afterPage: z
+    .object({ checkoutId: z.string(), terms: z.array(z.object({ number: z.int(), amount: z.int() })) })
+    .optional(),
 });
 export type ScheduleLink = z.infer<typeof scheduleLinkSchema>;

@@ -1,10 +1,16 @@
 // Makes a plan say what its schedule says. Replies, notifications and reconciliation all end here.
 
+import { dateIn, instantAt } from '#lib/base/core/calendar.js';
+import { groupBy } from '#lib/base/core/chunks.js';
 import { MINUTE } from '#lib/base/core/time.js';
+import { ownFingerprint } from '#lib/cards/saved/card-token.js';
+import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import type { Entry, Schedule } from '#lib/gateways/sportspay/schedule-block.js';
-import { INSTALMENTS_MAX, type Instalment, isOpen, isOwed, numbered } from '../state.js';
+import { INSTALMENTS_MAX, type Instalment, isOwed, numbered } from '../state.js';
 import { closed, declined, paid, withCard, withInstalment, withStage } from '../transitions.js';
-import { numberOf, paymentIdFor, referenceOf } from './references.js';
+import { withOwnDate } from './entry-dates.js';
+import { numberOf, ownNumberOf, paymentIdFor, referenceOf } from './references.js';
+import { heldAgain } from './renewal.js';
 import { type LinkedPlan, type Moment, withLink } from './state.js';
 
 /** Longer than an approval can stand without an acknowledgement. */
@@ -12,9 +18,24 @@ export const SIGHTING_INTERVAL_MS = 4 * MINUTE;
 
 export const isUnpaid = ({ result }: Pick<Entry, 'result'>): boolean => result === 'pending' || result === 'declined';
 
-export function entriesOf(plan: LinkedPlan, { entries }: Schedule, number: number): Entry[] {
-  return entries.filter(({ reference, amount }) => amount > 0 && numberOf(plan, reference) === number);
+/** A round asks for the entries of every instalment several times, so a schedule is sorted out once. */
+const sorted = new WeakMap<Schedule, Map<string, Entry[]>>();
+
+export function entriesOf(plan: LinkedPlan, schedule: Schedule, number: number): Entry[] {
+  const byOwner =
+    sorted.get(schedule) ??
+    groupBy(
+      schedule.entries.filter(({ amount }) => amount > 0),
+      ({ reference }) => `#${ownNumberOf(plan, reference) ?? ` ${reference}`}`,
+    );
+  sorted.set(schedule, byOwner);
+  const adopted = numbered(plan, number)?.adoptedReference;
+  return [...((adopted && byOwner.get(`# ${adopted}`)) || []), ...(byOwner.get(`#${number}`) ?? [])];
 }
+
+/** The gateway gives only the day of a charge, and may go on showing the day that it was scheduled for. */
+export const chargedAt = ({ date }: Entry, { now, today }: Moment): number =>
+  date < today ? instantAt(GATEWAY_TIME_ZONE, date, 12) : now;
 
 /** Takes in entries that Dues has just added, or that were made in the gateway's portal. */
 function withNewEntries(before: LinkedPlan, schedule: Schedule): LinkedPlan {
@@ -31,7 +52,9 @@ function withNewEntries(before: LinkedPlan, schedule: Schedule): LinkedPlan {
     } else if (plan.instalments.length < INSTALMENTS_MAX) {
       const adoptedReference = own === undefined ? reference : undefined;
       const number = own ?? plan.lastNumber + 1;
-      plan = withInstalment(plan, { number, dueOn: date, amount, status: 'scheduled', adoptedReference });
+      const [step] = plan.change?.steps ?? [];
+      const dueOn = step?.do === 'add' && step.number === own ? step.dueOn : date;
+      plan = withInstalment(plan, withOwnDate({ number, dueOn, amount, status: 'scheduled', adoptedReference }, date));
     }
   }
   return plan;
@@ -41,7 +64,8 @@ function withNewEntries(before: LinkedPlan, schedule: Schedule): LinkedPlan {
  * Each hosted page can make an instalment look approved for three minutes. Seen so once more than it has pages, with
  * longer than that between the sightings, it is paid for good.
  */
-function approved(plan: LinkedPlan, instalment: Instalment, entry: Entry, { now }: Moment): Instalment {
+function approved(plan: LinkedPlan, instalment: Instalment, entry: Entry, moment: Moment): Instalment {
+  const { now, merchant } = moment;
   if (instalment.status === 'paid') return instalment;
   const { message, answer } = plan.schedule.sending ?? {};
   const isOurCharge = message?.type === 'collect' && message.reference === entry.reference && answer?.kind === 'done';
@@ -52,21 +76,25 @@ function approved(plan: LinkedPlan, instalment: Instalment, entry: Entry, { now 
     return { ...instalment, status: 'processing', sightings };
   return paid(instalment, {
     amount: entry.amount,
-    paidOn: entry.date,
+    paidOn: dateIn(merchant.timeZone, chargedAt(entry, moment)),
     paymentId: paymentIdFor(plan.id, instalment.number),
   });
 }
 
 /** Its entry is gone. What that means depends on what Dues was doing. */
-function removed(plan: LinkedPlan, instalment: Instalment, schedule: Schedule, { today }: Moment): Instalment {
+function removed(
+  plan: LinkedPlan,
+  instalment: Instalment,
+  schedule: Schedule,
+  { clubToday: today }: Moment,
+): Instalment {
   const [first] = plan.change?.steps ?? [];
   const step = first && 'number' in first && first.number === instalment.number ? first : undefined;
   if (step?.do === 'close') return closed(instalment, step.closing, today);
-  if (step?.do !== 'set' && plan.schedule.detour !== 'renew')
+  if (step?.do !== 'set' && plan.schedule.detour !== 'renew' && !instalment.lifting)
     return closed(instalment, { reason: schedule.status === 'canceled' ? 'plan_canceled' : 'removed' }, today);
-  const { arrears, pages, sightings, ...kept } = instalment;
   const { dueOn, amount } = step?.do === 'set' ? step : instalment;
-  return { ...kept, dueOn, amount, status: 'scheduled', held: true, generation: (instalment.generation ?? 0) + 1 };
+  return heldAgain({ ...instalment, dueOn, amount });
 }
 
 interface Look extends Moment {
@@ -84,11 +112,13 @@ function withEntry(plan: LinkedPlan, instalment: Instalment, look: Look): Linked
   if (!isOwed(instalment) || current.length === 0) return plan;
   const entry = current.find(isUnpaid);
   if (entry === undefined) return withInstalment(plan, removed(plan, instalment, schedule, look));
-  if (plan.stage === 'canceled') return withInstalment(plan, closed(instalment, { reason: 'plan_canceled' }, today));
+  if (plan.stage === 'canceled')
+    return withInstalment(plan, closed(instalment, { reason: 'plan_canceled' }, look.clubToday));
 
   const { held, sightings, arrears, ...kept } = instalment;
   const { decline, date, amount, last4 } = entry;
-  if (decline === undefined) return withInstalment(plan, { ...kept, status: 'scheduled', dueOn: date, amount });
+  const dueOn = instalment.ownDates?.includes(date) ? instalment.dueOn : date;
+  if (decline === undefined) return withInstalment(plan, { ...kept, status: 'scheduled', dueOn, amount });
   const owed: Instalment = { ...kept, status: 'declined', amount, arrears };
   if (arrears?.declinedOn === date && look.declinedAgain !== instalment.number) return withInstalment(plan, owed);
   const otherCard = last4 !== undefined && last4 !== (schedule.card?.last4 ?? null);
@@ -115,21 +145,26 @@ function findDeclinedAgain(plan: LinkedPlan, schedule: Schedule): number | undef
 }
 
 /** A token is kept only for the card that the schedule really has, or a refund would go to the wrong one. */
-function withTheirCard(plan: LinkedPlan, { card: theirs, status }: Schedule, { today }: Moment): LinkedPlan {
+function withTheirCard(plan: LinkedPlan, { card: theirs, status }: Schedule, moment: Moment): LinkedPlan {
   const { card: ours, schedule: link } = plan;
-  if (theirs === undefined)
-    return ours?.sealedToken === undefined && status === 'new' ? { ...plan, card: undefined } : plan;
+  if (theirs === undefined) {
+    const isImagined = status === 'new' || (status === 'error' && !ours?.card.last4);
+    return ours?.sealedToken === undefined && isImagined ? { ...plan, card: undefined } : plan;
+  }
   const { last4 = null, mark } = theirs;
   const isSameCard =
     mark !== undefined && link.cardMark !== undefined
       ? mark === link.cardMark
       : last4 === null || (ours?.card.last4 ?? last4) === last4;
   const marked = withLink(plan, { cardMark: mark ?? link.cardMark });
-  if (ours !== undefined && isSameCard) return marked;
-  return withCard(marked, { card: { brand: null, last4, expiryMonth: null, expiryYear: null } }, today);
+  const fingerprint = ownFingerprint(moment.merchant.vault, theirs.fingerprint);
+  if (ours !== undefined && isSameCard)
+    return { ...marked, card: { ...ours, fingerprint: ours.fingerprint ?? fingerprint } };
+  const card = { brand: null, last4, expiryMonth: null, expiryYear: null };
+  return withCard(marked, { card, fingerprint }, moment.clubToday);
 }
 
-function withTheirStage(plan: LinkedPlan, { status }: Schedule, { today }: Moment): LinkedPlan {
+function withTheirStage(plan: LinkedPlan, { status }: Schedule, { clubToday: today }: Moment): LinkedPlan {
   if (status === 'canceled') return plan.schedule.detour === 'renew' ? plan : withStage(plan, 'canceled', today);
   if (plan.schedule.keepStage || status === 'completed') return plan;
   return withStage(plan, status === 'suspended' ? 'paused' : 'running', today);
@@ -145,11 +180,6 @@ export function mirrored(before: LinkedPlan, schedule: Schedule, moment: Moment)
   const look = { ...moment, schedule, declinedAgain: findDeclinedAgain(before, schedule) };
   let plan = withNewEntries(withTheirCard(before, schedule, moment), schedule);
   for (const instalment of plan.instalments) plan = withEntry(plan, instalment, look);
-  // A canceled schedule may leave its removed entries out.
-  if (schedule.status === 'canceled' && plan.schedule.detour === 'renew') {
-    for (const instalment of plan.instalments.filter((one) => isOpen(one) && !one.held))
-      plan = withInstalment(plan, removed(plan, instalment, schedule, moment));
-  }
   const unreadable = isUnreadable(plan, schedule) || undefined;
   return withLink(withTheirStage(plan, schedule, moment), { exists: true, archived: schedule.archived, unreadable });
 }

@@ -4,15 +4,17 @@ import { addDays } from '#lib/base/core/calendar.js';
 import type { Decline } from '#lib/base/core/fields.js';
 import { isSame } from '#lib/base/core/same.js';
 import { HOUR, MINUTE } from '#lib/base/core/time.js';
+import { ownFingerprint } from '#lib/cards/saved/card-token.js';
 import { declineOf } from '#lib/gateways/declines.js';
 import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
 import { RESTORE_DAYS_LATE_MAX } from '#lib/gateways/sportspay/schedules.js';
 import { isOpen } from '../state.js';
-import { changeFailed, collectionDeclined, stepDone, withCard, withStage } from '../transitions.js';
+import { changeFailed, collectionDeclined, stepDone, withCard, withoutCard, withStage } from '../transitions.js';
 import type { Sending } from './link.js';
-import { nextMessage, renewed } from './next.js';
+import { holdsStoppedCard } from './messages.js';
+import { nextMessage, type Turn } from './next.js';
 import { instalmentWithReference } from './references.js';
-import type { Moment } from './state.js';
+import { mayRenew, renewed } from './renewal.js';
 import { type LinkedPlan, withLink } from './state.js';
 
 /** The gateway works on a message for at most this long, so one that shows no effect by then has had none. */
@@ -21,15 +23,12 @@ export const LANDING_MS = MINUTE;
 const LAST_LOOK_MS = 15 * MINUTE;
 const STUCK_MS = 6 * HOUR;
 
-interface Look extends Moment {
-  schedule: Schedule | undefined;
-  sending: Sending;
-}
+type Look = Turn & { schedule: Schedule | undefined; sending: Sending };
 
 const isForChange = ({ change }: LinkedPlan, { changeId }: Sending): boolean =>
   change !== undefined && change.id === changeId;
 
-function afterAttach(plan: LinkedPlan, { schedule, sending, today }: Look): LinkedPlan | undefined {
+function afterAttach(plan: LinkedPlan, { schedule, sending, clubToday, merchant }: Look): LinkedPlan | undefined {
   const { answer, before } = sending;
   const step = isForChange(plan, sending) ? plan.change?.steps[0] : undefined;
   if (step?.do !== 'card' || schedule?.card === undefined) return undefined;
@@ -38,10 +37,17 @@ function afterAttach(plan: LinkedPlan, { schedule, sending, today }: Look): Link
   if (answer?.kind !== 'done' && !isNewCard) return undefined;
   const returned = answer?.kind === 'done' ? answer.sealedToken : undefined;
   const sealedToken = step.shortLived ? returned : step.card.sealedToken;
-  return stepDone(withCard(plan, { ...step.card, card: { ...step.card.card, last4 }, sealedToken }, today));
+  const fingerprint = step.card.fingerprint ?? ownFingerprint(merchant.vault, schedule.card.fingerprint);
+  return stepDone(
+    withCard(plan, { ...step.card, card: { ...step.card.card, last4 }, sealedToken, fingerprint }, clubToday),
+  );
 }
 
-function afterCollect(plan: LinkedPlan, reference: string, { sending, today }: Look): LinkedPlan | undefined {
+function afterCollect(
+  plan: LinkedPlan,
+  reference: string,
+  { sending, clubToday: today }: Look,
+): LinkedPlan | undefined {
   const instalment = instalmentWithReference(plan, reference);
   if (instalment === undefined || !isOpen(instalment) || !isForChange(plan, sending)) return plan;
   const { answer, before } = sending;
@@ -57,14 +63,16 @@ function landed(plan: LinkedPlan, look: Look): LinkedPlan | undefined {
   if (message.type === 'collect') return afterCollect(plan, message.reference, look);
   const attached = message.type === 'attach' ? afterAttach(plan, look) : undefined;
   const next = nextMessage(plan, look.schedule, look);
-  const isStillNeeded = isSame(next.message, message) && (changeId === undefined || next.changeId === changeId);
+  // Upkeep attaches the plan's card, and a change another.
+  const isSameErrand = next.changeId === changeId || (changeId === undefined && message.type !== 'attach');
+  const isStillNeeded = isSame(next.message, message) && isSameErrand;
   return attached ?? (isStillNeeded ? undefined : plan);
 }
 
 /** Restoring a schedule to edit it would open it to the nightly run, which could then charge a plan that is paused. */
 function mustStaySuspended(plan: LinkedPlan, { schedule, sending, today }: Look): boolean {
   const { message } = sending;
-  const endsPause = ['resume', 'cancel', 'pay_off'].includes(plan.change?.type ?? '');
+  const endsPause = ['resume', 'pay_off'].includes(plan.change?.type ?? '');
   if (plan.stage !== 'paused' || endsPause || !isForChange(plan, sending)) return false;
   const collected = message.type === 'collect' ? message.reference : undefined;
   const waiting = schedule?.entries.filter(({ result, reference }) => result === 'pending' && reference !== collected);
@@ -79,7 +87,16 @@ function detoured(plan: LinkedPlan, look: Look): LinkedPlan | undefined {
   const { message, answer } = sending;
   const cause = answer?.kind === 'refused' ? answer.cause : undefined;
   if (message.type === 'add' && cause === 'payment_data' && !message.asList) return withLink(plan, { addAsList: true });
-  const isSettled = plan.instalments.every(({ status }) => status !== 'processing');
+  const isSettled = mayRenew(plan);
+  // Restoring it, only to cancel it, would open it to the nightly run.
+  if (message.type === 'cancel' && schedule?.status === 'suspended') return withLink(plan, { abandoned: true });
+  const isCardStopped = schedule !== undefined && holdsStoppedCard(plan, schedule);
+  const wouldRunCard =
+    isCardStopped && (message.type === 'suspend' || (cause === 'locked' && schedule.status === 'suspended'));
+  if (wouldRunCard && plan.schedule.detour !== 'renew') {
+    if (message.type === 'attach' && mustStaySuspended(plan, look)) return changeFailed(plan, 'schedule_locked');
+    return isSettled && !plan.schedule.unreadable ? withLink(plan, { detour: 'renew' }) : undefined;
+  }
   if (message.type === 'restore') {
     const tooLate = addDays(today, -RESTORE_DAYS_LATE_MAX);
     const isTrapped = schedule?.entries.some(({ result, date }) => result === 'pending' && date < tooLate);
@@ -94,13 +111,15 @@ function detoured(plan: LinkedPlan, look: Look): LinkedPlan | undefined {
 }
 
 function refused(before: LinkedPlan, decline: Decline, look: Look): LinkedPlan {
-  const { sending, now, today } = look;
+  const { sending, now, clubToday: today } = look;
   const other = detoured(before, look);
   if (other) return other;
   const plan = withLink(before, { detour: undefined, addAsList: undefined });
   if (!isForChange(plan, sending)) return withLink(plan, { stuckUntil: now + STUCK_MS });
   const { message } = sending;
   const collected = message.type === 'collect' ? instalmentWithReference(plan, message.reference) : undefined;
+  if (sending.answer?.kind === 'refused' && sending.answer.cause === 'no_card')
+    return changeFailed(withoutCard(plan), 'card_unusable');
   if (collected) return collectionDeclined(plan, collected, decline, today);
   const failed = changeFailed(plan, decline.kind === 'error' ? 'gateway_rejected' : 'declined', decline);
   const isStillborn = message.type === 'create' && plan.change?.type === 'create';
@@ -108,7 +127,7 @@ function refused(before: LinkedPlan, decline: Decline, look: Look): LinkedPlan {
 }
 
 /** Leaves `sending` in place for as long as the message could still have an effect. */
-export function withOutcome(before: LinkedPlan, schedule: Schedule | undefined, moment: Moment): LinkedPlan {
+export function withOutcome(before: LinkedPlan, schedule: Schedule | undefined, moment: Turn): LinkedPlan {
   const { sending } = before.schedule;
   if (sending === undefined) return before;
   const { answer, message, at } = sending;

@@ -1,15 +1,14 @@
 import pMap from 'p-map';
-import { dateIn, instantAt } from '#lib/base/core/calendar.js';
 import type { Context } from '#lib/base/core/context.js';
-import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
 import { pointToPayment } from '#lib/payments/reference-pointer.js';
 import { recordPayment, type Taken } from '#lib/payments/start.js';
 import { type PlanCard, storedCardOf } from '../plan-card.js';
 import { instalmentIdOf, numbered, type Plan } from '../state.js';
-import { entriesOf } from './mirror.js';
+import { chargedAt, entriesOf } from './mirror.js';
 import { instalmentOfReference, paymentIdFor } from './references.js';
 import type { LinkedPlan } from './state.js';
+import { type Moment } from './state.js';
 
 interface Charge {
   number: number;
@@ -54,17 +53,14 @@ export async function recordCharges(ctx: Context, plan: Plan, charges: Charge[])
 }
 
 /** The instalments that are about to show as paid. Their payments must be written first. */
-export function newCharges(before: Plan, after: LinkedPlan, schedule: Schedule, now: number): Charge[] {
-  const today = dateIn(GATEWAY_TIME_ZONE, now);
+export function newCharges(before: Plan, after: LinkedPlan, schedule: Schedule, moment: Moment): Charge[] {
   return after.instalments.flatMap(({ number, status }): Charge[] => {
     if (status !== 'paid' || numbered(before, number)?.status === 'paid') return [];
     const entry = entriesOf(after, schedule, number).find(({ result }) => result === 'approved');
     if (entry === undefined) return [];
-    const { reference, amount, date, last4 } = entry;
+    const { reference, amount, last4 } = entry;
     const cards =
       last4 === undefined ? [after.card] : [after.card, after.formerCard].filter((one) => one?.card.last4 === last4);
-    // The gateway gives only the day of a charge.
-    const at = date < today ? instantAt(GATEWAY_TIME_ZONE, date, 12) : undefined;
-    return [{ number, taken: { reference, amount }, card: cards[0], at }];
+    return [{ number, taken: { reference, amount }, card: cards[0], at: chargedAt(entry, moment) }];
   });
 }

@@ -25,11 +25,19 @@ export function referenceOf(
   return `${prefixOf(plan)}${number}-${generation.toString(36).toUpperCase()}`;
 }
 
-/** The number of the instalment that has, or once had, this reference. */
-export function numberOf(plan: Plan, reference: string): number | undefined {
+/** The instalment's number, in a reference that Dues made for this plan. */
+export function ownNumberOf(plan: Plan, reference: string): number | undefined {
   const prefix = prefixOf(plan);
   const own = reference.startsWith(prefix) ? /^(\d{1,4})(-\w+)?$/.exec(reference.slice(prefix.length)) : null;
-  return own ? Number(own[1]) : plan.instalments.find(({ adoptedReference }) => adoptedReference === reference)?.number;
+  return own ? Number(own[1]) : undefined;
+}
+
+/** The number of the instalment that has, or once had, this reference. */
+export function numberOf(plan: Plan, reference: string): number | undefined {
+  return (
+    ownNumberOf(plan, reference) ??
+    plan.instalments.find(({ adoptedReference }) => adoptedReference === reference)?.number
+  );
 }
 
 export function instalmentWithReference(plan: Plan, reference: string): Instalment | undefined {

@@ -1,4 +1,5 @@
 import assert from 'node:assert';
+import { type Merchant } from '#lib/accounts/merchants/merchant.js';
 import { type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import type { Plan } from '../state.js';
@@ -8,9 +9,17 @@ export interface Moment {
   now: number;
   /** At the gateway. */
   today: CalendarDate;
+  /** The one that people see. */
+  clubToday: CalendarDate;
+  merchant: Merchant;
 }
 
-export const momentOf = (now: number): Moment => ({ now, today: dateIn(GATEWAY_TIME_ZONE, now) });
+export const momentOf = (merchant: Merchant, now: number): Moment => ({
+  now,
+  today: dateIn(GATEWAY_TIME_ZONE, now),
+  clubToday: dateIn(merchant.timeZone, now),
+  merchant,
+});
 
 export type LinkedPlan = Plan & { schedule: ScheduleLink };
 

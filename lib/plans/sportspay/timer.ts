@@ -1,8 +1,9 @@
 import { addDays, instantAt } from '#lib/base/core/calendar.js';
 import { earliest, HOUR, MINUTE } from '#lib/base/core/time.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
+import { stopOf } from '../charging-rule.js';
+import { nextMoveAt, WINDOW_DAYS } from './entry-dates.js';
 import { SIGHTING_INTERVAL_MS } from './mirror.js';
-import { WINDOW_DAYS } from './next.js';
 import { LANDING_MS } from './outcomes.js';
 import type { LinkedPlan } from './state.js';
 
@@ -22,6 +23,7 @@ export function withTimer(plan: LinkedPlan, now: number): LinkedPlan {
   const times = [
     ...[checkAt, pagesEndAt, stuckUntil],
     firstHeld === undefined ? undefined : instantAt(GATEWAY_TIME_ZONE, addDays(firstHeld, -WINDOW_DAYS), 12),
+    ...plan.instalments.map((one) => (one.untold && !stopOf(plan) ? nextMoveAt(one, now) : undefined)),
     ...plan.instalments.map(({ sightings }) => sightings && sightings.at + SIGHTING_INTERVAL_MS),
   ];
   const workAt = earliest(...times.filter((time) => time !== undefined && time > now));

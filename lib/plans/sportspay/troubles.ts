@@ -17,6 +17,7 @@ function instalmentTroubles(plan: LinkedPlan, schedule: Schedule, instalment: In
     {
       type,
       amount,
+      paymentId: closing && instalment.paymentId,
       subject: instalmentIdOf(plan.id, number),
       reference: referenceOf(plan, instalment),
       summary: `The instalment of ${formatMoney(amount, plan.currency)} due on ${dueOn} ${text}`,

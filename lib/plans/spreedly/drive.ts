@@ -5,36 +5,52 @@ import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import { dateIn } from '#lib/base/core/calendar.js';
 import { branch, type Context } from '#lib/base/core/context.js';
 import { isSame } from '#lib/base/core/same.js';
-import { SECOND } from '#lib/base/core/time.js';
+import { earliest, MINUTE, SECOND } from '#lib/base/core/time.js';
 import { readMany } from '#lib/base/records/list.js';
 import { read, update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
-import { paymentMethodKind } from '#lib/cards/saved/record.js';
+import { declineOf } from '#lib/gateways/declines.js';
+import { settle } from '#lib/payments/outcomes.js';
 import { paymentKind } from '#lib/payments/record.js';
 import { sealOptions } from '#lib/payments/sealed.js';
 import { startPayment } from '#lib/payments/start.js';
 import type { Payment } from '#lib/payments/state.js';
+import { basisOf, readCardNews } from '../card-standing.js';
 import { differencesBetween } from '../differences.js';
 import type { Difference, Driven, PlanEngine } from '../engine.js';
+import { withRoomForEvents } from '../outbox-room.js';
 import { storedCardOf } from '../plan-card.js';
 import { planKind } from '../record.js';
 import { raiseReviews, type Trouble } from '../reviews.js';
 import { revised } from '../revise.js';
-import { poolDeclines } from '../shared-card.js';
 import { INSTALMENTS_MAX, instalmentIdOf, numbered, type Plan } from '../state.js';
 import { announced } from '../transitions.js';
+import { withTold } from '../untold.js';
 import type { Charging } from './link.js';
 import { advanced } from './next.js';
-import { withCardNews, withChargeOutcome, withDoubtsChecked } from './outcomes.js';
-import { chargesOf } from './state.js';
+import { withCardUpdate, withChargeOutcome, withDoubtsChecked } from './outcomes.js';
+import { chargesOf, whyUnwanted } from './state.js';
 
 const ROUNDS_MAX = 4 * INSTALMENTS_MAX;
 /** A round may wait five seconds for the worker that sends its charge. */
 const ROUND_TIME_MS = 7 * SECOND;
+/** If this process dies between two rounds. */
+const TAKE_OVER_MS = MINUTE;
 const FAILURES_BEFORE_REVIEW = 3;
 
 /** Another environment would not know the plan's card. */
 const canCharge = (merchant: Merchant, plan: Plan): boolean => merchant.spreedly?.environmentKey === plan.account;
+
+/** A charge that still waits for its worker can be called off. */
+async function withdrawQueued(ctx: Context, record: Stored<Payment>): Promise<Payment> {
+  const { state } = await update(branch(ctx), paymentKind, record, (payment, now) => {
+    const [{ status, reference }] = payment.attempts;
+    return status === 'queued'
+      ? settle(payment, reference, { kind: 'failed', decline: declineOf('abandoned') }, now)
+      : undefined;
+  });
+  return state;
+}
 
 async function paymentFor(
   ctx: Context,
@@ -45,6 +61,7 @@ async function paymentFor(
   const { merchantId, id: planId, provider, currency, customer, description, metadata } = plan;
   const { number, paymentId: id, byPayer } = charging;
   const made = await read(ctx, paymentKind, { merchantId, id });
+  if (made && whyUnwanted(plan)) return withdrawQueued(ctx, made);
   const storedCard = storedCardOf(plan.card);
   const amount = numbered(plan, number)?.amount;
   if (made || !canCharge(merchant, plan) || !storedCard || amount === undefined) return made?.state;
@@ -75,25 +92,22 @@ function troublesOf(plan: Plan, before: Plan): Trouble[] {
 async function round(
   ctx: Context,
   merchant: Merchant,
-  before: Plan,
+  stored: Plan,
 ): Promise<{ plan: Plan; differences: Difference[] }> {
-  const { merchantId, card } = before;
+  const news = await readCardNews(ctx, stored);
+  const before = news.applyTo(stored);
   const { charging, doubts = [] } = chargesOf(before);
-  const [payment, doubted, [method]] = await Promise.all([
+  const doubtedIds = doubts.map(({ paymentId }) => paymentId);
+  const [payment, doubted] = await Promise.all([
     charging && paymentFor(ctx, merchant, before, charging),
-    readMany(
-      ctx,
-      paymentKind,
-      merchantId,
-      doubts.map(({ paymentId }) => paymentId),
-    ),
-    readMany(ctx, paymentMethodKind, merchantId, card?.paymentMethodId ? [card.paymentMethodId] : []),
+    readMany(ctx, paymentKind, before.merchantId, doubtedIds),
   ]);
   const now = ctx.now();
-  const moment = { now, today: dateIn(merchant.timeZone, now), timeZone: merchant.timeZone };
+  const moment = { now, today: dateIn(merchant.timeZone, now), merchant };
   const checked = withDoubtsChecked(before, doubted, moment);
-  const current = await poolDeclines(ctx, withCardNews(withChargeOutcome(checked, payment, moment), method, moment));
-  return { plan: advanced(current, moment, ctx.actor === 'payer'), differences: differencesBetween(before, checked) };
+  const updated = withTold(withCardUpdate(withChargeOutcome(checked, payment, moment), news.method, moment));
+  const current = basisOf(updated) === news.basis ? updated : (await readCardNews(ctx, updated)).applyTo(updated);
+  return { plan: advanced(stored, current, moment), differences: differencesBetween(before, checked) };
 }
 
 async function drive(ctx: Context, club: Merchant, known: Stored<Plan>): Promise<Driven> {
@@ -102,11 +116,14 @@ async function drive(ctx: Context, club: Merchant, known: Stored<Plan>): Promise
   const differences: Difference[] = [];
   const reviewItemIds: string[] = [];
   for (let rounds = 0; rounds < ROUNDS_MAX; rounds += 1) {
+    record = await withRoomForEvents(ctx, record);
     const before = record.state;
     const { plan, ...found } = await round(ctx, merchant, before);
     const hasNewCharge = chargesOf(plan).count > chargesOf(before).count;
-    const goesOn = hasNewCharge && ctx.deadline - ctx.now() > ROUND_TIME_MS;
-    const next = goesOn ? plan : announced(plan);
+    // A change or a new card may have made the charge that is under way unwanted, or need its standing read.
+    const isNews = basisOf(plan) !== basisOf(before) || whyUnwanted(plan) !== whyUnwanted(before);
+    const goesOn = (hasNewCharge || isNews) && ctx.deadline - ctx.now() > ROUND_TIME_MS;
+    const next = goesOn ? { ...plan, workAt: earliest(plan.workAt, ctx.now() + TAKE_OVER_MS) } : announced(plan);
     const change = revised(before, next, { merchant, now: ctx.now() });
     reviewItemIds.push(...(await raiseReviews(ctx, before, next, troublesOf(next, before))));
     const rule = (state: Plan): typeof change => (isSame(state, before) ? change : undefined);

@@ -1,6 +1,5 @@
 // What a plan keeps when Dues itself charges its instalments. Each try is a payment of its own.
 import * as z from 'zod';
-import { declineSchema } from '#lib/base/core/fields.js';
 
 const chargeFields = { number: z.int(), paymentId: z.string() };
 
@@ -10,6 +9,10 @@ const chargingSchema = z.object({
   at: z.number(),
   /** Absent for a charge that its due date brought. */
   changeId: z.string().optional(),
+  /** The change is a retry, which no one attends. */
+  isRetry: z.boolean().optional(),
+  /** The plan has since been given another card. */
+  outdated: z.boolean().optional(),
   byPayer: z.boolean().optional(),
 });
 export type Charging = z.infer<typeof chargingSchema>;
@@ -26,7 +29,5 @@ export const chargesSchema = z.object({
   outage: z.object({ count: z.int(), until: z.number() }).optional(),
   /** Missed instalments are made up one a day. */
   caughtUpOn: z.string().optional(),
-  /** The issuer has forbidden any further try of this card. */
-  barred: declineSchema.optional(),
 });
 export type Charges = z.infer<typeof chargesSchema>;

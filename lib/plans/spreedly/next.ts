@@ -1,54 +1,65 @@
 // Works through a plan's change, which needs no gateway, and names the one charge to make next.
+
 import { addDays, instantAt } from '#lib/base/core/calendar.js';
 import { deriveId } from '#lib/base/core/ids.js';
 import { earliest, HOUR, MINUTE, SECOND } from '#lib/base/core/time.js';
-import { cappedUntil } from '../caps.js';
-import { mayRetryUnattended } from '../follow-ups/rules.js';
-import { COLLECT_WITHIN_MS, settledFirst } from '../settled-first.js';
+import { cappedUntil } from '#lib/cards/standing/caps.js';
+import { cardStopOf, firstChargeOn, objectionTo, stopOf, waitOf } from '../charging-rule.js';
+import { mayRetry } from '../follow-ups/rules.js';
+import { isTooLateToCollect, settledFirst } from '../settled-first.js';
 import { type Instalment, inDueOrder, isOpen, numbered, type Plan, type PlanChange, statusOf } from '../state.js';
-import { changeFailed, closed, stepDone, withInstalment, withStage } from '../transitions.js';
+import { changeFailed, closed, stepDone, withCard, withInstalment, withStage } from '../transitions.js';
+import { withUntold } from '../untold.js';
 import type { Charging } from './link.js';
-import { withDecline, withNewCard } from './outcomes.js';
 import { chargesOf, isInDoubt, type Moment, withCharges } from './state.js';
 
 /** In the merchant's time, when no clock change falls and a decline is known by the morning's mail. */
 const CHARGE_HOUR = 4;
 const QUIET_MS = HOUR;
 
-function charged(plan: Plan, instalment: Instalment, cause: Pick<Charging, 'at' | 'changeId' | 'byPayer'>): Plan {
+function charged(
+  plan: Plan,
+  instalment: Instalment,
+  cause: Pick<Charging, 'at' | 'changeId' | 'isRetry' | 'byPayer'>,
+): Plan {
   const count = chargesOf(plan).count + 1;
   const charging = { ...cause, number: instalment.number, paymentId: deriveId('pay', plan.id, String(count)) };
   return withInstalment(withCharges(plan, { count, charging }), { ...instalment, status: 'processing' });
 }
 
-function collected(
-  plan: Plan,
-  change: PlanChange,
-  instalment: Instalment,
-  moment: Moment,
-  byPayer: boolean,
-): Plan | undefined {
+function collected(plan: Plan, change: PlanChange, instalment: Instalment, moment: Moment): Plan | undefined {
   const { now } = moment;
-  const { charging, outage, barred } = chargesOf(plan);
-  const { arrears, number } = instalment;
-  if (now - change.at > COLLECT_WITHIN_MS) return changeFailed(plan, 'not_received');
-  if (change.type === 'retry') {
-    const isHeldBack = charging !== undefined || isInDoubt(plan, number) || now < (outage?.until ?? 0);
-    if (isHeldBack || !(arrears && mayRetryUnattended(arrears) && plan.stage === 'running')) return stepDone(plan);
+  const { charging, outage } = chargesOf(plan);
+  const isRetry = change.type === 'retry' || undefined;
+  if (isTooLateToCollect(change, now)) return changeFailed(plan, 'not_received');
+  if (isRetry) {
+    const isHeldBack = charging !== undefined || isInDoubt(plan, instalment.number) || now < (outage?.until ?? 0);
+    if (isHeldBack || !mayRetry(plan, instalment, moment)) return stepDone(plan);
   }
   if (charging !== undefined) return undefined;
-  if (barred) return changeFailed(arrears ? withDecline(plan, instalment, barred, moment) : plan, 'declined', barred);
-  return charged(plan, instalment, { at: now, changeId: change.id, byPayer: byPayer || undefined });
+  if (cardStopOf(plan)) return changeFailed(plan, 'card_unusable');
+  return charged(plan, instalment, {
+    at: now,
+    changeId: change.id,
+    isRetry,
+    byPayer: change.by === 'payer' || undefined,
+  });
+}
+
+/** The charge that is under way can no longer take this change into account. */
+function outdated(plan: Plan): Plan {
+  const { charging } = chargesOf(plan);
+  return withCharges(plan, { charging: charging && { ...charging, outdated: true } });
 }
 
 /** Undefined if the step has to wait for a charge. */
-function afterStep(plan: Plan, change: PlanChange, moment: Moment, byPayer: boolean): Plan | undefined {
+function afterStep(plan: Plan, change: PlanChange, moment: Moment): Plan | undefined {
   const [step] = change.steps;
   if (step === undefined) return stepDone(plan);
   if (step.do === 'stage' || step.do === 'card' || step.do === 'add') {
     if (plan.stage === 'canceled') return changeFailed(plan, 'wrong_state');
     if (step.do === 'stage') return stepDone(withStage(plan, step.stage, moment.today));
-    if (step.do === 'card') return stepDone(withNewCard(plan, step.card, moment));
+    if (step.do === 'card') return stepDone(withCard(outdated(plan), step.card, moment.today));
     return stepDone(
       withInstalment(plan, { number: step.number, dueOn: step.dueOn, amount: step.amount, status: 'scheduled' }),
     );
@@ -56,22 +67,29 @@ function afterStep(plan: Plan, change: PlanChange, moment: Moment, byPayer: bool
   const instalment = numbered(plan, step.number);
   if (step.do === 'collect' && instalment?.status === 'processing') return undefined;
   if (instalment === undefined || !isOpen(instalment)) return settledFirst(plan, change, step, instalment);
-  if (step.do === 'collect') return collected(plan, change, instalment, moment, byPayer);
+  if (step.do === 'collect') return collected(plan, change, instalment, moment);
   if (step.do === 'close') return stepDone(withInstalment(plan, closed(instalment, step.closing, moment.today)));
   const { dueOn, amount } = step;
   return stepDone(withInstalment(plan, { ...instalment, dueOn, amount, status: 'scheduled', arrears: undefined }));
 }
 
 /** As with a gateway's own schedule, a declined instalment holds back those after it. */
-function nextScheduled(plan: Plan, { today, timeZone }: Moment): { instalment: Instalment; at: number } | undefined {
+function nextScheduled(
+  plan: Plan,
+  { now, today, merchant: { timeZone } }: Moment,
+): { instalment: Instalment; at: number } | undefined {
   const { charging, quietUntil = 0, outage, caughtUpOn } = chargesOf(plan);
-  if (statusOf(plan) !== 'active' || charging !== undefined) return undefined;
+  if (stopOf(plan) || statusOf(plan) !== 'active' || charging !== undefined) return undefined;
   // Plans that are due on the same day spread over an hour.
   const offsetMs = (Number.parseInt(plan.id.slice(-4), 16) % 60) * MINUTE;
   const notBefore = Math.max(quietUntil, outage?.until ?? 0, cappedUntil(plan.cardDeclines));
-  const waiting = plan.instalments.filter(({ status, number }) => status === 'scheduled' && !isInDoubt(plan, number));
+  // Every other wait ends at a time that is known.
+  const waiting = plan.instalments.filter(
+    (one) => one.status === 'scheduled' && !isInDoubt(plan, one.number) && waitOf(plan, one, now, today) !== 'not_told',
+  );
   const timed = inDueOrder(waiting).map((instalment) => {
-    const on = instalment.dueOn < today && caughtUpOn === today ? addDays(today, 1) : instalment.dueOn;
+    const from = firstChargeOn(instalment);
+    const on = from < today && caughtUpOn === today ? addDays(today, 1) : from;
     return { instalment, on };
   });
   const first = timed.toSorted((a, b) => Date.parse(a.on) - Date.parse(b.on))[0];
@@ -95,18 +113,17 @@ function withTimer(plan: Plan, moment: Moment): Plan {
   };
 }
 
-export function advanced(before: Plan, moment: Moment, byPayer: boolean): Plan {
-  let plan = before;
+/** `stored` is the plan as it was before this round. */
+export function advanced(stored: Plan, current: Plan, moment: Moment): Plan {
+  let plan = current;
   while (plan.change) {
-    const next = afterStep(plan, plan.change, moment, byPayer);
+    const next = afterStep(plan, plan.change, moment);
     if (next === undefined) break;
     plan = withCharges(next, { quietUntil: moment.now + QUIET_MS });
   }
+  plan = withUntold(stored, plan, moment.merchant, moment.now);
   const due = plan.change ? undefined : nextScheduled(plan, moment);
-  if (due === undefined || due.at > moment.now) return withTimer(plan, moment);
-  const { barred } = chargesOf(plan);
-  return withTimer(
-    barred ? withDecline(plan, due.instalment, barred, moment) : charged(plan, due.instalment, { at: moment.now }),
-    moment,
-  );
+  if (due === undefined || due.at > moment.now || objectionTo(plan, due.instalment, moment))
+    return withTimer(plan, moment);
+  return withTimer(charged(plan, due.instalment, { at: moment.now }), moment);
 }

@@ -1,43 +1,40 @@
 // What a payment's end, or news of the card, does to its plan.
+
+import { dateIn } from '#lib/base/core/calendar.js';
 import type { Decline } from '#lib/base/core/fields.js';
 import { isSame } from '#lib/base/core/same.js';
 import { DAY, HOUR, MINUTE } from '#lib/base/core/time.js';
 import type { PaymentMethod } from '#lib/cards/saved/record.js';
 import { declineOf } from '#lib/gateways/declines.js';
 import { isOpen as isUnderWay, type Payment } from '#lib/payments/state.js';
-import { NEVER_AGAIN } from '../edits.js';
-import type { PlanCard } from '../plan-card.js';
 import { type Instalment, isOpen, numbered, type Plan } from '../state.js';
 import { changeFailed, closed, collectionDeclined, declined, paid, withCard, withInstalment } from '../transitions.js';
 import type { Charging } from './link.js';
-import { chargesOf, type Moment, withCharges } from './state.js';
+import { chargesOf, type Moment, whyUnwanted, withCharges } from './state.js';
 
 /** Time for a worker to make a look-up that is due. */
 const LOOK_UP_MS = 2 * MINUTE;
 const DOUBTS_MAX = 20;
 
-const paidBy = (instalment: Instalment, { id, attempts }: Payment, { today }: Moment): Instalment =>
-  paid(instalment, { amount: attempts[0].amount, paidOn: today, paymentId: id });
+/** It is dated as its payment is, however much later the answer came. */
+const paidBy = (instalment: Instalment, { id, attempts, createdAt }: Payment, { merchant }: Moment): Instalment =>
+  paid(instalment, { amount: attempts[0].amount, paidOn: dateIn(merchant.timeZone, createdAt), paymentId: id });
 
-export function withDecline(
-  plan: Plan,
-  instalment: Instalment,
-  decline: Decline,
-  { now, today }: Moment,
-  otherCard = false,
-): Plan {
-  const next = declined(plan, instalment, { decline, on: today, otherCard, now, today });
-  return withCharges(next, !otherCard && NEVER_AGAIN.includes(decline.code) ? { barred: decline } : {});
+const reopened = (instalment: Instalment): Instalment => ({
+  ...instalment,
+  status: instalment.arrears ? 'declined' : 'scheduled',
+});
+
+function withdrawn(plan: Plan, instalment: Instalment, { changeId }: Charging): Plan {
+  const next = withInstalment(plan, reopened(instalment));
+  return changeId !== undefined && changeId === plan.change?.id ? changeFailed(next, 'wrong_state') : next;
 }
 
 /** The issuer was never asked, so the instalment is as it was, and is tried again after a growing wait. */
 function withFailure(plan: Plan, instalment: Instalment, decline: Decline, isAsked: boolean, now: number): Plan {
   const count = (chargesOf(plan).outage?.count ?? 0) + 1;
   const outage = { count, until: now + Math.min(HOUR * 2 ** (count - 1), DAY) };
-  const restored = withInstalment(withCharges(plan, { outage }), {
-    ...instalment,
-    status: instalment.arrears ? 'declined' : 'scheduled',
-  });
+  const restored = withInstalment(withCharges(plan, { outage }), reopened(instalment));
   return isAsked
     ? changeFailed(restored, decline.code === 'not_received' ? 'not_received' : 'gateway_rejected', decline)
     : restored;
@@ -56,7 +53,9 @@ function withRefusal(
   const isAsked = charging.changeId !== undefined && charging.changeId === plan.change?.id;
   if (decline.kind === 'error') return withFailure(plan, instalment, decline, isAsked, moment.now);
   const otherCard = payment?.paymentMethodId !== plan.card?.paymentMethodId;
-  const next = withCharges(withDecline(plan, instalment, decline, moment, otherCard), { outage: undefined });
+  const next = withCharges(declined(plan, instalment, { decline, on: moment.today, otherCard, ...moment }), {
+    outage: undefined,
+  });
   return isAsked
     ? collectionDeclined(next, numbered(next, instalment.number) ?? instalment, decline, moment.today)
     : next;
@@ -73,11 +72,15 @@ export function withChargeOutcome(before: Plan, payment: Payment | undefined, mo
   if (payment && attempt?.status === 'approved') {
     const wasLate = charging.changeId === undefined && instalment.dueOn < moment.today;
     const noted = withCharges(plan, { outage: undefined, ...(wasLate && { caughtUpOn: moment.today }) });
-    return withInstalment(noted, paidBy(instalment, payment, moment));
+    return withInstalment(noted, { ...paidBy(instalment, payment, moment), unwanted: whyUnwanted(before) });
   }
   const doubt = attempt?.dueAt === undefined ? undefined : { number, paymentId, checkAt: attempt.dueAt + LOOK_UP_MS };
   const noted = doubt ? withCharges(plan, { doubts: [...doubts, doubt].slice(-DOUBTS_MAX) }) : plan;
-  const next = withRefusal(noted, instalment, charging, payment, moment);
+  // A charge that was held back, or whose card was deleted under it, says nothing of the card or the gateway.
+  const wasWithdrawn = whyUnwanted(before) !== undefined && attempt?.sentAt === undefined;
+  const next = wasWithdrawn
+    ? withdrawn(noted, instalment, charging)
+    : withRefusal(noted, instalment, charging, payment, moment);
   // The plan was canceled while this charge was under way.
   return next.stage === 'canceled'
     ? withInstalment(next, closed(instalment, { reason: 'plan_canceled' }, moment.today))
@@ -100,15 +103,10 @@ export function withDoubtsChecked(before: Plan, payments: Payment[], moment: Mom
   return withCharges(plan, { doubts: doubts?.length ? doubts : undefined });
 }
 
-export function withNewCard(plan: Plan, card: PlanCard, { today }: Moment): Plan {
-  const isSameNumber = card.fingerprint !== undefined && card.fingerprint === plan.card?.fingerprint;
-  return withCharges(withCard(plan, card, today), isSameNumber ? {} : { barred: undefined });
-}
-
 /** A card that its network has renewed or replaced counts as a new one, so what it was declined for is tried again. */
-export function withCardNews(plan: Plan, method: PaymentMethod | undefined, moment: Moment): Plan {
+export function withCardUpdate(plan: Plan, method: PaymentMethod | undefined, moment: Moment): Plan {
   if (plan.card === undefined || method?.status !== 'active' || method.id !== plan.card.paymentMethodId) return plan;
   const isKnown =
     isSame(method.storedCard.card, plan.card.card) && method.storedCard.fingerprint === plan.card.fingerprint;
-  return isKnown ? plan : withNewCard(plan, { ...method.storedCard, paymentMethodId: method.id }, moment);
+  return isKnown ? plan : withCard(plan, { ...method.storedCard, paymentMethodId: method.id }, moment.today);
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { addDays, dateIn, daysBetween, instantAt } from '#lib/base/core/calendar.js';
 import { HOUR } from '#lib/base/core/time.js';
-import { nextDaytime } from '#lib/plans/follow-ups/rules.js';
+import { nextDaytime } from '#lib/plans/follow-ups/daytime.js';
 
 // With offsets of half and quarter hours, a clock change at midnight, and one of half an hour.
 const zones = fc.constantFrom(

@@ -19,7 +19,7 @@ function codesIn(node: ts.Node, isCode = false): string[] {
 
 // The client has codes of its own, and a payer's page shows none.
 const files = readdirSync(new URL('../../../lib', import.meta.url), { recursive: true })
-  .filter((name) => name.endsWith('.ts') && !/^(client|payer-page)/.test(name))
+  .filter((name) => name.endsWith('.ts') && !/^(client|payers\/pages)/.test(name))
   .map((name) => ts.createSourceFile(name, read(`lib/${name}`), ts.ScriptTarget.Latest, true));
 
 const listed = read('docs/errors.md')

@@ -11,10 +11,12 @@ import { Chart } from './chart.js';
 import { LastReconciliation, LatestPayments, OpenReviews } from './summaries.js';
 
 function Figures({ totals }: { totals: Totals }): JSX.Element {
-  const { currency, collected, dueIn30Days, pastDue, pastDuePlans, recovered } = totals;
+  const { currency, collected, dueIn30Days, overdue, overduePaused, overduePlans, recovered } = totals;
   const late = (
     <a href={href('/past-due')}>
-      {counted(pastDuePlans, ['plan to follow up', 'plan à relancer'], ['plans to follow up', 'plans à relancer'])}
+      {counted(overduePlans, ['plan to follow up', 'plan à relancer'], ['plans to follow up', 'plans à relancer'])}
+      {overduePaused > 0 &&
+        t(` (${money(overduePaused, currency)} paused)`, ` (${money(overduePaused, currency)} suspendus)`)}
     </a>
   );
   return (
@@ -31,9 +33,9 @@ function Figures({ totals }: { totals: Totals }): JSX.Element {
       />
       <Figure
         label={t('Past due', 'En retard')}
-        value={money(pastDue, currency)}
-        tone={pastDue > 0 ? 'bad' : ''}
-        note={pastDuePlans > 0 ? late : t('Everyone is up to date', 'Tout le monde est à jour')}
+        value={money(overdue, currency)}
+        tone={overdue > 0 ? 'bad' : ''}
+        note={overduePlans > 0 ? late : t('Everyone is up to date', 'Tout le monde est à jour')}
       />
       <Figure
         label={t('Recovered', 'Récupéré')}

@@ -5,6 +5,7 @@ import { Action } from '../ui/action.js';
 import type { OpenerProps } from '../ui/dialog.js';
 import { AmountField, amountOf, Checkbox, Field, optionsOf, requiredOf, Select, textOf } from '../ui/fields.js';
 import { t, type Words } from '../words.js';
+import { ChargesToCome } from './charges-to-come.js';
 
 interface Props extends Pick<OpenerProps, 'look'> {
   plan: Plan;
@@ -73,6 +74,7 @@ export function EditInstalment(props: Props): JSX.Element {
       prepare={(form) => ({ method: 'PATCH', path: pathOf(props), body: termsOf(form, props.plan) })}
     >
       <Terms {...props} />
+      <ChargesToCome plan={props.plan} settling={props.instalment} />
     </Action>
   );
 }
@@ -91,6 +93,7 @@ export function Collect(props: Props): JSX.Element {
     >
       <Which {...props} />
       <p>{cardName(plan.card)}</p>
+      <ChargesToCome plan={props.plan} settling={props.instalment} />
     </Action>
   );
 }
@@ -112,6 +115,7 @@ export function RecordCheque(props: Props): JSX.Element {
       })}
     >
       <Which {...props} />
+      <ChargesToCome plan={props.plan} settling={props.instalment} />
       <Select name="method" label={t('Paid by', 'Mode de paiement')} options={optionsOf(OFFLINE_METHODS)} />
       <Field
         name="note"
@@ -146,6 +150,7 @@ export function RemoveInstalment(props: Props): JSX.Element {
           'Il ne sera jamais débité et le total du plan diminue.',
         )}
       </p>
+      <ChargesToCome plan={props.plan} settling={props.instalment} />
       <Checkbox name="writeOff">{t('Record it as written off', 'L’inscrire comme radié')}</Checkbox>
     </Action>
   );

@@ -26,7 +26,7 @@ const REMOVALS: Record<NonNullable<Instalment['removalReason']>, Words> = {
 export const isOpen = ({ status }: Instalment): boolean => status === 'scheduled' || status === 'declined';
 
 function Story({ instalment }: { instalment: Instalment }): JSX.Element | null {
-  const { paymentId, paidOn, decline, declineCount, offlineMethod, removalReason, note } = instalment;
+  const { paymentId, paidOn, decline, declineCount, offlineMethod, removalReason, note, heldUntil } = instalment;
   if (paymentId !== null && paidOn !== null) {
     const paid = declineCount > 0 ? t('Recovered on', 'Récupéré le') : t('Paid on', 'Payé le');
     return <a href={objectHref(paymentId)}>{`${paid} ${day(paidOn)}`}</a>;
@@ -35,6 +35,9 @@ function Story({ instalment }: { instalment: Instalment }): JSX.Element | null {
     decline && reasonOf(decline),
     offlineMethod && wordFor(OFFLINE_METHODS, offlineMethod),
     removalReason && wordFor(REMOVALS, removalReason),
+    paidOn && day(paidOn),
+    instalment.overdue && !decline && t('Overdue', 'En retard'),
+    heldUntil && `${t('Not charged before', 'Pas débité avant le')} ${day(heldUntil)}`,
     note,
   ];
   return parts.some(Boolean) ? <span class="muted">{parts.filter(Boolean).join(' · ')}</span> : null;
@@ -44,7 +47,7 @@ function Actions(props: { plan: Plan; instalment: Instalment }): JSX.Element {
   return (
     <>
       <EditInstalment {...props} look="quiet" />
-      {props.plan.card && <Collect {...props} look="quiet" />}
+      {props.plan.card && !props.plan.cardProblem && <Collect {...props} look="quiet" />}
       <RecordCheque {...props} look="quiet" />
       <RemoveInstalment {...props} look="quiet" />
     </>

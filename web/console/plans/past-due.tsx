@@ -1,4 +1,6 @@
 import type { JSX } from 'preact';
+import { sumAmounts } from '#lib/base/core/money.js';
+import { type Instalment } from '#lib/client/api.js';
 import { day, money, reasonOf } from '../format.js';
 import { useList } from '../loading.js';
 import { objectHref } from '../navigation.js';
@@ -27,48 +29,87 @@ export function nextStepOf({ nextStep }: PastDue): string {
   return t('Dues will not try again. Contact the payer.', 'Dues ne réessaiera pas. Contactez le payeur.');
 }
 
+const CARD_PROBLEMS: Record<NonNullable<Plan['cardProblem']>, Words> = {
+  deleted: ['The card was deleted.', 'La carte a été supprimée.'],
+  closed: ['The card’s account is closed.', 'Le compte de la carte est fermé.'],
+  barred: ['The issuer forbids trying the card again.', 'L’émetteur interdit de réessayer la carte.'],
+};
+
+export const cardProblemOf = ({ cardProblem }: Plan): string =>
+  cardProblem ? wordFor(CARD_PROBLEMS, cardProblem) : '';
+
+/** An instalment that was declined today is not overdue yet, but it is owed. */
+export const owedNow = ({ instalments }: Plan): number =>
+  sumAmounts(instalments.filter(({ overdue, decline }) => overdue || decline !== null));
+
+const oldestLate = ({ instalments }: Plan): Instalment | undefined =>
+  instalments.find(({ status }) => status === 'declined') ?? instalments.find(({ overdue }) => overdue);
+
+function reasonAndStep(plan: Plan): [reason: string, step: string] {
+  const { status, pastDue } = plan;
+  if (status === 'paused')
+    return [
+      t('The plan is paused.', 'Le plan est suspendu.'),
+      t('Nothing is charged or chased.', 'Rien n’est débité ni relancé.'),
+    ];
+  if (pastDue) return [reasonOf(pastDue.decline), nextStepOf(pastDue)];
+  if (status === 'needs_card')
+    return [
+      cardProblemOf(plan) || t('There is no card.', 'Il n’y a pas de carte.'),
+      t('Dues asks the payer for two weeks.', 'Dues relance le payeur pendant deux semaines.'),
+    ];
+  return [t('Not charged yet.', 'Pas encore débité.'), t('Dues is catching up.', 'Dues rattrape le retard.')];
+}
+
 function Actions({ plan }: { plan: Plan }): JSX.Element {
-  const instalment = plan.instalments.find(({ id }) => id === plan.pastDue?.instalmentId);
+  const instalment = oldestLate(plan);
   return (
     <>
-      <Remind plan={plan} />
-      {instalment && <Collect plan={plan} instalment={instalment} />}
+      {plan.status !== 'paused' && <Remind plan={plan} />}
+      {instalment && plan.card && !plan.cardProblem && <Collect plan={plan} instalment={instalment} />}
       <CopyLink plan={plan} />
       {instalment && <RecordCheque plan={plan} instalment={instalment} />}
     </>
   );
 }
 
+function since({ instalments, pastDue }: Plan): string | undefined {
+  const date = instalments.find(({ overdue }) => overdue)?.dueOn ?? pastDue?.since;
+  return date && day(date);
+}
+
 const columns = (): Column<Plan>[] => [
   { title: t('Payer', 'Payeur'), cell: ({ customer, id }) => <Payer customer={customer} to={objectHref(id)} /> },
-  { title: t('Since', 'Depuis'), kind: 'whole', cell: ({ pastDue }) => pastDue && day(pastDue.since) },
+  { title: t('Since', 'Depuis'), kind: 'whole', cell: since },
   {
     title: t('Reason and next step', 'Motif et suite'),
-    cell: ({ pastDue }) =>
-      pastDue && (
+    cell(plan) {
+      const [reason, step] = reasonAndStep(plan);
+      return (
         <>
-          {reasonOf(pastDue.decline)}
-          <small>{nextStepOf(pastDue)}</small>
+          {reason}
+          <small>{step}</small>
         </>
-      ),
+      );
+    },
   },
   {
     title: t('Past due', 'En retard'),
     kind: 'amount',
-    cell: ({ pastDue, currency }) => money(pastDue?.amount ?? 0, currency),
+    cell: (plan) => money(owedNow(plan), plan.currency),
   },
   ...actionsColumn((plan: Plan) => <Actions plan={plan} />),
 ];
 
 export function PastDuePage(): JSX.Element {
-  const list = useList<Plan>('~/plans?status=past_due', ({ pendingChange }) => pendingChange !== null);
+  const list = useList<Plan>('~/plans?overdue=true', ({ pendingChange }) => pendingChange !== null);
   return (
     <>
       <PageHeading
         title={t('Past due', 'En retard')}
         subtitle={t(
-          'Plans with a declined instalment, and what happens next.',
-          'Les plans dont un versement a été refusé, et la suite prévue.',
+          'Plans with an instalment that is late or was declined, and what happens next.',
+          'Les plans dont un versement est en retard ou a été refusé, et la suite prévue.',
         )}
       >
         <Download name="past-due" />

@@ -9,11 +9,12 @@ import { customerFacts, Facts, Figure, Notice, PageHeading, Panel } from '../ui/
 import { Await } from '../ui/states.js';
 import { t } from '../words.js';
 import { Instalments } from './instalments.js';
-import { nextStepOf } from './past-due.js';
+import { cardProblemOf, nextStepOf, owedNow } from './past-due.js';
 import { CopyLink, Remind } from './payer-actions.js';
 import { ChangeStage } from './stage-actions.js';
 
-function Notices({ plan: { pastDue, pendingChange, status } }: { plan: Plan }): JSX.Element {
+function Notices({ plan }: { plan: Plan }): JSX.Element {
+  const { pastDue, pendingChange, status } = plan;
   return (
     <>
       {pendingChange && (
@@ -29,6 +30,7 @@ function Notices({ plan: { pastDue, pendingChange, status } }: { plan: Plan }): 
       )}
       {status === 'needs_card' && (
         <Notice tone="warn">
+          {cardProblemOf(plan)}{' '}
           {t(
             'Nothing is charged until the payer adds a card from their link.',
             'Rien n’est débité tant que le payeur n’a pas ajouté de carte depuis son lien.',
@@ -40,7 +42,7 @@ function Notices({ plan: { pastDue, pendingChange, status } }: { plan: Plan }): 
 }
 
 function Body({ plan }: { plan: Plan }): JSX.Element {
-  const { id, currency, card, pastDue, scheduleId } = plan;
+  const { id, currency, card, scheduleId } = plan;
   const expiry = card?.expiryMonth && `${String(card.expiryMonth).padStart(2, '0')}/${card.expiryYear}`;
   return (
     <>
@@ -51,8 +53,8 @@ function Body({ plan }: { plan: Plan }): JSX.Element {
         <Figure label={t('Balance', 'Solde')} value={money(plan.balance, currency)} />
         <Figure
           label={t('Past due', 'En retard')}
-          value={money(pastDue?.amount ?? 0, currency)}
-          tone={pastDue ? 'bad' : ''}
+          value={money(owedNow(plan), currency)}
+          tone={owedNow(plan) > 0 ? 'bad' : ''}
         />
       </dl>
       <Instalments plan={plan} />
@@ -95,7 +97,7 @@ export function PlanPage({ id }: { id: string }): JSX.Element {
       >
         {plan && can('write') && plan.status !== 'canceled' && plan.status !== 'completed' && (
           <>
-            {plan.status === 'past_due' && <Remind plan={plan} />}
+            {plan.status !== 'paused' && <Remind plan={plan} />}
             <CopyLink plan={plan} />
             <ChangeStage plan={plan} verb={plan.status === 'paused' ? 'resume' : 'pause'} />
             <ChangeStage plan={plan} verb="cancel" />

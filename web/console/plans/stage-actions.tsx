@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { Plan } from '../types.js';
 import { Action } from '../ui/action.js';
 import { t, type Words } from '../words.js';
+import { ChargesToCome } from './charges-to-come.js';
 
 const STAGES: Record<'pause' | 'resume' | 'cancel', { label: Words; effect: Words; done: Words }> = {
   pause: {
@@ -11,10 +12,7 @@ const STAGES: Record<'pause' | 'resume' | 'cancel', { label: Words; effect: Word
   },
   resume: {
     label: ['Resume plan', 'Reprendre le plan'],
-    effect: [
-      'Missed instalments are then charged, one a night.',
-      'Les versements manqués seront débités, un par nuit.',
-    ],
+    effect: ['The payer is told, and charging goes on.', 'Le payeur est avisé et les débits reprennent.'],
     done: ['The plan is running again.', 'Le plan a repris.'],
   },
   cancel: {
@@ -40,6 +38,7 @@ export function ChangeStage({ plan, verb }: { plan: Plan; verb: keyof typeof STA
       prepare={() => ({ path: `~/plans/${plan.id}/${verb}` })}
     >
       <p>{t(...effect)}</p>
+      {verb === 'resume' && <ChargesToCome plan={plan} />}
     </Action>
   );
 }

@@ -1,7 +1,10 @@
 import type { JSX } from 'preact';
+import type { Payment } from '#lib/client/api.js';
 import { moment, money, NONE } from '../format.js';
-import { useList } from '../loading.js';
+import { useGet, useList } from '../loading.js';
 import { objectHref, type Place } from '../navigation.js';
+import { Refund } from '../payments/actions.js';
+import { can } from '../store.js';
 import { actorName } from '../timeline/timeline.js';
 import type { ReviewItem } from '../types.js';
 import { Action } from '../ui/action.js';
@@ -53,6 +56,20 @@ function Resolve({ item }: { item: ReviewItem }): JSX.Element {
   );
 }
 
+function RefundOffer({ paymentId }: { paymentId: string }): JSX.Element | null {
+  const { value: payment } = useGet<Payment>(`~/payments/${paymentId}`);
+  return payment && payment.refundableAmount > 0 ? <Refund payment={payment} /> : null;
+}
+
+function Actions({ item }: { item: ReviewItem }): JSX.Element {
+  return (
+    <>
+      {item.paymentId !== null && can('refund') && <RefundOffer paymentId={item.paymentId} />}
+      <Resolve item={item} />
+    </>
+  );
+}
+
 function What({ item }: { item: ReviewItem }): JSX.Element {
   const title = <strong>{reviewTitle(item)}</strong>;
   return (
@@ -74,7 +91,7 @@ function columnsFor(status: string): Column<ReviewItem>[] {
       cell: ({ amount, currency }) => (amount === null || currency === null ? NONE : money(amount, currency)),
     },
   ];
-  if (status === 'open') return [...shared, ...actionsColumn((item: ReviewItem) => <Resolve item={item} />)];
+  if (status === 'open') return [...shared, ...actionsColumn((item: ReviewItem) => <Actions item={item} />)];
   const resolution = ({ note, resolvedBy, resolvedAt }: ReviewItem): JSX.Element => (
     <>
       {note}

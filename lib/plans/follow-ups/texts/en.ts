@@ -1,0 +1,154 @@
+import { type Facts, lines, type Texts, type Wording } from './types.js';
+
+const rowsOf = ({ payments }: Facts): Wording['rows'] =>
+  payments.map(({ date, amount, isLate, heldUntil }) => [
+    `${date}${isLate ? ' (overdue)' : ''}${heldUntil ? `, not charged before ${heldUntil}` : ''}`,
+    amount,
+  ]);
+
+const ANY_CARD = 'The card that you pay with becomes the card of your plan.';
+const inAll = ({ overdue, isMoreOverdue }: Facts): string | false => isMoreOverdue && `In all, ${overdue} is overdue.`;
+const buttonOf = ({ card, overdue }: Facts): string => (card ? 'See your plan' : overdue ? 'Pay now' : 'Add a card');
+
+/** What becomes of the payments that are listed. */
+function outlook({ card, overdue, isStalled, retryOn, status }: Facts): string[] {
+  if (status === 'completed') return ['Nothing is left to pay.'];
+  if (card === undefined)
+    return lines(overdue && `${overdue} is overdue.`, 'We have no card for you. Please add one for these payments.');
+  if (isStalled) return [`${overdue} is overdue. Please pay it now. The others will then be charged to ${card}.`];
+  const from = retryOn ? `from ${retryOn}` : 'within a day';
+  return lines(
+    overdue &&
+      `${overdue} is overdue. Unless a later day is shown, we will start to charge that ${from}, one payment after another.`,
+    `These payments will be charged to ${card}${overdue ? '' : ', each on its date'}.`,
+  );
+}
+
+export const en: Texts = {
+  greeting: (name) => (name ? `Hello ${name},` : 'Hello,'),
+  footer: (club) => `This link is for you alone and works for 30 days. With any question, contact ${club}.`,
+  terms: (facts) => ({
+    subject: `Your payment plan: ${facts.total}`,
+    lines: [
+      `Your plan comes to ${facts.total}, of which ${facts.balance} is left to pay.`,
+      `We will mail you any change${facts.noticeDays > 0 ? `, at least ${facts.noticeDays} day${facts.noticeDays > 1 ? 's' : ''} before a larger or earlier charge` : ' before it is charged'}.`,
+      ...outlook(facts),
+    ],
+    rows: rowsOf(facts),
+    button: buttonOf(facts),
+  }),
+  changed: (facts) => ({
+    subject: 'Your payment plan has changed',
+    lines: [`Your plan now comes to ${facts.total}, of which ${facts.balance} is left to pay.`, ...outlook(facts)],
+    rows: rowsOf(facts),
+    button: facts.status === 'completed' ? 'See your plan' : buttonOf(facts),
+  }),
+  paused: (facts) => ({
+    subject: 'Your payment plan is paused',
+    lines: [
+      'Nothing will be charged until it is resumed, and we will tell you first.',
+      `Left to pay: ${facts.balance}.`,
+    ],
+    rows: rowsOf(facts),
+    button: 'See your plan',
+  }),
+  canceled: () => ({
+    subject: 'Your payment plan has been canceled',
+    lines: ['Nothing more is owed on it, and nothing more will be charged.'],
+    button: 'See your plan',
+  }),
+  needs_card: (facts) => ({
+    subject: 'Your payment plan needs a card',
+    lines: lines(
+      facts.lostCard && `We can no longer use ${facts.lostCard}, and will not charge it again.`,
+      facts.overdue && `${facts.overdue} is overdue.`,
+      'Please add a card for these payments.',
+    ),
+    rows: rowsOf(facts),
+    button: 'Add a card',
+  }),
+  reminder: ({ amount, date, chargeOn, card, isCardDoubtful, isStalled, overdue }) => {
+    const subject = `Reminder: ${amount} is due on ${date}`;
+    const due = `Your payment of ${amount} is due on ${date}.`;
+    if (card === undefined)
+      return { subject, lines: [due, 'We have no card that we can charge. Please add one.'], button: 'Add a card' };
+    if (isStalled)
+      return {
+        subject,
+        lines: [due, `${overdue} is overdue already. Please pay it, or change your card.`],
+        button: 'Pay or change your card',
+      };
+    const charged = `It will be charged to ${card}${chargeOn ? ` on ${chargeOn}` : ''}`;
+    return isCardDoubtful
+      ? {
+          subject,
+          lines: [due, `${charged}, which has expired or was refused. Please add another card.`],
+          button: 'Change your card',
+        }
+      : { subject, lines: [due, `${charged}. There is nothing you need to do.`], button: 'See your plan' };
+  },
+  declined: (facts) => ({
+    subject: `Your payment of ${facts.amount} was declined`,
+    lines: lines(
+      `Your payment of ${facts.amount}, due on ${facts.date}, did not go through. ${facts.reason}`,
+      inAll(facts),
+      facts.retryOn
+        ? `We will try again on ${facts.retryOn}. You can also pay now.`
+        : 'Please pay now, or change your card.',
+      ANY_CARD,
+    ),
+    button: 'Pay or change your card',
+  }),
+  overdue: (facts) => ({
+    subject: `${facts.amount} is overdue`,
+    lines: [
+      `We have not received ${facts.amount}, due since ${facts.date}.`,
+      facts.card
+        ? 'Please pay now, or change your card.'
+        : 'We have no card that we can charge. Please pay now, or add one.',
+      ANY_CARD,
+    ],
+    button: 'Pay now',
+  }),
+  final: (facts) => {
+    const { amount, date, status, isSkipped, wasDeclined } = facts;
+    const stopped = status === 'paused' ? 'Your plan has been paused.' : 'It is still owed. Please pay it now.';
+    const outcome = isSkipped
+      ? 'It has been taken off your plan.'
+      : status === 'canceled'
+        ? 'Your plan has been canceled.'
+        : stopped;
+    const cause = wasDeclined
+      ? `We could not collect your payment of ${amount}, due on ${date}, and will not try again.`
+      : `We have still not received ${amount}, due since ${date}.`;
+    return {
+      subject: `Final notice: your payment of ${amount}`,
+      lines: lines(cause, outcome, inAll(facts)),
+      button: facts.isStalled ? 'Pay now' : 'See your plan',
+    };
+  },
+  unfinished: (facts) => ({
+    subject: 'Your payment did not go through in full',
+    lines: [
+      `We could not charge all that was asked for, and ${facts.balance} is left to pay.`,
+      ...(facts.status === 'paused' ? [] : outlook(facts)),
+    ],
+    rows: rowsOf(facts),
+    button: buttonOf(facts),
+  }),
+  receipt: (facts) => ({
+    subject: `Receipt: ${facts.amount} paid`,
+    lines: lines(
+      `Thank you. We received your payment of ${facts.amount} on ${facts.date}.`,
+      facts.status === 'completed' ? 'Your plan is now paid in full.' : `Left to pay: ${facts.balance}.`,
+      facts.overdue && `Of that, ${facts.overdue} is overdue.`,
+      facts.status === 'active' && `The rest of your plan will be charged to ${facts.card}.`,
+    ),
+    button: 'See your plan',
+  }),
+  card_expiring: ({ card }) => ({
+    subject: 'Your card expires before your plan ends',
+    lines: [`Please replace ${card}, which expires before your last payment.`],
+    button: 'Change your card',
+  }),
+};

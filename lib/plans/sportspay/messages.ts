@@ -1,0 +1,45 @@
+import type { Entry, Schedule } from '#lib/gateways/sportspay/schedule-block.js';
+import { type ScheduleMessage } from '#lib/gateways/sportspay/schedules.js';
+import { cardStopOf } from '../charging-rule.js';
+import { type Instalment, inDueOrder } from '../state.js';
+import { entryDateFor, isInRange } from './entry-dates.js';
+import { entriesOf, isUnpaid } from './mirror.js';
+import { referenceOf } from './references.js';
+import { type LinkedPlan, type Moment } from './state.js';
+
+type Payment = Extract<ScheduleMessage, { type: 'update' }>['payment'];
+
+export function paymentOf(plan: LinkedPlan, instalment: Instalment, moment: Moment): Payment {
+  return {
+    reference: referenceOf(plan, instalment),
+    date: entryDateFor(plan, instalment, moment),
+    amount: instalment.amount,
+  };
+}
+
+export const adding = ({ schedule }: LinkedPlan, payment: Payment): ScheduleMessage => ({
+  type: 'add',
+  payment,
+  asList: schedule.addAsList === true,
+});
+
+export function removing({ entries }: Schedule, reference: string): ScheduleMessage {
+  const copies = entries.filter((entry) => entry.reference === reference && isUnpaid(entry)).length;
+  return { type: 'remove', reference, copies };
+}
+
+export function entryOf(plan: LinkedPlan, schedule: Schedule, instalment: Instalment): Entry | undefined {
+  const reference = referenceOf(plan, instalment);
+  return entriesOf(plan, schedule, instalment.number).find((entry) => entry.reference === reference && isUnpaid(entry));
+}
+
+export const heldInRange = (plan: LinkedPlan, { today }: Moment): Instalment[] =>
+  inDueOrder(plan.instalments.filter(({ held, dueOn }) => held && isInRange(dueOn, today)));
+
+/** SportsPay has no message that takes a card off a schedule, so such a schedule must not run. */
+export const holdsStoppedCard = (plan: LinkedPlan, { card }: Schedule): boolean =>
+  card !== undefined && cardStopOf(plan) !== undefined;
+
+/** It will charge nothing more, as far as Dues can bring that about. */
+export const isCanceled = (plan: LinkedPlan, { status }: Schedule): boolean =>
+  status === 'canceled' || status === 'completed' || (status === 'suspended' && plan.schedule.abandoned === true);
