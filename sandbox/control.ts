@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import * as z from 'zod';
 import { authenticate } from '#lib/accounts/keys/authenticate.js';
 import type { Context } from '#lib/base/core/context.js';
 import { invalid } from '#lib/base/core/problem.js';
@@ -26,3 +26,8 @@ export function control<Input>(
     }
   });
 }
+
+export const testCardSchema = z
+  .union([z.string().max(40), z.number()])
+  .transform((number) => String(number).replace(/[ -]/g, ''))
+  .pipe(z.string().regex(/^\d{12,19}$/, 'Must be a test card number, such as 4111111111111111'));

@@ -1,10 +1,12 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { listMerchantIds } from '#lib/accounts/merchants/directory.js';
+import { onEachAccount } from '#lib/accounts/merchants/former-accounts.js';
 import { findMerchant } from '#lib/accounts/merchants/merchant.js';
 import { merchantRequestSchema } from '#lib/accounts/merchants/request.js';
 import { saveMerchant } from '#lib/accounts/merchants/save.js';
 import { notificationUrl, returnUrl } from '#lib/accounts/merchants/urls.js';
 import { type Context, startContext } from '#lib/base/core/context.js';
+import { PROVIDERS } from '#lib/base/core/providers.js';
 import type { LocalAccount } from './aws/account.js';
 import type { Simulators } from './gateways.js';
 import { openAccounts } from './vendors.js';
@@ -39,11 +41,13 @@ export async function introduce(account: LocalAccount, simulators: Simulators, m
   const ctx = contextOf(account);
   const merchant = await findMerchant(ctx, merchantId);
   if (merchant === undefined) return;
-  openAccounts(simulators, merchant, {
-    returnUrl: returnUrl(ctx, merchantId),
-    notificationUrl: notificationUrl(ctx, merchant, 'sportspay'),
-    spreedlyCallbackUrl: notificationUrl(ctx, merchant, 'spreedly'),
-  });
+  const owners = PROVIDERS.flatMap((provider) => onEachAccount(merchant, provider));
+  for (const owner of new Set(owners))
+    openAccounts(simulators, owner, {
+      returnUrl: returnUrl(ctx, merchantId),
+      notificationUrl: notificationUrl(ctx, merchant, 'sportspay'),
+      spreedlyCallbackUrl: notificationUrl(ctx, merchant, 'spreedly'),
+    });
 }
 
 /** Makes the demo club once, and introduces every merchant again, since the sandbox's port may have changed. */

@@ -1,6 +1,7 @@
 // What a club's staff do at the vendor, where Dues does not see it.
+
 import * as z from 'zod';
-import { onEachAccount } from '#lib/accounts/merchants/former-accounts.js';
+import { accountsOf, onEachAccount } from '#lib/accounts/merchants/former-accounts.js';
 import { loadMerchant, type Merchant } from '#lib/accounts/merchants/merchant.js';
 import { amountSchema, dateSchema, providerSchema, text } from '#lib/base/core/fields.js';
 import { invalid, notFound, wrongState } from '#lib/base/core/problem.js';
@@ -27,9 +28,6 @@ const requestSchema = z.discriminatedUnion('action', [
   z.strictObject({ ...ofEntry, action: z.enum(['remove', 'collect']) }),
 ]);
 type PortalRequest = z.infer<typeof requestSchema>;
-
-const terminalsOf = (merchant: Merchant): string[] =>
-  onEachAccount(merchant, 'sportspay').flatMap(({ sportspay }) => sportspay?.terminalId ?? []);
 
 /** Spreedly's dashboard makes the same calls as any other program. */
 async function atSpreedly(
@@ -74,7 +72,7 @@ function refund(
   const { sportspay, spreedly } = simulators;
   const isSale = (line: { kind: string; status: string; reference: string; token?: string }): boolean =>
     line.kind === 'charge' && line.status === 'captured' && [line.reference, line.token].includes(reference);
-  const terminalId = terminalsOf(merchant).find((id) => sportspay.ledger(id).some(isSale));
+  const terminalId = accountsOf(merchant, 'sportspay').find((id) => sportspay.ledger(id).some(isSale));
   if (terminalId !== undefined) return sportspay.portalRefund(terminalId, reference, amount);
   for (const owner of onEachAccount(merchant, 'spreedly')) {
     const sale = spreedly.ledger(owner.spreedly?.environmentKey ?? '').find(isSale);
@@ -91,7 +89,7 @@ export function portalRoute(simulators: Simulators): Endpoint {
     if (input.action === 'charge') return charge(simulators, merchant, input);
     if (input.action === 'refund') return refund(simulators, merchant, input);
     const reference = 'reference' in input ? input.reference : undefined;
-    for (const terminalId of terminalsOf(merchant)) {
+    for (const terminalId of accountsOf(merchant, 'sportspay')) {
       const schedule = sportspay
         .schedules(terminalId)
         .find(({ scheduleId, payments }) =>

@@ -1,5 +1,7 @@
 // The routes that exist only in the sandbox.
+
 import * as z from 'zod';
+import { accountsOf } from '#lib/accounts/merchants/former-accounts.js';
 import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import { invalid, notFound } from '#lib/base/core/problem.js';
@@ -7,11 +9,13 @@ import { DAY, instant } from '#lib/base/core/time.js';
 import type { Endpoint } from '#lib/base/http/message.js';
 import type { LocalAccount } from './aws/account.js';
 import type { StandIns } from './aws/stand-ins.js';
-import { control } from './control.js';
+import { control, testCardSchema } from './control.js';
 import type { Simulators } from './gateways.js';
+import { portalRoute } from './portal.js';
 import type { Timeline } from './runtime/timeline.js';
 import { ALL_FAULTS, type FaultQueue } from './simulators/faults.js';
 import { OFFSITE_OUTCOMES } from './simulators/spreedly/offsite.js';
+import { switchRoutes } from './switches.js';
 import { tokensFor } from './vendors.js';
 
 export interface Controls extends Simulators {
@@ -22,11 +26,6 @@ export interface Controls extends Simulators {
 }
 
 const ADVANCE_SECONDS_MAX = (5 * 366 * DAY) / 1_000;
-
-const card = z
-  .union([z.string().max(40), z.number()])
-  .transform((number) => String(number).replace(/[ -]/g, ''))
-  .pipe(z.string().regex(/^\d{12,19}$/, 'Must be a test card number, such as 4111111111111111'));
 
 /** A checkout's `url` can be a page of Dues that sends the browser on to the gateway. */
 async function hostedPageOf(ctx: Context, url: string): Promise<string> {
@@ -47,12 +46,12 @@ export function controlRoutes({ timeline, faults, standIns, account, sportspay, 
         return { now: instant(ctx.now()) };
       },
     ),
-    control('POST', '/pay', z.strictObject({ url: z.url(), card }), async (input, ctx) => {
+    control('POST', '/pay', z.strictObject({ url: z.url(), card: testCardSchema }), async (input, ctx) => {
       const paid = sportspay.pay(await hostedPageOf(ctx, input.url), input.card);
       if (paid === undefined) throw notFound('open payment page');
       return paid;
     }),
-    control('POST', '/tokens', z.strictObject({ merchantId: z.string(), card }), async (input, ctx) => {
+    control('POST', '/tokens', z.strictObject({ merchantId: z.string(), card: testCardSchema }), async (input, ctx) => {
       const merchant = await loadMerchant(ctx, input.merchantId);
       if (!merchant.sportspay && !merchant.spreedly) throw invalid('merchantId', 'This merchant has no gateway');
       return tokensFor({ sportspay, spreedly }, merchant, input.card);
@@ -84,12 +83,14 @@ export function controlRoutes({ timeline, faults, standIns, account, sportspay, 
       faults.clear();
       return {};
     }),
+    ...switchRoutes({ sportspay, spreedly }),
+    portalRoute({ sportspay, spreedly }),
     control('GET', '/ledger', z.strictObject({ merchantId: z.string() }), async ({ merchantId }, ctx) => {
       const merchant = await loadMerchant(ctx, merchantId);
       return {
         data: [
-          ...(merchant.sportspay ? sportspay.ledger(merchant.sportspay.terminalId) : []),
-          ...(merchant.spreedly ? spreedly.ledger(merchant.spreedly.environmentKey) : []),
+          ...accountsOf(merchant, 'sportspay').flatMap((account) => sportspay.ledger(account)),
+          ...accountsOf(merchant, 'spreedly').flatMap((account) => spreedly.ledger(account)),
         ],
       };
     }),

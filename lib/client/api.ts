@@ -386,6 +386,8 @@ export type Plan = {
   /** By card or offline. Refunds do not lower it. */
   paid: number;
   balance: number;
+  /** Every unpaid instalment whose date has passed, declined or not, with or without a card. */
+  overdue: number;
   /** Edits can take the total above this only with `allowIncrease`. */
   agreedTotal: number;
   currency: string;
@@ -399,6 +401,8 @@ export type Plan = {
   /** The schedule's id at SportsPay. */
   scheduleId: string | null;
   card: Card | null;
+  /** Why the plan has stopped using its card. `barred`: the issuer forbids any further try. */
+  cardProblem: "deleted" | "closed" | "barred" | null;
   paymentMethodId: string | null;
   /** In the order of their due dates. */
   instalments: Array<Instalment>;
@@ -420,6 +424,8 @@ export type Plan = {
   pendingChange: {
     type: "create" | "card" | "add" | "update" | "remove" | "offline_payment" | "postpone" | "pause" | "resume" | "cancel" | "collect" | "pay_off" | "retry";
     requestedAt: string;
+    /** For a pay-off, the instalments still to charge. */
+    stepsLeft: number;
   } | null;
   createdAt: string;
 };
@@ -434,6 +440,9 @@ export type Instalment = {
   dueOn: string;
   amount: number;
   status: "scheduled" | "processing" | "paid" | "declined" | "paid_offline" | "removed";
+  overdue: boolean;
+  /** With `followUp.noticeDays`: it is not charged unattended before this date. */
+  heldUntil: string | null;
   paymentId: string | null;
   paidOn: string | null;
   /** Above zero on a paid instalment, it was recovered. */
@@ -449,6 +458,19 @@ export type Instalment = {
 /** The player. */
 export type ParticipantInput = {
   name: string;
+};
+
+export type Agreement = {
+  agreedAt: string;
+  /** `payer` on their own page, `key:<id>` through the API, or `gateway` in its portal. */
+  agreedBy: string;
+  total: number;
+  card: Card | null;
+  /** What was then still owed. */
+  instalments: Array<{
+    dueOn: string;
+    amount: number;
+  }>;
 };
 
 export type Reconciliation = {
@@ -830,6 +852,11 @@ export type Overview = {
     /** The declined instalments of past-due plans. */
     pastDue: number;
     pastDuePlans: number;
+    /** Every unpaid instalment whose date has passed, declined or not, with or without a card. */
+    overdue: number;
+    /** The part of `overdue` that is on paused plans. */
+    overduePaused: number;
+    overduePlans: number;
     /** Oldest first. A month in which nothing happens is left out. */
     months: Array<{
       /** `YYYY-MM`, in the merchant's time zone. */
@@ -1154,7 +1181,7 @@ export interface EventData {
   "plan.created": Plan;
   /** The plan has a card and nothing is past due. */
   "plan.activated": Plan;
-  /** The plan has lost its card. */
+  /** The plan has no card that may be charged. `cardProblem` says what became of its last one. */
   "plan.needs_card": Plan;
   /** The plan has a declined instalment. */
   "plan.past_due": Plan;
@@ -1170,7 +1197,7 @@ export interface EventData {
   "plan.card_changed": Plan;
   /** The gateway has not confirmed a change yet. Dues goes on trying. */
   "plan.change_pending": Plan;
-  /** A pending change did not go through. `detail.code` says why. */
+  /** A pending change did not go through. `detail.code` says why, and `detail.balance` what is still owed. */
   "plan.change_failed": Plan;
   /** Something changed that has no event of its own, such as the next step. */
   "plan.updated": Plan;
@@ -1182,6 +1209,8 @@ export interface EventData {
   "instalment.updated": Plan;
   /** Dues is charging it through Spreedly, or it was approved on a hosted page and may yet be reversed. */
   "instalment.processing": Plan;
+  /** Its date has passed, and it is not paid. */
+  "instalment.overdue": Plan;
   /** It was charged. `detail.recovered` is true if it had been declined before. */
   "instalment.paid": Plan;
   /** A charge of it was declined. */
@@ -1625,7 +1654,7 @@ export interface MerchantOperations {
   verifyPaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
   /** Read a saved card. */
   getPaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
-  /** Delete a saved card. Earlier payments can still be refunded. A SportsPay plan that has the card goes on using it. A Spreedly card is redacted at Spreedly too. */
+  /** Delete a saved card. Plans that it pays stop, and their payers are asked for another card. Earlier payments can still be refunded. A Spreedly card is redacted at Spreedly too. */
   deletePaymentMethod: (id: string, input?: NoInput, options?: RequestOptions) => Promise<PaymentMethod>;
   /** Ask Visa for news of a saved Spreedly card. */
   refreshPaymentMethod: (id: string, input?: {
@@ -1660,6 +1689,8 @@ export interface MerchantOperations {
   /** List plans, newest first. */
   listPlans: (input?: (Paging) & ({
     status?: "needs_card" | "active" | "past_due" | "paused" | "canceled" | "completed";
+    /** Only plans that are `past_due` or have something `overdue`, paused ones included. */
+    overdue?: "true";
   }), options?: RequestOptions) => Pages<Plan>;
   /** Take over a schedule that exists at SportsPay. Answers 200 with its plan if the schedule already has one. */
   adoptPlan: (input: {
@@ -1678,7 +1709,11 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<Plan>;
   /** Read a plan. */
   getPlan: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
-  /** Set or replace a plan's card. This charges nothing. A declined instalment is tried on the new card the next day. */
+  /** Read what was agreed, when and by whom. One for each card that was attached and each rise of `agreedTotal`, oldest first. The first and the latest 9 are kept. */
+  listPlanAgreements: (id: string, input?: NoInput, options?: RequestOptions) => Promise<{
+    data: Array<Agreement>;
+  }>;
+  /** Set or replace a plan's card. This charges nothing. The payer is mailed the terms, and what is overdue is charged from the next day. A card that its issuer has barred is refused. */
   attachPlanCard: (id: string, input: {
     /** One of the customer's saved cards. */
     paymentMethodId?: string;
@@ -1701,7 +1736,7 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<Plan>;
   /** Pause a plan. Nothing is charged or chased until it is resumed. */
   pausePlan: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
-  /** Resume a paused plan. Missed instalments are then charged, one a night. One that is 90 days late or more is first moved to today. */
+  /** Resume a paused plan. The payer is told, and missed instalments are then charged, one a night. One that is 90 days late or more is first moved to today. */
   resumePlan: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
   /** Cancel a plan for good. Unpaid instalments are removed. Nothing is refunded. */
   cancelPlan: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
@@ -2012,9 +2047,10 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   deletePaymentMethod: {"method":"DELETE","path":"/payment-methods/{id}"},
   refreshPaymentMethod: {"method":"POST","path":"/payment-methods/{id}/refresh"},
   createPlan: {"method":"POST","path":"/plans"},
-  listPlans: {"method":"GET","path":"/plans","query":["limit","cursor","status"],"reply":"pages"},
+  listPlans: {"method":"GET","path":"/plans","query":["limit","cursor","status","overdue"],"reply":"pages"},
   adoptPlan: {"method":"POST","path":"/plans/adopt"},
   getPlan: {"method":"GET","path":"/plans/{id}"},
+  listPlanAgreements: {"method":"GET","path":"/plans/{id}/agreements"},
   attachPlanCard: {"method":"POST","path":"/plans/{id}/card"},
   pausePlan: {"method":"POST","path":"/plans/{id}/pause"},
   resumePlan: {"method":"POST","path":"/plans/{id}/resume"},

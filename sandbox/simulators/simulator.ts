@@ -9,6 +9,14 @@ export interface LedgerEntry {
   status: 'captured' | 'authorized' | 'declined' | 'reversed' | 'voided';
 }
 
+/** One try to charge a card, for a check that asks who wanted it. */
+export interface CardTry extends LedgerEntry {
+  at: number;
+  last4: string;
+  isFraud: boolean;
+  by: 'nightly_run' | 'page' | 'request';
+}
+
 /** All that a simulator takes from the outside, so that a seeded run replays exactly. */
 export interface SimulatorOptions {
   now: () => number;

@@ -32,6 +32,9 @@ export function onEachAccount(merchant: Merchant, provider: Provider): Merchant[
   return [...(merchant[provider] ? [merchant] : []), ...former.map((one) => onAccount(merchant, one))];
 }
 
+export const accountsOf = (merchant: Merchant, provider: Provider): string[] =>
+  onEachAccount(merchant, provider).flatMap((owner) => currentAccount(owner, provider) ?? []);
+
 function keeping(list: MerchantState['formerAccounts'] = [], all: Former['former'] = {}): Former {
   const formerAccounts = list.slice(-FORMER_ACCOUNTS_MAX);
   const kept = new Set(formerAccounts.map(keyOf));

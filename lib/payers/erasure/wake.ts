@@ -9,6 +9,7 @@ import { consumerKind } from '#lib/events/log/consumer.js';
 import { eraseMail } from '#lib/mail/erase.js';
 import { objectsOfCustomer, removeFromSearch } from '../search/customers.js';
 import { searchFollower } from '../search/follower.js';
+import { livePlansOf } from './cards.js';
 import { ERASERS, eraseCard } from './objects.js';
 import { erasureKind, WAITING_SHOWN } from './record.js';
 
@@ -44,6 +45,8 @@ async function eraseSome(
     to: `${key}~`,
     limit: OBJECTS_PER_STEP,
   });
+  for (const id of cards.data) waitingFor.push(...(await livePlansOf(ctx, { merchantId, id })));
+  if (waitingFor.length > 0) return { erased, waitingFor };
   for (const id of cards.data) await eraseCard(ctx, { merchantId, id });
   return { erased: erased + cards.data.length, waitingFor };
 }
@@ -52,7 +55,9 @@ export const erasureWaker = onDue(erasureKind, async (ctx, record) => {
   const { merchantId, work, createdAt } = record.state;
   if (work === undefined) return;
   const merchant = await loadMerchant(ctx, merchantId);
+  // While its own event waits for the publisher, so may that of an object which the index then lacks.
   const isIndexBehind =
+    record.envelope.outbox.length > 0 ||
     (await read(ctx, consumerKind, { merchantId, id: searchFollower.name }))?.state.behind !== undefined;
   const { erased, waitingFor } = await eraseSome(ctx, merchant, merchant.vault.unseal(SEALED_EMAIL, work.sealedEmail));
 

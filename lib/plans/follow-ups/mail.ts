@@ -1,7 +1,6 @@
 import type { MerchantState } from '#lib/accounts/merchants/record.js';
 import { type Letter, oneLine } from '#lib/mail/letter.js';
 import type { Plan } from '../state.js';
-import type { Mail } from '#lib/base/core/ports.js';
 import type { Notice } from './state.js';
 import { MAIL_TEXTS, wordingOf } from './wording.js';
 

@@ -9,12 +9,12 @@ import { mailIdFor, type NewMail, queueMail } from '#lib/mail/queue.js';
 import { planKind } from '../record.js';
 import { revised } from '../revise.js';
 import { instalmentIdOf, type Plan } from '../state.js';
+import { morningOf } from './daytime.js';
 import { payerLink } from './link.js';
 import { letterOf } from './mail.js';
 import { takeDueNotice } from './notices.js';
-import { morningOf } from './daytime.js';
-import { withNotice } from './queue.js';
 import type { Notice } from './state.js';
+import { withTelling } from './telling.js';
 
 function mailOf(merchant: Merchant, plan: Plan, notice: Notice, url: string): NewMail {
   const { type, numbers, at } = notice;
@@ -38,6 +38,10 @@ export async function sendNotice(ctx: Context, merchant: Merchant, record: Store
     if (wanted === undefined || mailIdFor(mailOf(merchant, next, notice, url)) !== mailIdFor(wanted)) return undefined;
     const instalmentIds = notice.numbers.map((number) => instalmentIdOf(plan.id, number));
     const detail = { notice: notice.type, instalmentIds, mailed, mailId: mail?.id, url: mailed ? undefined : url };
-    return revised(plan, next, { merchant, now, events: [{ type: 'plan.notice', detail }] });
+    return revised(plan, withTelling(next, notice, mail?.id, now), {
+      merchant,
+      now,
+      events: [{ type: 'plan.notice', detail }],
+    });
   });
 }

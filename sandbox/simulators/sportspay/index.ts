@@ -1,7 +1,9 @@
 import type { Endpoint, SimulatorOptions, Timed } from '../simulator.js';
+import { type CardTry } from '../simulator.js';
 import { type CardOutcome, EXPIRY, fingerprint, isCardNumber, issueToken, makeCard } from './cards.js';
 import { Gateway } from './gateway.js';
 import { deliver } from './notifications.js';
+import { editInPortal, type PortalEdit } from './portal.js';
 import { DEFAULT_READINGS, type Readings } from './readings.js';
 import type { Card, Schedule, ServerIndex, SportsPayLedgerEntry, TerminalSettings, Transaction } from './records.js';
 import { endpointOf, sessionAt } from './routes.js';
@@ -99,6 +101,22 @@ export class SportsPaySimulator implements Timed {
   /** A sale keyed into the vendor's portal. */
   portalCharge(terminalId: string, amount: number): SportsPayLedgerEntry {
     return this.#inPortal(terminalId, { type: 'S', amount, card: makeCard('5454545454545454', '1299') });
+  }
+
+  /** Throws a `PortalRefusal` for what the gateway would refuse. */
+  portalEdit(terminalId: string, scheduleId: string, edit: PortalEdit): void {
+    editInPortal(this.#gateway, terminalId, scheduleId, edit);
+  }
+
+  cardTries(terminalId: string): CardTry[] {
+    const onPages = new Set(Array.from(this.#gateway.sessions.values(), ({ transactionId }) => transactionId));
+    const charges = this.#gateway.index(terminalId).transactions.filter(({ kind }) => kind === 'charge');
+    return charges.map((one) => ({
+      ...entryOf(one),
+      last4: one.last4,
+      isFraud: one.response.includes('FRAUD'),
+      by: onPages.has(one.id) ? 'page' : one.steps[0].server === undefined ? 'nightly_run' : 'request',
+    }));
   }
 
   /** Oldest first: one line for each charge or refund that reached the issuer, with its current status. */

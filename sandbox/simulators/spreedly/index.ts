@@ -1,5 +1,6 @@
 import type { Fault } from '../faults.js';
 import type { Endpoint, LedgerEntry, SimulatorOptions, Timed } from '../simulator.js';
+import { type CardTry } from '../simulator.js';
 import { addEnvironment, type EnvironmentSetup } from './accounts.js';
 import { answerChallenge, startInBrowser } from './authentication.js';
 import { deliver } from './callbacks.js';
@@ -130,6 +131,15 @@ export class SpreedlySimulator implements Timed {
       .flatMap(({ line, token, gatewayToken, currency, referenceToken }) =>
         line === undefined ? [] : [{ ...line, token, gatewayToken, currency, referenceToken }],
       );
+  }
+
+  cardTries(environmentKey: string): CardTry[] {
+    return this.#state.transactionsUnder(environmentKey).flatMap(({ line, createdAt: at, methodToken, decline }) => {
+      const last4 = this.#state.methods.get(methodToken)?.number.slice(-4) ?? '';
+      return line?.kind === 'charge'
+        ? { ...line, at, last4, isFraud: decline?.errorCode === 'stolen_card', by: 'request' }
+        : [];
+    });
   }
 
   nextDueAt(): number | undefined {

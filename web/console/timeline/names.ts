@@ -44,6 +44,7 @@ export const EVENT_NAMES: Record<string, Words> = {
   'instalment.added': ['Instalment added', 'Versement ajouté'],
   'instalment.updated': ['Instalment changed', 'Versement modifié'],
   'instalment.processing': ['Instalment being paid', 'Versement en cours'],
+  'instalment.overdue': ['Instalment overdue', 'Versement en retard'],
   'instalment.paid': ['Instalment paid', 'Versement payé'],
   'instalment.declined': ['Instalment declined', 'Versement refusé'],
   'instalment.paid_offline': ['Instalment paid offline', 'Versement payé hors ligne'],
@@ -72,6 +73,13 @@ export const NOTICE_NAMES: Record<string, Words> = {
   declined: ['The card was declined', 'La carte a été refusée'],
   final: ['Final notice', 'Dernier avis'],
   receipt: ['Receipt', 'Reçu'],
+  terms: ['The terms of the plan', 'Les modalités du plan'],
+  changed: ['The plan has changed', 'Le plan a changé'],
+  paused: ['The plan is paused', 'Le plan est suspendu'],
+  canceled: ['The plan is canceled', 'Le plan est annulé'],
+  needs_card: ['A card is needed', 'Une carte est requise'],
+  overdue: ['A payment is overdue', 'Un versement est en retard'],
+  unfinished: ['A payment stopped short', 'Un paiement est resté incomplet'],
   card_expiring: ['The card expires soon', 'La carte expire bientôt'],
 };
 
