@@ -24,7 +24,7 @@ export interface CardNews {
 const idsOf = (card: PlanCard | undefined): string[] => [card?.fingerprint ?? [], card?.paymentMethodId ?? []].flat();
 
 export const basisOf = ({ card, cardDeclines }: Plan): string =>
-  JSON.stringify([idsOf(card), card?.unusable?.reason, cardDeclines?.at(-1)?.id]);
+  JSON.stringify([idsOf(card), card?.unusable?.reason, cardDeclines]);
 
 /** Gives the pool what only this plan knows, and returns the pool. */
 async function pooled(ctx: Context, { merchantId, card, cardDeclines }: Plan): Promise<Standing | undefined> {

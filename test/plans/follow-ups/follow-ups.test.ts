@@ -16,7 +16,9 @@ async function failing(outcome, { settings = {}, offsets = [1, 300], ...options 
   const created = await newPlan(club, offsets, { card: null, customer: { ...customer, email }, ...options });
   const plan = await club.post(`/plans/${created.id}/card`, { oneTimeToken: await club.oneTimeToken(FLAKY) });
   world.sandbox.sportspay.setCardOutcome(FLAKY, outcome);
-  const mail = async () => (await world.must('GET', '/sandbox/mail')).data.filter(({ to }) => to === email);
+  const isTerms = ({ subject }) => /^(Your payment plan|Votre plan de paiement\s):/.test(subject);
+  /** All but the terms, which come with each card. */
+  const mail = async () => (await world.must('GET', '/sandbox/mail')).data.filter((one) => one.to === email && !isTerms(one));
   const tries = () =>
     world.sandbox.sportspay
       .ledger(club.terminalId)
@@ -147,7 +149,7 @@ describe('mail', () => {
     expect((await club.call('POST', `/plans/${plan.id}/remind`)).status).toBe(429);
     await world.advance({ days: 1 });
     const notices = (await club.events()).filter(({ type }) => type === 'plan.notice');
-    expect(notices).toMatchObject([{ detail: { notice: 'reminder', mailed: false } }]);
+    expect(notices).toMatchObject(['reminder', 'terms'].map((notice) => ({ detail: { notice, mailed: false } })));
     expect((await fetch(notices[0].detail.url)).status).toBe(200);
     expect(await mail()).toEqual([]);
   });

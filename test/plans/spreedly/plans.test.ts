@@ -101,7 +101,7 @@ describe('a plan on a Spreedly card', () => {
     });
     behave('stolen_card');
     await world.advance({ days: 6 });
-    expect([await statuses(), (await club.ledger()).length]).toEqual([['removed', 'declined'], 1]);
+    expect([await statuses(), (await club.ledger()).length]).toEqual([['removed', 'scheduled'], 1]);
     behave('normal');
     await club.post(`${path}/card`, { spreedlyToken: (await tokensOf(club, '5555555555554444')).spreedlyToken });
     expect((await club.call('POST', at(1, '/collect'))).status).toBe(201);
@@ -113,7 +113,7 @@ describe('a plan on a Spreedly card', () => {
     world.sandbox.spreedly.pushCardUpdate(closed.token, 'ClosePaymentMethod');
     expired.behave('expired_card');
     await world.advance({ days: 1 });
-    expect([(await closed.read()).pastDue.decline.code, await closed.club.ledger()]).toEqual(['closed_account', []]);
+    expect([await closed.read(), await closed.club.ledger()]).toMatchObject([{ status: 'needs_card', cardProblem: 'closed' }, []]);
     expired.behave('normal');
     world.sandbox.spreedly.pushCardUpdate(expired.token, 'ReplacePaymentMethod', { year: 2040 });
     await world.advance();
