@@ -18,7 +18,8 @@ async function failing(outcome, { settings = {}, offsets = [1, 300], ...options 
   world.sandbox.sportspay.setCardOutcome(FLAKY, outcome);
   const isTerms = ({ subject }) => /^(Your payment plan|Votre plan de paiement\s):/.test(subject);
   /** All but the terms, which come with each card. */
-  const mail = async () => (await world.must('GET', '/sandbox/mail')).data.filter((one) => one.to === email && !isTerms(one));
+  const mail = async () =>
+    (await world.must('GET', '/sandbox/mail')).data.filter((one) => one.to === email && !isTerms(one));
   const tries = () =>
     world.sandbox.sportspay
       .ledger(club.terminalId)

@@ -113,7 +113,10 @@ describe('a plan on a Spreedly card', () => {
     world.sandbox.spreedly.pushCardUpdate(closed.token, 'ClosePaymentMethod');
     expired.behave('expired_card');
     await world.advance({ days: 1 });
-    expect([await closed.read(), await closed.club.ledger()]).toMatchObject([{ status: 'needs_card', cardProblem: 'closed' }, []]);
+    expect([await closed.read(), await closed.club.ledger()]).toMatchObject([
+      { status: 'needs_card', cardProblem: 'closed' },
+      [],
+    ]);
     expired.behave('normal');
     world.sandbox.spreedly.pushCardUpdate(expired.token, 'ReplacePaymentMethod', { year: 2040 });
     await world.advance();
