@@ -1,7 +1,7 @@
 // The questions that need neither a person nor a night.
 
 import { SECOND } from '#lib/base/core/time.js';
-import { readTransaction } from '#lib/gateways/sportspay/query.js';
+import { readTransaction } from '#lib/gateways/sportspay/transaction.js';
 import { CouldNotTell, DUPLICATE, SUCCESS } from './gateway.js';
 import { answered, type Question } from './question.js';
 import {
@@ -82,7 +82,7 @@ const queryVoided: Question = {
     if (readTransaction(record).kind !== 'sale') throw new CouldNotTell('A record does not say whether it is a sale.');
     await trial.gateway.must('Void', { TYPE: 'V', REF: reference, TOKEN: token, AMT: AMOUNT });
     await trial.io.sleep(waitedMs + 10 * SECOND);
-    const records = (await recordsOf(trial, reference)).map(readTransaction);
+    const records = (await recordsOf(trial, reference)).map((one) => readTransaction(one));
     if (!records.some(({ kind, undone }) => kind === 'sale' && !undone))
       return answered('hidden', 'The sale left the list.');
     const hasVoid = records.some(({ kind }) => kind === 'void');

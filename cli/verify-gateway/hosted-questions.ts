@@ -1,7 +1,7 @@
 // The questions that need a person to pay a hosted page.
 
 import { MINUTE } from '#lib/base/core/time.js';
-import { readTransaction } from '#lib/gateways/sportspay/query.js';
+import { readTransaction } from '#lib/gateways/sportspay/transaction.js';
 import { CouldNotTell, SUCCESS } from './gateway.js';
 import { answered, type Question } from './question.js';
 import {

@@ -4,26 +4,30 @@ import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import { idDigits } from '#lib/base/core/ids.js';
 import { formatMoney } from '#lib/base/core/money.js';
-import { HOUR, MINUTE, SECOND } from '#lib/base/core/time.js';
-import { update } from '#lib/base/records/store.js';
+import { wrongState } from '#lib/base/core/problem.js';
+import { SECOND } from '#lib/base/core/time.js';
+import type { RequestMark } from '#lib/base/records/envelope.js';
+import { isReplay, update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { withMiss } from '#lib/gateways/misses.js';
 import { invoiceFor } from '#lib/gateways/sportspay/formats.js';
-import { acknowledge, getResult, type SessionAnswer } from '#lib/gateways/sportspay/hosted.js';
-import { findTransaction } from '#lib/gateways/sportspay/query.js';
 import { recordPayment } from '#lib/payments/start.js';
 import { closeReview, openReview, type ReviewKey } from '#lib/reviews/steps.js';
 import type { ReviewType } from '#lib/reviews/types.js';
-import { askPlan, givePaymentToPlan, isForPlan } from './for-plan.js';
+import { acknowledged, REVIEW_OVERDUE_MS } from './acknowledge.js';
+import { givePaymentToPlan, isForPlan } from './for-plan.js';
 import { type Checkout, checkoutKind } from './record.js';
-import { type CheckoutChange, completed, ended, isCapturing, overdueMs, toBeRetried } from './rules.js';
-import { askSession, lineOf, soughtOf } from './session.js';
+import {
+  type CheckoutChange,
+  type CheckoutDecision,
+  completed,
+  ended,
+  isCapturing,
+  overdueMs,
+  toBeRetried,
+} from './rules.js';
 
 const NEAR_DEADLINE_MS = 90 * SECOND;
-
-/** A query may also list payments that were reversed, so it decides alone only after the session has long been silent. */
-const QUERY_ALONE_OVERDUE_MS = 15 * MINUTE;
-const REVIEW_OVERDUE_MS = HOUR;
 
 export const paymentIdFor = (checkoutId: string): string => `pay_${idDigits(checkoutId)}`;
 
@@ -82,60 +86,65 @@ export async function capture(
   const before = record.state;
   const overdue = overdueMs(before, ctx.now());
   if (overdue > -NEAR_DEADLINE_MS && overdue < 0 && isRetry) ctx.metric('AckNearDeadline');
-  const decide = async (rule: (checkout: Checkout, now: number) => CheckoutChange): Promise<Stored<Checkout>> => {
-    if (!isCapturing(rule(before, ctx.now()).state)) await closeUnknown(ctx, before);
-    return update(ctx, checkoutKind, record, (checkout, now) =>
-      isCapturing(checkout) ? rule(checkout, now) : undefined,
-    );
+  const verdict = await acknowledged(ctx, merchant, before, isRetry);
+  if (verdict.kind === 'kept') {
+    const trouble =
+      "is in the gateway's list of approved payments, but its capture was never confirmed. It counts as paid";
+    if (verdict.isUnconfirmed) await flag(ctx, before, 'capture_unconfirmed', trouble);
+    return complete(ctx, merchant, record);
+  }
+
+  const rule = (checkout: Checkout, now: number): CheckoutChange => {
+    const { misses, isCertain } = withMiss(checkout.misses, now);
+    if (verdict.kind === 'reversed' || (verdict.kind === 'missing' && isCertain))
+      return ended(checkout, { status: 'reversed', reversalReason: 'not_captured_in_time' });
+    if (verdict.kind === 'missing') return toBeRetried({ ...checkout, misses }, now);
+    return toBeRetried(verdict.kind === 'listed_uncaptured' ? { ...checkout, listedUncaptured: true } : checkout, now);
   };
-  const reversed = (checkout: Checkout): CheckoutChange =>
-    ended(checkout, { status: 'reversed', reversalReason: 'not_captured_in_time' });
-
-  let answer = await askSession(ctx, merchant, before, acknowledge);
-  if (isRetry && isSilent(answer)) answer = await askSession(ctx, merchant, before, getResult);
-  const after = await (async (): Promise<Stored<Checkout>> => {
-    if (answer.kind === 'captured') return complete(ctx, merchant, record);
-    if (answer.kind === 'approved' || (isSilent(answer) && overdue < 0)) return decide(toBeRetried);
-    if (answer.kind !== 'gone' && !isSilent(answer)) return decide(reversed);
-
-    if (isForPlan(before)) {
-      const verdict = await askPlan(ctx, merchant, before);
-      return verdict === 'kept'
-        ? complete(ctx, merchant, record)
-        : decide(verdict === 'unsure' ? toBeRetried : reversed);
-    }
-
-    const line = lineOf(ctx, merchant, before);
-    const finding = line ? await findTransaction(line, soughtOf(before)) : { kind: 'inconclusive' as const };
-    // A session is gone once it is captured, but in the end also when it is forgotten.
-    if (finding.kind === 'approved' && answer.kind === 'gone' && overdue < REVIEW_OVERDUE_MS)
-      return complete(ctx, merchant, record);
-    if (finding.kind === 'approved' && overdue >= QUERY_ALONE_OVERDUE_MS) {
-      await flag(
-        ctx,
-        before,
-        'capture_unconfirmed',
-        "is in the gateway's list of approved payments, but its capture was never confirmed. It counts as paid",
-      );
-      return complete(ctx, merchant, record);
-    }
-    if (finding.kind !== 'missing' && finding.kind !== 'declined') return decide(toBeRetried);
-    return decide((checkout, now) => {
-      const { misses, isCertain } = withMiss(checkout.misses, now);
-      return isCertain ? reversed(checkout) : toBeRetried({ ...checkout, misses }, now);
-    });
-  })();
-
+  if (!isCapturing(rule(before, ctx.now()).state)) await closeUnknown(ctx, before);
+  const after = await update(ctx, checkoutKind, record, (checkout, now) =>
+    isCapturing(checkout) ? rule(checkout, now) : undefined,
+  );
   if (overdue >= REVIEW_OVERDUE_MS && isCapturing(after.state))
-    await flag(ctx, before, 'checkout_unknown', 'may or may not have been captured. Dues goes on asking');
+    await flag(
+      ctx,
+      before,
+      'checkout_unknown',
+      'may or may not have been captured, and its order is held until that is known',
+      ', then resolve the checkout',
+    );
   return after;
 }
 
-const isSilent = ({ kind }: SessionAnswer): boolean => kind === 'no_answer' || kind === 'too_early';
+/** For a person who has looked in the portal. If the gateway gives an answer after all, that wins. */
+export async function resolveCheckout(
+  ctx: Context,
+  merchant: Merchant,
+  known: Stored<Checkout>,
+  { outcome, note }: { outcome: 'succeeded' | 'failed'; note: string },
+  request: RequestMark | undefined,
+): Promise<Checkout> {
+  if (isReplay(known, request)) return known.state;
+  const notUnknown = wrongState('This checkout has no unknown outcome. Read it again.');
+  if (!isCapturing(known.state)) throw notUnknown;
+  if (overdueMs(known.state, ctx.now()) < 0) throw wrongState('It can still be captured. Wait three minutes.');
+  let record = await capture(ctx, merchant, known, true);
+  if (isCapturing(record.state)) {
+    await closeReview(ctx, reviewOf(record.state, 'checkout_unknown'), note);
+    const rule = (checkout: Checkout): CheckoutDecision =>
+      isCapturing(checkout)
+        ? ended(checkout, { status: 'reversed', reversalReason: 'not_captured_in_time' })
+        : undefined;
+    record = await (outcome === 'failed' ? update(ctx, checkoutKind, record, rule) : complete(ctx, merchant, record));
+  }
+  if ((record.state.status === 'complete') !== (outcome === 'succeeded'))
+    throw wrongState("The gateway's books say otherwise, and the checkout now follows them.", 'gateway_disagrees');
+  return (await update(ctx, checkoutKind, record, (state) => request && { state }, { request })).state;
+}
 
-async function flag(ctx: Context, checkout: Checkout, type: ReviewType, trouble: string): Promise<void> {
+async function flag(ctx: Context, checkout: Checkout, type: ReviewType, trouble: string, then = ''): Promise<void> {
   const { id, amount, currency, session } = checkout;
-  const summary = `A checkout for ${formatMoney(amount, currency)} ${trouble}. Check its reference in the gateway's portal.`;
+  const summary = `A checkout for ${formatMoney(amount, currency)} ${trouble}. Check its reference in the gateway's portal${then}.`;
   await openReview(ctx, {
     ...reviewOf(checkout, type),
     objectId: id,

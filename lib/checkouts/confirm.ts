@@ -98,8 +98,15 @@ export async function confirm(ctx: Context, merchant: Merchant, record: Stored<C
   if (!isForPlan(before) && !matches(before, answer.approval))
     return end({ status: 'reversed', reversalReason: 'mismatch' });
   // A payment that is in progress may yet fail, so it is worth waiting for.
-  if (obstacle)
-    return (obstacle === 'order_already_paid' ? end : retryOr)({ status: 'reversed', reversalReason: 'order_taken' });
+  const owed =
+    obstacle === undefined && before.instalmentId !== undefined && isForPlan(before)
+      ? await (await import('./instalment-guard.js')).isStillOwed(ctx, merchant, before, answer.approval)
+      : 'owed';
+  if (obstacle !== undefined || owed !== 'owed')
+    return (obstacle === 'order_already_paid' || owed === 'paid' ? end : retryOr)({
+      status: 'reversed',
+      reversalReason: 'order_taken',
+    });
 
   const written = await decide((checkout, now) => approved({ ...checkout, amount }, approval, processingFee, now), {
     afterNudge: true,
@@ -107,7 +114,9 @@ export async function confirm(ctx: Context, merchant: Merchant, record: Stored<C
   return written.changed && isCapturing(written.state) ? capture(ctx, merchant, written) : written;
 }
 
-async function orderObstacle(ctx: Context, { merchantId, orderId, id }: Checkout): Promise<string | undefined> {
+async function orderObstacle(ctx: Context, checkout: Checkout): Promise<string | undefined> {
+  // Two pages for one instalment take turns as two for one order do. No order's id can be so long.
+  const { merchantId, id, instalmentId, orderId = instalmentId?.padEnd(256) } = checkout;
   try {
     if (orderId !== undefined) await claimOrder(ctx, merchantId, orderId, id);
     return undefined;

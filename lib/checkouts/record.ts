@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { customerSchema, declineSchema, instantSchema, localeSchema } from '#lib/base/core/fields.js';
 import { instant, SECOND } from '#lib/base/core/time.js';
-import { byCreation, type Kind } from '#lib/base/records/kind.js';
+import { addsFields, byCreation, type Kind } from '#lib/base/records/kind.js';
 import { storedCardSchema } from '#lib/cards/saved/card-token.js';
 import { feesSchema, reportingSchema } from '#lib/gateways/extras.js';
 import { breakdown, breakdownSchema } from '#lib/gateways/fees.js';
@@ -77,6 +77,8 @@ const stateSchema = z.object({
   /** Written before the first Ack. From then on only the gateway can say that no money was kept. */
   capturingSince: z.number().optional(),
   misses: missesSchema.optional(),
+  /** The gateway's list showed it before it was captured, so its being listed proves nothing. */
+  listedUncaptured: z.boolean().optional(),
   ...holdingCheckout.schema.shape,
   decline: declineSchema.optional(),
   reversalReason: reversalSchema.optional(),
@@ -164,6 +166,7 @@ export type CheckoutEvent = keyof typeof EVENTS;
 export const checkoutKind: Kind<Checkout, CheckoutEvent> = {
   name: holdingCheckout.kindName,
   schema: stateSchema,
+  migrations: [addsFields],
   punctual: true,
   timeline: true,
   dueAt: ({ dueAt }) => dueAt,

@@ -11,7 +11,10 @@ import { checkoutKind } from './record.js';
 import { hasEnded } from './rules.js';
 import { askSession } from './session.js';
 
-export type Recovery = { kind: 'captured'; paymentId: string } | { kind: 'nothing_kept' | 'no_answer' };
+export type Recovery =
+  | { kind: 'captured'; paymentId: string }
+  | { kind: 'nothing_kept' | 'no_answer' }
+  | { kind: 'unexplained'; checkoutId: string };
 
 /**
  * For a reference that the gateway lists as approved, though it has no payment here. The list may show approvals that
@@ -26,15 +29,20 @@ export async function recoverCheckout(
   const record =
     paymentId && (await read(ctx, checkoutKind, { merchantId: merchant.id, id: `chk_${idDigits(paymentId)}` }));
   if (!record || record.state.session.reference !== reference) return undefined;
-  const { id, amount, currency, capturingSince, misses } = record.state;
+  const { id, amount, currency, capturingSince, misses, listedUncaptured } = record.state;
   // Its own watchdog is still at work.
   if (!hasEnded(record.state)) return { kind: 'nothing_kept' };
 
   const { kind } = await askSession(ctx, merchant, record.state, getResult);
   if (kind === 'no_answer') return { kind };
-  // A session that is gone counts only after an Ack that was never answered, and not after one that was refused.
-  const wasUnanswered = capturingSince !== undefined && misses !== undefined;
-  if (kind !== 'captured' && !(kind === 'gone' && wasUnanswered)) return { kind: 'nothing_kept' };
+  const listsReversed = listedUncaptured ?? ctx.config.sportspayDialect.listsReversed;
+  // Its absence from the list is why it was given up, so its presence now means more than the session's silence.
+  const hasAppeared = misses !== undefined && kind !== 'reversed' && listsReversed !== true;
+  if (kind !== 'captured' && !hasAppeared) {
+    // A list that may show reversed payments explains one that got no Ack, or whose session says so. No other.
+    const isExplained = listsReversed ?? (capturingSince === undefined || kind === 'reversed');
+    return isExplained ? { kind: 'nothing_kept' } : { kind: 'unexplained', checkoutId: id };
+  }
   await openReview(ctx, {
     merchantId: merchant.id,
     type: 'late_approval',

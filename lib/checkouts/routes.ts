@@ -9,7 +9,8 @@ import { list } from '#lib/base/records/list.js';
 import { load, update } from '#lib/base/records/store.js';
 import { declineOf } from '#lib/gateways/declines.js';
 import { orderProblemSchema } from '#lib/payments/orders/claim.js';
-import { capture } from './capture.js';
+import { resolutionSchema } from '#lib/payments/resolve.js';
+import { capture, resolveCheckout } from './capture.js';
 import { checkoutRequestSchema, openCheckout } from './open.js';
 import { checkoutKind } from './record.js';
 import { canceled, captureBegun } from './rules.js';
@@ -102,6 +103,23 @@ export const checkoutRoutes = [
         'The gateway had already reversed this payment. Open a new checkout.',
         { checkout },
       );
+    },
+  ),
+  merchantRoute(
+    {
+      operation: 'resolveCheckout',
+      method: 'POST',
+      path: '/checkouts/{id}/resolve',
+      tag,
+      summary: 'Decide by hand whether a checkout was captured',
+      description: "For a person who has checked the gateway's portal. `failed` frees its order.",
+      scope: 'refund',
+      body: resolutionSchema.omit({ refundId: true }),
+      replies: { 200: checkoutSchema },
+    },
+    async ({ ctx, merchant, params, body, request }) => {
+      const known = await load(ctx, checkoutKind, params);
+      return ok(checkoutView(ctx, merchant, await resolveCheckout(ctx, merchant, known, body, request)));
     },
   ),
   merchantRoute(

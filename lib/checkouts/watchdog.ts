@@ -4,7 +4,7 @@ import { read, update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { onDue } from '#lib/base/records/wake.js';
 import { getResult } from '#lib/gateways/sportspay/hosted.js';
-import { showsAsApproved } from '#lib/gateways/sportspay/query.js';
+import { showsAsApproved } from '#lib/gateways/sportspay/look-up.js';
 import { paymentKind } from '#lib/payments/record.js';
 import { capture, complete, paymentIdFor } from './capture.js';
 import { confirm } from './confirm.js';

@@ -1,8 +1,10 @@
 // The seam between payments and the gateways. Nothing outside `lib/gateways` knows a gateway's field names.
+
 import * as z from 'zod';
 import { type Card, type Customer, type Decline, declineSchema } from '#lib/base/core/fields.js';
 import type { Fees, Reporting } from './extras.js';
 import type { ChargeOptions, Wallet } from './options.js';
+import type { Controls } from './sportspay/look-up.js';
 
 export const OPERATION_KINDS = ['sale', 'authorize', 'capture', 'void', 'refund'] as const;
 export type OperationKind = (typeof OPERATION_KINDS)[number];
@@ -20,6 +22,8 @@ export interface Operation {
   description?: string;
   /** The gateway's token for the card. */
   token?: string;
+  /** That token is a lasting one, which no request can use up. */
+  isCardStored?: boolean;
   /** The card is to be usable again afterwards. */
   saveCard: boolean;
   fees?: Fees;
@@ -72,9 +76,14 @@ export interface Pending {
   action?: PayerAction;
 }
 
+export const refusalSchema = z.object({ code: z.string(), said: z.string() });
+export type Refusal = z.infer<typeof refusalSchema>;
+
 /** Money may have moved. Look it up; never send it again. */
 export interface Unknown {
   kind: 'unknown';
+  /** A code that the gateway does not document, and its words. */
+  refusal?: Refusal;
   transactionId?: string;
   tries?: Try[];
 }
@@ -92,8 +101,11 @@ export type Finding =
   | Unknown
   /** Every place that could hold the operation answered, and none does. */
   | { kind: 'missing' }
-  /** `retryInMs` says that the gateway could not be asked yet, because of its rate limit. */
-  | { kind: 'inconclusive'; retryInMs?: number };
+  /**
+   * `retryInMs` says that the gateway could not be asked yet, because of its rate limit. `uncontrolled` says that it is
+   * nowhere to be found, but that Dues knows no other transaction to try the search on.
+   */
+  | { kind: 'inconclusive'; retryInMs?: number; uncontrolled?: boolean };
 
 export type SaveOutcome =
   { kind: 'saved'; held: HeldCard } | { kind: 'declined'; decline: Decline } | { kind: 'unavailable' };
@@ -108,7 +120,8 @@ export interface PaymentGateway {
   /** A capture, void or refund needs the card's token, and not only the transaction's id. */
   amendsByCard: boolean;
   send(operation: Operation): Promise<Outcome>;
-  lookUp(operation: Operation): Promise<Finding>;
+  /** `controls` is for a gateway whose search is not documented. */
+  lookUp(operation: Operation, controls: Controls): Promise<Finding>;
   /** Turns a browser's short-lived token into a lasting one, without charging. */
   saveCard(token: string): Promise<SaveOutcome>;
   /** Turns a wallet's payload into a short-lived token, by which a lost charge can be found. */

@@ -4,6 +4,7 @@ import { gatewayFor } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import type { Finding } from '#lib/gateways/gateway.js';
+import { controlsFor } from './controls.js';
 import { operationOf } from './operation.js';
 import { type Result, sealResult } from './result.js';
 import { type Attempt, type Payment } from './state.js';
@@ -15,8 +16,9 @@ export async function lookUpAttempt(
   attempt: Attempt,
 ): Promise<Result> {
   const gateway = gatewayFor(ctx, merchant, payment);
-  const finding: Finding = gateway
-    ? await gateway.lookUp(operationOf(merchant, payment, attempt))
-    : { kind: 'inconclusive' };
+  const operation = operationOf(merchant, payment, attempt);
+  const { reference, kind, sentAt: since } = operation;
+  const controls = controlsFor(ctx, merchant, { account: payment.account, reference, kind, since });
+  const finding: Finding = gateway ? await gateway.lookUp(operation, controls) : { kind: 'inconclusive' };
   return sealResult(merchant.vault, finding);
 }

@@ -8,6 +8,8 @@ import { type Attempt, isOpen } from './state.js';
 
 const LOOK_UP_DELAYS_MS = [10 * SECOND, 30 * SECOND, MINUTE, 2 * MINUTE];
 export const REVIEW_AFTER_MS = HOUR;
+/** Sooner, since the payer was told to try again and cannot. */
+export const DOUBT_REVIEW_AFTER_MS = 10 * MINUTE;
 const LOOK_UPS_END_MS = 30 * DAY;
 const RECHECK_AFTER_MS = 2 * MINUTE;
 const RECHECKS_END_MS = 3 * DAY;
@@ -21,6 +23,9 @@ export function isInDoubt({ status, dueAt, decline, note }: Attempt): boolean {
   return status === 'failed' && dueAt !== undefined && note === undefined && decline?.code !== 'not_received';
 }
 
+/** Its outcome is still owed, and a person may be asked for it. */
+export const isUnsettled = (attempt: Attempt): boolean => isOpen(attempt) || isInDoubt(attempt);
+
 export function nextAttempt(before: Attempt, result: Result, now: number): Attempt | undefined {
   const attempt = { ...before, tries: mergedTries(before, result) };
   const cleared = { dueAt: undefined, lookUps: undefined, misses: undefined, inReview: undefined };
@@ -32,6 +37,7 @@ export function nextAttempt(before: Attempt, result: Result, now: number): Attem
     const dueAt = attempt.tries?.some(isOpenTry) ? now + RECHECK_AFTER_MS : undefined;
     return { ...closed, status: 'approved', transactionId, authorizationCode, decline: undefined, note, dueAt };
   }
+  if (isInDoubt(attempt) && note !== undefined) return { ...attempt, note, inReview: undefined };
   if (!isOpen(attempt))
     return attempt.dueAt !== undefined && attempt.dueAt <= now ? recheckOver(attempt, result, now) : undefined;
   switch (result.kind) {
@@ -45,7 +51,13 @@ export function nextAttempt(before: Attempt, result: Result, now: number): Attem
     case 'missing': {
       const { misses, isCertain } = withMiss(attempt.misses, now);
       // Even then it is looked up once more, after the gateway's batch has closed.
-      if (isCertain) return { ...closed, status: 'failed', decline: declineOf('not_received'), dueAt: now + DAY };
+      if (isCertain)
+        return {
+          ...closed,
+          status: 'failed',
+          decline: declineOf('not_received', attempt.refusal?.code),
+          dueAt: now + DAY,
+        };
       return stillUnknown({ ...attempt, misses }, now);
     }
     case 'pending':
@@ -54,8 +66,8 @@ export function nextAttempt(before: Attempt, result: Result, now: number): Attem
       }
       return stillPending(attempt, result, now);
     case 'unknown': {
-      const { transactionId = attempt.transactionId } = result;
-      return stillUnknown({ ...attempt, transactionId, waiting: undefined, sealedAction: undefined }, now);
+      const { transactionId = attempt.transactionId, refusal = attempt.refusal } = result;
+      return stillUnknown({ ...attempt, transactionId, refusal, waiting: undefined, sealedAction: undefined }, now);
     }
     default:
       if (attempt.waiting) return { ...attempt, dueAt: nextPollAt(attempt.waiting.since, now) };
@@ -78,11 +90,14 @@ export function mergedTries({ tries }: Attempt, result: Result): Try[] | undefin
 function recheckOver(attempt: Attempt, result: Result, now: number): Attempt {
   const ageMs = now - attempt.createdAt;
   if (result.kind === 'pending') return { ...attempt, dueAt: ageMs < LOOK_UPS_END_MS ? now + DAY : undefined };
-  const isAnswered = !['inconclusive', 'unknown'].includes(result.kind) && !attempt.tries?.some(isOpenTry);
+  // Beside the gateway's own refusal, a search that finds nothing in any form is enough when no control exists yet.
+  const isSilent = result.kind === 'unknown' || (result.kind === 'inconclusive' && !result.uncontrolled);
+  const isAnswered = !isSilent && !attempt.tries?.some(isOpenTry);
   // One in doubt holds its order, so someone is waiting for the answer.
-  const slowDelayMs = isInDoubt(attempt) ? HOUR : 6 * HOUR;
+  const slowDelayMs = isInDoubt(attempt) && ageMs < RECHECKS_END_MS ? HOUR : 6 * HOUR;
   const delayMs = ageMs < MISSES_SPAN_MS ? RECHECK_AFTER_MS : slowDelayMs;
-  return { ...attempt, dueAt: !isAnswered && ageMs < RECHECKS_END_MS ? now + delayMs : undefined };
+  const isOver = isAnswered || ageMs >= (isInDoubt(attempt) ? LOOK_UPS_END_MS : RECHECKS_END_MS);
+  return isOver ? { ...attempt, dueAt: undefined, inReview: undefined } : { ...attempt, dueAt: now + delayMs };
 }
 
 /** Callbacks bring the news sooner. This is for when they do not come, and slows down as the wait grows. */

@@ -22,6 +22,7 @@ export function operationOf({ vault }: Merchant, payment: Payment, attempt: Atte
     customer,
     description,
     token: sealedToken && unsealToken(vault, sealedToken),
+    isCardStored: payment.storedCard !== undefined,
     saveCard: payment.saveCard === true && reference === first.reference,
     options: reference === first.reference ? optionsOf(vault, payment) : undefined,
     // The last try names all those before it.

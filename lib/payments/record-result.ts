@@ -5,6 +5,7 @@ import type { Context } from '#lib/base/core/context.js';
 import { update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { indexToken } from '#lib/cards/saved/token-index.js';
+import { noteControl } from './controls.js';
 import { attemptOf, isSuperseded, savedCardIdOf, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
 import { noteRecovery } from './recoveries/record.js';
@@ -45,5 +46,7 @@ export async function recordResult(
     const isRepeat = !isVerdict(result) && current?.dueAt !== attempt.dueAt && !change?.events?.length;
     return isRepeat ? undefined : change;
   });
-  return isStale ? recordResult(ctx, written, reference, result) : written;
+  if (isStale) return recordResult(ctx, written, reference, result);
+  if (written.changed && result.kind === 'approved') await noteControl(ctx, payment, attempt);
+  return written;
 }

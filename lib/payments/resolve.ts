@@ -9,6 +9,7 @@ import type { Stored } from '#lib/base/records/stored.js';
 import { declineOf } from '#lib/gateways/declines.js';
 import { closeReview } from '#lib/reviews/steps.js';
 import { lookUpAttempt } from './look-up.js';
+import { isInDoubt } from './next-attempt.js';
 import { attemptOf, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
 import { recordResult } from './record-result.js';
@@ -23,8 +24,13 @@ export const resolutionSchema = z.strictObject({
 });
 
 /** While a bank is at work only the gateway can say, unless that has taken so long that a person was asked. */
-function isUndecided({ status, waiting, inReview }: Attempt): boolean {
-  return status === 'unknown' || (status === 'pending' && (waiting?.for === 'payer' || inReview === true));
+function isUndecided(attempt: Attempt): boolean {
+  const { status, waiting, inReview } = attempt;
+  return (
+    status === 'unknown' ||
+    isInDoubt(attempt) ||
+    (status === 'pending' && (waiting?.for === 'payer' || inReview === true))
+  );
 }
 
 export async function resolveByHand(
@@ -36,14 +42,15 @@ export async function resolveByHand(
 ): Promise<Payment> {
   if (isReplay(known, request)) return known.state;
   const notUnknown = wrongState('Nothing here has an unknown outcome. Read the payment again.');
-  const attempt = known.state.attempts.find(
+  const attempt = known.state.attempts.findLast(
     (entry) =>
       isUndecided(entry) && (entry.kind === 'refund' ? refundIdOf(known.state, entry) : undefined) === refundId,
   );
   if (attempt === undefined) throw notUnknown;
 
   const found = await lookUpAttempt(ctx, merchant, known.state, attempt);
-  if (isVerdict(found)) {
+  // A refusal that is found again settles no doubt about it.
+  if (isVerdict(found) && (found.kind === 'approved' || !isInDoubt(attempt))) {
     const { state } = await recordResult(ctx, known, attempt.reference, found);
     if ((found.kind === 'approved') === (outcome === 'succeeded')) return state;
     throw wrongState("The gateway's books say otherwise, and the payment now follows them.", 'gateway_disagrees');

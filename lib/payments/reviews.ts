@@ -5,7 +5,14 @@ import { formatMoney } from '#lib/base/core/money.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
 import { closeReview, openReview, type ReviewKey } from '#lib/reviews/steps.js';
 import type { ReviewType } from '#lib/reviews/types.js';
-import { isOpenTry, mergedTries, nextAttempt, REVIEW_AFTER_MS } from './next-attempt.js';
+import {
+  DOUBT_REVIEW_AFTER_MS,
+  isOpenTry,
+  isUnsettled,
+  mergedTries,
+  nextAttempt,
+  REVIEW_AFTER_MS,
+} from './next-attempt.js';
 import type { Result } from './result.js';
 import { type Attempt, isOpen, isRefused, type Payment } from './state.js';
 
@@ -29,8 +36,9 @@ export async function reviewResult(ctx: Context, payment: Payment, attempt: Atte
     );
   }
   // By its age too, since whoever opened an item may have died before marking the attempt.
-  const mayBeInReview = isOpen(attempt) && (attempt.inReview || ctx.now() - attempt.createdAt >= REVIEW_AFTER_MS);
-  if (mayBeInReview && !isOpen(nextAttempt(attempt, result, ctx.now()) ?? attempt)) {
+  const isOld = ctx.now() - attempt.createdAt >= (isOpen(attempt) ? REVIEW_AFTER_MS : DOUBT_REVIEW_AFTER_MS);
+  const mayBeInReview = isUnsettled(attempt) && (attempt.inReview === true || isOld);
+  if (mayBeInReview && !isUnsettled(nextAttempt(attempt, result, ctx.now()) ?? attempt)) {
     await closeReview(ctx, unknownReviewOf(payment, attempt), result.note ?? "The gateway's books have answered.");
   }
 

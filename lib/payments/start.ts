@@ -7,6 +7,7 @@ import { sealToken } from '#lib/cards/saved/card-token.js';
 import { declineOf } from '#lib/gateways/declines.js';
 import type { Operation, Outcome } from '#lib/gateways/gateway.js';
 import { invoiceFor } from '#lib/gateways/sportspay/formats.js';
+import { noteControl } from './controls.js';
 import { claimOrder, isClaimFresh } from './orders/claim.js';
 import { savedCardIdOf, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
@@ -80,5 +81,6 @@ export async function recordPayment(
     paymentMethodId: saveCard ? savedCardIdOf(draft.id) : draft.paymentMethodId,
     attempts: [{ ...taken, kind: 'sale', status: 'approved', createdAt: takenAt }],
   };
-  await create(ctx, paymentKind, { state, events: ['payment.succeeded'] });
+  const { changed } = await create(ctx, paymentKind, { state, events: ['payment.succeeded'] });
+  if (changed) await noteControl(ctx, state, state.attempts[0]);
 }

@@ -7,7 +7,7 @@ import { idDigits } from '#lib/base/core/ids.js';
 import { sumAmounts } from '#lib/base/core/money.js';
 import { cardBringer } from '#lib/cards/saved/from-payment.js';
 import { feesSchema, reportingSchema } from '#lib/gateways/extras.js';
-import { OPERATION_KINDS, trySchema } from '#lib/gateways/gateway.js';
+import { OPERATION_KINDS, refusalSchema, trySchema } from '#lib/gateways/gateway.js';
 import { missesSchema } from '#lib/gateways/misses.js';
 import { authenticationSchema } from './authentication/state.js';
 
@@ -32,6 +32,8 @@ const attemptSchema = z.object({
   hints: hintsSchema.optional(),
   tries: z.array(trySchema).optional(),
   inReview: z.boolean().optional(),
+  /** What the gateway said, if it was an undocumented code that left the outcome unknown. */
+  refusal: refusalSchema.optional(),
   transactionId: z.string().optional(),
   authorizationCode: z.string().optional(),
   decline: declineSchema.optional(),

@@ -8,7 +8,14 @@ import { onDue } from '#lib/base/records/wake.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
 import { closeReview, openReview } from '#lib/reviews/steps.js';
 import { lookUpAttempt } from './look-up.js';
-import { BANK_TIME_MAX_MS, REVIEW_AFTER_MS } from './next-attempt.js';
+import {
+  BANK_TIME_MAX_MS,
+  DOUBT_REVIEW_AFTER_MS,
+  isInDoubt,
+  isUnsettled,
+  nextAttempt,
+  REVIEW_AFTER_MS,
+} from './next-attempt.js';
 import { attemptOf, replaceAttempt } from './outcomes.js';
 import { sendQueued } from './queued.js';
 import { paymentKind } from './record.js';
@@ -32,18 +39,33 @@ export const paymentWaker = onDue(paymentKind, async (ctx, record) => {
 
 /** For how long the outcome has been owed. A payer may take any time, and a bank two weeks. */
 function overdueMs(attempt: Attempt, result: Result, now: number): number {
+  if (isInDoubt(attempt) && isInDoubt(nextAttempt(attempt, result, now) ?? attempt)) return now - attempt.createdAt;
   if (!isOpen(attempt) || isVerdict(result)) return 0;
   const { waiting, sentAt = attempt.createdAt } = attempt;
   if (waiting === undefined) return result.kind === 'pending' ? 0 : now - sentAt;
   return waiting.for === 'bank' ? now - waiting.since - BANK_TIME_MAX_MS : 0;
 }
 
+function troubleOf({ currency, orderId }: Payment, attempt: Attempt): string {
+  const { kind, amount, refusal } = attempt;
+  const what = `a ${nameOfKind(kind)} of ${formatMoney(amount, currency)}`;
+  const held = orderId !== undefined && kind !== 'refund' ? ' Its order is held meanwhile.' : '';
+  if (isInDoubt(attempt))
+    return `The gateway refused ${what} as it would refuse a second copy, and its books cannot say if there was a first.${held}`;
+  const words = refusal ? ` It answered ${refusal.code} ${refusal.said}, which it does not document.` : '';
+  return `The gateway has not said whether ${what} went through.${words}${held}`;
+}
+
 async function lookUp(ctx: Context, merchant: Merchant, known: Stored<Payment>, attempt: Attempt): Promise<unknown> {
-  const { reference, amount, kind } = attempt;
+  const { reference, amount } = attempt;
   const result = await lookUpAttempt(ctx, merchant, known.state, attempt);
   const ageMs = overdueMs(attempt, result, ctx.now());
   if (ageMs >= OLD_UNKNOWN_MS) ctx.metric('OldUnknownPayments');
-  if (ageMs < REVIEW_AFTER_MS || result.kind === 'missing' || attempt.inReview)
+  if (
+    ageMs < (isOpen(attempt) ? REVIEW_AFTER_MS : DOUBT_REVIEW_AFTER_MS) ||
+    result.kind === 'missing' ||
+    attempt.inReview
+  )
     return recordResult(ctx, known, reference, result);
 
   await openReview(ctx, {
@@ -52,7 +74,7 @@ async function lookUp(ctx: Context, merchant: Merchant, known: Stored<Payment>, 
     reference,
     amount,
     currency: known.state.currency,
-    summary: `The gateway has not said whether a ${nameOfKind(kind)} of ${formatMoney(amount, known.state.currency)} went through. Find its reference in the gateway's portal, then resolve the payment.`,
+    summary: `${troubleOf(known.state, attempt)} Find its reference in the gateway's portal, then resolve the payment.`,
   });
   const flagged = await update(
     ctx,
@@ -60,7 +82,7 @@ async function lookUp(ctx: Context, merchant: Merchant, known: Stored<Payment>, 
     known,
     (payment) => {
       const current = attemptOf(payment, reference);
-      return current && isOpen(current)
+      return current && isUnsettled(current)
         ? { state: replaceAttempt(payment, { ...current, inReview: true }) }
         : undefined;
     },

@@ -21,6 +21,8 @@ export const FAULTS = [
   'bad_credentials',
   /** Too many requests. */
   'rate_limit',
+  /** A refusal, with nothing done, under a code that the vendor does not document. */
+  'unlisted_refusal',
 ] as const;
 /** `bounce` is for mail alone: SES takes it, and its address turns out not to exist. */
 export const ALL_FAULTS = [...FAULTS, 'bounce'] as const;

@@ -159,7 +159,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     showsIn: (run) => calm('plan')(run) && readingsOf(run.seed).sportspay.notificationShape === 'tag_value',
   },
   'reconcile-in-dollars': {
-    file: 'lib/gateways/sportspay/query.ts',
+    file: 'lib/gateways/sportspay/transaction.ts',
     right: 'Math.abs(amount)',
     wrong: 'Math.round(amount / 100)',
     caughtAs: 'review items',

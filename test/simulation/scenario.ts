@@ -40,3 +40,23 @@ export function readingsOf(seed: number) {
   const drawn = (choices) => chooseReadings(choices, (values) => random.pick(values));
   return { sportspay: drawn(SPORTSPAY_CHOICES), spreedly: drawn(SPREEDLY_CHOICES) };
 }
+
+/** What `dues verify-gateway` would have to tell Dues. It gets none for a layout that it should read by itself. */
+export function dialectFor({ queryFieldNames, queryTypes, queryOutcome, queryOutcomeFilter }) {
+  const needsOutcome = queryOutcome === 'number' && queryOutcomeFilter === 'ignored';
+  const names = {
+    type: 'OPERATION',
+    reference: 'MERCHTXN',
+    invoice: 'BILL',
+    amount: 'VALUE',
+    authorization: 'ISSUERCODE',
+    last4: 'PAN',
+    date: 'POSTED',
+    time: 'CLOCK',
+  };
+  return {
+    fields: { ...(queryFieldNames === 'unguessable' && names), ...(needsOutcome && { outcome: 'DISPOSITION' }) },
+    ...(queryTypes === 'numbers' && { types: { S: '10', P: '21', C: '22', V: '30', R: '40' } }),
+    ...(needsOutcome && { outcomes: { approved: '1', declined: '2' } }),
+  };
+}

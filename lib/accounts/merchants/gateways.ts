@@ -4,6 +4,7 @@ import { Problem } from '#lib/base/core/problem.js';
 import type { PaymentGateway } from '#lib/gateways/gateway.js';
 import { SportsPay } from '#lib/gateways/sportspay/connection.js';
 import { sportspayGateway } from '#lib/gateways/sportspay/direct.js';
+import { sharedHealth } from '#lib/gateways/sportspay/health.js';
 import { Spreedly } from '#lib/gateways/spreedly/connection.js';
 import { spreedlyGateway } from '#lib/gateways/spreedly/gateway.js';
 import { type Account, currentAccount, onAccount } from './former-accounts.js';
@@ -20,7 +21,7 @@ function notSetUp(provider: Provider): Problem {
 
 export function sportspayOf(ctx: Context, { sportspay, secrets }: Merchant): SportsPay {
   if (sportspay === undefined || secrets.sportspay === undefined) throw notSetUp('sportspay');
-  return new SportsPay(ctx, { ...sportspay, ...secrets.sportspay });
+  return new SportsPay(ctx, { ...sportspay, ...secrets.sportspay }, sharedHealth(ctx));
 }
 
 /** Both halves of the settings. Never log, store or return them. */

@@ -6,7 +6,7 @@ import type { Progress, Report } from './record.js';
 import type { Run } from './step.js';
 
 /** After a longer gap, the days before these are given up. */
-const DAYS_BACK_MAX = 31;
+export const DAYS_BACK_MAX = 400;
 
 export const reportDate = (now: number): string => dateIn(GATEWAY_TIME_ZONE, now);
 

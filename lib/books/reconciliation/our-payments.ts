@@ -14,7 +14,7 @@ import { lookUpAttempt } from '#lib/payments/look-up.js';
 import { AMENDED_GROUP, paymentKind } from '#lib/payments/record.js';
 import { type Attempt, type Payment, statusOf } from '#lib/payments/state.js';
 import { firstDay, lastDay } from './days.js';
-import { flag } from './flag.js';
+import { closeUnreadable, flag } from './flag.js';
 import { addCounts, type Counts, type Progress } from './record.js';
 import { unsighted } from './sightings.js';
 import { GATEWAY_CONCURRENCY, hasTime, PAGE_SIZE, type Run, type StepResult } from './step.js';
@@ -64,6 +64,7 @@ export async function checkOurPayments(run: Run, progress: Progress & { phase: '
   if (page.nextCursor !== null) return { payments, next: { ...progress, cursor: page.nextCursor } };
   if (!amended) return { payments, next: { phase: 'ours', amended: true } };
   const isWhole = report.payments.unreachable + payments.unreachable === 0;
+  if (isWhole && (report.onDemand || firstDay(report) < lastDay(report))) await closeUnreadable(run);
   return { payments, paymentsThrough: isWhole ? addDays(report.id, -1) : undefined, next: undefined };
 }
 

@@ -1,4 +1,5 @@
 // Pages through a merchant's live plans, and makes each agree with the gateway.
+
 import pMap from 'p-map';
 import { branch } from '#lib/base/core/context.js';
 import { errorFields } from '#lib/base/core/ports.js';
@@ -6,9 +7,9 @@ import { timeOrder } from '#lib/base/records/kind.js';
 import { listEntries } from '#lib/base/records/list.js';
 import { planKind } from '#lib/plans/record.js';
 import { groupsToCheck, syncPlan } from '#lib/plans/sync.js';
-import { openReview } from '#lib/reviews/steps.js';
 import { startOfPayments } from './days.js';
 import { noteDifference } from './differences.js';
+import { flagCredentials } from './flag.js';
 import { addCounts, type Counts, type Progress } from './record.js';
 import { GATEWAY_CONCURRENCY, hasTime, PAGE_SIZE, type Run, type StepResult } from './step.js';
 
@@ -97,14 +98,4 @@ export async function checkPlans(run: Run, progress: Progress & { phase: 'plans'
   if (isRefused) await flagCredentials(run);
   const otherwise = { plans: addCounts(plans, { unreachable: retryIds.length }), next: onward };
   return { plans, next, stalled: { otherwise, isHopeless: isRefused } };
-}
-
-async function flagCredentials({ ctx, merchant }: Run): Promise<void> {
-  await openReview(ctx, {
-    merchantId: merchant.id,
-    type: 'gateway_credentials',
-    // One item for each set of credentials, however many days it is refused.
-    subject: merchant.sealedSecrets,
-    summary: "The gateway refuses this merchant's credentials, so its plans cannot be checked. Correct them.",
-  });
 }

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { dateSchema, instantSchema } from '#lib/base/core/fields.js';
 import { instant, instantOrNull } from '#lib/base/core/time.js';
-import type { Kind } from '#lib/base/records/kind.js';
+import { addsFields, type Kind } from '#lib/base/records/kind.js';
 
 const countsSchema = z
   .object({
@@ -41,6 +41,8 @@ const stateSchema = z.object({
   startedAt: z.number(),
   finishedAt: z.number().optional(),
   onDemand: z.boolean(),
+  /** The day from which it was asked to compare again. */
+  from: dateSchema.optional(),
   plans: countsSchema,
   payments: countsSchema,
   /** The last day whose payments have been compared in full, by this run or an earlier one. */
@@ -94,6 +96,7 @@ export function reportView({
 export const reportKind: Kind<Report, 'reconciliation.completed'> = {
   name: 'reconciliation',
   schema: stateSchema,
+  migrations: [addsFields],
   dueAt: ({ work }) => work?.dueAt,
   lane: () => 'reconciliation',
   listOrder: ({ id }) => id,

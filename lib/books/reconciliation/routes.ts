@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
+import { dateSchema } from '#lib/base/core/fields.js';
 import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
 import { accepted, ok } from '#lib/base/http/route.js';
 import { list } from '#lib/base/records/list.js';
@@ -19,11 +20,13 @@ export const reconciliationRoutes = [
       tag,
       summary: "Check this merchant against the gateway's books now",
       description:
-        "It updates today's report, and takes in today's payments so far. A run that is under way simply goes on.",
+        "It updates today's report, and takes in today's payments so far. A run that is under way simply goes on, unless `from` starts it again.",
       scope: 'write',
+      body: z.strictObject({ from: dateSchema.optional().describe('Compares again from this day.') }),
       replies: { 202: reportSchema },
     },
-    async ({ ctx, merchant, request }) => accepted(reportView(await startReportNow(ctx, merchant, request))),
+    async ({ ctx, merchant, body, request }) =>
+      accepted(reportView(await startReportNow(ctx, merchant, body.from, request))),
   ),
   merchantRoute(
     {

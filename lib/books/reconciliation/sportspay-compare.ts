@@ -6,33 +6,22 @@ import type { Stored } from '#lib/base/records/stored.js';
 import { recoverCheckout } from '#lib/checkouts/recover.js';
 import { breakdown } from '#lib/gateways/fees.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
-import type { Transaction } from '#lib/gateways/sportspay/query.js';
 import { lookUpAttempt } from '#lib/payments/look-up.js';
 import { recordResult } from '#lib/payments/record-result.js';
 import { paymentIdByReference } from '#lib/payments/reference-pointer.js';
 import { type Attempt, type Payment, paymentIdOf } from '#lib/payments/state.js';
 import { planKind } from '#lib/plans/record.js';
-import { instalmentOfReference } from '#lib/plans/sportspay/references.js';
+import { instalmentOfReference, instalmentWithReference } from '#lib/plans/sportspay/references.js';
+import type { Plan } from '#lib/plans/state.js';
 import { flag } from './flag.js';
 import { checkPlan } from './plans.js';
+import { addCounts } from './record.js';
 import { noteRepair, readPayment } from './repair.js';
 import { bookByInvoice, bookLine, bookUnderSale, type Compared, flagUnmatched, type Line } from './sportspay-portal.js';
 import type { Run } from './step.js';
 
-export async function compareTransaction(run: Run, transaction: Transaction): Promise<Compared> {
-  const { reference, approved, undone, isTransfer } = transaction;
-  if (approved === false || undone || isTransfer) return {};
-  if (reference === undefined) {
-    const summary =
-      "The gateway's list of transactions has no field that Dues can read as a reference, so payments are not being reconciled.";
-    return flag(run, {
-      type: 'transactions_unreadable',
-      summary,
-      reference: run.report.id.slice(0, 7),
-      difference: { field: 'reference' },
-    });
-  }
-  const line = { ...transaction, reference };
+export async function compareTransaction(run: Run, line: Line): Promise<Compared> {
+  const { reference } = line;
   const instalment = instalmentOfReference(reference);
   const id =
     paymentIdOf(reference) ??
@@ -41,16 +30,30 @@ export async function compareTransaction(run: Run, transaction: Transaction): Pr
   const record = await readPayment(run, id);
   if (record) return { checked: 1, ...(await compareWithPayment(run, record, line)) };
 
-  // A plan's own schedule says whether an instalment was kept, which this list may not.
-  if (
-    instalment &&
-    line.kind !== 'refund' &&
-    (await read(run.ctx, planKind, { merchantId: run.merchant.id, id: instalment.planId }))
-  ) {
-    const outcome = await checkPlan(run, instalment.planId);
-    return typeof outcome === 'string' ? { unreachable: 1 } : { ...outcome, checked: 1 };
-  }
+  const plan = instalment && line.kind !== 'refund' ? await readPlan(run, instalment.planId) : undefined;
+  if (plan && instalment) return compareWithPlan(run, plan, instalment.paymentId, line);
   return { checked: 1, ...(await compareWithoutPayment(run, line)) };
+}
+
+const readPlan = async ({ ctx, merchant }: Run, id: string): Promise<Plan | undefined> =>
+  (await read(ctx, planKind, { merchantId: merchant.id, id }))?.state;
+
+/** A plan's own schedule says whether an instalment was kept, which this list may not. */
+async function compareWithPlan(run: Run, before: Plan, paymentId: string, line: Line): Promise<Compared> {
+  const outcome = await checkPlan(run, before.id);
+  if (typeof outcome === 'string') return { unreachable: 1 };
+  const record = await readPayment(run, paymentId);
+  const { pages, status } = instalmentWithReference(before, line.reference) ?? {};
+  const mayBeReversed =
+    status === 'processing' || (pages !== undefined && run.ctx.config.sportspayDialect.listsReversed !== false);
+  const trouble =
+    "for an instalment that its schedule shows as unpaid. If the gateway's portal shows that the money was kept, record it as paid offline.";
+  const compared = record
+    ? await compareWithPayment(run, record, line)
+    : mayBeReversed
+      ? {}
+      : await flagUnmatched(run, line, before.id, trouble);
+  return { ...compared, ...addCounts(outcome, compared), checked: 1 };
 }
 
 async function compareWithPayment(run: Run, record: Stored<Payment>, line: Line): Promise<Compared> {
@@ -67,7 +70,11 @@ async function compareWithPayment(run: Run, record: Stored<Payment>, line: Line)
   if (isAmendment && (!isOfCharge || line.voidsRefund)) return flagUnmatched(run, line, payment.id);
   if (attempt === undefined) return isAmendment ? bookLine(run, record, line) : flagUnmatched(run, line, payment.id);
   if (attempt.status === 'approved')
-    return { sighted: [attempt.reference], ...(await compareAmounts(run, payment, attempt, line)) };
+    return {
+      sighted: [attempt.reference],
+      matched: { payment, attempt },
+      ...(await compareAmounts(run, payment, attempt, line)),
+    };
   // Its sender may be about to record it.
   if (attempt.status === 'sent' || attempt.status === 'queued') return {};
 
@@ -75,7 +82,11 @@ async function compareWithPayment(run: Run, record: Stored<Payment>, line: Line)
   if (result.kind !== 'approved')
     return result.kind === 'inconclusive' ? { unreachable: 1 } : flagUnmatched(run, line, payment.id);
   await recordResult(ctx, record, attempt.reference, result);
-  return { ...(await noteRepair(run, payment.id, line, attempt.status)), sighted: [line.reference] };
+  return {
+    ...(await noteRepair(run, payment.id, line, attempt.status)),
+    sighted: [attempt.reference],
+    matched: { payment, attempt },
+  };
 }
 
 async function compareAmounts(
@@ -107,6 +118,10 @@ async function compareWithoutPayment(run: Run, line: Line): Promise<Compared> {
   const recovered = await recoverCheckout(run.ctx, run.merchant, line.reference);
   if (recovered?.kind === 'captured')
     return { ...(await noteRepair(run, recovered.paymentId, line, 'reversed')), sighted: [line.reference] };
+  if (recovered?.kind === 'unexplained') {
+    const trouble = "for a checkout that counts as not paid. Check in the gateway's portal whether the money was kept.";
+    return flagUnmatched(run, line, recovered.checkoutId, trouble);
+  }
   if (recovered) return recovered.kind === 'no_answer' ? { unreachable: 1 } : {};
   return line.kind === 'refund' ? bookByInvoice(run, line) : flagUnmatched(run, line);
 }

@@ -7,11 +7,12 @@ import { readMany } from '#lib/base/records/list.js';
 import { load } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
+import type { BooksPage } from '#lib/gateways/sportspay/books.js';
 import { digitsOfInvoice, GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
-import { refundsUnder, type Transaction } from '#lib/gateways/sportspay/query.js';
+import { recordsUnder } from '#lib/gateways/sportspay/query.js';
 import { attemptOf } from '#lib/payments/outcomes.js';
 import { paymentKind } from '#lib/payments/record.js';
-import { type Payment, refundableOf } from '#lib/payments/state.js';
+import { type Attempt, type Payment, refundableOf } from '#lib/payments/state.js';
 import { planOfInvoice } from '#lib/plans/sportspay/invoices.js';
 import type { Plan } from '#lib/plans/state.js';
 import { lastDay } from './days.js';
@@ -20,10 +21,10 @@ import { addCounts, type Counts } from './record.js';
 import { book, readPayment } from './repair.js';
 import type { Run } from './step.js';
 
-export type Line = Transaction & { reference: string };
+export type Line = BooksPage['lines'][number];
 
-/** `sighted` has the references of the attempts that the line confirms. */
-export type Compared = Partial<Counts> & { sighted?: string[] };
+/** `sighted` has the references of the attempts that the line confirms, and `matched` the one that it stands for. */
+export type Compared = Partial<Counts> & { sighted?: string[]; matched?: { payment: Payment; attempt: Attempt } };
 
 export function flagUnmatched(
   run: Run,
@@ -31,7 +32,7 @@ export function flagUnmatched(
   objectId?: string,
   trouble = "that Dues did not make or cannot place. Find its reference in the gateway's portal.",
 ): Promise<Compared> {
-  const what = voidsRefund ? 'voided refund' : kind ? nameOfKind(kind) : 'transaction';
+  const what = voidsRefund ? 'voided refund' : nameOfKind(kind);
   const ofAmount = amount === undefined ? '' : ` of ${formatMoney(amount, run.merchant.currency)}`;
   return flag(run, {
     type: kind === 'refund' || voidsRefund ? 'unmatched_refund' : 'unmatched_charge',
@@ -39,14 +40,14 @@ export function flagUnmatched(
     reference,
     amount,
     summary: `The gateway lists a ${what}${ofAmount} ${trouble}`,
-    difference: { field: kind ?? 'transaction', theirs: amount },
+    difference: { field: kind, theirs: amount },
   });
 }
 
 export async function bookLine(run: Run, record: Stored<Payment>, line: Line): Promise<Compared> {
   const { kind, reference, amount } = line;
   const flagIt = (): Promise<Compared> => flagUnmatched(run, line, record.state.id);
-  if (kind === undefined || amount === undefined) return flagIt();
+  if (amount === undefined) return flagIt();
   const { counts, booking } = await book(run, record, { kind, reference, amount }, flagIt);
   return { ...counts, sighted: booking && [booking.reference] };
 }
@@ -62,11 +63,15 @@ async function bookAll(run: Run, parts: { payment: Payment; line: Line }[]): Pro
 export async function bookUnderSale(run: Run, { state: payment }: Stored<Payment>, line: Line): Promise<Compared> {
   const { reference, invoice, amount: own } = line;
   if (own === undefined) return flagUnmatched(run, line, payment.id);
-  const listed = await refundsUnder(sportspayOf(run.ctx, run.merchant), {
+  const records = await recordsUnder(sportspayOf(run.ctx, run.merchant), {
     reference,
     invoice,
     since: payment.createdAt,
   });
+  const listed =
+    typeof records === 'string'
+      ? undefined
+      : records.flatMap(({ kind, amount }) => (kind === 'refund' && amount) || []);
   const amounts = listed?.includes(own) ? listed : [own];
   const parts = amounts.map((amount, i) => {
     const count = amounts.slice(0, i + 1).filter((other) => other === amount).length;

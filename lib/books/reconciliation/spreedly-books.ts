@@ -1,10 +1,13 @@
 // Reads Spreedly's list on from where the last run stopped, looking for what Dues lacks.
+
 import * as z from 'zod';
 import { spreedlyOf } from '#lib/accounts/merchants/gateways.js';
 import { branch } from '#lib/base/core/context.js';
 import { DAY } from '#lib/base/core/time.js';
+import { dayStart } from '#lib/base/records/day-order.js';
 import type { Kind } from '#lib/base/records/kind.js';
 import { read, upsert } from '#lib/base/records/store.js';
+import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import { readBooks } from '#lib/gateways/spreedly/books.js';
 import { startOfPayments } from './days.js';
 import { addCounts, NOTHING, type Progress } from './record.js';
@@ -34,8 +37,10 @@ export async function checkSpreedlyBooks(run: Run, progress: Progress & { phase:
   if (merchant.spreedly === undefined) return { next: onward };
   const ref = { merchantId: merchant.id, id: merchant.spreedly.environmentKey };
   const known = (await read(ctx, booksPositionKind, ref))?.state;
-  const since = known?.since ?? Math.max(merchant.createdAt, ctx.now() - FIRST_LOOK_MS);
-  let after = progress.after ?? known?.after;
+  const { from } = run.report;
+  const usual = known?.since ?? Math.max(merchant.createdAt, ctx.now() - FIRST_LOOK_MS);
+  const since = from === undefined ? usual : dayStart(GATEWAY_TIME_ZONE, from);
+  let after = progress.after ?? (from === undefined ? known?.after : undefined);
   let payments = NOTHING;
   const stalled = (): StepResult => ({
     payments,
@@ -51,9 +56,11 @@ export async function checkSpreedlyBooks(run: Run, progress: Progress & { phase:
     for (const entry of page.entries) compared.push(await compareEntry({ ...run, ctx: branch(ctx) }, entry));
     if (compared.some(({ unreachable }) => unreachable)) return stalled();
     payments = addCounts(payments, ...compared);
-    await upsert(ctx, booksPositionKind, ref, (position) =>
-      position && page.settled === undefined ? undefined : { state: { ...ref, since, after: page.settled } },
-    );
+    // Comparing again leaves the usual place as it is, since it may have begun after that.
+    if (from === undefined)
+      await upsert(ctx, booksPositionKind, ref, (position) =>
+        position && page.settled === undefined ? undefined : { state: { ...ref, since, after: page.settled } },
+      );
     if (page.next === undefined) return { payments, next: onward };
     after = page.next;
   }

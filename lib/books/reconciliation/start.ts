@@ -1,11 +1,12 @@
 import type { MerchantState } from '#lib/accounts/merchants/record.js';
 import { addDays } from '#lib/base/core/calendar.js';
 import type { Context } from '#lib/base/core/context.js';
+import { invalid } from '#lib/base/core/problem.js';
 import type { RequestMark } from '#lib/base/records/envelope.js';
 import type { Change } from '#lib/base/records/kind.js';
 import { list } from '#lib/base/records/list.js';
 import { create, update, upsert } from '#lib/base/records/store.js';
-import { reportDate } from './days.js';
+import { DAYS_BACK_MAX, reportDate } from './days.js';
 import { NOTHING, type Report, reportKind } from './record.js';
 
 /** Pass the report of the day before if you have read it. */
@@ -17,13 +18,25 @@ async function lastComparedDay(ctx: Context, merchant: MerchantState, date: stri
 
 /** A report that runs again keeps count of what it had found. */
 function started(
-  base: Pick<Report, 'merchantId' | 'id' | 'onDemand' | 'paymentsThrough'>,
+  base: Pick<Report, 'merchantId' | 'id' | 'onDemand' | 'paymentsThrough' | 'from'>,
   now: number,
   before?: Report,
 ): Change<Report> {
   const kept = ({ repaired, flagged } = NOTHING): Report['plans'] => ({ ...NOTHING, repaired, flagged });
-  const work = { progress: { phase: 'plans' as const, retryIds: [] }, step: 0, failures: 0, dueAt: now };
-  return { state: { ...base, startedAt: now, plans: kept(before?.plans), payments: kept(before?.payments), work } };
+  // Days that an earlier run of today has opened again stay open, and a step of it that is under way is not counted.
+  const [paymentsThrough = base.paymentsThrough] = [base.paymentsThrough, before?.paymentsThrough].sort();
+  const step = (before?.work?.step ?? -1) + 1;
+  const work = { progress: { phase: 'plans' as const, retryIds: [] }, step, failures: 0, dueAt: now };
+  return {
+    state: {
+      ...base,
+      paymentsThrough,
+      startedAt: now,
+      plans: kept(before?.plans),
+      payments: kept(before?.payments),
+      work,
+    },
+  };
 }
 
 /** Does nothing if the day's own run has begun. */
@@ -42,11 +55,20 @@ export async function startDailyReport(
   }
 }
 
-export async function startReportNow(ctx: Context, merchant: MerchantState, request?: RequestMark): Promise<Report> {
+export async function startReportNow(
+  ctx: Context,
+  merchant: MerchantState,
+  from?: string,
+  request?: RequestMark,
+): Promise<Report> {
   const ref = { merchantId: merchant.id, id: reportDate(ctx.now()) };
-  const base = { ...ref, onDemand: true, paymentsThrough: await lastComparedDay(ctx, merchant, ref.id) };
+  if (from !== undefined && (from > ref.id || from < addDays(ref.id, -DAYS_BACK_MAX)))
+    throw invalid('from', `Must be today or one of the ${DAYS_BACK_MAX} days before, in Eastern time`);
+  const compared = await lastComparedDay(ctx, merchant, ref.id);
+  const paymentsThrough = from !== undefined && from <= compared ? addDays(from, -1) : compared;
+  const base = { ...ref, onDemand: true, paymentsThrough, from };
   const rule = (report: Report | undefined, now: number): Change<Report> | undefined => {
-    if (report?.work === undefined) return started(base, now, report);
+    if (report?.work === undefined || from !== undefined) return started(base, now, report);
     return report.onDemand ? undefined : { state: { ...report, onDemand: true } };
   };
   return (await upsert(ctx, reportKind, ref, rule, { request })).state;

@@ -1,9 +1,11 @@
 // Takes a merchant's reconciliation forward a step at a time.
 
 import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { addDays, daysBetween } from '#lib/base/core/calendar.js';
 import { MINUTE } from '#lib/base/core/time.js';
 import { update } from '#lib/base/records/store.js';
 import { onDue } from '#lib/base/records/wake.js';
+import { flagUnreadable } from './flag.js';
 import { checkOurPayments } from './our-payments.js';
 import { checkPlans } from './plans.js';
 import { addCounts, type Progress, type Report, reportKind } from './record.js';
@@ -13,6 +15,8 @@ import type { Run, StepResult } from './step.js';
 const RETRY_DELAYS_MS = [2 * MINUTE, 10 * MINUTE, 30 * MINUTE];
 /** Small steps run back to back, which saves a quiet merchant two writes and a message for each. */
 const STEPS_PER_WAKE = 4;
+/** An outage shorter than this is left to the alarm. */
+const DAYS_OPEN_MAX = 4;
 
 function takeStep(run: Run, progress: Progress): Promise<StepResult> {
   switch (progress.phase) {
@@ -63,6 +67,16 @@ export const reportWaker = onDue(reportKind, async (ctx, record) => {
   }
 
   const { repaired, flagged, unreachable } = addCounts(report.plans, report.payments);
+  // Days without a terminal hold nothing for a later one to compare.
+  if (report.work === undefined && merchant.sportspay === undefined && report.payments.unreachable === 0)
+    report = { ...report, paymentsThrough: addDays(report.id, -1) };
+  if (
+    report.work === undefined &&
+    merchant.sportspay &&
+    daysBetween(report.paymentsThrough, report.id) > DAYS_OPEN_MAX &&
+    !report.onDemand
+  )
+    await flagUnreadable({ ctx, merchant, report }, 'has not answered for every payment in several days');
   const { changed } = await update(ctx, reportKind, record, ({ work, onDemand }) => {
     if (work?.step !== record.state.work?.step) return undefined;
     const isNews = report.work === undefined && (onDemand || repaired + flagged + unreachable > 0);

@@ -25,6 +25,9 @@ export function classOf(code: string): CodeClass {
   return /^(0\d|12)\d\d$/.test(code) ? 'decline' : 'unlisted';
 }
 
+/** The other outage codes tell of the card network, or of one schedule. */
+export const isServerFault = (code: string): boolean => /^(99\d\d|910[01])$/.test(code);
+
 /** An issuer's reason is only in the text. */
 const REASONS_BY_TEXT = new Map<string, DeclineCode>([
   ['NSF', 'insufficient_funds'],

@@ -3,8 +3,9 @@ import type { Operation, Outcome, PaymentGateway, SaveOutcome } from '../gateway
 import { declineFrom, refusalFrom } from './codes.js';
 import { type Answer, SEND_TIME_MAX_MS, type SportsPay } from './connection.js';
 import { feeFields, reportingFields } from './extra-fields.js';
-import { customerFields, fitText, heldCardFrom, toDollars } from './formats.js';
-import { findTransaction, findVoid } from './query.js';
+import { customerFields, customerIdOf, fitText, heldCardFrom, isPlainInvoice, toDollars } from './formats.js';
+import { findTransaction, findVoid } from './look-up.js';
+import { refusedBy } from './quotes.js';
 import { type Fields, textOf } from './wire.js';
 
 /** What the second copy of a doubled request is told, although the first went through. */
@@ -22,7 +23,7 @@ function messageOf(operation: Operation): [name: string, fields: Fields] {
   const lines = reportingFields(reporting, operation.reference);
   switch (kind) {
     case 'sale':
-      return ['Sale', { TYPE: 'S', ...core, ...tags, ...lines }];
+      return ['Sale', { TYPE: 'S', ...core, ...tags, CUSTID: customerIdOf(customer), ...lines }];
     case 'authorize':
       return ['PreAuth', { TYPE: 'P', ...core, ...tags }];
     case 'capture':
@@ -58,8 +59,33 @@ function outcomeOf(answer: Answer): Outcome {
         ? { kind: 'failed', decline: refusalFrom(code), doubtful: true }
         : { kind: 'unknown' };
     default:
-      return { kind: 'unknown' };
+      return { kind: 'unknown', refusal: answer.class === 'unlisted' ? { code, said: answer.said } : undefined };
   }
+}
+
+/** The type is not enabled, or does not take that token. */
+const WRONG_TYPE = ['1019', '1032'];
+const BAD_INVOICE = '1036';
+
+/** The same message in the one other form that the vendor's pages show, and the codes that call for it. */
+function formsOf(line: SportsPay, operation: Operation, fields: Fields): [Fields, Fields?, string[]?] {
+  // A spent token also answers the second copy of a doubled request, but a stored one cannot be spent.
+  if (operation.kind === 'sale' && operation.isCardStored) {
+    const asE = { ...fields, TYPE: 'E', SUBTYPE: 'S' };
+    return line.dialect.storedTokenSale === 'E' ? [asE, fields, WRONG_TYPE] : [fields, asE, WRONG_TYPE];
+  }
+  return isPlainInvoice(operation.invoice) ? [fields] : [fields, { ...fields, INV: undefined }, [BAD_INVOICE]];
+}
+
+/** A second form follows only a refusal that comes before the card network, to the same server and under the same reference. */
+async function send(line: SportsPay, operation: Operation): Promise<Outcome> {
+  const [name, fields] = messageOf(operation);
+  const [first, second, codes] = formsOf(line, operation, fields);
+  const answer = await line.sendOnce(name, first);
+  if (second === undefined || answer.kind !== 'reply' || !codes?.includes(answer.code)) return outcomeOf(answer);
+  const again = await line.sendOnce(name, second, answer.server);
+  const isNoBetter = again.kind === 'not_sent' || (again.kind === 'reply' && again.code === '1019');
+  return outcomeOf(isNoBetter ? answer : again);
 }
 
 export function sportspayGateway(line: SportsPay): PaymentGateway {
@@ -68,18 +94,25 @@ export function sportspayGateway(line: SportsPay): PaymentGateway {
     slow: false,
     amendsByCard: true,
     callTimeMaxMs: SEND_TIME_MAX_MS + 10 * SECOND,
-    send: async (operation) => outcomeOf(await line.sendOnce(...messageOf(operation))),
-    lookUp(operation) {
-      const { kind, invoice, sentAt, parent } = operation;
+    send: (operation) => send(line, operation),
+    lookUp(operation, controls) {
+      const { kind, amount, invoice, sentAt, parent } = operation;
       const shared = kind === 'capture' || kind === 'void' ? kind : undefined;
-      const sought = { reference: referenceOf(operation), invoice, since: sentAt, kind: shared };
+      const sought = {
+        reference: referenceOf(operation),
+        invoice,
+        since: sentAt,
+        kind: shared,
+        likeness: shared ? undefined : { kind, amount },
+      };
       return kind === 'void' && parent && parent.kind !== 'authorize'
         ? findVoid(line, sought, parent.createdAt)
-        : findTransaction(line, sought);
+        : findTransaction(line, sought, controls);
     },
     async saveCard(token): Promise<SaveOutcome> {
       const outcome = outcomeOf(await line.ask('Tokenize', { TYPE: 'K', TOKEN: token }));
       if (outcome.kind === 'approved' && outcome.held) return { kind: 'saved', held: outcome.held };
+      if (outcome.kind === 'unknown' && outcome.refusal) throw refusedBy(outcome.refusal);
       return 'decline' in outcome ? { kind: 'declined', decline: outcome.decline } : { kind: 'unavailable' };
     },
   };

@@ -4,7 +4,7 @@ import { domainToASCII } from 'node:url';
 import { withoutAccents } from '#lib/base/core/accents.js';
 import type { CalendarDate } from '#lib/base/core/calendar.js';
 import { type Card, type Customer, dateSchema } from '#lib/base/core/fields.js';
-import { idDigits } from '#lib/base/core/ids.js';
+import { digest, idDigits } from '#lib/base/core/ids.js';
 import type { HeldCard } from '../gateway.js';
 import { type Fields, textOf } from './wire.js';
 
@@ -39,6 +39,9 @@ export function invoiceFor(id: string): string {
     .toUpperCase()
     .padStart(19, '0')}`;
 }
+
+/** The only tags that every message is documented to take. A schedule made elsewhere may have another. */
+export const isPlainInvoice = (invoice: string): boolean => /^[A-Za-z0-9]{5,20}$/.test(invoice);
 
 /** The digits of the id that an invoice tag was made from, if it is one of ours. */
 export function digitsOfInvoice(invoice: string): string | undefined {
@@ -80,6 +83,14 @@ function fitEmail(email: string): string {
 /** Schedules insist on a name, so one is always sent. */
 export function customerFields({ name, email }: Customer): { CUSTNAME: string; CUSTEMAIL: string } {
   return { CUSTNAME: fitText(name, 40, /[^A-Za-z0-9 '.-]/g) ?? 'Payer', CUSTEMAIL: fitEmail(email) };
+}
+
+/**
+ * A hosted page offers the cards that were saved under this key, so it comes only from the platform's own id for the
+ * person and never from an address, which anyone can type. An id that does not fit is replaced, not cut.
+ */
+export function customerIdOf({ id }: Customer): string | undefined {
+  return id === undefined || /^[\w-]{1,40}$/.test(id) ? id : digest('customer', id).slice(0, 40);
 }
 
 const BRANDS: Record<string, string> = { V: 'visa', M: 'mastercard', A: 'amex', D: 'debit', B: 'bank' };

@@ -6,7 +6,7 @@ import type { HeldCard } from '../gateway.js';
 import { declineFrom } from './codes.js';
 import type { Answer, SportsPay } from './connection.js';
 import { feeFields, reportingFields } from './extra-fields.js';
-import { cardFrom, customerFields, fitText, fromDollars, heldCardFrom, toDollars } from './formats.js';
+import { cardFrom, customerFields, customerIdOf, fitText, fromDollars, heldCardFrom, toDollars } from './formats.js';
 import { gatewayDown, mustSucceed } from './quotes.js';
 import { type Fields, textOf } from './wire.js';
 
@@ -30,6 +30,8 @@ export interface SessionRequest {
   customer: Customer;
   description?: string;
   locale: Locale;
+  /** The gateway may keep the card for this customer, and offer it on their next page. */
+  saveCard?: boolean;
   fees?: Fees;
   reporting?: Reporting;
   /** Present for an embedded page. */
@@ -73,6 +75,7 @@ export async function startSession(line: SportsPay, request: SessionRequest): Pr
       SUCCESSURL: returnUrl,
       FAILUREURL: returnUrl,
       ...customerFields(customer),
+      CUSTID: request.saveCard ? customerIdOf(customer) : undefined,
       EMBED: hiddenParts && [...new Set(hiddenParts)].map((part) => EMBED_LETTERS[part]).join(''),
     };
     if (schedule) return { ...common, SCHEDID: schedule.id, REFNUM: schedule.reference };
@@ -87,9 +90,10 @@ export async function startSession(line: SportsPay, request: SessionRequest): Pr
       ...reportingFields(reporting, reference),
     };
   };
-  const first = await line.ask('StartSession', fields, schedule?.server);
+  const home = await line.ifWell(schedule?.server);
+  const first = await line.ask('StartSession', fields, home);
   const wasDoubled = first.kind === 'reply' && ['9012', '9013'].includes(first.code);
-  const reply = mustSucceed(wasDoubled ? await line.ask('StartSession', fields, schedule?.server) : first);
+  const reply = mustSucceed(wasDoubled ? await line.ask('StartSession', fields, home) : first);
   const session = sessionSchema.safeParse(reply.fields).data;
   if (session === undefined) throw gatewayDown();
   const processingFee = fromDollars(textOf(reply.fields, 'USERFEE')) ?? 0;
@@ -110,7 +114,9 @@ export interface Approval {
 export type SessionAnswer =
   | { kind: 'approved' | 'captured'; approval: Approval }
   | { kind: 'declined'; decline: Decline }
-  | { kind: 'canceled' | 'expired' | 'reversed' }
+  | { kind: 'canceled' | 'expired' }
+  /** With `isRepeat`, an earlier copy of the message may have reached the other server. */
+  | { kind: 'reversed'; isRepeat?: boolean }
   /** The payer has not finished. Asking again could cancel the page. */
   | { kind: 'too_early' }
   /** Its own server no longer knows it, which is also what a captured session can look like. */
@@ -165,11 +171,9 @@ export async function getResult(line: SportsPay, { secureId, server }: SessionRe
  * released by never acknowledging it.
  */
 export async function acknowledge(line: SportsPay, { secureId, server }: SessionRef): Promise<SessionAnswer> {
-  return sessionAnswer(
-    await line.ask('Ack', { TYPE: 'W', ACTION: 'Ack', SECUREID: secureId, ACK: 'Y' }, server),
-    server,
-    true,
-  );
+  const reply = await line.ask('Ack', { TYPE: 'W', ACTION: 'Ack', SECUREID: secureId, ACK: 'Y' }, server);
+  const answer = sessionAnswer(reply, server, true);
+  return answer.kind === 'reversed' ? { ...answer, isRepeat: reply.isRepeat } : answer;
 }
 
 export const RETURN_HINTS = ['approved', 'declined', 'canceled', 'timed_out', 'failed'] as const;

@@ -1,93 +1,54 @@
-// Transaction Query. The vendor does not document its reply, so every assumption about that reply is in this file.
+// Transaction Query. Any of its filters may be ignored, or may match nothing, so it is asked in ever plainer forms.
 
 import { addDays, type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
-import type { Finding, OperationKind } from '../gateway.js';
-import { declineFrom } from './codes.js';
-import type { Answer, SportsPay } from './connection.js';
-import { fromDollars, fromGatewayDate, GATEWAY_TIME_ZONE, heldCardFrom, last4Of, toCompactDate } from './formats.js';
-import { type Fields, listOf, textOf } from './wire.js';
+import type { QueryFilter } from '#lib/base/core/dialect.js';
+import type { OperationKind } from '../gateway.js';
+import type { SportsPay } from './connection.js';
+import { GATEWAY_TIME_ZONE, toCompactDate } from './formats.js';
+import { readTransaction, recordsIn, type Transaction } from './transaction.js';
+import type { Fields } from './wire.js';
 
 export const QUERY_PAGE_SIZE = 10;
-const LOOK_UP_PAGES_MAX = 20;
+const PAGES_MAX = 20;
 const NO_RECORDS = '8340';
 
-const KINDS: Record<string, OperationKind> = {
-  S: 'sale',
-  E: 'sale',
-  P: 'authorize',
-  A: 'authorize',
-  C: 'capture',
-  F: 'capture',
-  V: 'void',
-  M: 'void',
-  R: 'refund',
-};
+export type Row = Transaction & { record: Fields };
 
-/** One line of the gateway's books. A part is absent when no field of a likely name holds it. */
-export interface Transaction {
-  kind?: OperationKind;
-  reference?: string;
-  invoice?: string;
-  amount?: number;
-  date?: CalendarDate;
-  last4?: string;
-  approved?: boolean;
-  /** Its own text says that it kept no money. */
-  undone: boolean;
-  /** A split between terminals, which moves no payer's money. */
-  isTransfer: boolean;
-  /** A void of a refund, and not of a charge. */
-  voidsRefund: boolean;
+/** `unusable` is an answer, but a refusal or one that cannot be read. */
+export type NoRows = 'unreachable' | 'bad_credentials' | 'unusable';
+
+export interface Filters {
+  REFNUM?: string;
+  REF?: string;
+  INV?: string;
+  dates?: { from: CalendarDate; to: CalendarDate };
+  APPR?: 'Y' | 'N';
 }
 
-export function readTransaction(record: Fields): Transaction {
-  const amount = fromDollars(textOf(record, 'AMT', 'AMOUNT'));
-  const type = textOf(record, 'TYPE', 'TRANTYPE', 'TRANSTYPE', 'TXNTYPE')?.toUpperCase() ?? '';
-  const kind = KINDS[type];
-  const approval = textOf(record, 'APPR', 'APPROVED')?.toUpperCase();
-  return {
-    // Completing a hold for nothing releases it.
-    kind: kind === 'capture' && amount === 0 ? 'void' : kind,
-    reference: textOf(record, 'REFNUM', 'REF', 'REFERENCE'),
-    invoice: textOf(record, 'INV', 'INVOICE'),
-    amount: amount === undefined ? undefined : Math.abs(amount),
-    date: fromGatewayDate(textOf(record, 'DATE', 'TRANDATE')),
-    last4: last4Of(record, 'LAST4', 'CARDMASK', 'CARD'),
-    approved: approval === 'Y' || approval === 'N' ? approval === 'Y' : undefined,
-    undone: /REVERS|NOT CAPTURED/i.test(responseOf(record)),
-    isTransfer: type === 'T',
-    voidsRefund: type === 'M',
-  };
-}
-
-const responseOf = (record: Fields): string => textOf(record, 'RESPONSE', 'RESULTTEXT', 'TEXT') ?? '';
-
-/** `undefined` means that the gateway gave no usable answer. */
-function recordsOf(answer: Answer): Fields[] | undefined {
-  if (answer.kind !== 'reply') return undefined;
-  if (answer.code === NO_RECORDS) return [];
-  const lists = answer.class === 'success' ? Object.values(answer.fields).map(listOf) : [];
-  return lists.find((list) => list !== undefined && list.length > 0);
-}
-
-function queryFields(from: CalendarDate, to: CalendarDate, approved: boolean, skip: number): Fields {
-  const dates = { STARTDATE: toCompactDate(from), ENDDATE: toCompactDate(to) };
-  return { TYPE: 'Q', SUBTYPE: 'T', APPR: approved ? 'Y' : 'N', ...dates, SKIP: skip === 0 ? undefined : String(skip) };
-}
-
-/** One page of these days' approved transactions, newest first. */
-export async function listTransactions(
+/** One page, newest first. Without `server`, from whichever answers. */
+export async function readPage(
   line: SportsPay,
-  { from, to }: { from: CalendarDate; to: CalendarDate },
-  skip: number,
-): Promise<Transaction[] | 'unreachable' | 'refused'> {
-  const answer = await line.ask('Query', queryFields(from, to, true, skip));
+  { dates, ...named }: Filters,
+  { skip = 0, server }: { skip?: number; server?: number } = {},
+): Promise<Row[] | NoRows> {
+  const range = dates && { STARTDATE: toCompactDate(dates.from), ENDDATE: toCompactDate(dates.to) };
+  const request = { TYPE: 'Q', SUBTYPE: 'T', ...named, ...range, SKIP: skip === 0 ? undefined : String(skip) };
+  const answer = await (server === undefined ? line.ask('Query', request) : line.askServer(server, 'Query', request));
   if (answer.kind !== 'reply') return 'unreachable';
-  // An empty list is too little to call one payment missing, but it does end a list.
-  const isEmpty =
-    answer.class === 'success' && Object.values(answer.fields).some((value) => listOf(value)?.length === 0);
-  return recordsOf(answer)?.map(readTransaction) ?? (isEmpty ? [] : 'refused');
+  if (answer.class === 'auth') return 'bad_credentials';
+  if (answer.code === NO_RECORDS) return [];
+  const records = answer.class === 'success' ? recordsIn(answer.fields, request, line.dialect) : undefined;
+  return records?.map((record) => ({ ...readTransaction(record, line.dialect), record })) ?? 'unusable';
 }
+
+/** Whether the pages after this one hold only older days. Not if the list shows itself to run the other way. */
+export function reachesPast(page: Transaction[], day: CalendarDate): boolean {
+  const [first, last] = [page[0], page.at(-1)];
+  if (first?.date === undefined || last?.date === undefined) return false;
+  return last.date < day && first.date >= last.date && (first.at ?? 0) >= (last.at ?? 0);
+}
+
+export const marksOf = (page: Transaction[]): string => page.map(({ mark }) => mark).join();
 
 export interface Sought {
   reference: string;
@@ -95,85 +56,110 @@ export interface Sought {
   since: number;
   /** A capture or void bears the reference of what it acts on, so only its kind tells it apart. */
   kind?: 'capture' | 'void';
+  /** What it would look like if the gateway listed it under another reference. */
+  likeness?: { kind: OperationKind; amount: number };
 }
 
-/** Looks on both servers, among the approved and then the declined. Only a record with our exact reference counts. */
-export async function findTransaction(line: SportsPay, sought: Sought): Promise<Finding> {
-  let isCleanMiss = true;
-  for (const approved of [true, false]) {
-    for (const server of line.servers) {
-      const finding = await search(line, server, sought, approved);
-      if (finding.kind === 'inconclusive') isCleanMiss = false;
-      else if (finding.kind !== 'missing') return finding;
-    }
+export type Form = QueryFilter[];
+
+const FORMS: Form[] = [
+  ['REFNUM', 'REF', 'INV', 'dates', 'APPR'],
+  ['REFNUM', 'REF', 'INV', 'APPR'],
+  ['REFNUM', 'REF', 'APPR'],
+  ['REFNUM', 'APPR'],
+  ['REF', 'APPR'],
+  ['INV', 'APPR'],
+  ['REFNUM', 'REF'],
+  ['APPR'],
+  [],
+];
+
+/** Those of these filters that the dialect allows, and that there is a value for. */
+export function narrowed({ dialect }: SportsPay, form: Form, { invoice }: Pick<Sought, 'invoice'> = {}): Form {
+  return form.filter((name) => (dialect.filters?.includes(name) ?? true) && (name !== 'INV' || invoice !== undefined));
+}
+
+export function formsFor(line: SportsPay, sought: Sought): Form[] {
+  const all = FORMS.map((form) => narrowed(line, form, sought));
+  return [...new Map(all.map((form) => [form.join(), form])).values()];
+}
+
+export interface Search {
+  sought: Sought;
+  form: Form;
+  server?: number;
+}
+
+export interface Found {
+  rows: Row[];
+  /** `cut` means that there may be more. */
+  end: 'whole' | 'cut' | NoRows;
+}
+
+export const isDown = (end: Found['end']): boolean => end === 'unreachable' || end === 'bad_credentials';
+
+/** Any field may be the one, so that a lost payment is found even where no name has been guessed. */
+const bears = ({ record }: Row, reference: string): boolean => Object.values(record).includes(reference);
+
+/** The records that `wanted` picks: by default, those that bear the reference. */
+export async function collect(
+  line: SportsPay,
+  { sought, form, server }: Search,
+  outcome: 'Y' | 'N',
+  wanted = (row: Row): boolean => bears(row, sought.reference),
+): Promise<Found> {
+  const { reference, invoice, since } = sought;
+  // A day's margin on each side covers the midnight batch close and any disagreement about the zone.
+  const from = addDays(dateIn(GATEWAY_TIME_ZONE, since), -1);
+  const dates = { from, to: addDays(dateIn(GATEWAY_TIME_ZONE, line.ctx.now()), 1) };
+  const all: Filters = { REFNUM: reference, REF: reference, INV: invoice, dates, APPR: outcome };
+  const filters: Filters = Object.fromEntries(form.map((name) => [name, all[name]]));
+  const isOpenList = !form.some((name) => name === 'REFNUM' || name === 'REF' || name === 'INV');
+  const rows: Row[] = [];
+  let [skip, previous] = [0, ''];
+  for (let pages = 0; pages < PAGES_MAX; pages += 1) {
+    const page = await readPage(line, filters, { skip, server });
+    if (typeof page === 'string') return { rows, end: page };
+    if (page.length > 0 && marksOf(page) === previous) break;
+    const earlier = new Set(rows.map(({ mark }) => mark));
+    rows.push(...page.filter((row) => wanted(row) && !earlier.has(row.mark)));
+    if (page.length < QUERY_PAGE_SIZE || reachesPast(page, from)) return { rows, end: 'whole' };
+    // Where the filters are ignored, only the last forms page on through other people's payments.
+    if (!isOpenList && !page.every((row) => bears(row, reference) || bears(row, invoice ?? reference))) break;
+    [skip, previous] = [skip + page.length, marksOf(page)];
   }
-  return { kind: isCleanMiss ? 'missing' : 'inconclusive' };
+  return { rows, end: 'cut' };
 }
 
 /**
- * A Void carries no invoice, so its record may have none, or it may have no record and only take the charge off the
- * list. It counts as missing only while the charge is still listed.
+ * The records under the reference, each with its outcome where that is sure. One that does not state it counts as
+ * approved only if the filter is seen to work: asked for the declined, the gateway leaves it out.
  */
-export async function findVoid(line: SportsPay, sought: Sought, chargedAt: number): Promise<Finding> {
-  const finding = await findTransaction(line, sought);
-  if (finding.kind !== 'missing') return finding;
-  const untagged = await findTransaction(line, { ...sought, invoice: undefined });
-  if (untagged.kind === 'approved') return untagged;
-  const charge = await findTransaction(line, { ...sought, kind: undefined, since: chargedAt });
-  return charge.kind === 'approved' ? finding : { kind: 'inconclusive' };
+export async function collectApproved(line: SportsPay, search: Search): Promise<Found> {
+  const found = await collect(line, search, 'Y');
+  if (found.rows.every(({ approved }) => approved !== undefined)) return found;
+  if (!search.form.includes('APPR')) return found;
+  const declined = await collect(line, search, 'N');
+  if (declined.end !== 'whole') return { ...found, end: declined.end };
+  const isAmbiguous = new Set(declined.rows.map(({ mark }) => mark));
+  const rows = found.rows.map((row) => ({
+    ...row,
+    approved: row.approved ?? (!isAmbiguous.has(row.mark) || undefined),
+  }));
+  return { ...found, rows };
 }
 
-/** One query, for watching a page that is still open. A miss proves nothing. */
-export async function showsAsApproved(line: SportsPay, server: number, sought: Sought): Promise<boolean> {
-  return (await search(line, server, sought, true)).kind === 'approved';
-}
+export const isKept = ({ approved, undone }: Transaction): boolean => approved === true && !undone;
 
-function soughtFields(line: SportsPay, { reference, invoice, since }: Sought, approved: boolean, page: number): Fields {
-  // A day's margin on each side covers the midnight batch close and any disagreement about the zone.
-  const from = addDays(dateIn(GATEWAY_TIME_ZONE, since), -1);
-  const to = addDays(dateIn(GATEWAY_TIME_ZONE, line.ctx.now()), 1);
-  return {
-    ...queryFields(from, to, approved, page * QUERY_PAGE_SIZE),
-    REFNUM: reference,
-    REF: reference,
-    INV: invoice,
-  };
-}
-
-/** The amount of every refund that bears this reference. Nothing unless the whole list could be read. */
-export async function refundsUnder(line: SportsPay, sought: Sought): Promise<number[] | undefined> {
-  const amounts: number[] = [];
-  for (let page = 0; page < LOOK_UP_PAGES_MAX; page += 1) {
-    const records = recordsOf(await line.ask('Query', soughtFields(line, sought, true, page)));
-    if (records === undefined) break;
-    for (const { kind, reference, amount, approved = true, undone } of records.map(readTransaction)) {
-      if (kind === 'refund' && reference === sought.reference && approved && !undone && amount) amounts.push(amount);
-    }
-    if (records.length < QUERY_PAGE_SIZE) return amounts;
+/** All the approved records under a reference, from the first form that shows any. `forms` bounds how many are tried. */
+export async function recordsUnder(line: SportsPay, sought: Sought, forms = Infinity): Promise<Row[] | NoRows> {
+  let isEmpty = false;
+  for (const form of formsFor(line, sought).slice(0, forms)) {
+    const { rows, end } = await collectApproved(line, { sought, form });
+    if (end === 'unreachable' || end === 'bad_credentials') return end;
+    if (rows.some(({ approved }) => approved === undefined)) return 'unusable';
+    if (end === 'whole' && rows.length > 0) return rows.filter(isKept);
+    isEmpty ||= end === 'whole';
   }
-  return undefined;
-}
-
-async function search(line: SportsPay, server: number, sought: Sought, approved: boolean): Promise<Finding> {
-  const { reference, invoice } = sought;
-  for (let page = 0; page < LOOK_UP_PAGES_MAX; page += 1) {
-    const records = recordsOf(await line.askServer(server, 'Query', soughtFields(line, sought, approved, page)));
-    if (records === undefined) break;
-    const ours = records.filter((record) => Object.values(record).includes(reference));
-    const match = ours.find((record) => sought.kind === undefined || readTransaction(record).kind === sought.kind);
-    if (match !== undefined) return verdictOf(match, approved);
-    // Anything but legible records of this same invoice means that a filter was ignored, so a miss proves nothing.
-    const isSibling = (entry: Transaction): boolean => entry.invoice === invoice && !!entry.reference && !!entry.kind;
-    if (!records.map(readTransaction).every(isSibling)) break;
-    if (records.length < QUERY_PAGE_SIZE) return { kind: 'missing' };
-  }
-  return { kind: 'inconclusive' };
-}
-
-function verdictOf(record: Fields, askedForApproved: boolean): Finding {
-  const { approved = askedForApproved, undone } = readTransaction(record);
-  if (!approved) return { kind: 'declined', decline: declineFrom(responseOf(record)) };
-  if (undone) return { kind: 'missing' };
-  const authorizationCode = textOf(record, 'AUTHNUM', 'AUTH');
-  return { kind: 'approved', authorizationCode, transactionId: textOf(record, 'GATEREF'), held: heldCardFrom(record) };
+  return isEmpty ? [] : 'unusable';
 }

@@ -13,18 +13,21 @@ export interface Quoted {
 /** For a message that moves no money: its successful reply, or a problem that says what to do. */
 export function mustSucceed(answer: Answer): Reply {
   if (answer.kind === 'reply' && answer.class === 'success') return answer;
-  if (answer.kind !== 'reply' || answer.class === 'unlisted' || answer.class === 'duplicate') throw gatewayDown();
+  if (answer.kind !== 'reply') throw gatewayDown();
   if (answer.class === 'auth') {
     throw unavailable(
       'gateway_credentials',
       `SportsPay refused this merchant's terminal id, password or address (${answer.code}).`,
     );
   }
-  const text = answer.text.replace(/[^A-Za-z :-]/g, '').slice(0, 60);
-  const advice = /OVERRIDE URLS/i.test(text)
+  throw refusedBy(answer);
+}
+
+export function refusedBy({ code, said }: Pick<Reply, 'code' | 'said'>): Problem {
+  const advice = /OVERRIDE URLS/i.test(said)
     ? ' Set sportspay.dynamicUrls to false, or have the terminal option turned on.'
     : '';
-  throw new Problem(422, 'gateway_rejected', `SportsPay refused the request: ${answer.code} ${text}.${advice}`);
+  return new Problem(422, 'gateway_rejected', `SportsPay refused the request: ${code} ${said}.${advice}`);
 }
 
 export const gatewayDown = (): Problem =>

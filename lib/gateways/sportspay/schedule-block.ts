@@ -15,6 +15,8 @@ interface Terms {
   result: 'pending' | 'approved' | 'declined' | 'removed';
   decline?: Decline;
   last4?: string;
+  /** The gateway has given up telling Dues of it. */
+  isUnheard?: boolean;
 }
 
 export type Entry = Terms & { reference: string };
@@ -72,6 +74,7 @@ function readEntry(fields: Fields): (Terms & { reference?: string }) | undefined
     result,
     decline,
     last4: last4Of(fields, 'CARDMASK'),
+    isUnheard: letterOf(fields, 'NOTIFY') === 'E' || undefined,
   };
 }
 

@@ -1,10 +1,12 @@
 import * as z from 'zod';
+import type { Dialect } from '#lib/base/core/dialect.js';
 import type { Customer, Decline } from '#lib/base/core/fields.js';
+import type { Refusal } from '../gateway.js';
 import { declineFrom, refusalFrom } from './codes.js';
 import type { Answer, SportsPay } from './connection.js';
 import { customerFields, fitText, toCompactDate, toDollars } from './formats.js';
-import { blockOf, readSchedule, type Schedule } from './schedule-block.js';
-import { type Fields, textOf } from './wire.js';
+import { blockOf, type Entry, readSchedule, type Schedule } from './schedule-block.js';
+import { type Fields, textOf, toBrackets } from './wire.js';
 
 /** The dates that the gateway takes, counted from its own today. */
 export const DAYS_BACK_MAX = 30;
@@ -43,7 +45,7 @@ export interface Addressee {
 export type Reading =
   | { kind: 'found'; schedule: Schedule; server: number }
   | { kind: 'missing'; server: number }
-  | { kind: 'unreachable' }
+  | { kind: 'unreachable'; refusal?: Refusal }
   | { kind: 'bad_credentials' };
 
 export type Receipt =
@@ -59,7 +61,9 @@ export async function getSchedule(
   { server, only }: { server: number; only: boolean },
 ): Promise<Reading> {
   const fields = { TYPE: 'L', SUBTYPE: 'GS', SCHEDID: scheduleId };
-  let answer = await (only ? line.askServer(server, 'GS', fields) : line.ask('GS', fields, server));
+  let answer: Answer = await (only
+    ? line.askServer(server, 'GS', fields)
+    : line.ask('GS', fields, await line.ifWell(server)));
   if (only && answer.kind === 'unknown') answer = await line.askServer(server, 'GS', fields);
   if (answer.kind !== 'reply') return { kind: 'unreachable' };
   if (answer.class === 'auth') return { kind: 'bad_credentials' };
@@ -67,26 +71,39 @@ export async function getSchedule(
   const schedule = answer.class === 'success' ? readSchedule(answer.fields, scheduleId, line.terminalId) : undefined;
   if (schedule !== undefined) return { kind: 'found', schedule, server: answer.server };
   line.ctx.log.warn('SportsPay answered GS with no readable schedule', { scheduleId, code: answer.code });
-  return { kind: 'unreachable' };
+  return {
+    kind: 'unreachable',
+    refusal: answer.class === 'success' ? undefined : { code: answer.code, said: answer.said },
+  };
 }
 
 /** The editions disagree on the name, and under the wrong one the gateway silently assigns its own. */
-const referenceFields = (reference: string): Fields => ({ REFNUM: reference, REF: reference });
+const referenceFields = (reference: string): Record<string, string> => ({ REFNUM: reference, REF: reference });
 
-function paymentFields({ reference, date, amount }: z.infer<typeof paymentSchema>): Fields {
+function paymentFields({ reference, date, amount }: z.infer<typeof paymentSchema>): Record<string, string> {
   return { DATE: toCompactDate(date), AMT: toDollars(amount), ...referenceFields(reference) };
 }
 
-function wireOf(message: ScheduleMessage, to: Addressee): [subtype: string, fields?: Fields] {
+/** The editions disagree on how a list is written, too. */
+function listForms({ paymentList }: Dialect, payments: z.infer<typeof paymentSchema>[]): Fields[] {
+  const list = payments.map(paymentFields);
+  const forms = [{ PYMTS: list }, { PYMTS: toBrackets(list) }];
+  return paymentList === 'brackets' ? forms.reverse() : forms;
+}
+
+/** Where there are several forms, the likeliest comes first. */
+function wireOf(message: ScheduleMessage, to: Addressee, dialect: Dialect): [subtype: string, ...forms: Fields[]] {
   switch (message.type) {
     case 'create': {
-      const PYMTS = message.payments.length === 0 ? undefined : message.payments.map(paymentFields);
-      return ['CS', { INVOICE: to.invoice, DESC: fitText(to.description, 60), PYMTS }];
+      const lists = message.payments.length === 0 ? [{}] : listForms(dialect, message.payments);
+      return ['CS', ...lists.map((list) => ({ INVOICE: to.invoice, DESC: fitText(to.description, 60), ...list }))];
     }
     case 'attach':
       return ['AC', { TOKEN: to.token, ...customerFields(to.customer) }];
-    case 'add':
-      return ['PA', message.asList ? { PYMTS: [paymentFields(message.payment)] } : paymentFields(message.payment)];
+    case 'add': {
+      const [single, lists] = [paymentFields(message.payment), listForms(dialect, [message.payment])];
+      return dialect.addPayment === 'list' ? ['PA', ...lists, single] : ['PA', single, ...lists];
+    }
     case 'update':
       return ['PU', paymentFields(message.payment)];
     case 'remove':
@@ -94,11 +111,11 @@ function wireOf(message: ScheduleMessage, to: Addressee): [subtype: string, fiel
     case 'collect':
       return ['PP', referenceFields(message.reference)];
     case 'suspend':
-      return ['SS'];
+      return ['SS', {}];
     case 'restore':
-      return ['SR'];
+      return ['SR', {}];
     case 'cancel':
-      return ['SC'];
+      return ['SC', {}];
   }
 }
 
@@ -107,6 +124,7 @@ const CAUSES: Record<string, 'locked' | 'payment_data' | 'no_card'> = {
   '8312': 'no_card',
   '8304': 'payment_data',
   '8300': 'payment_data',
+  '1000': 'payment_data',
 };
 
 function receiptOf(answer: Answer, message: ScheduleMessage, scheduleId: string, terminalId: string): Receipt {
@@ -123,9 +141,35 @@ function receiptOf(answer: Answer, message: ScheduleMessage, scheduleId: string,
   return { kind: 'refused', decline: refusalFrom(code), cause: CAUSES[code] };
 }
 
-/** Goes to one server, once. Whatever the receipt says, only a block tells what the schedule now is. */
+/** A gateway may also answer a form that it does not read with success, and add nothing. */
+function isPassedOver(message: ScheduleMessage, receipt: Receipt): boolean {
+  if (receipt.kind === 'refused') return receipt.cause === 'payment_data';
+  if (message.type !== 'add' || receipt.kind !== 'done' || receipt.schedule === undefined) return false;
+  const { reference, date, amount } = message.payment;
+  const { entries, unnamed } = receipt.schedule;
+  // One under a reference of the gateway's own is still the one that was added. Dues's own begin alike.
+  const isRenamed = (entry: Entry): boolean =>
+    entry.date === date && entry.amount === amount && !entry.reference.startsWith(reference.slice(0, 25));
+  return unnamed.length === 0 && !entries.some((entry) => entry.reference === reference || isRenamed(entry));
+}
+
+/**
+ * Goes to one server, and in another form only once the last has certainly done nothing. Whatever the receipt says,
+ * only a block tells what the schedule now is.
+ */
 export async function changeSchedule(line: SportsPay, message: ScheduleMessage, to: Addressee): Promise<Receipt> {
-  const [subtype, fields] = wireOf(message, to);
-  const request = { TYPE: 'L', SUBTYPE: subtype, SCHEDID: to.scheduleId, ...fields };
-  return receiptOf(await line.askServer(to.server, subtype, request), message, to.scheduleId, line.terminalId);
+  const [subtype, ...forms] = wireOf(message, to, line.dialect);
+  let first: Receipt | undefined;
+  for (const fields of forms) {
+    const request = { TYPE: 'L', SUBTYPE: subtype, SCHEDID: to.scheduleId, ...fields };
+    const receipt = receiptOf(
+      await line.askServer(to.server, subtype, request),
+      message,
+      to.scheduleId,
+      line.terminalId,
+    );
+    if (!isPassedOver(message, receipt)) return receipt;
+    first ??= receipt;
+  }
+  return first ?? { kind: 'not_sent' };
 }

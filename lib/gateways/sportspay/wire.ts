@@ -5,7 +5,7 @@ export interface Fields {
   [name: string]: string | Fields | Fields[] | undefined;
 }
 
-const NESTING_MAX = 4;
+const NESTING_MAX = 6;
 
 /** Decides by the body, never by its content type. */
 export function parseBody(body: string): Fields | undefined {
@@ -32,9 +32,9 @@ function fromJson(json: unknown, levels: number): Fields | undefined {
   if (object === undefined) return undefined;
   const valueOf = (value: unknown): Fields[string] => {
     if (typeof value === 'string') return value.trim();
-    return Array.isArray(value)
-      ? value.map((entry) => fromJson(entry, levels - 1)).filter((entry) => entry !== undefined)
-      : fromJson(value, levels - 1);
+    if (typeof value === 'boolean') return String(value);
+    // An entry that cannot be read stays, or its list could pass for an empty one.
+    return Array.isArray(value) ? value.map((entry) => fromJson(entry, levels - 1) ?? {}) : fromJson(value, levels - 1);
   };
   return Object.fromEntries(Object.entries(object).map(([name, value]) => [name.toUpperCase(), valueOf(value)]));
 }
@@ -86,4 +86,10 @@ export function textOf(fields: Fields, ...names: string[]): string | undefined {
 export function listOf(value: Fields[string]): Fields[] | undefined {
   const list = typeof value === 'string' && value.startsWith('[') ? parseTagValue(`L=${value}`).L : value;
   return Array.isArray(list) ? list : undefined;
+}
+
+/** A list as bracket groups. Its values must hold none of the marks that give those their shape. */
+export function toBrackets(groups: Record<string, string>[]): string {
+  const pairsOf = (group: Record<string, string>): string[] => Object.entries(group).map((pair) => pair.join('='));
+  return groups.map((group) => `[${pairsOf(group).join('&')}]`).join('');
 }

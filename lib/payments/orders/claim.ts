@@ -61,7 +61,11 @@ async function obstacle(ctx: Context, claim: OrderClaim): Promise<Problem | unde
   const { merchantId, holderId, claimedAt } = claim;
   const paid = (paymentId: string): Problem =>
     new Problem(409, 'order_already_paid', `This order was paid by ${paymentId}.`, { paymentId });
-  const inProgress = new Problem(409, 'order_in_progress', `${holderId} is paying this order. Wait for its outcome.`);
+  const inProgress = new Problem(
+    409,
+    'order_in_progress',
+    `${holderId} is paying this order. Wait for its outcome, or resolve it if it has a review item.`,
+  );
 
   const checkout = holderId.startsWith('chk_')
     ? await readPart(ctx, holdingCheckout, { merchantId, id: holderId })

@@ -53,6 +53,8 @@ export function newTransaction(message: Message, type: 'S' | 'A' | 'P' | 'R'): R
   const details = readDetails(message, type, amount);
   if (message.gateway.readings.resendChecksFirst === 'token') readToken(message);
   if (isReferenceUsed(message, reference)) refuse('1035', 'DUPLICATE REF');
+  const needsE = message.fields.TYPE === 'S' && message.gateway.readings.storedTokenSale === 'E';
+  if (needsE && readToken(message).oneTime === undefined) refuse('1032', 'INVALID TOKEN');
   const token = redeem(message, readToken(message));
   const approvedAs = type === 'S' || type === 'R' ? 'captured' : 'authorized';
   return resultOf(transact(message, { type, amount, reference, token, approvedAs, details }), amount);

@@ -1,4 +1,4 @@
-import type { Message } from './gateway.js';
+import type { Gateway, Message } from './gateway.js';
 import type { Tags } from './records.js';
 import { type Fields, FORMAT_ERROR, type Group, parseBrackets, refuse } from './wire.js';
 
@@ -6,13 +6,18 @@ import { type Fields, FORMAT_ERROR, type Group, parseBrackets, refuse } from './
 export type Complaint = readonly [code: string, text: string];
 
 export const ILLEGAL_AMOUNT: Complaint = ['1011', 'ILLEGAL AMT'];
-export const INVOICE = /^[A-Za-z0-9]{5,20}$/;
 export const DESCRIPTION = /^\P{Cc}{1,60}$/u;
 export const DECIMAL_AMOUNT = /^\d{1,10}\.\d\d$/;
 const AMOUNT = /^\d{1,10}(\.\d\d)?$/;
 const NAME = /^[A-Za-z0-9 '.-]{1,40}$/;
 const ACCENTED_NAME = /^[\p{L}\p{M}0-9 '.-]{1,40}$/u;
 const EMAIL = /^(?=.{3,60}$)[\w.!#$%+{|}~-]+@[\w.!#$%+{|}~-]+$/;
+
+/** One edition allows punctuation, and the guide's own schedule has a hyphen. */
+export function invoiceFormat({ readings: { looseInvoices } }: Gateway, on: 'schedule' | 'other'): RegExp {
+  const isLoose = looseInvoices === 'everywhere' || (looseInvoices === 'on_schedules' && on === 'schedule');
+  return isLoose ? /^[\w#./ -]{5,30}$/ : /^[A-Za-z0-9]{5,20}$/;
+}
 
 /** Every field name that the vendor documents for the simulated messages. */
 export const KNOWN_FIELDS = new Set(
@@ -56,7 +61,12 @@ export function readTags(
 ): Tags {
   const name = gateway.readings.accentedNames === 'accepted' ? ACCENTED_NAME : NAME;
   return {
-    invoice: optional(fields, 'INV', INVOICE, complaints.invoice ?? [complaints.other, 'INVALID INV']),
+    invoice: optional(
+      fields,
+      'INV',
+      invoiceFormat(gateway, 'other'),
+      complaints.invoice ?? [complaints.other, 'INVALID INV'],
+    ),
     description: optional(fields, 'DESC', DESCRIPTION, [complaints.other, 'INVALID DESC']),
     customerName: optional(fields, 'CUSTNAME', name, [complaints.other, 'INVALID CUSTNAME']),
     customerEmail: optional(fields, 'CUSTEMAIL', EMAIL, complaints.email),

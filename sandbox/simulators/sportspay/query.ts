@@ -1,22 +1,11 @@
 import { addDays, compactDay, easternDay, easternTime, parseDay, runTime } from './calendar.js';
-import { cents, INVOICE, optional, text } from './fields.js';
+import { cents, invoiceFormat, optional, text } from './fields.js';
 import type { Message } from './gateway.js';
+import { queryReply } from './query-layout.js';
 import type { Step, Terminal, Transaction } from './records.js';
-import { dollars, type Group, type Reply, refuse, success } from './wire.js';
+import { dollars, type Group, type Reply, refuse } from './wire.js';
 
 const PAGE_SIZE = 10;
-const OTHER_NAMES: Record<string, string> = {
-  TYPE: 'TRANTYPE',
-  REFNUM: 'REFERENCE',
-  INV: 'INVOICE',
-  AMT: 'AMOUNT',
-  AUTHNUM: 'AUTH',
-  APPR: 'APPROVED',
-  LAST4: 'CARD',
-  RESPONSE: 'RESULTTEXT',
-  DATE: 'TRANDATE',
-  TIME: 'TRANTIME',
-};
 
 interface Filter {
   reference?: string;
@@ -26,7 +15,8 @@ interface Filter {
   authorization?: string;
   from?: string;
   to?: string;
-  declined: boolean;
+  /** Absent where the gateway lists both. */
+  declined?: boolean;
 }
 
 interface Row {
@@ -43,6 +33,7 @@ function readFilter({ fields, gateway }: Message): Filter {
     optional(fields, name, format, ['8300', `INVALID ${name}`]);
   const day = (name: string): string | undefined => {
     const sent = text(fields, name);
+    if (gateway.readings.queryDates === 'ignored') return undefined;
     return sent === undefined ? undefined : (parseDay(sent) ?? refuse('8300', `INVALID ${name}`));
   };
   const names = gateway.readings.queryReferenceFilter;
@@ -52,12 +43,12 @@ function readFilter({ fields, gateway }: Message): Filter {
   return {
     reference: either('REFNUM', 'REF', /^[A-Za-z0-9/-]{1,32}$/),
     authorization: either('AUTHNUM', 'AUTH', /^[A-Za-z0-9]{1,8}$/),
-    invoice: field('INV', INVOICE),
+    invoice: field('INV', invoiceFormat(gateway, 'other')),
     last4: field('LAST4', /^\d{4}$/),
     amount: cents(fields, 'AMT', ['8314', 'INVALID AMT']),
     from: day('STARTDATE'),
     to: day('ENDDATE'),
-    declined: field('APPR', /^[YN]$/) === 'N',
+    declined: gateway.readings.queryOutcomeFilter === 'ignored' ? undefined : field('APPR', /^[YN]$/) === 'N',
   };
 }
 
@@ -83,7 +74,7 @@ function search(message: Message, filter: Filter): Row[] {
   return candidates
     .filter(
       ({ status, invoice, last4, authorization }) =>
-        (status === 'declined') === filter.declined &&
+        (filter.declined === undefined || (status === 'declined') === filter.declined) &&
         (filter.invoice ?? invoice) === invoice &&
         (filter.last4 ?? last4) === last4 &&
         (filter.authorization ?? authorization) === authorization,
@@ -97,6 +88,7 @@ function search(message: Message, filter: Filter): Row[] {
 }
 
 function cachedSearch(message: Message, filter: Filter): Row[] {
+  if (message.gateway.readings.queryDates === 'match_nothing' && (filter.from ?? filter.to)) return [];
   if (filter.reference !== undefined) return search(message, filter);
   const { gateway, terminal } = message;
   const { serverLagSeconds, queryDelaySeconds, queryShowsUncaptured } = gateway.readings;
@@ -157,9 +149,5 @@ export function query(message: Message): Reply {
     optional(message.fields, 'SETT', /^[YN]$/, ['8300', 'INVALID SETT']) === 'Y'
       ? page(settlements(message, filter))
       : page(cachedSearch(message, filter)).map((row) => recordOf(message, row));
-  if (records.length === 0) refuse('8340', 'NO RECORDS');
-  if (message.gateway.readings.queryFieldNames === 'assumed') return success('OK', { TRANS: records });
-  const rename = (record: Group): Group =>
-    Object.fromEntries(Object.entries(record).map(([name, value]) => [OTHER_NAMES[name] ?? name, value]));
-  return success('OK', { RECORDS: records.map(rename) });
+  return queryReply(message.gateway.readings, records);
 }

@@ -1,5 +1,5 @@
 import { addDays, easternDay } from './calendar.js';
-import { INVOICE, list, optional, required } from './fields.js';
+import { invoiceFormat, list, optional, required } from './fields.js';
 import type { Message } from './gateway.js';
 import type { Schedule } from './records.js';
 import { scheduleBlock } from './schedule-block.js';
@@ -15,7 +15,7 @@ import {
   SCHEDULE_ID,
 } from './schedule-fields.js';
 import { attachCard, change, collect, isUnpaid, viewOf } from './schedule-life.js';
-import { type Reply, refuse, success } from './wire.js';
+import { type Group, type Reply, refuse, success } from './wire.js';
 
 const RESTORE_DAYS_LATE_MAX = 90;
 
@@ -36,14 +36,20 @@ function refuseResult(): never {
   return refuse('8309', 'PAYMENT STATUS DOES NOT ALLOW THIS');
 }
 
+function listedPayments({ fields, gateway }: Message): Group[] {
+  const treatment = Array.isArray(fields.PYMTS) ? gateway.readings.paymentArraySent : 'read';
+  if (treatment === 'refused') refuse('8304', 'INVALID PYMTS');
+  return treatment === 'ignored' ? [] : (list(fields, 'PYMTS') ?? []);
+}
+
 function create(message: Message): Reply {
   const { fields, gateway } = message;
   const { terminalId } = message.terminal;
   const scheduleId = optional(fields, 'SCHEDID', SCHEDULE_ID, BAD_SCHEDULE_ID) ?? gateway.randomHex(20).toUpperCase();
-  const invoice = required(fields, 'INVOICE', INVOICE, ['8302', 'INVALID INVOICE']);
+  const invoice = required(fields, 'INVOICE', invoiceFormat(gateway, 'schedule'), ['8302', 'INVALID INVOICE']);
   if (gateway.index(terminalId).schedules.has(scheduleId)) refuse('8301', 'SCHEDID ALREADY EXISTS');
   const tags = { ...readScheduleTags(message), invoice };
-  const payments = readNewPayments(message, list(fields, 'PYMTS') ?? [], 0);
+  const payments = readNewPayments(message, listedPayments(message), 0);
   const token = readCard(message, 'save')?.token.value;
   const schedule: Schedule = { terminalId, scheduleId, status: 'N', tags, token, payments };
   change(message, schedule, () => undefined);
@@ -61,7 +67,7 @@ function addPayments(message: Message): Reply {
   const { fields } = message;
   const { addPaymentForm, scheduleReferenceField } = message.gateway.readings;
   const schedule = readEditable(message);
-  const listed = addPaymentForm === 'top_level' ? [] : (list(fields, 'PYMTS') ?? []);
+  const listed = addPaymentForm === 'top_level' ? [] : listedPayments(message);
   const single = addPaymentForm !== 'list' && ('DATE' in fields || 'AMT' in fields) ? [fields] : [];
   const payments = readNewPayments(message, [...listed, ...single], schedule.payments.length);
   const last = payments.at(-1) ?? refuse('8304', 'MISSING PAYMENT DATA');

@@ -52,6 +52,9 @@ function answerOf(transaction: Transaction): Answer {
 }
 
 function paySchedule(context: Context, session: Session, schedule: Schedule, token: Token): Answer {
+  const instalment = session.charge && findPayment(schedule, session.charge.reference);
+  if (instalment && !isUnpaid(instalment) && !context.gateway.readings.pageRechecksInstalment)
+    return payOnce(context, { ...session, tags: { ...session.tags, invoice: schedule.tags.invoice } }, token);
   if (!takesCards(schedule)) return 'refused';
   if (session.charge === undefined) {
     const decline = askIssuer(context, token.card, 'save');

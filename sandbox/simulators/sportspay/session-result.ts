@@ -17,6 +17,13 @@ const ENDINGS: Partial<Record<Session['state'], Complaint>> = {
   refused: ['9007', 'NOT COMPLETED'],
 };
 
+const REPEATED_ACK = {
+  repeats: undefined,
+  unknown_session: UNKNOWN_SESSION,
+  cancelled: ENDINGS.polled,
+  not_captured: ENDINGS.reversed,
+};
+
 function known(message: Message, found: Session | undefined): Session {
   const session = current(message.gateway, found);
   if (session?.terminalId !== message.terminal.terminalId || !message.gateway.knows(message, session)) {
@@ -89,7 +96,8 @@ export function ack(message: Message): Reply {
       : gateway.sessions.get(secureId),
   );
   if (session.state === 'open') refuse(...TOO_EARLY);
-  if (session.state === 'captured' && readings.ackAfterCapture === 'unknown_session') refuse(...UNKNOWN_SESSION);
+  const repeated = session.state === 'captured' ? REPEATED_ACK[readings.ackAfterCapture] : undefined;
+  if (repeated) refuse(...repeated);
   if (session.state === 'approved') {
     if (session.resultRead !== true && readings.ackBeforeGetResult === 'refused') refuse(...TOO_EARLY);
     if (wanted) capture(message, session);

@@ -74,9 +74,10 @@ function decode(value: string): string {
   }
 }
 
+/** A list stays text, with its values decoded, so that it can be told from a JSON array. */
 export function parseTagValue(text: string): Fields {
   const decodeField = (name: string, value: string): Fields[string] =>
-    LISTS.has(name) && value.startsWith('[') ? parseBrackets(value, decode) : decode(value);
+    LISTS.has(name) && value.startsWith('[') ? formatBrackets(parseBrackets(value, decode)) : decode(value);
   return Object.fromEntries(splitPairs(text).map(([name, value]) => [name, decodeField(name, value)]));
 }
 

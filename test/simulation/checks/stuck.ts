@@ -38,7 +38,13 @@ export function reviewsAreCurrent({ openReviews, payments, checkouts, fail }: En
 }
 
 /** Flagging everything would pass every other check. */
-export function noNeedlessReview({ club, reviews, fail }: Ending) {
+export function noNeedlessReview({ club, reviews, ledger, fail }: Ending) {
+  // Where the list shows reversed approvals as approved, only the portal can tell one from a second charge.
+  const isListedThoughReversed = ({ type, reference }) =>
+    ['double_charge', 'unmatched_charge'].includes(type) &&
+    club.world.gateways.sportspay.readings.queryShowsUncaptured &&
+    ledger.some((line) => line.reference === reference && line.status === 'reversed');
   if (club.world.faults.isPlain)
-    for (const { type } of reviews) fail('review items', `A run without faults opened ${type}`);
+    for (const { type } of reviews.filter((review) => !isListedThoughReversed(review)))
+      fail('review items', `A run without faults opened ${type}`);
 }

@@ -32,6 +32,8 @@ const RATES = {
   no_ack: 0.08,
   bad_credentials: 0.01,
   rate_limit: 0.03,
+  unlisted_refusal: 0.01,
+  sick_server: 0.1,
   long_outage: 0.1,
   outage_after_call: 0.015,
   api_reply_lost: 0.06,
@@ -74,8 +76,11 @@ export class Faults {
 
   /** Called as something is about to happen, since an outage at a random time would mostly hit nothing. */
   mayStartOutage() {
-    if (!this.strikes('long_outage', 'begins')) return;
     const { random, scheduler } = this.#world;
+    // It takes every connection, and answers each message with an outage code.
+    if (this.strikes('sick_server', 'begins'))
+      this.#takeDown([`sick ${random.int(0, 1)}`], random.span(MINUTE, 6 * HOUR));
+    if (!this.strikes('long_outage', 'begins')) return;
     const parts = random.pick(OUTAGES);
     scheduler.after(random.span(10, 5 * SECOND), () => this.#takeDown(parts, random.span(10 * SECOND, 2 * HOUR)));
   }

@@ -24,6 +24,7 @@ const ON_ANY_CALL: Fault[] = [
   'bad_credentials',
   'rate_limit',
 ];
+const ON_SPORTSPAY: Fault[] = ['unlisted_refusal'];
 const ON_NOTIFICATIONS: Fault[] = ['lose_request', 'lose_reply', 'outage', 'duplicate', 'delay'];
 
 /** Spreedly's simulator asks a second time under SportsPay's name for the same message. */
@@ -51,7 +52,7 @@ export class Gateways {
     this.sportspay = new sportspay.SportsPaySimulator({
       ...common,
       readings: readings.sportspay,
-      faults: { take: (message) => this.#fault(message) },
+      faults: { take: (message, server) => this.#fault(message, server) },
     });
     this.spreedly = new spreedly.SpreedlySimulator({
       ...common,
@@ -108,11 +109,13 @@ export class Gateways {
     return { kind: 'reply', status, headers: Object.fromEntries(response.headers), body: await response.text() };
   }
 
-  #fault(message: string) {
+  #fault(message: string, server?: number) {
     const { faults } = this.#world;
     const possible = ['Notification', 'Callback'].includes(message) ? ON_NOTIFICATIONS : ON_ANY_CALL;
     const isUnacknowledged = ['GetResult', 'Ack', 'Capture'].includes(message) && faults.strikes('no_ack', message);
-    const fault = isUnacknowledged ? 'no_ack' : possible.find((one) => faults.strikes(one, message));
+    const drawn = () =>
+      [...possible, ...(server === undefined ? [] : ON_SPORTSPAY)].find((one) => faults.strikes(one, message));
+    const fault = faults.isDown(`sick ${server}`) ? 'outage' : isUnacknowledged ? 'no_ack' : drawn();
     this.#last = { message, fault };
     return fault;
   }

@@ -1,6 +1,7 @@
 import { readConfig } from '#lib/base/core/config.js';
 import type { Services } from '#lib/base/core/context.js';
 import type { Item, Table } from '#lib/base/records/table.js';
+import { dialectFor } from '../scenario.js';
 import { ORIGINS } from './gateways.js';
 import type { Invocation } from './invocation.js';
 
@@ -64,7 +65,7 @@ export function portsOf(call: Invocation): Omit<Services, 'now' | 'cache'> {
     return { status: 200 };
   };
   return {
-    config,
+    config: { ...config, sportspayDialect: dialectFor(world.gateways.sportspay.readings) },
     randomBytes: random.bytes,
     pause: (ms) => world.scheduler.sleep(ms),
     table: tableOf(call),
