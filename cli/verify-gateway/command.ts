@@ -1,18 +1,29 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
+import { readDialect } from '#lib/base/core/dialect.js';
 import { digest } from '#lib/base/core/ids.js';
+import { Problem } from '#lib/base/core/problem.js';
 import { command, EXIT, oneOf, UsageError, type Values, wholeNumber } from '../command.js';
 import type { Io } from '../io.js';
+import { clientQuestions } from './client-questions.js';
 import { directQuestions } from './direct-questions.js';
 import { CouldNotTell, isTestGateway, TestGateway } from './gateway.js';
 import { hostedQuestions } from './hosted-questions.js';
+import { layoutQuestions } from './layout-questions.js';
 import { notificationQuestion } from './notification-question.js';
 import { overnightQuestions } from './overnight-questions.js';
-import { type Finding, findingSchema, type Question } from './question.js';
+import { answered, type Finding, findingSchema, Mismatch, type Question } from './question.js';
 import type { Trial } from './trial.js';
 
-const QUESTIONS = [...directQuestions, notificationQuestion, ...overnightQuestions, ...hostedQuestions];
+const QUESTIONS = [
+  ...layoutQuestions,
+  ...clientQuestions,
+  ...directQuestions,
+  notificationQuestion,
+  ...overnightQuestions,
+  ...hostedQuestions,
+];
 const IDS = QUESTIONS.map(({ id }) => id);
 
 const FLAGS = {
@@ -27,7 +38,7 @@ const FLAGS = {
   'declining-card': { value: 'NUMBER', help: 'A test card that can be saved, but whose charges are declined' },
   listen: { value: 'PORT', help: "A port on 127.0.0.1 to which the terminal's notifications are forwarded" },
   only: { value: 'LIST', help: `Ask only these, even if answered before: ${IDS.join(', ')}` },
-  out: { value: 'DIR', help: 'For the report and the scrubbed replies. The default is gateway-report' },
+  out: { value: 'DIR', help: 'For the dialect, the report and the scrubbed replies. The default is gateway-report' },
 } as const;
 
 const reportSchema = z.object({
@@ -61,6 +72,7 @@ function trialOf(io: Io, flags: Values<typeof FLAGS>, repliesPath: string): Tria
   return {
     io,
     gateway: new TestGateway({ io, urls, terminalId: flags['terminal-id'], password: flags.password, keep }),
+    dialect: {},
     card: (flags.card ?? '4111111111111111').replace(/[ -]/g, ''),
     decliningCard: flags['declining-card']?.replace(/[ -]/g, ''),
     listenPort: flags.listen === undefined ? undefined : wholeNumber('listen', flags.listen, 65_535),
@@ -71,11 +83,16 @@ function trialOf(io: Io, flags: Values<typeof FLAGS>, repliesPath: string): Tria
 async function ask(trial: Trial, question: Question, earlier: Entry | undefined): Promise<Entry> {
   const started = earlier?.status === 'answered' ? undefined : earlier?.started;
   const finding = await question.ask(trial, started).catch((error: unknown): Finding => {
-    if (!(error instanceof CouldNotTell)) throw error;
+    if (error instanceof Mismatch || (error instanceof Problem && error.status === 422))
+      return answered('fails', error.message, true);
+    if (!(error instanceof CouldNotTell || error instanceof Problem)) throw error;
     return { status: 'could_not_tell', detail: error.message, started };
   });
   return { id: question.id, question: question.text, ...finding };
 }
+
+const dialectOf = (entries: Iterable<Entry>): Trial['dialect'] =>
+  readDialect(Object.assign({}, ...[...entries].map((entry) => (entry.status === 'answered' ? entry.dialect : {}))));
 
 function describe(entry: Entry): string {
   const heading = `${entry.question} (${entry.id})\n  `;
@@ -86,7 +103,8 @@ function describe(entry: Entry): string {
 
 export const verifyGateway = command(
   {
-    about: `Tries what SportsPay's documentation leaves open, with $1.00 charges on a test terminal, and reports what it saw.
+    about: `Tries what SportsPay's documentation leaves open, with charges of about $1 on a test terminal, and reports what it saw.
+It sends every message through Dues's own client, and writes the dialect.json that the construct and the sandbox take.
 Three questions need you to pay a hosted page. Two need a second run on a later day, with the same --out.`,
     flags: FLAGS,
   },
@@ -103,13 +121,20 @@ Three questions need you to pay a hosted page. Two need a second run on a later 
 
     for (const question of QUESTIONS) {
       const earlier = entries.get(question.id);
-      if (only ? !only.includes(question.id) : earlier?.status === 'answered') continue;
+      if (only ? !only.includes(question.id) : earlier?.status === 'answered' && !earlier.needsChange) continue;
+      // What a question taught before must not colour its new answer.
+      trial.dialect = dialectOf([...entries.values()].filter((entry) => entry !== earlier));
       io.err(`Trying ${question.id}\n`);
       entries.set(question.id, await ask(trial, question, earlier));
       writeFileSync(path, `${JSON.stringify({ subject, findings: [...entries.values()] }, null, 2)}\n`);
     }
+    const dialect = dialectOf(entries.values());
+    writeFileSync(join(out, 'dialect.json'), `${JSON.stringify(dialect, null, 2)}\n`);
     const findings = (only ?? IDS).flatMap((id) => entries.get(id) ?? []);
-    print({ findings }, `${findings.map(describe).join('\n\n')}\n\nThe report and the scrubbed replies are in ${out}.`);
+    print(
+      { findings, dialect },
+      `${findings.map(describe).join('\n\n')}\n\nThe report and the scrubbed replies are in ${out}. Deploy with its dialect.json as sportspayDialect.`,
+    );
     return findings.every((entry) => entry.status === 'answered' && !entry.needsChange)
       ? EXIT.done
       : EXIT.needsAttention;

@@ -1,23 +1,10 @@
 // The questions that need neither a person nor a night.
 
-import { SECOND } from '#lib/base/core/time.js';
-import { readTransaction } from '#lib/gateways/sportspay/transaction.js';
+import { rowsUnder } from './client.js';
 import { CouldNotTell, DUPLICATE, SUCCESS } from './gateway.js';
 import { answered, type Question } from './question.js';
-import {
-  AMOUNT,
-  cancelSchedule,
-  createSchedule,
-  holds,
-  newReference,
-  newSale,
-  payment,
-  paymentsOf,
-  query,
-  recordsOf,
-  saleFields,
-  untilListed,
-} from './trial.js';
+import { specimensOf } from './specimens.js';
+import { cancelSchedule, createSchedule, holds, newReference, payment, paymentsOf, saleFields } from './trial.js';
 
 const NAMES = ['REFNUM', 'REF'];
 
@@ -38,51 +25,14 @@ const servers: Question = {
   },
 };
 
-const queryRecords: Question = {
-  id: 'query-records',
-  text: 'Can Dues find and read a sale whose reply was lost?',
-  async ask(trial) {
-    const { reference } = await newSale(trial);
-    const { record, waitedMs } = await untilListed(trial, reference);
-    const read = readTransaction(record);
-    const isRead =
-      read.kind === 'sale' && read.reference === reference && read.invoice === reference && read.amount === 100;
-    const seen = `It showed after ${waitedMs / SECOND} s, with the fields ${Object.keys(record).join(', ')}.`;
-    if (!isRead) return answered('unreadable', `${seen} Teach their names to lib/gateways/sportspay/query.ts.`, true);
-    return answered('readable', seen);
-  },
-};
-
-const queryFilter: Question = {
-  id: 'query-reference',
-  text: 'Does a query filter by REFNUM or by REF?',
-  async ask(trial) {
-    const { reference } = await newSale(trial);
-    // A later sale shows up in the answer of any filter that is ignored.
-    await untilListed(trial, (await newSale(trial)).reference);
-    const heeded: string[] = [];
-    for (const name of NAMES) {
-      const records = await query(trial, { [name]: reference });
-      if (records.length > 0 && records.every((record) => holds(record, reference))) heeded.push(name);
-    }
-    if (heeded.length === 0) return answered('neither', 'Both are ignored, so look-ups rest on the invoice filter.');
-    return answered(
-      heeded.length === 2 ? 'either' : heeded.join(),
-      `It heeds ${heeded.join(' and ')}. Dues sends both.`,
-    );
-  },
-};
-
 const queryVoided: Question = {
   id: 'query-voided',
   text: 'Does a voided sale still show as approved in a query?',
   async ask(trial) {
-    const { reference, token } = await newSale(trial);
-    const { record, waitedMs } = await untilListed(trial, reference);
-    if (readTransaction(record).kind !== 'sale') throw new CouldNotTell('A record does not say whether it is a sale.');
-    await trial.gateway.must('Void', { TYPE: 'V', REF: reference, TOKEN: token, AMT: AMOUNT });
-    await trial.io.sleep(waitedMs + 10 * SECOND);
-    const records = (await recordsOf(trial, reference)).map((one) => readTransaction(one));
+    const { voided } = await specimensOf(trial);
+    const records = await rowsUnder(trial, voided.operation.reference);
+    if (records.some(({ kind }) => kind === undefined))
+      throw new CouldNotTell('A record does not say whether it is a sale.');
     if (!records.some(({ kind, undone }) => kind === 'sale' && !undone))
       return answered('hidden', 'The sale left the list.');
     const hasVoid = records.some(({ kind }) => kind === 'void');
@@ -116,4 +66,4 @@ const scheduleReference: Question = {
   },
 };
 
-export const directQuestions = [servers, queryRecords, queryFilter, queryVoided, scheduleReference];
+export const directQuestions = [servers, queryVoided, scheduleReference];

@@ -1,6 +1,7 @@
 // A bare line to the test gateway: no retries and no failover, since each reply is the evidence.
 
 import { isLoopback } from '#lib/base/core/origins.js';
+import type { Transport } from '#lib/base/core/transport.js';
 import { type Fields, parseBody, textOf } from '#lib/gateways/sportspay/wire.js';
 import type { Io } from '../io.js';
 import { Scrubber } from './scrub.js';
@@ -24,6 +25,7 @@ export class CouldNotTell extends Error {
 export interface Reply {
   code: string;
   fields: Fields;
+  body: string;
 }
 
 export interface GatewayOptions {
@@ -37,6 +39,9 @@ export interface GatewayOptions {
 
 export class TestGateway {
   readonly scrubber = new Scrubber();
+  lastRequest: Fields = {};
+  /** Its code and text, scrubbed. */
+  lastAnswer = '';
 
   constructor(readonly options: GatewayOptions) {}
 
@@ -45,6 +50,18 @@ export class TestGateway {
     const fields = { TERMID: terminalId, PASS: password, JSON: 'Y', ...request };
     const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(fields) };
     return this.#exchange(name, urls[server] ?? '', fields, init);
+  }
+
+  /** Carries the messages of Dues's own client. Unlike a deployed one, it throws when there is no answer. */
+  readonly transport: Transport = async ({ method, url, headers, body = '' }) => {
+    const fields = parseBody(body) ?? {};
+    const name = ['TYPE', 'SUBTYPE', 'ACTION'].flatMap((part) => textOf(fields, part) ?? []).join(' ');
+    const reply = await this.#exchange(name, url, fields, { method, headers, body });
+    return { kind: 'reply', status: 200, headers: {}, body: reply.body };
+  };
+
+  unanswered(name: string): CouldNotTell {
+    return new CouldNotTell(`${name} answered ${this.lastAnswer}.`);
   }
 
   /** For a step that only sets the scene. */
@@ -91,6 +108,8 @@ export class TestGateway {
     });
     const code = textOf(fields, 'CODE');
     if (code === undefined) throw new CouldNotTell(`${name} got no readable answer.`);
-    return { code, fields };
+    this.lastRequest = request;
+    this.lastAnswer = this.scrubber.scrub(`${code} ${textOf(fields, 'TEXT') ?? ''}`.trim());
+    return { code, fields, body: answer?.body ?? '' };
   }
 }

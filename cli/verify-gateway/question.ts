@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { type Dialect, readDialect } from '#lib/base/core/dialect.js';
 import type { Trial } from './trial.js';
 
 /** Set up on one day and judged on a later one. It holds no secret. */
@@ -6,7 +7,13 @@ const startedSchema = z.object({ day: z.iso.date(), reference: z.string(), sched
 export type Started = z.infer<typeof startedSchema>;
 
 export const findingSchema = z.discriminatedUnion('status', [
-  z.object({ status: z.literal('answered'), reading: z.string(), detail: z.string(), needsChange: z.boolean() }),
+  z.object({
+    status: z.literal('answered'),
+    reading: z.string(),
+    detail: z.string(),
+    needsChange: z.boolean() /** What it adds to the dialect. */,
+    dialect: z.custom<Dialect>().transform(readDialect).optional(),
+  }),
   z.object({ status: z.literal('waiting'), detail: z.string(), runAgainAt: z.string(), started: startedSchema }),
   z.object({ status: z.literal('could_not_tell'), detail: z.string(), started: startedSchema.optional() }),
 ]);
@@ -19,7 +26,12 @@ export interface Question {
   ask(trial: Trial, started: Started | undefined): Promise<Finding>;
 }
 
-export const answered = (reading: string, detail: string, needsChange = false): Finding => ({
+/** The gateway answered, and not as Dues needs. The message says how. */
+export class Mismatch extends Error {
+  override readonly name = 'Mismatch';
+}
+
+export const answered = (reading: string, detail: string, needsChange = false): Finding & { status: 'answered' } => ({
   status: 'answered',
   reading,
   detail,

@@ -25,11 +25,13 @@ import { customBatchKind } from '#lib/events/log/custom.js';
 import { deliveryKind } from '#lib/events/webhooks/delivery.js';
 import { endpointKind } from '#lib/events/webhooks/endpoint.js';
 import { rosterKind } from '#lib/events/webhooks/roster.js';
+import { serverHealthKind } from '#lib/gateways/sportspay/health.js';
 import { listBudgetKind } from '#lib/gateways/spreedly/list-budget.js';
 import { blockedAddressKind } from '#lib/mail/addresses.js';
 import { mailPaceKind } from '#lib/mail/pace.js';
 import { mailKind } from '#lib/mail/record.js';
 import { erasureKind } from '#lib/payers/erasure/record.js';
+import { controlsKind } from '#lib/payments/controls.js';
 import { orderKind } from '#lib/payments/orders/record.js';
 import { paymentKind } from '#lib/payments/record.js';
 import { recoveryKind } from '#lib/payments/recoveries/record.js';
@@ -70,6 +72,8 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   cardTokenKind,
   recoveryKind,
   listBudgetKind,
+  serverHealthKind,
+  controlsKind,
   cardWatchKind,
   receiverKind,
   cardExportKind,

@@ -26,6 +26,7 @@ import { amendRoutes } from '#lib/payments/amend-routes.js';
 import { feeRoutes } from '#lib/payments/fees/routes.js';
 import { recoveryRoutes } from '#lib/payments/recoveries/routes.js';
 import { paymentRoutes } from '#lib/payments/routes.js';
+import { serverRoutes } from '#lib/payments/server-routes.js';
 import { planEditRoutes } from '#lib/plans/edit-routes.js';
 import { followUpRoutes } from '#lib/plans/follow-ups/routes.js';
 import { instalmentRoutes } from '#lib/plans/instalment-routes.js';
@@ -42,6 +43,7 @@ export const routes: Route[] = [
   ...paymentRoutes,
   ...amendRoutes,
   ...feeRoutes,
+  ...serverRoutes,
   ...paymentMethodRoutes,
   ...cardDeletionRoutes,
   ...cardUpdateRoutes,

@@ -54,8 +54,7 @@ export async function noteControl(
     if (!isWanted(await ctx.cache.get(key, () => noted(ctx, kind), KNOWN_FOR_MS))) return;
     await upsert(ctx, controlsKind, ref, (state, at) => {
       const payments = state?.payments ?? [];
-      return;
-      isWanted(payments)
+      return isWanted(payments)
         ? { state: { ...ref, payments: [{ merchantId, id, at }, ...payments].slice(0, NOTED_MAX) } }
         : undefined;
     });

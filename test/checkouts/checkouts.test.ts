@@ -115,6 +115,9 @@ describe.each([
     expect(world.metrics).toContainEqual({ name: 'AckNearDeadline', value: 1 });
     world.intercept = undefined;
     await world.advance({ minutes: 30 });
+    // Books that list it as approved contradict the refusal, and then only a person can say.
+    expect((await books())[0]).toBe(readings.queryShowsUncaptured ? 'confirming' : 'reversed');
+    if (readings.queryShowsUncaptured) await club.post(`${path}/resolve`, { outcome: 'failed', note: 'Reversed' });
     expect([await books(), await club.openReviews()]).toEqual([['reversed', 'reversed'], []]);
   });
 

@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { isTestGateway } from '#cli/verify-gateway/gateway.js';
+import { readDialect } from '#lib/base/core/dialect.js';
 import { listen } from '#sandbox/simulators/listen.js';
 import { ALTERNATIVE_READINGS, DEFAULT_READINGS } from '#sandbox/simulators/sportspay/index.js';
+import { newPlan } from '#test/plans/support.js';
 import { CARDS } from '#test/support/club.js';
-import { useWorld } from '#test/support/world.js';
+import { useWorld, World } from '#test/support/world.js';
 import { dues, scratchDirectory } from './run.js';
 
 const world = useWorld();
@@ -18,7 +20,7 @@ async function setUp(readings = {}) {
   const spare = await listen(async () => undefined);
   await spare.close();
   terminals += 1;
-  const terminalId = `VERIFY0${terminals}`;
+  const terminalId = `VERIFY${String(terminals).padStart(2, '0')}`;
   sportspay.addTerminal({ terminalId, password, returnUrl: `${spare.url}/back`, notificationUrl: spare.url });
   const out = scratchDirectory();
   const verify = (args = [], io = {}) =>
@@ -57,6 +59,8 @@ it.each([
       servers: 'shared',
       'query-records': 'readable',
       'query-reference': 'either',
+      'client-payments': 'works',
+      'client-schedules': 'works',
       'query-voided': 'hidden',
       'schedule-reference': 'REFNUM',
       'notification-proof': 'none',
@@ -74,6 +78,8 @@ it.each([
       servers: 'lagging',
       'query-records': 'readable',
       'query-reference': 'REF',
+      'client-payments': 'works',
+      'client-schedules': 'works',
       'query-voided': 'shown',
       'schedule-reference': 'REF',
       'notification-proof': 'none',
@@ -125,12 +131,83 @@ it('says what it could not tell, and why', async () => {
   expect(open['result-after-capture']).toContain('a person');
 });
 
-it('warns when Dues could not read what a query returns', async () => {
+const rewriting = (rewrite) => ({
+  fetch: async (url, init) =>
+    new Response(rewrite(await (await fetch(url, init)).text(), JSON.parse(init.body ?? '{}'))),
+});
+
+it.each([
+  ['a record has no amount', 'query-records', (text) => text.replace(/"AMT":"[\d.]+",/g, '')],
+  ['refunds are refused', 'client-payments', (text, { TYPE }) => (TYPE === 'R' ? '{"CODE":"1019"}' : text)],
+  ['an edit is refused', 'client-schedules', (text, { SUBTYPE }) => (SUBTYPE === 'PU' ? '{"CODE":"8309"}' : text)],
+  [
+    'a decline looks like an approval',
+    'client-payments',
+    (text) => text.replaceAll('"APPR":"N"', '"APPR":"Y"').replaceAll('"RESPONSE":"NSF"', '"RESPONSE":"APPROVED"'),
+  ],
+])('warns when %s', async (_name, id, rewrite) => {
   const { verify } = await setUp();
-  const renamed = async (url, init) =>
-    new Response((await (await fetch(url, init)).text()).replaceAll('"AMT"', '"VALUE"'));
-  const run = await verify(['--only', 'query-records'], { fetch: renamed });
-  expect(run).toMatchObject({ code: 3, json: { findings: [{ reading: 'unreadable', needsChange: true }] } });
+  const run = await verify(['--only', id, '--declining-card', CARDS.noFunds], rewriting(rewrite));
+  expect(run).toMatchObject({ code: 3, json: { findings: [{ needsChange: true }] } });
+});
+
+it.each([
+  {
+    queryFieldNames: 'unguessable',
+    queryTypes: 'numbers',
+    queryList: 'nested',
+    queryEmpty: 'empty_list',
+    queryDates: 'match_nothing',
+    paymentArraySent: 'refused',
+  },
+  {
+    queryOutcome: 'number',
+    queryOutcomeFilter: 'ignored',
+    queryDates: 'ignored',
+    queryReferenceFilter: 'neither',
+    storedTokenSale: 'E',
+  },
+  {
+    queryFieldNames: 'other',
+    queryTypes: 'words',
+    queryOutcome: 'word',
+    queryReferenceFilter: 'REF',
+    paymentArraySent: 'ignored',
+    addPaymentForm: 'list',
+  },
+])('writes a dialect with which Dues finds lost replies and reconciles, for %o', async (readings) => {
+  const { verify, out } = await setUp(readings);
+  const only = 'query-records,query-reference,client-payments,client-schedules';
+  const run = await verify(['--only', only, '--declining-card', CARDS.noFunds]);
+  expect(run.json.findings.filter(({ status, needsChange }) => status !== 'answered' || needsChange)).toEqual([]);
+
+  const deployed = new World();
+  const sportspayDialect = readDialect(readFileSync(join(out, 'dialect.json'), 'utf8'));
+  await deployed.start({ sportspayDialect, readings: { sportspay: readings } });
+  onTestFinished(() => deployed.sandbox.close());
+  const club = await deployed.club();
+  await newPlan(club, [30]);
+  const lost = [];
+  for (const [fault, card] of [['lose_reply'], ['lose_reply', CARDS.noFunds], ['lose_request']]) {
+    await deployed.fault('Sale', fault);
+    lost.push((await club.charge({ source: { oneTimeToken: await club.oneTimeToken(card) } })).body);
+  }
+  await deployed.advance({ minutes: 25 });
+  deployed.sandbox.sportspay.portalRefund(club.terminalId, lost[0].attempts[0].reference, 2000);
+  await club.post('/reconciliations');
+  await deployed.advance();
+  expect(await Promise.all(lost.map(({ id }) => club.get(`/payments/${id}`)))).toMatchObject([
+    { status: 'succeeded', refundableAmount: 3000 },
+    { status: 'declined' },
+    { status: 'failed' },
+  ]);
+  expect([await club.openReviews(), deployed.takeErrors()]).toEqual([[], []]);
+  expect(deployed.sandbox.sportspay.schedules(club.terminalId)).toMatchObject([{ status: 'R' }]);
+});
+
+it('names what is wrong with a dialect', () => {
+  expect(() => readDialect('{"filters":["DATES"]}')).toThrow('filters[0]');
+  expect(() => readDialect('gateway-report/dialect.json')).toThrow('not JSON');
 });
 
 it("fails on a wrong password, and keeps two terminals' reports apart", async () => {

@@ -94,14 +94,18 @@ describe('the reconciliation', () => {
     expect(await club.openReviews()).toEqual([]);
   });
 
-  it('completes a checkout that was captured although its Ack was refused', async () => {
+  it.each([
+    ['completes', (reply) => reply, 'complete', 'late_approval'],
+    ['flags', ({ TRANS }) => ({ CODE: TRANS ? '0000' : '9006', TRANS }), 'reversed', 'unmatched_charge'],
+  ])('%s a checkout that was captured although it was said to be reversed', async (_does, later, after, type) => {
     const club = await world.club();
-    rewriteReplies(({ ACTION }, reply) => (ACTION === 'Ack' ? { CODE: '9015', TEXT: 'CANCELLED SEQ' } : reply));
+    rewriteReplies((_request, reply) => (reply.ACK === 'Y' ? { CODE: '9008', TEXT: 'NOT CAPTURED' } : reply));
     const { id, status } = await club.payCheckout(await openCheckout(club));
     expect([status, await club.captured()]).toEqual(['reversed', [4000]]);
+    rewriteReplies((_request, reply) => later(reply));
     await reconcile(club);
-    expect((await club.get(`/checkouts/${id}`)).status).toBe('complete');
-    expect(await club.openReviews()).toMatchObject([{ type: 'late_approval', objectId: id }]);
+    expect((await club.get(`/checkouts/${id}`)).status).toBe(after);
+    expect(await club.openReviews()).toMatchObject([{ type, objectId: id }]);
   });
 
   it('takes an empty list for a day without transactions', async () => {

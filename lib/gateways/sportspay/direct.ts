@@ -4,7 +4,7 @@ import { declineFrom, refusalFrom } from './codes.js';
 import { type Answer, SEND_TIME_MAX_MS, type SportsPay } from './connection.js';
 import { feeFields, reportingFields } from './extra-fields.js';
 import { customerFields, customerIdOf, fitText, heldCardFrom, isPlainInvoice, toDollars } from './formats.js';
-import { findTransaction, findVoid } from './look-up.js';
+import { findAmendment, findTransaction } from './look-up.js';
 import { refusedBy } from './quotes.js';
 import { type Fields, textOf } from './wire.js';
 
@@ -105,9 +105,7 @@ export function sportspayGateway(line: SportsPay): PaymentGateway {
         kind: shared,
         likeness: shared ? undefined : { kind, amount },
       };
-      return kind === 'void' && parent && parent.kind !== 'authorize'
-        ? findVoid(line, sought, parent.createdAt)
-        : findTransaction(line, sought, controls);
+      return shared && parent ? findAmendment(line, sought, parent.createdAt) : findTransaction(line, sought, controls);
     },
     async saveCard(token): Promise<SaveOutcome> {
       const outcome = outcomeOf(await line.ask('Tokenize', { TYPE: 'K', TOKEN: token }));

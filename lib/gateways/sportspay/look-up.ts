@@ -131,10 +131,10 @@ export async function findTransaction(line: SportsPay, sought: Sought, controls:
 }
 
 /**
- * A Void may have no record, and only take the charge off the list. It counts as missing only while the charge is
- * still listed, which is also its control.
+ * A capture or void may have no record of its own, and only take what it acts on off the list. So it counts as missing
+ * only while that is still listed, which is also its control.
  */
-export function findVoid(line: SportsPay, sought: Sought, chargedAt: number): Promise<Finding> {
+export function findAmendment(line: SportsPay, sought: Sought, chargedAt: number): Promise<Finding> {
   const charge = { line, sought: { ...sought, kind: undefined, since: chargedAt } };
   return findTransaction(line, sought, () => Promise.resolve([[charge]]));
 }

@@ -41,6 +41,7 @@ export function circuitBreakerOpen(): Refusal {
 export function imposedOutcome(fault: Call['fault'], gateway: Gateway): Outcome | undefined {
   if (fault === 'outage') return 'outage';
   if (fault === 'decline') return 'insufficient_funds';
+  if (fault === 'unlisted_refusal') return { errorCode: 'E417', message: 'Request rejected by host rule 417' };
   if (fault === 'hidden_success') return 'timeout_charged';
   return gateway.behaviour === 'normal' ? undefined : gateway.behaviour;
 }
