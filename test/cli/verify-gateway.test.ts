@@ -120,7 +120,7 @@ it.each([
 
 it('says what it could not tell, and why', async () => {
   const { verify } = await setUp({ queryDelaySeconds: 600 });
-  await world.fault('CS', 'outage');
+  await world.fault('CS', 'outage', 2);
   const run = await verify(['--sportspay-url', world.sandbox.sportspay.origins[0]]);
   const open = Object.fromEntries(run.json.findings.map(({ id, status, detail }) => [id, `${status} ${detail}`]));
   expect(run.code).toBe(3);
@@ -146,7 +146,7 @@ it.each([
     (text) => text.replaceAll('"APPR":"N"', '"APPR":"Y"').replaceAll('"RESPONSE":"NSF"', '"RESPONSE":"APPROVED"'),
   ],
 ])('warns when %s', async (_name, id, rewrite) => {
-  const { verify } = await setUp();
+  const { verify } = await setUp({ queryOutcomeFilter: 'ignored' });
   const run = await verify(['--only', id, '--declining-card', CARDS.noFunds], rewriting(rewrite));
   expect(run).toMatchObject({ code: 3, json: { findings: [{ needsChange: true }] } });
 });

@@ -20,6 +20,7 @@ function proxy(rewrite = (_request, reply) => reply) {
   world.intercept = (services) => ({
     ...services,
     async transport(request) {
+      if (!world.sandbox.sportspay.origins.includes(request.url)) return services.transport(request);
       const fields = JSON.parse(request.body);
       requests.push({ ...fields, server: world.sandbox.sportspay.origins.indexOf(request.url) });
       const delivery = await services.transport(request);
