@@ -364,6 +364,16 @@ export type StoredCredentialInput = {
   reason?: "unscheduled" | "recurring" | "instalment";
 };
 
+export type SportsPayServer = {
+  /** `0` or `1`. */
+  id: string;
+  url: string;
+  /** False once an operator has taken it out. */
+  inService: boolean;
+  /** Set while it has not answered since this failure, and is avoided. */
+  failedAt: string | null;
+};
+
 export type PaymentMethod = {
   id: string;
   /** `closed`: its network reported the account closed, and it is never charged again. */
@@ -1265,6 +1275,14 @@ export interface PlatformOperations {
   listKeys: (input?: Paging, options?: RequestOptions) => Pages<Key>;
   /** Revoke an API key. It stops working everywhere within 30 seconds. */
   revokeKey: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Key>;
+  /** See which of SportsPay's servers Dues is using. It takes a key that is not limited to one merchant. */
+  getSportsPayServers: (input?: NoInput, options?: RequestOptions) => Promise<{
+    servers: Array<SportsPayServer>;
+  }>;
+  /** Take one of SportsPay's servers out of service, or put it back. One that is out gets no new payment or page. It is still asked about what it may already hold. It takes a key that is not limited to one merchant. */
+  setSportsPayServer: (id: string, input: {
+    inService: boolean;
+  }, options?: RequestOptions) => Promise<SportsPayServer>;
   /** Read the event log (platform). Each merchant has a log. The platform's own log holds only events of platform-wide objects. It takes a key that is not limited to one merchant. */
   listPlatformEvents: (input?: ({
     limit?: number;
@@ -1331,6 +1349,8 @@ export const PLATFORM_OPERATIONS: Record<keyof PlatformOperations, OperationSpec
   createKey: {"method":"POST","path":"/v1/keys"},
   listKeys: {"method":"GET","path":"/v1/keys","query":["limit","cursor"],"reply":"pages"},
   revokeKey: {"method":"DELETE","path":"/v1/keys/{id}"},
+  getSportsPayServers: {"method":"GET","path":"/v1/sportspay/servers"},
+  setSportsPayServer: {"method":"PUT","path":"/v1/sportspay/servers/{id}"},
   listPlatformEvents: {"method":"GET","path":"/v1/platform/events","query":["offset","limit","type","objectId","waitSeconds"]},
   listEventLogs: {"method":"GET","path":"/v1/event-logs","query":["limit","cursor"],"reply":"pages"},
   listPlatformConsumers: {"method":"GET","path":"/v1/platform/consumers","query":["limit","cursor"],"reply":"pages"},
@@ -1555,6 +1575,11 @@ export interface MerchantOperations {
   getCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
   /** Keep the money of an authorized checkout. */
   captureCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
+  /** Decide by hand whether a checkout was captured. For a person who has checked the gateway's portal. `failed` frees its order. */
+  resolveCheckout: (id: string, input: {
+    outcome: "succeeded" | "failed";
+    note: string;
+  }, options?: RequestOptions) => Promise<Checkout>;
   /** End a checkout without keeping any money. The gateway releases an approved amount within three minutes. */
   cancelCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
   /** Go on with a payment after a step of 3-D Secure. Safe to repeat. Dues believes only Spreedly, and waits up to 5 seconds for the charge. */
@@ -1798,8 +1823,11 @@ export interface MerchantOperations {
     url: string;
     expiresAt: string;
   }>;
-  /** Check this merchant against the gateway's books now. It updates today's report, and takes in today's payments so far. A run that is under way simply goes on. */
-  startReconciliation: (input?: NoInput, options?: RequestOptions) => Promise<Reconciliation>;
+  /** Check this merchant against the gateway's books now. It updates today's report, and takes in today's payments so far. A run that is under way simply goes on, unless `from` starts it again. */
+  startReconciliation: (input?: {
+    /** Compares again from this day. */
+    from?: string;
+  }, options?: RequestOptions) => Promise<Reconciliation>;
   /** List reconciliation reports, newest first. */
   listReconciliations: (input?: Paging, options?: RequestOptions) => Pages<Reconciliation>;
   /** Read one day's report. */
@@ -2030,6 +2058,7 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   listCheckouts: {"method":"GET","path":"/checkouts","query":["limit","cursor"],"reply":"pages"},
   getCheckout: {"method":"GET","path":"/checkouts/{id}"},
   captureCheckout: {"method":"POST","path":"/checkouts/{id}/capture"},
+  resolveCheckout: {"method":"POST","path":"/checkouts/{id}/resolve"},
   cancelCheckout: {"method":"POST","path":"/checkouts/{id}/cancel"},
   continuePayment: {"method":"POST","path":"/payments/{id}/continue"},
   createPayment: {"method":"POST","path":"/payments"},
