@@ -8,9 +8,11 @@ const METHODS = { payments: 'exportPayments', instalments: 'exportInstalments', 
 export const exportFile = command(
   {
     argument: 'LIST',
-    about: 'Saves payments, instalments or past-due as a CSV file for Excel, however long the list is.',
+    about:
+      'Saves payments, instalments or past-due as a CSV file for Excel, however long the list is, or as a workbook.',
     flags: {
-      out: { value: 'FILE', help: 'The default is LIST.csv, which must not exist yet' },
+      out: { value: 'FILE', help: 'The default is LIST.csv or LIST.xlsx, which must not exist yet' },
+      format: { choices: ['csv', 'xlsx'], help: 'The default is xlsx if --out ends in .xlsx, and otherwise csv' },
       locale: {
         choices: ['en', 'fr'],
         help: "The language of the Excel that will open it. The default is the merchant's",
@@ -22,11 +24,13 @@ export const exportFile = command(
   },
   async ({ io, flags, argument, print }) => {
     const name = oneOf('LIST', ['payments', 'instalments', 'past-due'], argument);
-    const { locale, from, to, out: file = `${name}.csv` } = flags;
+    const format = flags.format ?? (/\.xlsx$/i.test(flags.out ?? '') ? 'xlsx' : 'csv');
+    const { locale, from, to, out: file = `${name}.${format}` } = flags;
     if (name === 'past-due' && (from ?? to)) throw new UsageError('past-due takes no --from or --to.');
     if (flags.out === undefined && existsSync(file))
       throw new UsageError(`${file} exists. To overwrite it, name it with --out.`);
-    const bytes = await connect(io, flags).merchant(flags.merchant)[METHODS[name]]({ locale, from, to });
+    const method = format === 'csv' ? METHODS[name] : (`${METHODS[name]}Xlsx` as const);
+    const bytes = await connect(io, flags).merchant(flags.merchant)[method]({ locale, from, to });
     await writeFile(file, bytes, { flag: flags.out === undefined ? 'wx' : 'w' });
     print({ file, bytes: bytes.length }, `Saved ${file}.`);
     return EXIT.done;

@@ -791,15 +791,54 @@ export type ImportPreview = {
   }>;
   /** The first 1000, and then one that counts the rest. */
   errors: Array<RowError>;
+  /** Rows that are skipped, that need a choice or that deserve a look. Cut off like `errors`. */
+  warnings: Array<RowError>;
+  /** One for each row that is not empty, but for the header. */
+  outcomes: Array<RowOutcome>;
+  /** Of the plans that would be created. Adopted schedules are not counted. */
+  total: number;
   ignoredColumns: Array<string>;
+  /** 0 if there is none. */
+  headerRow: number;
+  columns: Array<FileColumn>;
+  /** Of a workbook, those that are not empty. */
+  sheets?: Array<string>;
+  /** The one that was read. */
+  sheet?: string;
 };
 
 export type RowError = {
-  /** As a spreadsheet numbers it, from 1. */
+  /** As a spreadsheet numbers it, from 1. It is 0 for the whole file. */
   row: number;
   /** As the file spells it. Null for a fault of the whole row. */
   column: string | null;
   message: string;
+};
+
+export type RowOutcome = {
+  row: number;
+  /** `different`: this payer has another plan that the row may be a change of. It needs a choice. */
+  status: "new" | "existing" | "different" | "error" | "skipped";
+  /** Of its request in `rows`. */
+  index?: number;
+  /** The plan that is `existing` or `different`. */
+  planId?: string;
+  /** The `existing` plan lacks the row's player or team, and will be given them. */
+  isAssumed?: boolean;
+  /** The total of the `different` plan. */
+  planTotal?: number;
+  /** Nothing has been paid on the `different` plan. */
+  canReplace?: boolean;
+  choice?: "skip" | "add" | "replace";
+  /** Why it is `skipped`. */
+  reason?: "title" | "header" | "sum" | "note";
+};
+
+export type FileColumn = {
+  letter: string;
+  title: string;
+  /** What it is read as. */
+  column: "email" | "name" | "first name" | "last name" | "total" | "count" | "instalment amount" | "first due" | "every" | "participant" | "participant first name" | "participant last name" | "program" | "description" | "customer id" | "language" | "currency" | "schedule id" | null;
 };
 
 export type Import = {
@@ -809,10 +848,14 @@ export type Import = {
   rowCount: number;
   /** Rows that made or adopted a plan. */
   created: number;
-  /** Rows whose plan an earlier import had made, or whose schedule already had one. */
+  /** Rows that already had their plan. */
   existing: number;
   /** Bad rows that were skipped, and rows that the gateway refused. */
   failed: number;
+  /** Titles, sums, notes, and rows skipped by choice. They are not in `rowCount`. */
+  skipped: number;
+  /** The first 200. Among them is why each row was skipped. */
+  warnings: Array<RowError>;
   /** The first 200, and last why it stopped, if it did. */
   errors: Array<RowError>;
   /** How many of `rowCount` are done, in any of those three ways. */
@@ -1004,6 +1047,10 @@ export type ProblemFields = {
   plan?: Plan;
   firstOffset?: number;
   rowErrors?: Array<RowError>;
+  headerRow?: number;
+  columns?: Array<FileColumn>;
+  sheets?: Array<string>;
+  sheet?: string;
 };
 
 type ImportPreviewRowsInstalments = {
@@ -1977,32 +2024,53 @@ export interface MerchantOperations {
   listCardExports: (input?: Paging, options?: RequestOptions) => Pages<CardExportSummary>;
   /** Read an export, with each card that was left out. */
   getCardExport: (id: string, input?: NoInput, options?: RequestOptions) => Promise<CardExport>;
-  /** Create or adopt plans from a CSV file. Up to 10000 rows, with the columns `email`, `name`, `total`, `count`, `first due` and `every`, or `schedule id`. A row that was imported before makes no second plan. A dry run answers 200. */
+  /** Create or adopt plans from a workbook or a CSV file. Up to 10000 rows, with the columns `email`, `name`, `total`, `count`, `first due` and `every`, or `schedule id`. A row that has its plan makes no second one, and one whose payer has a different plan needs `onDifferent`. A dry run answers 200. */
   createImport: (file: Uint8Array | string, input?: {
-    /** Only read the file, and answer with the requests that it would make. */
+    /** Only read the file, and answer with what would become of each row. */
     dryRun?: boolean;
     /** Import the good rows of a file that has bad ones. The default refuses it whole. */
     skipBadRows?: boolean;
-    /** Settles dates such as 03/04/2027, if no other date in the file does. */
+    /** Settles dates such as 03/04/2027, if neither the header nor another date does. */
     dateOrder?: "day_first" | "month_first" | "year_first";
     /** For a file that is not in UTF-8, UTF-16 or Windows-1252. */
     encoding?: string;
+    /** The name of the sheet to read, if a workbook has several tables. */
+    sheet?: string;
+    /** What columns hold, each by its letter or header: `email:B,total:Owing,ignore:F`. */
+    columns?: string;
+    /** If it is not found. 0 for a file with no header. */
+    headerRow?: number;
+    /** For a row whose payer has a different plan: `skip` the row, `add` a second plan, or cancel that plan and `replace` it. */
+    onDifferent?: "skip" | "add" | "replace";
+    /** The same for single rows, before `onDifferent`: `4:add,7:replace`. */
+    choices?: string;
+    /** Mail the payer of each plan that is created its terms and their link. */
+    invite?: boolean;
   }, options?: RequestOptions) => Promise<ImportPreview | Import>;
   /** List imports, newest first. */
   listImports: (input?: Paging, options?: RequestOptions) => Pages<Import>;
+  /** Get an empty workbook to fill in and import. */
+  getImportTemplate: (input?: {
+    /** The default is the merchant's. */
+    locale?: "en" | "fr";
+  }, options?: RequestOptions) => Promise<Uint8Array>;
   /** Read an import's progress. */
   getImport: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Import>;
-  /** Export payments as CSV, oldest first. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
+  /** Export payments, oldest first, as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
   exportPayments: (input?: ({
     /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
     cursor?: string;
   }) & (ExportPaymentsQuery), options?: RequestOptions) => Promise<Uint8Array>;
-  /** Export instalments as CSV, plan by plan. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
+  /** Export payments, oldest first, as a workbook. A list too long for one workbook is refused with `export_too_large`. */
+  exportPaymentsXlsx: (input?: ExportPaymentsQuery, options?: RequestOptions) => Promise<Uint8Array>;
+  /** Export instalments, plan by plan, as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
   exportInstalments: (input?: ({
     /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
     cursor?: string;
   }) & (ExportPaymentsQuery), options?: RequestOptions) => Promise<Uint8Array>;
-  /** Export the plans that are past due as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
+  /** Export instalments, plan by plan, as a workbook. A list too long for one workbook is refused with `export_too_large`. */
+  exportInstalmentsXlsx: (input?: ExportPaymentsQuery, options?: RequestOptions) => Promise<Uint8Array>;
+  /** Export the plans that are past due, as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
   exportPastDue: (input?: ({
     /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
     cursor?: string;
@@ -2010,6 +2078,11 @@ export interface MerchantOperations {
     /** The language of the Excel that will open it. The default is the merchant's. */
     locale?: "en" | "fr";
   }), options?: RequestOptions) => Promise<Uint8Array>;
+  /** Export the plans that are past due, as a workbook. A list too long for one workbook is refused with `export_too_large`. */
+  exportPastDueXlsx: (input?: {
+    /** The language of the Excel that will open it. The default is the merchant's. */
+    locale?: "en" | "fr";
+  }, options?: RequestOptions) => Promise<Uint8Array>;
   /** Make a single-use link that signs a person in to the console. The session ends early if your key expires or is revoked. Links made with one `Idempotency-Key` share their one use. */
   createConsoleLink: (input?: {
     /** None that your own key lacks. `read` is always given. */
@@ -2132,12 +2205,16 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   createCardExport: {"method":"POST","path":"/card-exports"},
   listCardExports: {"method":"GET","path":"/card-exports","query":["limit","cursor"],"reply":"pages"},
   getCardExport: {"method":"GET","path":"/card-exports/{id}"},
-  createImport: {"method":"POST","path":"/imports","query":["dryRun","skipBadRows","dateOrder","encoding"],"upload":"application/octet-stream"},
+  createImport: {"method":"POST","path":"/imports","query":["dryRun","skipBadRows","dateOrder","encoding","sheet","columns","headerRow","onDifferent","choices","invite"],"upload":"application/octet-stream"},
   listImports: {"method":"GET","path":"/imports","query":["limit","cursor"],"reply":"pages"},
+  getImportTemplate: {"method":"GET","path":"/import-template.xlsx","query":["locale"],"reply":"file"},
   getImport: {"method":"GET","path":"/imports/{id}"},
   exportPayments: {"method":"GET","path":"/exports/payments.csv","query":["locale","cursor","from","to"],"reply":"file"},
+  exportPaymentsXlsx: {"method":"GET","path":"/exports/payments.xlsx","query":["locale","from","to"],"reply":"file"},
   exportInstalments: {"method":"GET","path":"/exports/instalments.csv","query":["locale","cursor","from","to"],"reply":"file"},
+  exportInstalmentsXlsx: {"method":"GET","path":"/exports/instalments.xlsx","query":["locale","from","to"],"reply":"file"},
   exportPastDue: {"method":"GET","path":"/exports/past-due.csv","query":["locale","cursor"],"reply":"file"},
+  exportPastDueXlsx: {"method":"GET","path":"/exports/past-due.xlsx","query":["locale"],"reply":"file"},
   createConsoleLink: {"method":"POST","path":"/console-links"},
   getOverview: {"method":"GET","path":"/overview"},
   getTimeline: {"method":"GET","path":"/timelines/{id}","query":["locale"]},

@@ -56,6 +56,18 @@ const PROBLEMS: Record<string, Words> = {
     'The gateway’s books say otherwise, and the payment now follows them.',
     'Les livres de la passerelle disent le contraire, et le paiement les suit désormais.',
   ],
+  sheet_required: [
+    'This workbook has several sheets. Choose one.',
+    'Ce classeur a plusieurs feuilles. Choisissez-en une.',
+  ],
+  missing_columns: [
+    'Some columns were not recognised. Say below which hold the email, the total, the number of instalments, the first date and the frequency.',
+    'Certaines colonnes n’ont pas été reconnues. Indiquez ci-dessous celles du courriel, du total, du nombre de versements, de la première date et de la fréquence.',
+  ],
+  export_too_large: [
+    'This list is too long for a workbook. Export it as CSV.',
+    'Cette liste est trop longue pour un classeur. Exportez-la en CSV.',
+  ],
   idempotency_key_reused: [
     'This window has already sent a request. Close it and look again.',
     'Cette fenêtre a déjà envoyé une demande. Fermez-la et vérifiez.',

@@ -9,6 +9,7 @@ const SIGNED = /^([\p{L}\p{Sc} ]*)(.*?)([\p{L}\p{Sc} ]*)$/u;
 /** Whole units, perhaps in groups of three, and then perhaps decimals after another mark. */
 const NUMBER = /^(\d*|[1-9]\d{0,2}([ ,.'’])\d{3}(?:\2\d{3})*)(?:(?!\2(?<=[,.]))[.,](\d*))?$/;
 const THOUSANDS_OR_DECIMALS = /^[1-9]\d{0,2}([,.])\d{3}$/;
+const LONG_GROUP = /^[1-9]\d{0,2}([,.])\d{4,}$/;
 
 const signsIn = (text: string): string[] => text.toUpperCase().match(/\p{L}+|\p{Sc}/gu) ?? [];
 
@@ -19,7 +20,13 @@ function signsOf(currency: string): string[] {
   const known = ownSigns.get(currency);
   if (known) return known;
   const symbol = (0).toLocaleString('en', { style: 'currency', currency, currencyDisplay: 'narrowSymbol' });
-  const signs = [currency, currency.slice(0, 2), ...signsIn(symbol), ...(currency === 'CAD' ? ['CAN'] : [])];
+  const signs = [
+    currency,
+    currency.slice(0, 2),
+    ...signsIn(symbol),
+    ...(symbol.includes('$') ? ['DOLLAR', 'DOLLARS'] : []),
+    ...(currency === 'CAD' ? ['C', 'CAN', 'CDN'] : []),
+  ];
   ownSigns.set(currency, signs);
   return signs;
 }
@@ -42,6 +49,9 @@ export function parseAmount(typed: string, currency: string, decimalComma: boole
   const decimalMark = decimalComma && before.trim() !== '$' ? ',' : '.';
   if (mark === ',' && decimalMark === '.') return Number(bare.replace(',', '')) * 10 ** digits;
   if (mark !== undefined && (mark !== decimalMark || digits !== 3)) return 'ambiguous';
+
+  // One digit too many after a thousands mark, as in `$1,2000`.
+  if (LONG_GROUP.exec(bare)?.[1] === ',' || (LONG_GROUP.test(bare) && decimalMark === ',')) return 'ambiguous';
 
   const [, whole, , decimals = ''] = NUMBER.exec(bare) ?? [];
   // Spreadsheets pad with zeros, but three digits may be a misplaced group.

@@ -20,6 +20,7 @@ type Instalment = PlanView['instalments'][number];
 type PastDue = NonNullable<PlanView['pastDue']>;
 
 const money = (amount: number, { currency }: { currency: string }): Cell => ({ amount, currency });
+const day = (date: CalendarDate | null | undefined): Cell => date && { date };
 const cardText = (card: Card | null): Cell => card?.last4 && `${card.brand ?? ''} •••• ${card.last4}`.trim();
 const reason = (decline: Decline | null, { locale }: Reader): Cell => decline && declineMessage(decline, locale);
 
@@ -31,7 +32,7 @@ const PAYER: Columns<Pick<Payment, 'customer' | 'description'>> = [
 ];
 
 export const PAYMENT_COLUMNS: Columns<Payment> = [
-  ['Date', 'Date', ({ createdAt }, { timeZone }) => dateIn(timeZone, Date.parse(createdAt))],
+  ['Date', 'Date', ({ createdAt }, { timeZone }) => day(dateIn(timeZone, Date.parse(createdAt)))],
   ...PAYER,
   ['Status', 'État', ({ status }, { locale }) => wordFor(status, locale)],
   ['Amount', 'Montant', (payment) => money(payment.amount, payment)],
@@ -54,12 +55,12 @@ export const PAYMENT_COLUMNS: Columns<Payment> = [
 ];
 
 export const INSTALMENT_COLUMNS: Columns<PlanView & { instalment: Instalment }> = [
-  ['Due', 'Échéance', ({ instalment }) => instalment.dueOn],
+  ['Due', 'Échéance', ({ instalment }) => day(instalment.dueOn)],
   ...PAYER,
   ['Status', 'État', ({ instalment }, { locale }) => wordFor(instalment.status, locale)],
   ['Amount', 'Montant', (plan) => money(plan.instalment.amount, plan)],
   ['Currency', 'Devise', ({ currency }) => currency],
-  ['Paid on', 'Payé le', ({ instalment }) => instalment.paidOn],
+  ['Paid on', 'Payé le', ({ instalment }) => day(instalment.paidOn)],
   ['Offline method', 'Mode hors ligne', ({ instalment }, { locale }) => wordFor(instalment.offlineMethod, locale)],
   ['Reason', 'Motif', ({ instalment }, reader) => reason(instalment.decline, reader)],
   ['Note', 'Note', ({ instalment }) => instalment.note],
@@ -71,7 +72,7 @@ export const INSTALMENT_COLUMNS: Columns<PlanView & { instalment: Instalment }> 
 ];
 
 export const PAST_DUE_COLUMNS: Columns<PlanView & { late: PastDue }> = [
-  ['Since', 'Depuis', ({ late }) => late.since],
+  ['Since', 'Depuis', ({ late }) => day(late.since)],
   ...PAYER,
   ['Days late', 'Jours de retard', ({ late }, { today }) => Math.max(0, daysBetween(late.since, today))],
   ['Past due', 'En retard', (plan) => money(plan.late.amount, plan)],
@@ -81,6 +82,6 @@ export const PAST_DUE_COLUMNS: Columns<PlanView & { late: PastDue }> = [
   ['Reason', 'Motif', ({ late }, reader) => reason(late.decline, reader)],
   ['Retries', 'Nouveaux essais', ({ late }) => late.retries],
   ['Next step', 'Prochaine étape', ({ late }, { locale }) => wordFor(late.nextStep?.action, locale)],
-  ['Next step on', 'Date de la prochaine étape', ({ late }) => late.nextStep?.on],
+  ['Next step on', 'Date de la prochaine étape', ({ late }) => day(late.nextStep?.on)],
   ['Plan id', 'ID du plan', ({ id }) => id],
 ];

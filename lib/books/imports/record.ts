@@ -1,8 +1,8 @@
-// An import holds its progress and no personal details. Its rows lie in chunks, which do not last.
+// An import holds its progress and no personal details. Its rows lie in chunks, which go once they are done.
 import * as z from 'zod';
 import { instantSchema } from '#lib/base/core/fields.js';
 import { DAY, instant, instantOrNull } from '#lib/base/core/time.js';
-import { byCreation, type Kind } from '#lib/base/records/kind.js';
+import { addsFields, byCreation, type Kind } from '#lib/base/records/kind.js';
 import { ERRORS_KEPT_MAX } from './limits.js';
 import { rowErrorSchema, rowRequestSchema } from './schemas.js';
 
@@ -13,8 +13,10 @@ const shownFields = {
   status: z.enum(['running', 'completed', 'stopped']).describe('If it is `stopped`, send the file again for the rest.'),
   rowCount: z.int(),
   created: z.int().describe('Rows that made or adopted a plan.'),
-  existing: z.int().describe('Rows whose plan an earlier import had made, or whose schedule already had one.'),
+  existing: z.int().describe('Rows that already had their plan.'),
   failed: z.int().describe('Bad rows that were skipped, and rows that the gateway refused.'),
+  skipped: z.int().describe('Titles, sums, notes, and rows skipped by choice. They are not in `rowCount`.'),
+  warnings: z.array(rowErrorSchema).describe(`The first ${ERRORS_KEPT_MAX}. Among them is why each row was skipped.`),
   errors: z.array(rowErrorSchema).describe(`The first ${ERRORS_KEPT_MAX}, and last why it stopped, if it did.`),
 };
 
@@ -42,9 +44,21 @@ export const importSchema = z
   .meta({ id: 'Import' });
 
 export function importView(state: Import): z.infer<typeof importSchema> {
-  const { id, status, rowCount, created, existing, failed, errors } = state;
+  const { id, status, rowCount, created, existing, failed, errors, skipped, warnings } = state;
   const times = { createdAt: instant(state.createdAt), finishedAt: instantOrNull(state.finishedAt) };
-  return { id, status, rowCount, processed: created + existing + failed, created, existing, failed, errors, ...times };
+  return {
+    id,
+    status,
+    rowCount,
+    processed: created + existing + failed,
+    created,
+    existing,
+    failed,
+    errors,
+    skipped,
+    warnings,
+    ...times,
+  };
 }
 
 const EVENTS = {
@@ -57,13 +71,22 @@ export type ImportEvent = keyof typeof EVENTS;
 export const importKind: Kind<Import, ImportEvent> = {
   name: 'import',
   schema: stateSchema,
+  migrations: [(stored) => ({ skipped: 0, warnings: [], ...(stored as object) })],
   punctual: true,
   dueAt: ({ workAt }) => workAt,
   listOrder: byCreation,
   published: { schema: importSchema, view: importView, events: EVENTS },
 };
 
-const entrySchema = z.object({ row: z.int(), request: rowRequestSchema, seed: z.string() });
+const entrySchema = z.object({
+  row: z.int(),
+  request: rowRequestSchema,
+  seed: z.string(),
+  /** The plan that the row was found to have. */
+  planId: z.string().optional(),
+  /** The plan to cancel first. */
+  replaces: z.string().optional(),
+});
 export type Entry = z.infer<typeof entrySchema>;
 
 const chunkSchema = z.object({
@@ -76,5 +99,6 @@ const chunkSchema = z.object({
 export const importChunkKind: Kind<z.infer<typeof chunkSchema>> = {
   name: 'import-chunk',
   schema: chunkSchema,
+  migrations: [addsFields],
   discardAt: ({ createdAt }) => createdAt + CHUNK_KEPT_MS,
 };

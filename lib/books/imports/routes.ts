@@ -1,47 +1,19 @@
 import * as z from 'zod';
 import { checkCurrency, sportspayOf } from '#lib/accounts/merchants/gateways.js';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
-import { Problem } from '#lib/base/core/problem.js';
+import { localeSchema } from '#lib/base/core/fields.js';
 import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
 import { accepted, ok } from '#lib/base/http/route.js';
 import { list } from '#lib/base/records/list.js';
 import { isReplay, load, read } from '#lib/base/records/store.js';
-import { ERRORS_SHOWN_MAX, FILE_BYTES_MAX, ROWS_MAX } from './limits.js';
+import { XLSX_TYPE } from '../exports/xlsx-type.js';
+import { badRows, byRow, previewOf } from './answers.js';
+import { FILE_BYTES_MAX, ROWS_MAX } from './limits.js';
 import { importKind, importSchema, importView } from './record.js';
-import { importQuerySchema, type RowError, rowErrorSchema, rowRequestSchema } from './schemas.js';
+import { foundFields, importQuerySchema, previewSchema, rowErrorSchema } from './schemas.js';
 import { startImport } from './start.js';
 
 const tag = 'Spreadsheets';
-const ERRORS_IN_DETAIL = 3;
-
-const previewSchema = z
-  .object({
-    rows: z.array(rowRequestSchema).describe('Each good row, as the body for `createPlan` or `adoptPlan`.'),
-    errors: z.array(rowErrorSchema).describe(`The first ${ERRORS_SHOWN_MAX}, and then one that counts the rest.`),
-    ignoredColumns: z.array(z.string()),
-  })
-  .meta({ id: 'ImportPreview' });
-
-function shown(errors: RowError[]): RowError[] {
-  const next = errors[ERRORS_SHOWN_MAX];
-  if (next === undefined) return errors;
-  const message = `${errors.length - ERRORS_SHOWN_MAX} more errors, from this row on, are not listed`;
-  return [...errors.slice(0, ERRORS_SHOWN_MAX), { row: next.row, column: null, message }];
-}
-
-function badRows(all: RowError[], hasGoodRows: boolean): Problem {
-  const rowErrors = shown(all);
-  const errors = rowErrors.map(({ row, column, message }) => ({
-    path: column === null ? `row ${row}` : `row ${row}, ${column}`,
-    message,
-  }));
-  const first = errors.slice(0, ERRORS_IN_DETAIL).map(({ path, message }) => `${path}: ${message}`);
-  const advice = `Mend the file${hasGoodRows ? ', or set the option skipBadRows' : ''}.`;
-  return new Problem(422, 'invalid_rows', `Nothing was imported. ${advice} See ${first.join('; ')}.`, {
-    errors,
-    rowErrors,
-  });
-}
 
 export const importRoutes = [
   merchantRoute(
@@ -50,8 +22,8 @@ export const importRoutes = [
       method: 'POST',
       path: '/imports',
       tag,
-      summary: 'Create or adopt plans from a CSV file',
-      description: `Up to ${ROWS_MAX} rows, with the columns \`email\`, \`name\`, \`total\`, \`count\`, \`first due\` and \`every\`, or \`schedule id\`. A row that was imported before makes no second plan. A dry run answers 200.`,
+      summary: 'Create or adopt plans from a workbook or a CSV file',
+      description: `Up to ${ROWS_MAX} rows, with the columns \`email\`, \`name\`, \`total\`, \`count\`, \`first due\` and \`every\`, or \`schedule id\`. A row that has its plan makes no second one, and one whose payer has a different plan needs \`onDifferent\`. A dry run answers 200.`,
       scope: 'write',
       // API Gateway decodes a text/* body as UTF-8, which ruins a file in any other encoding.
       upload: { contentTypes: ['application/octet-stream', 'text/csv'], bytesMax: FILE_BYTES_MAX },
@@ -59,10 +31,11 @@ export const importRoutes = [
       replies: {
         200: previewSchema,
         202: importSchema,
-        422: z.object({ rowErrors: z.array(rowErrorSchema).optional() }),
+        422: z.object({ rowErrors: z.array(rowErrorSchema), ...foundFields }).partial(),
       },
     },
-    async ({ ctx, merchant, upload, query: { dryRun, skipBadRows, ...options }, idSeed, request }) => {
+    async ({ ctx, merchant, upload, query, idSeed, request }) => {
+      const { dryRun, skipBadRows } = query;
       const id = merchant.vault.id('imp', idSeed);
       const earlier = dryRun === 'true' ? undefined : await read(ctx, importKind, { merchantId: merchant.id, id });
       if (earlier && isReplay(earlier, request)) return accepted(importView(earlier.state));
@@ -70,17 +43,24 @@ export const importRoutes = [
       sportspayOf(ctx, merchant);
       checkCurrency(merchant, 'sportspay');
 
-      const { readSheet } = await import('./read.js');
-      const sheet = readSheet(upload, {
-        ...options,
-        currency: merchant.currency,
-        timeZone: merchant.timeZone,
-        now: ctx.now(),
-      });
-      const { rows, errors, ignoredColumns } = sheet;
-      if (dryRun === 'true') return ok({ rows: rows.map((row) => row.request), errors: shown(errors), ignoredColumns });
-      if (errors.length > 0 && (skipBadRows !== 'true' || rows.length === 0)) throw badRows(errors, rows.length > 0);
-      return accepted(importView(await startImport(ctx, merchant, id, sheet, request)));
+      const { examine } = await import('./examine.js');
+      const { found, undecided, rows, outcomes, total, ...work } = await examine(ctx, merchant, upload, query);
+      if (dryRun === 'true')
+        return previewOf({
+          rows,
+          outcomes,
+          total,
+          ...found,
+          errors: work.errors,
+          warnings: [...undecided, ...work.warnings],
+        });
+      const errors = byRow([...work.errors, ...undecided]);
+      const hasGoodRows = work.entries.length > 0;
+      if (errors.length > 0 && (skipBadRows !== 'true' || !hasGoodRows)) {
+        const advice = work.errors.length > 0 ? 'Mend the file' : 'Choose for the payers who have a different plan';
+        throw badRows(errors, `${advice}${hasGoodRows ? ', or set the option skipBadRows' : ''}`);
+      }
+      return accepted(importView(await startImport(ctx, merchant, id, { ...work, errors }, request)));
     },
   ),
   merchantRoute(
@@ -95,6 +75,19 @@ export const importRoutes = [
       replies: { 200: pageSchema(importSchema) },
     },
     async ({ ctx, params, query }) => ok(viewPage(await list(ctx, importKind, { ...params, ...query }), importView)),
+  ),
+  merchantRoute(
+    {
+      operation: 'getImportTemplate',
+      method: 'GET',
+      path: '/import-template.xlsx',
+      tag,
+      summary: 'Get an empty workbook to fill in and import',
+      scope: 'read',
+      query: z.strictObject({ locale: localeSchema.optional().describe("The default is the merchant's.") }),
+      replies: { 200: XLSX_TYPE },
+    },
+    async ({ merchant, query }) => (await import('./template.js')).template(query.locale ?? merchant.locale),
   ),
   merchantRoute(
     {

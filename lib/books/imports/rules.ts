@@ -11,7 +11,7 @@ export type RowOutcome = { row: number } & (
   | { kind: 'failed' | 'later'; message: string }
 );
 
-function ended(state: Import, status: 'completed' | 'stopped', now: number): Change<Import, ImportEvent> {
+export function ended(state: Import, status: 'completed' | 'stopped', now: number): Change<Import, ImportEvent> {
   return {
     state: { ...state, status, chunkIds: [], workAt: undefined, finishedAt: now },
     events: [`import.${status}`],

@@ -6,8 +6,9 @@ import { jsonBytes } from '#lib/base/core/json.js';
 import type { RequestMark } from '#lib/base/records/envelope.js';
 import { create } from '#lib/base/records/store.js';
 import { ERRORS_KEPT_MAX } from './limits.js';
-import type { Sheet } from './read.js';
+import type { Decided } from './plans/decide.js';
 import { type Entry, type Import, importChunkKind, importKind } from './record.js';
+import { ended } from './rules.js';
 
 const CHUNK = { weightMax: 100_000, sizeMax: 100 };
 const WRITES_AT_ONCE = 10;
@@ -17,14 +18,10 @@ export async function startImport(
   ctx: Context,
   merchant: Merchant,
   id: string,
-  { rows, errors }: Sheet,
+  { entries: all, errors, warnings, skipped }: Pick<Decided, 'entries' | 'errors' | 'warnings' | 'skipped'>,
   request: RequestMark | undefined,
 ): Promise<Import> {
   const common = { merchantId: merchant.id, createdAt: ctx.now() };
-  const all = rows.map(({ identity, ...entry }) => ({
-    ...entry,
-    seed: merchant.vault.derive('import row', identity).slice(0, 32),
-  }));
   const store = async (entries: Entry[]): Promise<string> => {
     // Named by its content, so that what a failed request left cannot pass for another file's rows.
     const chunkId = merchant.vault.id('chunk', id, JSON.stringify(entries));
@@ -38,15 +35,19 @@ export async function startImport(
     ...common,
     id,
     status: 'running',
-    rowCount: rows.length + failed,
+    rowCount: all.length + failed,
     created: 0,
     existing: 0,
     failed,
     errors: errors.slice(0, ERRORS_KEPT_MAX),
+    skipped,
+    warnings: warnings.slice(0, ERRORS_KEPT_MAX),
     chunkIds,
     position: 0,
     progressedAt: ctx.now(),
     workAt: ctx.now(),
   };
-  return (await create(ctx, importKind, { state, events: ['import.created'] }, { request })).state;
+  const first = all.length > 0 ? { state } : ended(state, 'completed', ctx.now());
+  const events = ['import.created' as const, ...(first.events ?? [])];
+  return (await create(ctx, importKind, { state: first.state, events }, { request })).state;
 }

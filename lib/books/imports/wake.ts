@@ -1,65 +1,16 @@
 // Works through an import a few rows at a wake, so that a large file is a steady load on the gateway.
 import pMap from 'p-map';
-import { loadMerchant, type Merchant } from '#lib/accounts/merchants/merchant.js';
-import { branch, type Context } from '#lib/base/core/context.js';
-import { digest } from '#lib/base/core/ids.js';
-import { Problem } from '#lib/base/core/problem.js';
-import type { RequestMark } from '#lib/base/records/envelope.js';
-import { isReplay, load, read, update } from '#lib/base/records/store.js';
+import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { branch } from '#lib/base/core/context.js';
+import { itemKey, recordKey } from '#lib/base/records/keys.js';
+import { read, update } from '#lib/base/records/store.js';
 import { onDue } from '#lib/base/records/wake.js';
-import { problemOf } from '#lib/plans/answers.js';
-import { CREATION, createPlan, type PlanRequest } from '#lib/plans/create.js';
-import { planKind } from '#lib/plans/record.js';
-import { adoptPlan } from '#lib/plans/sportspay/adopt.js';
-import type { Failure, Plan } from '#lib/plans/state.js';
-import { type Entry, type Import, importChunkKind, importKind } from './record.js';
-import { afterRows, type RowOutcome, stopped } from './rules.js';
+import { importRow } from './plans/import-row.js';
+import { type Import, importChunkKind, importKind } from './record.js';
+import { afterRows, stopped } from './rules.js';
 
 const ROWS_A_WAKE = 20;
 const ROWS_AT_ONCE = 5;
-const REFUSALS_MAX = 20;
-
-const refusalOf = (plan: Plan): Failure | undefined => plan.failures?.find(({ changeId }) => changeId === CREATION);
-
-/** The plan's id comes from the row, and `mark` tells a plan that this import made from one that it found. */
-async function createOnce(
-  ctx: Context,
-  merchant: Merchant,
-  { row, seed }: Entry,
-  body: PlanRequest,
-  mark: RequestMark,
-): Promise<RowOutcome> {
-  for (let refusals = 0; refusals < REFUSALS_MAX; refusals += 1) {
-    const ref = { merchantId: merchant.id, id: merchant.vault.id('plan', 'import', seed, String(refusals)) };
-    let record = await read(ctx, planKind, ref);
-    if (record === undefined) {
-      await createPlan(ctx, merchant, ref.id, body, mark);
-      record = await load(ctx, planKind, ref);
-    }
-    const isOurs = isReplay(record, mark);
-    const refusal = refusalOf(record.state);
-    // An earlier import's plan that the gateway refused never existed there, so the row gets another try.
-    if (refusal && !isOurs) continue;
-    if (refusal) return { row, kind: 'failed', message: problemOf(refusal).message };
-    if (record.state.change?.id === CREATION)
-      return { row, kind: 'later', message: 'The gateway has not confirmed this plan.' };
-    return { row, kind: isOurs ? 'created' : 'existing' };
-  }
-  return { row, kind: 'failed', message: `The gateway has refused this row ${REFUSALS_MAX} times.` };
-}
-
-async function importRow(ctx: Context, merchant: Merchant, importId: string, entry: Entry): Promise<RowOutcome> {
-  const { row, request } = entry;
-  const key = digest(importId, String(row)).slice(0, 24);
-  const mark = { key, fingerprint: key };
-  try {
-    if (!('scheduleId' in request)) return await createOnce(ctx, merchant, entry, request, mark);
-    return { row, kind: (await adoptPlan(ctx, merchant, request, mark)).isNew ? 'created' : 'existing' };
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    return { row, kind: error.status === 503 ? 'later' : 'failed', message: error.message };
-  }
-}
 
 export const importWaker = onDue(importKind, async (ctx, record) => {
   const { merchantId, id, chunkIds, position, workAt } = record.state;
@@ -78,7 +29,13 @@ export const importWaker = onDue(importKind, async (ctx, record) => {
     concurrency: ROWS_AT_ONCE,
     stopOnError: false,
   });
-  return update(ctx, importKind, record, (state, now) =>
+  const written = await update(ctx, importKind, record, (state, now) =>
     isUnmoved(state) ? afterRows(state, outcomes, entries.length, now) : undefined,
   );
+  // They hold people's details, which no erasure would find. After a crash here they still expire.
+  const done = chunkIds.filter((chunkId) => !written.state.chunkIds.includes(chunkId));
+  await ctx.table.writeMany({
+    remove: done.map((chunkId) => itemKey(recordKey(importChunkKind.name, { merchantId, id: chunkId }))),
+  });
+  return written;
 });

@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { read as readWorkbook } from '@e965/xlsx';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { csvLines } from '#lib/books/exports/csv.js';
 import { exportPart } from '#lib/books/exports/part.js';
+import { exportWorkbook } from '#lib/books/exports/workbook.js';
 import { dues, scratchDirectory } from '#test/cli/run.js';
 import { CARDS, customer } from '#test/support/club.js';
 import { useWorld } from '#test/support/world.js';
@@ -80,6 +82,56 @@ it("lets no text become a formula, even in the other language's Excel", () => {
   expect(csvLines([['Saint-Jean, U12 - A', { amount: 500, currency: 'JPY' }]], 'fr')).toBe(
     'Saint-Jean, U12 - A;500\r\n',
   );
+});
+
+it('keeps text that Excel would convert as text, and leaves the rest alone', () => {
+  const converted = [
+    '1.10',
+    '1,5',
+    'Sept 1',
+    '1 mars',
+    'Mar-27',
+    '2027-01-15',
+    '3/4',
+    '10:30',
+    '5%',
+    '$20',
+    '(12)',
+    '1e3',
+    'TRUE',
+    '#N/A',
+    '007',
+  ];
+  const plain = ['1042', 'U11', 'May', 'Marie 2', '2027 season', 'Mars Hill 5'];
+  const written = (text) => parse(csvLines([[text]], 'en'))[0][0];
+  expect(converted.map(written)).toEqual(converted.map((text) => `'${text}`));
+  expect(plain.map(written)).toEqual(plain);
+});
+
+it('exports a workbook whose text is text, and whose amounts and dates are numbers', async () => {
+  const club = await world.club();
+  const details = { customer: { ...customer, name: 'Léa <&> _x0041_' }, orderId: '1.10', description: '=1+1' };
+  const { createdAt } = (await club.charge({ amount: 125_050, ...details })).body;
+  const out = join(scratchDirectory(), 'payments.xlsx');
+  expect((await dues(world, ['export', 'payments', '--merchant', club.id, '--out', out])).code).toBe(0);
+  const { A1, A2, B2, E2, G2, O2 } = readWorkbook(readFileSync(out)).Sheets.payments;
+  expect([A1, A2, B2, E2, G2, O2]).toMatchObject([
+    { v: 'Date' },
+    { t: 'n', w: createdAt.slice(0, 10) },
+    { t: 's', v: details.customer.name },
+    { t: 's', v: '=1+1' },
+    { t: 'n', v: 1250.5, w: '1,250.50' },
+    { t: 's', v: '1.10' },
+  ]);
+  expect(E2.f).toBeUndefined();
+});
+
+it('refuses a list too long for one workbook', async () => {
+  const page = async () => ({ data: Array(1_000).fill(1), nextCursor: 'more' });
+  const source = { fileName: 'test.csv', columns: [['Id', 'ID', (n) => n]], page };
+  await expect(exportWorkbook({ now: () => 0 }, source, { locale: 'en' })).rejects.toMatchObject({
+    code: 'export_too_large',
+  });
 });
 
 it.each([

@@ -24,6 +24,16 @@ async function importAll(club, bytes, query = '') {
   return club.get(`/imports/${id}`);
 }
 
+/** Of each stored item of an import that holds an address. */
+async function daysKept(club) {
+  const items = [];
+  for await (const item of world.sandbox.account.dynamo.scan())
+    if (/^import/.test(item.pk) && item.pk.includes(`#${club.id}#`)) items.push(item);
+  return items
+    .filter(({ state }) => state.includes('@example.com'))
+    .map(({ ttl }) => Math.round((ttl * 1000 - world.sandbox.now()) / 86_400_000));
+}
+
 it('answers a dry run with the requests that it would make, and makes none', async () => {
   const club = await world.club();
   const { status, body } = await club.call(
@@ -85,7 +95,7 @@ it('makes no duplicates when one file is sent twice at once, and replays an Idem
   expect((await send('a', 2)).body.code).toBe('idempotency_key_reused');
 });
 
-it('goes on across chunks after lost replies and a crash, and lets the rows expire', async () => {
+it('goes on across chunks after lost replies and a crash, and keeps no row afterwards', async () => {
   const club = await world.club();
   await world.fault('CS', 'lose_reply', 3);
   let crashes = 1;
@@ -103,18 +113,12 @@ it('goes on across chunks after lost replies and a crash, and lets the rows expi
     }),
   });
   const { id } = await club.post('/imports', families(105));
+  expect(await daysKept(club)).toContain(7);
   await world.advance({ minutes: 45 });
   expect(world.takeErrors()).toHaveLength(1);
   expect(await club.get(`/imports/${id}`)).toMatchObject({ status: 'completed', created: 105, existing: 0 });
   expect(totals(club)).toEqual(Array.from({ length: 105 }, (_, i) => (100 + i) * 100));
-
-  const items = [];
-  for await (const item of world.sandbox.account.dynamo.scan())
-    if (/^import/.test(item.pk) && item.pk.includes(`#${club.id}#`)) items.push(item);
-  const daysKept = items
-    .filter(({ state }) => state.includes('@example.com'))
-    .map(({ ttl }) => Math.round((ttl * 1000 - world.sandbox.now()) / 86_400_000));
-  expect(daysKept).toEqual([7, 7]);
+  expect(await daysKept(club)).toEqual([]);
 });
 
 it('adopts schedules, waits out an outage, and reports one that does not exist', async () => {

@@ -2,13 +2,10 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Problem } from '#lib/base/core/problem.js';
-import { readSheet } from '#lib/books/imports/read.js';
+import { HEADER, read, refusal } from './support.js';
 
-const SETTING = { currency: 'CAD', timeZone: 'America/Toronto', now: Date.parse('2027-01-11T15:00:00Z') };
 const CLEAN = readFileSync('test/books/imports/fixtures/plans.csv', 'utf8');
-const HEADER = 'email,name,total,count,first due,every';
 
-const read = (file, options = {}) => readSheet(Buffer.from(file), { ...SETTING, ...options });
 const windows1252 = (text) => Buffer.from(text.replaceAll('œ', '\x9c').replaceAll('’', '\x92'), 'latin1');
 
 /** One row for each value of a column. Gives what each was read as, or its error. */
@@ -33,17 +30,9 @@ function column(name, values, options = {}) {
   );
 }
 
-function refusal(file) {
-  try {
-    read(file);
-  } catch (error) {
-    return `${error.status} ${error.code} ${error.message}`;
-  }
-}
-
 const FRENCH = `Inscriptions 2027;;;;;;\r
 \r
-FRÉQUENCE;Nom ;Courriel;Total ($);Nombre de versements;Première échéance;Équipe\r
+FRÉQUENCE;Nom ;Courriel;Total ($);Nombre de versements;Première échéance;Chandail\r
 Mensuel;Hélène Côté;helene@example.com;1\u00a0250,50\u00a0$;5;03/02/2027;U9\r
 ;;;;;;\r
 aux 2 semaines;O’Neil, Sam; sam@example.com ;300 $;3;25/01/2027;\r
@@ -77,7 +66,7 @@ it('numbers rows as a spreadsheet does, and names columns as the file does', () 
     [7, 'Total ($)'],
     [7, 'Nombre de versements'],
   ]);
-  expect(read(file).ignoredColumns).toEqual(['Équipe']);
+  expect(read(file).ignoredColumns).toEqual(['Chandail']);
 });
 
 it('adopts a row with a schedule, creates one without, and joins first and last names', () => {
@@ -108,6 +97,9 @@ describe('amounts', () => {
       'CA$1,250.50',
       '1 250,50 $ CA',
       '$ 1250.5000',
+      'C$1,250.50',
+      '$1250.50 CDN',
+      '1250.50 dollars',
     ];
     expect(column('total', spellings)).toEqual(spellings.map(() => 125_050));
     expect(column('total', ['1,250', '$1,250', '1 250'])).toEqual([125_000, 125_000, 125_000]);
@@ -141,6 +133,10 @@ describe('amounts', () => {
       '1000000',
       '',
       '12 50',
+      '$1,2000',
+      '1,2000',
+      '$1,20',
+      '600 + tax',
     ];
     expect(column('total', bad)).toEqual(bad.map(() => expect.any(String)));
     expect(column('total', ['1,250', '9,95'])).toEqual([expect.stringContaining('two decimals'), 995]);
@@ -162,6 +158,14 @@ describe('dates', () => {
       '01-Mar-27',
       '01MAR2027',
       '46447',
+      "1 Mar '27",
+      'the 1st of March 2027',
+      'premier mars 2027',
+      '1 mars 2027 à 9 h 30',
+      '2027-03-01 (Monday)',
+      '2027-03-01T05:00:00.000Z',
+      'Mon Mar 01 2027 00:00:00 GMT-0500 (Eastern Standard Time)',
+      '2027年3月1日',
     ];
     expect(column('firstDueOn', spellings)).toEqual(spellings.map(() => '2027-03-01'));
   });
@@ -187,7 +191,9 @@ describe('dates', () => {
 
   it('refuses a date that is not real, or that cannot be scheduled', () => {
     const bad = ['2027-02-30', '15 janvier', 'janv-27', '2027-03-01T02:00:00Z', '2026-11-01', '2040-01-01', '########'];
-    expect(column('firstDueOn', bad)).toEqual(bad.map(() => expect.stringMatching(/real date|days ago|years ahead/)));
+    expect(column('firstDueOn', bad)).toEqual(
+      bad.map(() => expect.stringMatching(/real date|days ago|years ahead|too narrow/)),
+    );
     expect(read(`${HEADER}\na@example.com,A,500,120,2028-01-01,month`).errors).toMatchObject([{ column: 'count' }]);
   });
 });
@@ -206,7 +212,6 @@ it('refuses a row that a separator or an encoding has damaged', () => {
 it('names the cause when it cannot read a file', () => {
   const row = 'a@example.com,A,10,2,2027-02-01,month\n';
   const mac = Buffer.from(`${HEADER}\n${row.replace(',A,', ',H\x8el\x8fne,')}`, 'latin1');
-  expect(refusal(Buffer.from('504b030414000600', 'hex'))).toMatch(/422.*\.xlsx.*CSV UTF-8/);
   expect(refusal('')).toContain('empty');
   expect(refusal(HEADER)).toContain('no rows');
   expect(refusal(row)).toContain('No header row');

@@ -234,6 +234,7 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
     await sees(page, 'The import has started');
     await world.advance();
     expect((await club.get('/plans')).data).toMatchObject([{ total: 125_050, customer: { name: 'Zoé' } }]);
+    await page.getByLabel('Format').selectOption('csv');
     const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Instalments')]);
     expect(readFileSync(await download.path(), 'utf8')).toMatch(/^\ufeff.*Zoé.*625\.25/s);
     await page.getByRole('table').getByRole('link').click();

@@ -17,15 +17,19 @@ const COUNTS: ['created' | 'existing' | 'failed', Words][] = [
 
 const isRunning = ({ status }: Import): boolean => status === 'running';
 
-export function RowErrors({ errors }: { errors: RowError[] }): JSX.Element {
+function RowErrors({ errors }: { errors: RowError[] }): JSX.Element {
   return (
     <Table
       rows={errors}
       rowKey={(error) => JSON.stringify(error)}
       columns={[
-        { title: t('Row', 'Ligne'), kind: 'whole', cell: ({ row }) => `${t('Row', 'Ligne')} ${row}` },
+        {
+          title: t('Row', 'Ligne'),
+          kind: 'whole',
+          cell: ({ row }) => (row === 0 ? NONE : `${t('Row', 'Ligne')} ${row}`),
+        },
         { title: t('Column', 'Colonne'), cell: ({ column }) => column ?? NONE },
-        { title: t('Error', 'Erreur'), cell: ({ message }) => <span lang="en">{message}</span> },
+        { title: 'Message', cell: ({ message }) => <span lang="en">{message}</span> },
       ]}
     />
   );
@@ -87,6 +91,11 @@ export function ImportPage({ id }: { id: string }): JSX.Element {
                 <Empty icon="check" title={t('No row has an error', 'Aucune ligne en erreur')} />
               )}
             </Panel>
+            {found.warnings.length > 0 && (
+              <Panel title={t('Skipped rows and notes', 'Lignes sautées et remarques')}>
+                <RowErrors errors={found.warnings} />
+              </Panel>
+            )}
           </>
         )}
       </Await>

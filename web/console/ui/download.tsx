@@ -6,28 +6,42 @@ import { setStore, store } from '../store.js';
 import { t } from '../words.js';
 import { Icon } from './icon.js';
 
-/** A long export comes in parts. */
-async function fetchExport(name: string): Promise<Blob> {
+/** A long CSV file comes in parts. */
+async function fetchFile(path: string): Promise<Blob> {
   const parts: Blob[] = [];
   const { locale } = store;
+  if (!path.endsWith('.csv')) return (await fetchReply({ path: withQuery(path, { locale }) })).blob();
   for (let cursor: string | null = 'start'; cursor !== null; ) {
-    const response: Response = await fetchReply({ path: withQuery(`~/exports/${name}.csv`, { locale, cursor }) });
+    const response: Response = await fetchReply({ path: withQuery(path, { locale, cursor }) });
     parts.push(await response.blob());
     cursor = response.headers.get('dues-next-cursor');
   }
   return new Blob(parts, { type: 'text/csv' });
 }
 
+interface DownloadProps {
+  name: string;
+  label?: string;
+  format?: string;
+  /** For a file that is no export. */
+  path?: string;
+}
+
 /** A plain link could not send the key. */
-export function Download({ name, label = t('Export', 'Exporter') }: { name: string; label?: string }): JSX.Element {
+export function Download({
+  name,
+  label = t('Export', 'Exporter'),
+  format = 'csv',
+  path = `~/exports/${name}.${format}`,
+}: DownloadProps): JSX.Element {
   const [isBusy, setBusy] = useState(false);
   const download = async (): Promise<void> => {
     setBusy(true);
     try {
-      const file = await fetchExport(name);
+      const file = await fetchFile(path);
       const link = document.createElement('a');
       link.href = URL.createObjectURL(file);
-      link.download = `${store.merchant?.id}-${name}.csv`;
+      link.download = `${store.merchant?.id}-${name}.${format}`;
       link.click();
       URL.revokeObjectURL(link.href);
     } catch (error) {

@@ -1,19 +1,24 @@
 // Dates as people and spreadsheets write them. One that can be read in two ways is never guessed.
-import { addDays, type CalendarDate } from '#lib/base/core/calendar.js';
+import { addDays, type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
+import { DATE_ORDERS, type DateOrder } from '../schemas.js';
 import { BadCell } from './cell.js';
-import { DATE_ORDERS, type DateOrder } from './schemas.js';
 import { monthOf } from './words.js';
 
-const LENGTH_MAX = 60;
+const LENGTH_MAX = 80;
 const EXCEL_DAY_ZERO = '1899-12-30';
 /** A two-digit year is taken for a year only if it is this near. */
 const YEARS_AROUND_MAX = 10;
 
-/** With a zone, only midnight is the same date everywhere that it might be meant. */
+const ZONED = /^(\d{4}-\d\d-\d\d)[t ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(z|utc|[+-]\d\d:?\d\d)$/;
 const TIME =
-  /(?:t00:00(?::00(?:\.0+)?)?(?:z|[+-]\d\d:?\d\d)|(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]\.?m\.?)?)$/;
-const WEEKDAY =
-  /^(?:le )?(?:(?:mon|tue|wed|thu|fri|sat|sun|lun|mer|jeu|ven|sam|dim)[a-z]*|mardi|mar(?=\.? \d+ \p{L}))\.?,? /u;
+  /(?:t|,? (?:at |à )?)\d{1,2}(?::| ?h ?)\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]\.? ?m\.?)?(?: [necmpa][sd]?t| gmt-0\d[03]0)?$/;
+const DAY_NAME = '(?:(?:mon|tue|wed|thu|fri|sat|sun|lun|mer|jeu|ven|sam|dim)[a-z]*|mardi)';
+const WEEKDAY = new RegExp(`^(?:le )?(?:${DAY_NAME}|mar(?=\\.? \\d+ \\p{L}))\\.?,? |,? ${DAY_NAME}\\.?$`, 'u');
+
+interface Calendar {
+  timeZone: string;
+  today: CalendarDate;
+}
 
 /** The date that a cell means under each order that can read it. */
 type Readings = Partial<Record<DateOrder, CalendarDate>>;
@@ -26,25 +31,36 @@ function dateOf(year: string, month: string, day: string, thisYear: number): Cal
     : undefined;
 }
 
-function readingsOf(cell: string, thisYear: number): Readings {
+/** A time with a zone names a date only at midnight, or if it is that date for the merchant too. */
+function withoutZone(text: string, timeZone: string): string {
+  const [, date, time = '', zone = ''] = ZONED.exec(text) ?? [];
+  if (date === undefined) return text;
+  const at = Date.parse(`${date}T${time}${zone.replace(/z|utc/, 'Z')}`);
+  return /^[0:.]+$/.test(time) || (!Number.isNaN(at) && dateIn(timeZone, at) === date) ? date : '';
+}
+
+function readingsOf(cell: string, { timeZone, today }: Calendar): Readings {
+  const thisYear = Number(today.slice(0, 4));
   if (cell.length > LENGTH_MAX) return {};
   const always = (date: CalendarDate | undefined): Readings => ({
     day_first: date,
     month_first: date,
     year_first: date,
   });
-  const text = cell
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/\s+/g, ' ')
+  const text = withoutZone(cell.normalize('NFKC').toLowerCase().replace(/\s+/g, ' '), timeZone)
+    .replace(/ ?\([\p{L} .]+\)$/u, '')
     .replace(TIME, '')
     .replace(WEEKDAY, '')
-    .replace(/^le /, '');
-  if (/^\d{5}([.,]0+)?$/.test(text)) return always(addDays(EXCEL_DAY_ZERO, Number.parseInt(text, 10)));
+    .replace(/^(le|the) /, '')
+    .replace(/^premier /, '1 ');
+  if (/^\d{5}([.,]\d+)?$/.test(text)) return always(addDays(EXCEL_DAY_ZERO, Number.parseInt(text, 10)));
   const parts = text
-    .replace(/^(20\d\d)(\d\d)(\d\d)$/, '$1-$2-$3')
-    .replace(/(?<=\d)(st|nd|rd|th|er)\b( of)?/, '')
-    .split(/[ ,./\-‐-–]+|(?<=\d)(?=\p{L})|(?<=\p{L})(?=\d)/u)
+    .replace(/^(20\d\d)(0\d|1[0-2])(\d\d)$/, '$1-$2-$3')
+    .replace(/^(\d\d)(\d\d)(20\d\d)$/, '$1-$2-$3')
+    .replace(/[年月日]/g, ' ')
+    .replace(/(?<=\d)(st|nd|rd|th|er|e)\b/, '')
+    .replace(/ (of|de) /g, ' ')
+    .split(/[ ,./\\_'’\-‐-—−]+|(?<=\d)(?=\p{L})|(?<=\p{L})(?=\d)/u)
     .filter(Boolean);
   const [a = '', b = '', c = ''] = parts.map((part) => (/^\d+$/.test(part) ? part : (monthOf(part) ?? 'no')));
   if (parts.length !== 3) return {};
@@ -63,9 +79,9 @@ function readingsOf(cell: string, thisYear: number): Readings {
 export function dateReader(
   cells: string[],
   order: DateOrder | undefined,
-  today: CalendarDate,
+  calendar: Calendar,
 ): (cell: string) => CalendarDate | BadCell {
-  const all = new Map([...new Set(cells)].map((cell) => [cell, readingsOf(cell, Number(today.slice(0, 4)))]));
+  const all = new Map([...new Set(cells)].map((cell) => [cell, readingsOf(cell, calendar)]));
   const readable = [...all.values()].filter((readings) => Object.values(readings).some(Boolean));
   const agreed = DATE_ORDERS.filter((candidate) => readable.every((readings) => readings[candidate] !== undefined));
   const orders = order ? [order] : agreed.length > 0 ? agreed : DATE_ORDERS;
@@ -82,7 +98,7 @@ export function dateReader(
     if (date !== undefined) return date;
     return new BadCell(
       Object.values(readings).some(Boolean)
-        ? `Is no date when dateOrder is ${order}`
+        ? `Is no date in the order ${order}, which its header or the option dateOrder gives`
         : 'Must be a real date with its year, such as 2027-01-15',
     );
   };

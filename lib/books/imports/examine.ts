@@ -1,0 +1,37 @@
+// From a file's bytes to what would become of each row. It is loaded only when a file comes.
+import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import type { Context } from '#lib/base/core/context.js';
+import { Problem } from '#lib/base/core/problem.js';
+import { openFile } from './open.js';
+import { type Decided, decide } from './plans/decide.js';
+import { matchRows } from './plans/match.js';
+import { readSheet, type Sheet } from './read.js';
+import type { ImportQuery } from './schemas.js';
+
+export interface Examined extends Decided {
+  found: Pick<Sheet, 'headerRow' | 'columns' | 'ignoredColumns'> & { sheets?: string[]; sheet?: string };
+}
+
+async function read(
+  bytes: Buffer,
+  setting: Parameters<typeof readSheet>[1] & ImportQuery,
+): Promise<Sheet & Examined['found']> {
+  const { grid, warnings, ...workbook } = await openFile(bytes, setting);
+  try {
+    const sheet = readSheet(grid, setting);
+    return { ...sheet, ...workbook, warnings: [...warnings, ...sheet.warnings] };
+  } catch (error) {
+    // Whoever is refused may want another sheet.
+    throw error instanceof Problem
+      ? new Problem(error.status, error.code, error.message, { ...error.extra, ...workbook })
+      : error;
+  }
+}
+
+export async function examine(ctx: Context, merchant: Merchant, bytes: Buffer, query: ImportQuery): Promise<Examined> {
+  const { currency, timeZone } = merchant;
+  const all = await read(bytes, { ...query, currency, timeZone, now: ctx.now() });
+  const { headerRow, columns, ignoredColumns, sheets, sheet } = all;
+  const decided = decide(all, await matchRows(ctx, merchant, all.rows), { ...query, currency });
+  return { ...decided, found: { headerRow, columns, ignoredColumns, sheets, sheet } };
+}
