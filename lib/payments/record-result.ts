@@ -5,6 +5,7 @@ import type { Context } from '#lib/base/core/context.js';
 import { update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { indexToken } from '#lib/cards/saved/token-index.js';
+import { barCard, barsCard, standingRef } from '#lib/cards/standing/record.js';
 import { noteControl } from './controls.js';
 import { attemptOf, isSuperseded, savedCardIdOf, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
@@ -32,6 +33,10 @@ export async function recordResult(
   if (payment.saveCard && payment.paymentMethodId === undefined && result.storedCard && !result.isCardTemporary) {
     // Done here, because the publisher, which writes the card itself, cannot open its token.
     await indexToken(ctx, { ...payment, id: savedCardIdOf(payment.id), storedCard: result.storedCard });
+  }
+  if (result.kind === 'declined' && barsCard(result.decline) && attempt === payment.attempts[0]) {
+    const card = standingRef(payment.merchantId, { ...payment.storedCard, paymentMethodId: payment.paymentMethodId });
+    if (card) await barCard(ctx, card, result.decline);
   }
   let isStale = false;
   const written = await update(ctx, paymentKind, record, (state, now) => {

@@ -1,6 +1,7 @@
 // One merchant's reconciliation of one day. It is both the report and the place where the work has got to.
+
 import * as z from 'zod';
-import { dateSchema, instantSchema } from '#lib/base/core/fields.js';
+import { dateSchema, instantSchema, providerSchema } from '#lib/base/core/fields.js';
 import { instant, instantOrNull } from '#lib/base/core/time.js';
 import { addsFields, type Kind } from '#lib/base/records/kind.js';
 
@@ -51,6 +52,8 @@ const stateSchema = z.object({
   work: z
     .object({
       progress: progressSchema,
+      /** Set while it reads an account that the merchant has left. */
+      former: z.object({ provider: providerSchema, account: z.string(), paymentsThrough: dateSchema }).optional(),
       /** Counts the steps taken, so that none is counted twice. */
       step: z.int(),
       failures: z.int(),

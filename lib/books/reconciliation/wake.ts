@@ -6,6 +6,7 @@ import { MINUTE } from '#lib/base/core/time.js';
 import { update } from '#lib/base/records/store.js';
 import { onDue } from '#lib/base/records/wake.js';
 import { flagUnreadable } from './flag.js';
+import { runOn, withNextAccount } from './former-accounts.js';
 import { checkOurPayments } from './our-payments.js';
 import { checkPlans } from './plans.js';
 import { addCounts, type Progress, type Report, reportKind } from './record.js';
@@ -62,7 +63,8 @@ export const reportWaker = onDue(reportKind, async (ctx, record) => {
   const merchant = await loadMerchant(ctx, record.state.merchantId);
   let report = record.state;
   for (let steps = 0; steps < STEPS_PER_WAKE && report.work; steps += 1) {
-    report = applied(report, await takeStep({ ctx, merchant, report }, report.work.progress), ctx.now());
+    const result = await takeStep(runOn({ ctx, merchant, report }), report.work.progress);
+    report = withNextAccount(report, applied(report, result, ctx.now()), merchant, ctx.now());
     if (report.work && report.work.dueAt > ctx.now()) break;
   }
 

@@ -49,6 +49,7 @@ export const READING_CHOICES = {
   unprocessedLetter: ['N', 'W'],
   oldStatusLetters: [false, true],
   locksIdleSchedules: [false, true],
+  cancelsSuspendedSchedule: [true, false],
   addPaymentForm: ['either', 'top_level', 'list'],
   unknownFields: ['ignored', 'refused'],
   accentedNames: ['refused', 'accepted'],

@@ -130,7 +130,7 @@ function restore(message: Message): Reply {
 }
 
 function cancel(message: Message): Reply {
-  const schedule = readUnless(message, 'XC');
+  const schedule = readUnless(message, message.gateway.readings.cancelsSuspendedSchedule ? 'XC' : 'XCS');
   change(message, schedule, () => {
     schedule.status = 'X';
     for (const payment of schedule.payments.filter(isUnpaid)) payment.result = 'S';
