@@ -68,7 +68,7 @@ export const planRoutes = [
         overdue: z
           .literal('true')
           .optional()
-          .describe('Only plans that are `past_due` or have something `overdue`, paused ones included.'),
+          .describe('Only plans that are `past_due`, and after them the others with something `overdue`.'),
       }),
       replies: { 200: pageSchema(planSchema) },
     },

@@ -3,8 +3,9 @@ import { dayOrder } from '#lib/base/records/day-order.js';
 import { list } from '#lib/base/records/list.js';
 import { paymentKind } from '#lib/payments/record.js';
 import { paymentView } from '#lib/payments/view.js';
+import { listOverdue } from '#lib/plans/overdue-list.js';
 import { planKind } from '#lib/plans/record.js';
-import { planView } from '#lib/plans/view.js';
+import { planView, planViewAt } from '#lib/plans/view.js';
 import { exportOf, rangeFields } from './formats.js';
 import { INSTALMENT_COLUMNS, PAST_DUE_COLUMNS, PAYMENT_COLUMNS } from './sheets.js';
 
@@ -45,15 +46,12 @@ export const exportRoutes = [
   ...exportOf({
     operation: 'exportPastDue',
     name: 'past-due',
-    summary: 'Export the plans that are past due',
+    summary: 'Export the plans that are past due or have something overdue',
     filters: {},
     columns: PAST_DUE_COLUMNS,
-    async page({ ctx, params }, paging) {
-      const page = await list(ctx, planKind, { ...params, ...paging, group: 'past_due', oldestFirst: true });
-      const data = page.data
-        .map((plan) => planView(plan))
-        .flatMap((plan) => (plan.pastDue ? [{ ...plan, late: plan.pastDue }] : []));
-      return { ...page, data };
+    async page({ ctx, merchant }, paging) {
+      const page = await listOverdue(ctx, merchant.id, { ...paging, oldestFirst: true });
+      return { ...page, data: page.data.map((plan) => planViewAt(plan, merchant, ctx.now())) };
     },
   }),
 ];

@@ -17,7 +17,6 @@ export type Columns<Line> = [english: string, french: string, cell: (line: Line,
 
 type Payment = ReturnType<typeof paymentView>;
 type Instalment = PlanView['instalments'][number];
-type PastDue = NonNullable<PlanView['pastDue']>;
 
 const money = (amount: number, { currency }: { currency: string }): Cell => ({ amount, currency });
 const day = (date: CalendarDate | null | undefined): Cell => date && { date };
@@ -71,17 +70,22 @@ export const INSTALMENT_COLUMNS: Columns<PlanView & { instalment: Instalment }> 
   ['Plan id', 'ID du plan', ({ id }) => id],
 ];
 
-export const PAST_DUE_COLUMNS: Columns<PlanView & { late: PastDue }> = [
-  ['Since', 'Depuis', ({ late }) => day(late.since)],
+const lateSince = ({ pastDue, instalments }: PlanView): string | undefined =>
+  pastDue?.since ?? instalments.find(({ overdue }) => overdue)?.dueOn;
+
+export const PAST_DUE_COLUMNS: Columns<PlanView> = [
+  ['Since', 'Depuis', (plan) => day(lateSince(plan))],
   ...PAYER,
-  ['Days late', 'Jours de retard', ({ late }, { today }) => Math.max(0, daysBetween(late.since, today))],
-  ['Past due', 'En retard', (plan) => money(plan.late.amount, plan)],
+  ['Days late', 'Jours de retard', (plan, { today }) => Math.max(0, daysBetween(lateSince(plan) ?? today, today))],
+  ['Past due', 'En retard', (plan) => money(plan.pastDue?.amount ?? 0, plan)],
   ['Balance', 'Solde', (plan) => money(plan.balance, plan)],
   ['Currency', 'Devise', ({ currency }) => currency],
   ['Card', 'Carte', ({ card }) => cardText(card)],
-  ['Reason', 'Motif', ({ late }, reader) => reason(late.decline, reader)],
-  ['Retries', 'Nouveaux essais', ({ late }) => late.retries],
-  ['Next step', 'Prochaine étape', ({ late }, { locale }) => wordFor(late.nextStep?.action, locale)],
-  ['Next step on', 'Date de la prochaine étape', ({ late }) => day(late.nextStep?.on)],
+  ['Reason', 'Motif', ({ pastDue }, reader) => reason(pastDue?.decline ?? null, reader)],
+  ['Retries', 'Nouveaux essais', ({ pastDue }) => pastDue?.retries],
+  ['Next step', 'Prochaine étape', ({ pastDue }, { locale }) => wordFor(pastDue?.nextStep?.action, locale)],
+  ['Next step on', 'Date de la prochaine étape', ({ pastDue }) => day(pastDue?.nextStep?.on)],
   ['Plan id', 'ID du plan', ({ id }) => id],
+  ['Overdue', 'Total en retard', (plan) => money(plan.overdue, plan)],
+  ['Plan status', 'État du plan', ({ status }, { locale }) => wordFor(status, locale)],
 ];

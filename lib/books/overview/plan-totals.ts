@@ -102,7 +102,7 @@ export async function countPlanEvents(ctx: Context, merchantId: string, events: 
     const key = { pk: sharePartition(merchantId, event.objectId), sk: sortKey(event.offset) };
     put.push({ ...key, format: FORMAT, share: JSON.stringify(share) });
     const listed = overdueKey(merchantId, event.objectId, Date.parse(plan.createdAt));
-    if (plan.overdue > 0) put.push({ ...listed, format: FORMAT });
+    if (plan.overdue > 0 && plan.status !== 'past_due') put.push({ ...listed, format: FORMAT });
     else if (counted[plan.currency]?.overdue) remove.push(listed);
   };
   await pMap(latest.values(), count, { concurrency: PLANS_AT_ONCE });

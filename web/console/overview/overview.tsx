@@ -11,7 +11,10 @@ import { Chart } from './chart.js';
 import { LastReconciliation, LatestPayments, OpenReviews } from './summaries.js';
 
 function Figures({ totals }: { totals: Totals }): JSX.Element {
-  const { currency, collected, dueIn30Days, overdue, overduePaused, overduePlans, recovered } = totals;
+  const { currency, collected, dueIn30Days, overduePaused, recovered } = totals;
+  // An instalment that was declined today is past due before it is overdue.
+  const overdue = Math.max(totals.overdue, totals.pastDue);
+  const overduePlans = Math.max(totals.overduePlans, totals.pastDuePlans);
   const late = (
     <a href={href('/past-due')}>
       {counted(overduePlans, ['plan to follow up', 'plan à relancer'], ['plans to follow up', 'plans à relancer'])}
