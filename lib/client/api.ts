@@ -1761,7 +1761,7 @@ export interface MerchantOperations {
   /** List plans, newest first. */
   listPlans: (input?: (Paging) & ({
     status?: "needs_card" | "active" | "past_due" | "paused" | "canceled" | "completed";
-    /** Only plans that are `past_due` or have something `overdue`, paused ones included. */
+    /** Only plans that are `past_due`, and after them the others with something `overdue`. */
     overdue?: "true";
   }), options?: RequestOptions) => Pages<Plan>;
   /** Take over a schedule that exists at SportsPay. Answers 200 with its plan if the schedule already has one. */
@@ -2070,7 +2070,7 @@ export interface MerchantOperations {
   }) & (ExportPaymentsQuery), options?: RequestOptions) => Promise<Uint8Array>;
   /** Export instalments, plan by plan, as a workbook. A list too long for one workbook is refused with `export_too_large`. */
   exportInstalmentsXlsx: (input?: ExportPaymentsQuery, options?: RequestOptions) => Promise<Uint8Array>;
-  /** Export the plans that are past due, as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
+  /** Export the plans that are past due or have something overdue, as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
   exportPastDue: (input?: ({
     /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
     cursor?: string;
@@ -2078,7 +2078,7 @@ export interface MerchantOperations {
     /** The language of the Excel that will open it. The default is the merchant's. */
     locale?: "en" | "fr";
   }), options?: RequestOptions) => Promise<Uint8Array>;
-  /** Export the plans that are past due, as a workbook. A list too long for one workbook is refused with `export_too_large`. */
+  /** Export the plans that are past due or have something overdue, as a workbook. A list too long for one workbook is refused with `export_too_large`. */
   exportPastDueXlsx: (input?: {
     /** The language of the Excel that will open it. The default is the merchant's. */
     locale?: "en" | "fr";
