@@ -1152,6 +1152,8 @@ export interface EventData {
   "key.revoked": Key;
   /** Something needs a person. */
   "review_item.opened": ReviewItem;
+  /** Its note concerned a customer who was erased, and is gone. Erase your own copies too. */
+  "review_item.erased": ReviewItem;
   /** A person dealt with it, or the gateway finally answered. */
   "review_item.resolved": ReviewItem;
   /** SES took a mail. In all mail events `detail.about` names its object. */

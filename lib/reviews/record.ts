@@ -59,7 +59,7 @@ export function reviewView(review: ReviewState): z.infer<typeof reviewSchema> {
   };
 }
 
-export const reviewKind: Kind<ReviewState, 'review_item.opened' | 'review_item.resolved'> = {
+export const reviewKind: Kind<ReviewState, 'review_item.opened' | 'review_item.resolved' | 'review_item.erased'> = {
   name: 'review-item',
   schema: stateSchema,
   migrations: [addsFields],
@@ -70,6 +70,7 @@ export const reviewKind: Kind<ReviewState, 'review_item.opened' | 'review_item.r
     view: reviewView,
     events: {
       'review_item.opened': 'Something needs a person.',
+      'review_item.erased': 'Its note concerned a customer who was erased, and is gone. Erase your own copies too.',
       'review_item.resolved': 'A person dealt with it, or the gateway finally answered.',
     },
   },

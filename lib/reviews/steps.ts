@@ -17,7 +17,7 @@ type Money = { amount?: number; currency: string } | { amount?: undefined };
 
 const idOf = ({ merchantId, type, subject }: ReviewKey): string => deriveId('rev', merchantId, type, subject);
 
-/** Puts something in front of a person. Keep personal details out of the summary: review items are never erased. */
+/** Puts something in front of a person. Keep personal details out of the summary: erasure takes only the note. */
 export async function openReview(
   ctx: Context,
   { subject, ...item }: ReviewKey & Pick<ReviewState, 'summary' | 'objectId' | 'paymentId' | 'reference'> & Money,

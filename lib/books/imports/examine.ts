@@ -4,6 +4,7 @@ import type { Context } from '#lib/base/core/context.js';
 import { Problem } from '#lib/base/core/problem.js';
 import { openFile } from './open.js';
 import { type Decided, decide } from './plans/decide.js';
+import { KnownPlans } from './plans/known.js';
 import { matchRows } from './plans/match.js';
 import { readSheet, type Sheet } from './read.js';
 import type { ImportQuery } from './schemas.js';
@@ -30,8 +31,10 @@ async function read(
 
 export async function examine(ctx: Context, merchant: Merchant, bytes: Buffer, query: ImportQuery): Promise<Examined> {
   const { currency, timeZone } = merchant;
+  // Made first, because its time limit covers the reading too.
+  const known = new KnownPlans(ctx, merchant);
   const all = await read(bytes, { ...query, currency, timeZone, now: ctx.now() });
   const { headerRow, columns, ignoredColumns, sheets, sheet } = all;
-  const decided = decide(all, await matchRows(ctx, merchant, all.rows), { ...query, currency });
+  const decided = decide(all, await matchRows(known, all.rows), { ...query, currency });
   return { ...decided, found: { headerRow, columns, ignoredColumns, sheets, sheet } };
 }

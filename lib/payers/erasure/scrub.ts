@@ -2,7 +2,7 @@
 
 import { ERASED_CUSTOMER } from '#lib/base/core/fields.js';
 
-const ERASED_TEXT = '[erased]';
+export const ERASED_TEXT = '[erased]';
 
 /** Free text, by field name, and the lists in which a name means free text and not a code. */
 const FREE_TEXT = ['description', 'note'];

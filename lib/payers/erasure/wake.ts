@@ -1,5 +1,6 @@
 import { loadMerchant, type Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
+import { cleanEmail } from '#lib/base/core/email.js';
 import { DAY, MINUTE } from '#lib/base/core/time.js';
 import { listIds } from '#lib/base/records/list.js';
 import { read, update } from '#lib/base/records/store.js';
@@ -12,6 +13,7 @@ import { searchFollower } from '../search/follower.js';
 import { livePlansOf } from './cards.js';
 import { ERASERS, eraseCard } from './objects.js';
 import { erasureKind, WAITING_SHOWN } from './record.js';
+import { eraseNotes } from './reviews.js';
 
 export const SEALED_EMAIL = 'erasure';
 const OBJECTS_PER_STEP = 25;
@@ -27,7 +29,9 @@ async function eraseSome(
   const merchantId = merchant.id;
   const waitingFor: string[] = [];
   let erased = 0;
-  for (const { type, id } of await objectsOfCustomer(ctx, merchantId, email)) {
+  const objects = await objectsOfCustomer(ctx, merchantId, email);
+  await eraseNotes(ctx, merchantId, email, objects);
+  for (const { type, id } of objects) {
     if (erased === OBJECTS_PER_STEP) return { erased, waitingFor };
     if (await ERASERS[type](ctx, { merchantId, id })) {
       await eraseMail(ctx, merchant, { objectId: id });
@@ -59,7 +63,15 @@ export const erasureWaker = onDue(erasureKind, async (ctx, record) => {
   const isIndexBehind =
     record.envelope.outbox.length > 0 ||
     (await read(ctx, consumerKind, { merchantId, id: searchFollower.name }))?.state.behind !== undefined;
-  const { erased, waitingFor } = await eraseSome(ctx, merchant, merchant.vault.unseal(SEALED_EMAIL, work.sealedEmail));
+  const typed = merchant.vault.unseal(SEALED_EMAIL, work.sealedEmail);
+  let erased = 0;
+  const waitingFor: string[] = [];
+  // An address with litter is stored cleaned, but was stored as typed by an earlier release.
+  for (const email of new Set([typed, cleanEmail(typed)])) {
+    const step = await eraseSome(ctx, merchant, email);
+    erased += step.erased;
+    waitingFor.push(...step.waitingFor);
+  }
 
   await update(ctx, erasureKind, record, (erasure, now) => {
     if (erasure.work?.dueAt !== work.dueAt) return undefined;

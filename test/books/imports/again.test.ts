@@ -131,6 +131,15 @@ it("knows the first release's rows, and gives such a plan to one sibling only", 
   expect((await statuses(club, fixture('email-litter.csv')))[0]).toBe('existing');
 });
 
+it('invites the payers of new plans only', async () => {
+  const club = await world.club();
+  await run(club, LEO);
+  await run(club, `${LEO}Ann,U9,ann@example.com,90,3,2027-02-15,month`, 'invite=true');
+  await world.advance({ hours: 1 });
+  const notices = (await club.events()).filter(({ type }) => type === 'plan.notice');
+  expect(notices.map(({ data }) => data.customer.email)).toEqual(['ann@example.com']);
+});
+
 it('takes a row that is long since in, and refuses only a new one that late', async () => {
   const club = await world.club();
   await run(club, fixture('late-before.csv'));

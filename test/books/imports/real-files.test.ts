@@ -122,6 +122,14 @@ describe('headers', () => {
       ).toEqual([labelled]);
   });
 
+  it("takes a parent's first and last names before the plain ones, and no telephone number for a name", () => {
+    const header = 'First name,Last name,Parent first name,Parent last name';
+    expect(requests(withHeader('name', header, ANN.replace('Ann Abel', 'Leo,Roy,Pat,Morgan')))).toMatchObject([
+      { customer: { name: 'Pat Morgan' }, participant: { name: 'Leo Roy' } },
+    ]);
+    expect(requests(`${HEADER},Contact\n${ANN},555-0100`)[0].customer.name).toBe('Ann Abel');
+  });
+
   it('prefers an exact header, chooses between no two equals, and warns of money that it does not take off', () => {
     expect(read(`${HEADER},Amount,Paid\n${ANN},5,100`)).toMatchObject({
       rows: [{ request: { split: { total: 60_000 } } }],

@@ -139,7 +139,9 @@ export function Rows({ preview: { outcomes, rows, errors, warnings }, ...choosin
           <Choose label={t('Show', 'Afficher')} value={filter} options={filters} onChoose={setFilter} />
         </div>
       )}
-      <Table rows={wanted.slice(0, shown)} rowKey={({ row }) => String(row)} columns={columns} />
+      <div class="outcomes">
+        <Table rows={wanted.slice(0, shown)} rowKey={({ row }) => String(row)} columns={columns} />
+      </div>
       {wanted.length > shown && (
         <div class="more">
           <button type="button" onClick={() => setShown(shown + ROWS_A_PAGE)}>

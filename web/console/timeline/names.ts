@@ -64,6 +64,7 @@ export const EVENT_NAMES: Record<string, Words> = {
   'payment.erased': ERASED,
   'plan.erased': ERASED,
   'payment_method.erased': ERASED,
+  'review_item.erased': ERASED,
   'review_item.opened': ['Review item opened', 'Élément à vérifier ouvert'],
   'review_item.resolved': ['Review item resolved', 'Élément à vérifier résolu'],
 };

@@ -26,14 +26,20 @@ function markedEncoding(bytes: Buffer): string | undefined {
   return zerosAt(0) > sample.length / 4 ? 'utf-16be' : undefined;
 }
 
+const lineAt = (text: string, at: number): number => text.slice(0, at).split(/\r\n?|\n/).length;
+
 function guess(bytes: Buffer): string {
+  const asUtf8 = bytes.toString();
+  if (/[a-z][à-ÿ]|[À-ÿ][a-z]/.test(asUtf8)) {
+    const line = lineAt(asUtf8, asUtf8.indexOf('\ufffd'));
+    throw unreadableFile(`Line ${line} is not UTF-8, though others are: it was pasted in, or damaged. Type it again.`);
+  }
   const text = tryDecode(bytes, 'windows-1252') ?? '';
   const at = misreadAt(text);
   if (at === undefined) return text;
-  const line = text.slice(0, at).split(/\r\n?|\n/).length;
   const names = readingsAt(bytes, at).join(', ') || "the file's own, such as macintosh or cp850";
   throw unreadableFile(
-    `Line ${line} is not UTF-8, and looks wrong as Windows-1252. ${SAVE_AS} Or set the option encoding to ${names}.`,
+    `Line ${lineAt(text, at)} is not UTF-8, and looks wrong as Windows-1252. ${SAVE_AS} Or set the option encoding to ${names}.`,
   );
 }
 

@@ -43,7 +43,7 @@ const NEWEST_PLANS = 500;
 /** Reading so many plans in a batch costs about as much as one look-up of a payer. */
 const PLANS_A_PAYER = 5;
 /** Leaves time to store the rows within API Gateway's 29 s. */
-const LOOKING_MS_MAX = 20 * SECOND;
+const LOOKING_MS_MAX = 23 * SECOND;
 
 export const payerOf = (email: string): string => cleanEmail(email).toLowerCase();
 

@@ -1,12 +1,9 @@
-// Pairs rows with the plans that are there. A plan answers for one row at most, so twins stay two.
-import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import { groupBy } from '#lib/base/core/chunks.js';
-import type { Context } from '#lib/base/core/context.js';
 import { split } from '#lib/plans/split.js';
 import { planIdOfSchedule } from '#lib/plans/sportspay/references.js';
 import type { SheetRow } from '../read.js';
 import { planIdOf, REFUSALS_MAX, seedOf } from './ids.js';
-import { type Known, KnownPlans, type Likeness, likenessOf } from './known.js';
+import { type Known, type KnownPlans, type Likeness, likenessOf } from './known.js';
 
 export interface Match extends SheetRow {
   seed: string;
@@ -130,8 +127,8 @@ function pairByContent(rows: Pending[], plans: Known[], claims: Claims): void {
   );
 }
 
-export async function matchRows(ctx: Context, merchant: Merchant, sheetRows: SheetRow[]): Promise<Match[]> {
-  const known = new KnownPlans(ctx, merchant);
+export async function matchRows(known: KnownPlans, sheetRows: SheetRow[]): Promise<Match[]> {
+  const { merchant } = known;
   const claims = new Claims();
   const rows = sheetRows.map((row): Pending => {
     const terms = 'split' in row.request && row.request.split ? split(row.request.split) : [];

@@ -116,6 +116,8 @@ export const originalColumnOf = (title: string): Column | undefined => originalO
 
 export function headingOf(title: string): Heading | undefined {
   if (title === '' || title.length > HEADER_LENGTH_MAX || title.includes('@')) return undefined;
+  // Alone, these could head a telephone number or an address as well as a name.
+  if (/^(contact|billing)$/i.test(title)) return undefined;
   const outside = title.replace(BRACKETS, ' ');
   const hint = [BRACKETS.exec(title)?.[0].slice(1, -1), ...(outside.match(BARE_HINT) ?? [])].filter(Boolean).join(' ');
   const name = outside.replace(BARE_HINT, ' ');

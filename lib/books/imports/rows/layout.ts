@@ -5,7 +5,7 @@ import { type Column, letterOf } from '../columns.js';
 import { type Line, textOf, unreadableFile } from '../file/grid.js';
 import { COLUMNS_MAX } from '../limits.js';
 import type { FileColumn, Mapping } from '../schemas.js';
-import { headingOf } from './headers.js';
+import { type Heading, headingOf } from './headers.js';
 import { columnAfterHint, type Hint, hintOf } from './hints.js';
 
 export interface Place {
@@ -45,11 +45,14 @@ function mappedIndex(titles: string[], source: string): number {
   return index;
 }
 
+const isPayersName = (heading: Heading | undefined): boolean =>
+  heading?.meaning === 'payer name' || (heading?.rank === 1 && ['first name', 'last name'].includes(heading.meaning));
+
 function claimsOf(titles: string[], mapping: Mapping): { column: Column; index: number; rank: number; hint: string }[] {
   const chosen = new Map(mapping.map(({ column, source }) => [mappedIndex(titles, source), column]));
   const headings = titles.map(headingOf);
   // Beside `Parent`, a plain `Name` is the player's.
-  const hasPayer = headings.some((heading, i) => heading?.meaning === 'payer name' && !chosen.has(i));
+  const hasPayer = headings.some((heading, i) => isPayersName(heading) && !chosen.has(i));
   return headings.flatMap((heading, index) => {
     const column = chosen.get(index);
     const hint = heading?.hint ?? /[([](.*)[)\]]/.exec(titles[index]?.slice(0, 100) ?? '')?.[1] ?? '';

@@ -40,6 +40,10 @@ export class Reading {
   }
 
   required<Value>(column: Column, read: Read<Value>): Value | undefined {
-    return this.has(column) ? this.optional(column, read) : this.fail(column, 'Must not be empty');
+    if (this.has(column)) return this.optional(column, read);
+    return this.fail(
+      column,
+      this.row.cells[column] ? 'Needs a value, and has a placeholder such as N/A' : 'Must not be empty',
+    );
   }
 }
