@@ -7,6 +7,7 @@ export const ASSETS: Record<string, string> = {
   'page.css': 'page.css',
   'payer.css': 'payer/payer.css',
   'card-form.js': 'payer/card-form.ts',
+  'confirm.js': 'payer/confirm.ts',
   'dues.js': 'embed/dues.ts',
   'frame-return.js': 'embed/frame-return.ts',
   'console.css': 'console/console.css',

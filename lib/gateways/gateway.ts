@@ -107,6 +107,9 @@ export type Finding =
    */
   | { kind: 'inconclusive'; retryInMs?: number; uncontrolled?: boolean };
 
+/** What the check of a card may carry beside its token. */
+export type Verifying = Pick<ChargeOptions, 'authenticationToken'>;
+
 export type SaveOutcome =
   { kind: 'saved'; held: HeldCard } | { kind: 'declined'; decline: Decline } | { kind: 'unavailable' };
 
@@ -123,7 +126,7 @@ export interface PaymentGateway {
   /** `controls` is for a gateway whose search is not documented. */
   lookUp(operation: Operation, controls: Controls): Promise<Finding>;
   /** Turns a browser's short-lived token into a lasting one, without charging. */
-  saveCard(token: string): Promise<SaveOutcome>;
+  saveCard(token: string, verifying?: Verifying): Promise<SaveOutcome>;
   /** Turns a wallet's payload into a short-lived token, by which a lost charge can be found. */
   openWallet?(wallet: Wallet, customer: Customer): Promise<SaveOutcome>;
   /** Erases a saved card at the gateway. False means that it should be tried again. */

@@ -11,6 +11,7 @@ import { sealToken, storeCard } from '#lib/cards/saved/card-token.js';
 import { newCardFields } from '#lib/cards/saved/new-card.js';
 import { saveNewCard } from '#lib/cards/saved/save.js';
 import { loadUsableCard } from '#lib/cards/saved/steps.js';
+import type { Verifying } from '#lib/gateways/gateway.js';
 import { listPlanUnder } from './card-plans.js';
 import { isBarred } from './card-standing.js';
 import { barredCard } from './edits.js';
@@ -63,6 +64,7 @@ async function stepForCard(
   club: Merchant,
   plan: Plan,
   body: z.infer<typeof cardRequestSchema>,
+  verifying?: Verifying,
 ): Promise<CardStep> {
   const merchant = onAccount(club, plan);
   const { source, ...beside } = body;
@@ -78,7 +80,7 @@ async function stepForCard(
     if (plan.provider !== 'spreedly') throw mismatch(Object.keys(spreedlyCard).join());
     // It becomes a saved card, so that news from its network reaches the plan. A repeat makes the same one.
     const id = merchant.vault.id('pm', plan.id, JSON.stringify(spreedlyCard));
-    const saved = await saveNewCard(ctx, merchant, { id, customer, source: spreedlyCard });
+    const saved = await saveNewCard(ctx, merchant, { id, customer, source: spreedlyCard, verifying });
     return (await savedCardStep(ctx, merchant, saved.id, plan)).step;
   }
   const { provider, step } = await savedCardStep(ctx, merchant, paymentMethodId, plan);
@@ -91,8 +93,9 @@ export async function cardStep(
   merchant: Merchant,
   plan: Plan,
   body: z.infer<typeof cardRequestSchema>,
+  verifying?: Verifying,
 ): Promise<Step> {
-  const step = await stepForCard(ctx, merchant, plan, body);
+  const step = await stepForCard(ctx, merchant, plan, body, verifying);
   if (await isBarred(ctx, merchant.id, step.card)) throw barredCard();
   return step;
 }

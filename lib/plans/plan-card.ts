@@ -16,6 +16,8 @@ export const planCardSchema = z.object({
     .optional(),
   /** Its latest try was declined for a reason that waiting does not mend. */
   refused: z.boolean().optional(),
+  /** It came with a payment whose 3-D Secure has not yet been passed. */
+  unconfirmed: z.boolean().optional(),
   /** The ids under which `card-plans.ts` lists the plan. */
   listedAs: z.string().optional(),
 });

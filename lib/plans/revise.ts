@@ -89,7 +89,8 @@ export function revised(
   const hasAdvanced =
     after.change?.id === before.change?.id && after.change?.steps.length !== before.change?.steps.length;
   const change = after.change && hasAdvanced ? { ...after.change, advancedAt: now } : after.change;
-  const card = after.card?.refused && hasBeenPaid(before, after) ? { ...after.card, refused: undefined } : after.card;
+  const isCleared = (after.card?.refused ?? after.card?.unconfirmed) && hasBeenPaid(before, after);
+  const card = after.card && isCleared ? { ...after.card, refused: undefined, unconfirmed: undefined } : after.card;
   const plan = asOf(withAgreement(before, { ...marked, endedAt, workAt, change, card }, now), merchant, now);
   const state = withFollowUp(before, plan, merchant, now);
   if (events.length === 0 && isSame(before, state)) return undefined;

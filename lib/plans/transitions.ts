@@ -41,8 +41,13 @@ interface Declining {
   today: CalendarDate;
 }
 
-function afterDecline(card: PlanCard, decline: Decline, now: number): PlanCard {
+function afterDecline(card: PlanCard, decline: Decline, now: number, isEarly = false): PlanCard {
   if (barsCard(decline)) return { ...card, unusable: card.unusable ?? { reason: 'barred', since: now, decline } };
+  // An early try is made again on its date, but not on a card that failed 3-D Secure or never passed it.
+  // With no decline the bar stays on this plan, and its payer may enter the card again.
+  const isUnproven = decline.code === 'authentication_abandoned' && card.unconfirmed === true;
+  if (isEarly && (decline.code === 'authentication_failed' || isUnproven))
+    return { ...card, unusable: card.unusable ?? { reason: 'barred', since: now } };
   return { ...card, refused: decline.kind === 'hard' || undefined };
 }
 
@@ -54,7 +59,7 @@ export function declined<P extends Plan>(plan: P, instalment: Instalment, declin
   const earlier = instalment.arrears ?? { decline, since, retries: 0, early, newCard: otherCard || undefined };
   const arrears = { ...earlier, declinedOn: on, ...(otherCard ? {} : { decline, newCard: undefined }) };
   const counted = merged(plan.cardDeclines, [{ id: nextDeclineId(plan.id, instalment), at: now }]);
-  const card = plan.card && afterDecline(plan.card, decline, now);
+  const card = plan.card && afterDecline(plan.card, decline, now, arrears.early);
   // An early try is put right at once, however lately the last one was.
   const followUp = arrears.early ? { ...plan.followUp, notBefore: undefined } : plan.followUp;
   return withInstalment(

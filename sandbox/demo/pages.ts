@@ -71,7 +71,7 @@ export function registrationPage(
         <div class="framed">Security code <div id="card-cvv"></div></div>
       </div>
       <p id="secure-cards" hidden>Card 5111 2200 0000 0009 gets a challenge, 5248 4811 1120 0179 fails, and others pass at once.</p>
-      <button class="primary" data-euros="Pay ${euros}">Pay ${money(fee)}</button>
+      <button class="primary">Pay ${money(fee)}</button>
     </form>
     <section id="three-ds" data-accept="${accept}" hidden>
       <p>Your bank wants to be sure that it is you. Nothing is charged until then.</p>

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { hasBrowser, useBrowser } from '#test/support/browser.js';
-import { CARDS, Club } from '#test/support/club.js';
+import { CARDS, Club, customer } from '#test/support/club.js';
+import { spreedlyClub } from '#test/support/spreedly.js';
 import { useWorld } from '#test/support/world.js';
 
 const [CHALLENGED, FAILING] = ['5111220000000009', '5248481111200179'];
@@ -55,4 +56,32 @@ describe.runIf(hasBrowser)('in Chromium', () => {
       expect(await captured()).toBe(before + 1);
     });
   });
+
+  it.each([
+    ['en', /^Pay \$10.00 now/, 'Confirm $10.00 with your bank', 'Your payment went through', [1000]],
+    ['fr', /^Ajouter une carte/, 'Confirmez votre carte', 'Votre carte est enregistrée', []],
+  ])(
+    "the payer's page runs a challenge in %s, under its content security policy",
+    async (locale, name, title, thanks, charges) => {
+      world.sandbox.spreedly.readings.bankTakesFingerprint = locale === 'fr';
+      const club = await spreedlyClub(world, { scaProviderKey: 'provider' });
+      const instalments = [{ dueOn: '2027-01-11', amount: 1000 }];
+      const { id } = await club.post('/plans', { customer, locale, instalments });
+      const page = await newPage(PHONE);
+      const errors = [];
+      page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+      await page.goto((await club.post(`/plans/${id}/payer-link`)).url);
+      await page.getByRole('button', { name }).click();
+      await enter(page, CHALLENGED);
+      await page.locator('#month').fill('4');
+      await page.locator('#year').fill('35');
+      await page.locator('#submit').click();
+      await page.getByRole('heading', { name: title }).waitFor();
+      await page.frameLocator('#three-ds-challenge iframe').getByText('Allow').waitFor();
+      expect(await club.captured()).toEqual([]);
+      await answer('Allow')(page);
+      await page.locator('.note.good', { hasText: thanks }).waitFor();
+      expect([await club.captured(), errors]).toEqual([charges, []]);
+    },
+  );
 });

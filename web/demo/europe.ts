@@ -2,7 +2,7 @@
 import type { Tokenization } from '../spreedly/hosted-fields.js';
 import { loadLibrary } from '../spreedly/hosted-fields.js';
 import { authenticate, browserInfo, type NextAction } from '../spreedly/three-d-secure.js';
-import { askPlatform, element } from './page.js';
+import { askPlatform, busy, element } from './page.js';
 
 interface Payment {
   id: string;
@@ -22,6 +22,11 @@ const POLLS_MAX = 30;
 
 const showResult = ({ id }: Payment): void => window.location.assign(`/demo/result?paymentId=${id}&club=europe`);
 
+export function showEuros(): void {
+  for (const price of document.querySelectorAll('h1, #hosted button'))
+    price.textContent = price.textContent.replace('$', '€');
+}
+
 /** Dues answers within 5 seconds, and a busy worker may take longer. */
 async function untilItSpeaks(started: Payment): Promise<Payment> {
   let payment = started;
@@ -38,7 +43,9 @@ export async function chargeSecurely(spreedlyToken: string, environmentKey: stri
   if (payment.nextAction) {
     element('hosted').hidden = true;
     element('three-ds').hidden = false;
-    element<HTMLButtonElement>('three-ds-cancel').disabled = false;
+    const cancel = (): Promise<void> =>
+      askPlatform<Payment>('europe/continue', { paymentId: payment.id, step: 'cancel' }).then(showResult);
+    Object.assign(element('three-ds-cancel'), { disabled: false, onclick: () => busy(cancel) });
     await authenticate(payment.nextAction, environmentKey, async (step) => {
       const { nextAction } = await askPlatform<Payment>('europe/continue', { paymentId: payment.id, step });
       return nextAction;
@@ -56,6 +63,7 @@ export async function showBank(): Promise<void> {
   const { transactionToken, clientSecret, publishableKey } = payment.nextAction;
   element('registration').hidden = true;
   element('offsite').hidden = false;
+  showEuros();
   bank = new SpreedlyStripeAPM({ transactionToken, clientSecret, publishableKey, paymentElement: 'payment-element' });
   const { error } = bank.mount();
   if (error) throw new Error(error);

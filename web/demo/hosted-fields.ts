@@ -1,5 +1,5 @@
 import { mountHostedFields, type Tokenization, tokenFrom } from '../spreedly/hosted-fields.js';
-import { chargeSecurely } from './europe.js';
+import { chargeSecurely, showEuros } from './europe.js';
 import { askPlatform, charge, element, valuesOf } from './page.js';
 
 let fields: Awaited<ReturnType<typeof mountHostedFields>> | undefined;
@@ -10,8 +10,7 @@ export async function showHostedFields(isSecure = false): Promise<void> {
   fields?.destroy();
   element('registration').hidden = true;
   element('hosted').hidden = false;
-  const pay = element('hosted').querySelector('button');
-  if (pay && isSecure) pay.textContent = pay.dataset.euros ?? '';
+  if (isSecure) showEuros();
   element('secure-cards').hidden = !isSecure;
   const tokenization = await askPlatform<Tokenization>(isSecure ? 'europe/tokenization' : 'tokenization');
   secureEnvironment = isSecure ? tokenization.auth.environment_key : undefined;

@@ -7,7 +7,7 @@ interface LifecycleEvent {
 declare const serializeBrowserInfo: (size: string, acceptHeader: string) => string;
 declare const SpreedlyThreeDSLifecycle: new (options: object) => { start(): void; stop(): void };
 
-export type Step = 'check' | 'complete' | 'cancel';
+type Step = 'check' | 'complete';
 
 /** As in a payment. */
 export interface NextAction {
@@ -25,7 +25,7 @@ export const browserInfo = (acceptHeader: string): string =>
   serializeBrowserInfo(window.innerWidth < WIDE_PX ? '01' : '02', acceptHeader);
 
 /**
- * Uses the elements `three-ds-hidden`, `three-ds-challenge` and the button `three-ds-cancel`. `report` passes a step on
+ * Uses the elements `three-ds-hidden` and `three-ds-challenge`. `report` passes a step on
  * to Dues and gives the payment's next action. This resolves once there is none.
  */
 export function authenticate(
@@ -34,16 +34,22 @@ export function authenticate(
   report: (step: Step) => Promise<NextAction | null>,
 ): Promise<void> {
   return new Promise((resolve) => {
+    let isOver = false;
     const take = async (step: Step, event: LifecycleEvent = {}): Promise<void> => {
+      if (isOver) return;
       const next = await report(step);
       if (next?.finalize) event.finalize?.(next.finalize);
       if (next !== null) return;
+      isOver = true;
       clearInterval(timer);
       lifecycle.stop();
       resolve();
     };
-    // A report that is lost is made good by the next check.
-    const on = (step: Step) => (event?: LifecycleEvent) => void take(step, event).catch(() => undefined);
+    // Reports take turns, and one that is lost is made good by the next check.
+    let turn = Promise.resolve();
+    const on = (step: Step) => (event?: LifecycleEvent) => {
+      turn = turn.then(() => take(step, event)).catch(() => undefined);
+    };
     const timer = setInterval(on('check'), CHECK_MS);
     const lifecycle = new SpreedlyThreeDSLifecycle({
       transactionToken,
@@ -58,7 +64,6 @@ export function authenticate(
         onFinalizationTimeout: on('complete'),
       },
     });
-    document.getElementById('three-ds-cancel')?.addEventListener('click', () => on('cancel')());
     lifecycle.start();
   });
 }

@@ -8,7 +8,7 @@ import { Problem, unavailable } from '#lib/base/core/problem.js';
 import type { RequestMark } from '#lib/base/records/envelope.js';
 import type { Ref } from '#lib/base/records/kind.js';
 import { create } from '#lib/base/records/store.js';
-import type { HeldCard, SaveOutcome } from '#lib/gateways/gateway.js';
+import type { HeldCard, SaveOutcome, Verifying } from '#lib/gateways/gateway.js';
 import { type StoredCard, storeCard, unsealToken } from './card-token.js';
 import { type NewCardRequest, newCardOf } from './new-card.js';
 import { type PaymentMethod, paymentMethodKind } from './record.js';
@@ -24,7 +24,13 @@ function heldOrThrow(outcome: SaveOutcome | undefined, ifUnavailable: string): H
 export async function saveNewCard(
   ctx: Context,
   merchant: Merchant,
-  { id, customer, source, request }: { id: string; customer: Customer; source: NewCardRequest; request?: RequestMark },
+  {
+    id,
+    customer,
+    source,
+    request,
+    verifying,
+  }: { id: string; customer: Customer; source: NewCardRequest; request?: RequestMark; verifying?: Verifying },
 ): Promise<PaymentMethod> {
   const notSaved = 'The card was not saved. Try again with a new token.';
   const { provider, token = '', wallet } = newCardOf(ctx, source);
@@ -32,7 +38,7 @@ export async function saveNewCard(
   const known = source.spreedlyToken && (await savedAlready(ctx, merchant.id, token, customer));
   if (known) return known;
   const fresh = wallet ? heldOrThrow(await gateway.openWallet?.(wallet, customer), notSaved).token : token;
-  const storedCard = storeCard(merchant.vault, heldOrThrow(await gateway.saveCard(fresh), notSaved));
+  const storedCard = storeCard(merchant.vault, heldOrThrow(await gateway.saveCard(fresh, verifying), notSaved));
   const ref = { merchantId: merchant.id, id };
   const state: PaymentMethod = { ...ref, createdAt: ctx.now(), status: 'active', provider, customer, storedCard };
   await indexToken(ctx, state);

@@ -49,8 +49,9 @@ export interface AuthenticationRequest {
   providerKey: string;
   cardToken: string;
   browserInfo: string;
-  amount: number;
-  currency: string;
+  /** Absent when the card is only being saved. */
+  amount?: number;
+  currency?: string;
 }
 
 export async function startAuthentication(line: Spreedly, request: AuthenticationRequest): Promise<Authenticated> {

@@ -1,12 +1,12 @@
 // Spreedly's vault. None of these calls moves money.
 import * as z from 'zod';
 import type { Customer } from '#lib/base/core/fields.js';
-import type { HeldCard, SaveOutcome } from '../gateway.js';
+import type { HeldCard, SaveOutcome, Verifying } from '../gateway.js';
 import type { Wallet } from '../options.js';
 import { declineFrom, failureFrom, refusalFrom } from './codes.js';
 import { type Answer, bodyOf, GATEWAY_TIME_MAX_MS, isRefusal, type Spreedly } from './connection.js';
 import { heldCardFrom, type Method, methodSchema, transactionReplySchema } from './replies.js';
-import { storedCredentialFields } from './requests.js';
+import { cardField, storedCredentialFields } from './requests.js';
 import { readState } from './states.js';
 
 const RETAIN_TRIES = 2;
@@ -41,10 +41,15 @@ function refused(answer: Answer): SaveOutcome {
 }
 
 /** Asks the issuer whether the card is good, and retains it if so. */
-export async function verifyCard(line: Spreedly, token: string, currency: string): Promise<SaveOutcome> {
+export async function verifyCard(
+  line: Spreedly,
+  token: string,
+  currency: string,
+  verifying: Verifying = {},
+): Promise<SaveOutcome> {
   const { gatewayToken, gatewayFields } = line.settings;
   const transaction = {
-    payment_method_token: token,
+    ...cardField(token, verifying),
     retain_on_success: true,
     currency_code: currency,
     gateway_specific_fields: gatewayFields,

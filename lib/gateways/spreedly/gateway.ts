@@ -11,7 +11,7 @@ export function spreedlyGateway(line: Spreedly, currency: string): PaymentGatewa
     amendsByCard: false,
     send: async (operation) => (await import('./send.js')).send(line, operation),
     lookUp: async (operation) => (await import('./look-up.js')).lookUp(line, operation),
-    saveCard: async (token) => (await import('./cards.js')).verifyCard(line, token, currency),
+    saveCard: async (token, verifying) => (await import('./cards.js')).verifyCard(line, token, currency, verifying),
     openWallet: async (wallet, customer) => (await import('./cards.js')).vaultWallet(line, wallet, customer),
     forgetCard: async (token) => (await import('./cards.js')).redactCard(line, token),
   };

@@ -1,4 +1,4 @@
-import type { Operation } from '../gateway.js';
+import type { Operation, Verifying } from '../gateway.js';
 import type { GatewayFields, Recover, StoredCredential } from '../options.js';
 import { GATEWAY_TIME_MAX_MS, type Spreedly } from './connection.js';
 
@@ -17,6 +17,11 @@ export function storedCredentialFields({ initiator, reason }: StoredCredential):
     stored_credential_initiator: initiator === 'customer' ? 'cardholder' : 'merchant',
     stored_credential_reason_type: reason === 'instalment' ? 'installment' : reason,
   };
+}
+
+/** An authentication stands in for the card that it was made for. */
+export function cardField(token: string | undefined, { authenticationToken }: Verifying): object {
+  return authenticationToken ? { sca_authentication_token: authenticationToken } : { payment_method_token: token };
 }
 
 function retryFields({ gatewayTokens, mode, customErrors }: Recover): object {
@@ -65,9 +70,7 @@ export function chargeRequest({ settings }: Spreedly, operation: Operation): Mon
   }
   const transaction = {
     ...common,
-    ...(options.authenticationToken
-      ? { sca_authentication_token: options.authenticationToken }
-      : { payment_method_token: token }),
+    ...cardField(token, options),
     retain_on_success: saveCard || undefined,
     ...(storedCredential && storedCredentialFields(storedCredential)),
     retry: recover ? retryFields(recover) : undefined,

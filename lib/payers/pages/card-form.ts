@@ -10,6 +10,7 @@ import { Problem, wrongState } from '#lib/base/core/problem.js';
 import { type HttpReply, redirect } from '#lib/base/http/message.js';
 import type { RequestMark } from '#lib/base/records/envelope.js';
 import { spreedlyTokenSchema } from '#lib/cards/saved/card-token.js';
+import type { Verifying } from '#lib/gateways/gateway.js';
 import { browserOrigins, signedValues } from '#lib/gateways/spreedly/browser.js';
 import { cardStep } from '#lib/plans/cards.js';
 import { changePlan, chargePlan } from '#lib/plans/changes.js';
@@ -72,7 +73,12 @@ ${request}<input type="hidden" name="spreedlyToken">
 }
 
 /** Attaches the card if the form has one, and then charges the instalment, if that is still the amount shown. */
-export async function submitCardForm(ctx: Context, { merchant, plan }: Visit, form: URLSearchParams): Promise<Note> {
+export async function submitCardForm(
+  ctx: Context,
+  { merchant, plan }: Visit,
+  form: URLSearchParams,
+  verifying: Verifying = {},
+): Promise<Note> {
   const [token, id] = [form.get('spreedlyToken'), form.get('instalmentId')];
   const spreedlyToken = spreedlyTokenSchema.safeParse(token).data;
   if (plan.provider !== 'spreedly' || (spreedlyToken === undefined && (token !== null || id === null)))
@@ -84,13 +90,15 @@ export async function submitCardForm(ctx: Context, { merchant, plan }: Visit, fo
   if (spreedlyToken !== undefined) {
     const ended = endedProblem(plan);
     if (ended) throw ended;
-    const step = await cardStep(ctx, merchant, plan, { spreedlyToken }).catch((error: unknown) => {
+    const step = await cardStep(ctx, merchant, plan, { spreedlyToken }, verifying).catch((error: unknown) => {
       if (error instanceof Problem && (error.status === 402 || error.code === 'payment_method_unusable'))
         return undefined;
       throw error;
     });
     if (step === undefined) return 'declined';
-    await changePlan(ctx, merchant, plan.id, attach([step]), markOf('card'));
+    const unconfirmed = (id !== null && merchant.spreedly?.scaProviderKey !== undefined) || undefined;
+    const marked = step.do === 'card' ? { ...step, card: { ...step.card, unconfirmed } } : step;
+    await changePlan(ctx, merchant, plan.id, attach([marked]), markOf('card'));
   }
   if (id === null) return 'card_saved';
   const edit: Edit = (state, now, today) => {

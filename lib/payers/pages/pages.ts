@@ -16,6 +16,9 @@ import { planKind } from '#lib/plans/record.js';
 import { type Instalment, isOpen } from '#lib/plans/state.js';
 import { countAction, openCardPage, payOffShown, returnPathOf } from './actions.js';
 import { CARD_FORM, cardFormPage, cardFormPath, submitCardForm } from './card-form.js';
+import { CONFIRM_CARD, confirmCardPage, reportCardStep, toCardConfirmation } from './confirm-card.js';
+import { leaveWith } from './confirm-page.js';
+import { CONFIRM, confirmPage, reportStep } from './confirm-payment.js';
 import { shownOf } from './payable.js';
 import { pathOf, payOffPage, planPage, type Visit } from './plan-page.js';
 import { type Note, PAGE_TEXTS } from './texts.js';
@@ -23,13 +26,15 @@ import { type Note, PAGE_TEXTS } from './texts.js';
 const COOKIE = 'dues_plan';
 const COOKIE_SECONDS = 3 * 3_600;
 const FORM_BYTES_MAX = 1_024;
+/** With room for the description of a browser. */
+const REPORT_BYTES_MAX = 8_192;
 
 /** `fields` holds the query of a GET, and the form of a POST. */
-type Serve = (ctx: Context, visit: Visit, fields: URLSearchParams) => Promise<HttpReply>;
+type Serve = (ctx: Context, visit: Visit, fields: URLSearchParams, accept?: string) => Promise<HttpReply>;
 
-function linkEndpoint(method: Method, action: string, serve: Serve): Endpoint {
+function linkEndpoint(method: Method, action: string, serve: Serve, bytesMax = FORM_BYTES_MAX): Endpoint {
   return endpoint(method, `/plan/{token}${action}` as '/plan/{token}', async (ctx, request, { token }) => {
-    checkSize(request.body, FORM_BYTES_MAX);
+    checkSize(request.body, bytesMax);
     const check = await checkToken(ctx, PAYER_PAGE, token);
     if (check.kind === 'invalid') throw notFound('page');
     const { merchant } = check;
@@ -46,6 +51,7 @@ function linkEndpoint(method: Method, action: string, serve: Serve): Endpoint {
       { ...ctx, actor: 'payer' },
       { merchant, plan: asOf(plan, merchant, ctx.now()), token, locale: chosen ?? plan.locale },
       fields,
+      request.headers.accept,
     );
   });
 }
@@ -53,17 +59,21 @@ function linkEndpoint(method: Method, action: string, serve: Serve): Endpoint {
 const withNote = (visit: Pick<Visit, 'token' | 'locale'>, note: Note): HttpReply =>
   redirect(`${pathOf(visit)}&note=${note}`);
 
+function noteOfRefusal(error: unknown): Note {
+  if (!(error instanceof Problem)) throw error;
+  if (error.code === 'too_many_tries') return 'too_many';
+  if (['card_not_retryable', 'card_missing', 'too_many_declines'].includes(error.code)) return 'other_card';
+  return error.status === 409 || error.status === 404 ? 'changed' : 'later';
+}
+
 function counted(serve: Serve): Serve {
   return async (ctx, visit, form) => {
     try {
       await countAction(ctx, visit.plan);
       return await serve(ctx, visit, form);
     } catch (error) {
-      if (!(error instanceof Problem)) throw error;
-      if (error.code === 'too_many_tries') return planPage(visit, 'too_many', error.status);
-      if (['card_not_retryable', 'card_missing', 'too_many_declines'].includes(error.code))
-        return withNote(visit, 'other_card');
-      return withNote(visit, error.status === 409 || error.status === 404 ? 'changed' : 'later');
+      const note = noteOfRefusal(error);
+      return note === 'too_many' ? planPage(visit, note, 429) : withNote(visit, note);
     }
   };
 }
@@ -97,10 +107,20 @@ function noteOf({ status, instalmentId }: Checkout): Note {
 const isNote = (text: string): text is Note => Object.hasOwn(PAGE_TEXTS.en.notes, text);
 
 export const payerPages = [
-  linkEndpoint('GET', '', (_ctx, visit, query) => {
+  linkEndpoint('GET', '', async (ctx, visit, query, accept) => {
     const note = query.get('note') ?? '';
-    return planPage(visit, isNote(note) ? note : undefined);
+    // Only the browser that pressed a button comes with this note, so another that opens the link starts nothing.
+    const confirming = note === 'confirming' ? await confirmPage(ctx, visit, accept) : undefined;
+    return confirming ?? planPage(visit, isNote(note) ? note : undefined);
   }),
+  linkEndpoint('POST', CONFIRM, reportStep, REPORT_BYTES_MAX),
+  linkEndpoint('GET', CONFIRM_CARD, confirmCardPage),
+  linkEndpoint(
+    'POST',
+    CONFIRM_CARD,
+    (ctx, visit, form) => reportCardStep(ctx, visit, form).catch((error) => leaveWith(visit, noteOfRefusal(error))),
+    REPORT_BYTES_MAX,
+  ),
   linkEndpoint('GET', '/pay-off', async (ctx, visit) =>
     !cardStopOf(visit.plan) && visit.plan.instalments.some(isOpen)
       ? payOffPage(visit, ctx.randomBytes(12).toString('hex'))
@@ -109,7 +129,11 @@ export const payerPages = [
   cardAction('/pay', (ctx, visit, form) => toCardPage(ctx, visit, shownOf(visit.plan, form))),
   cardAction('/card', (ctx, visit) => toCardPage(ctx, visit, [])),
   linkEndpoint('GET', CARD_FORM, cardFormPage),
-  action(CARD_FORM, async (ctx, visit, form) => withNote(visit, await submitCardForm(ctx, visit, form))),
+  action(
+    CARD_FORM,
+    async (ctx, visit, form) =>
+      toCardConfirmation(ctx, visit, form) ?? withNote(visit, await submitCardForm(ctx, visit, form)),
+  ),
   action('/pay-off', async (ctx, visit, form) =>
     withNote(visit, await payOffShown(ctx, visit, Number(form.get('amount')), form.get('key') ?? '')),
   ),

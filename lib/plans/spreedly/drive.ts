@@ -77,6 +77,7 @@ async function paymentFor(
     paymentMethodId: plan.card?.paymentMethodId,
     instalmentId: instalmentIdOf(planId, number),
     storedCard,
+    authentication: byPayer && merchant.spreedly?.scaProviderKey ? ({ status: 'no_browser' } as const) : undefined,
     sealedOptions: sealOptions(merchant.vault, { storedCredential }),
   };
   return (await startPayment(branch(ctx), merchant, draft, { kind: 'sale', amount })).payment;

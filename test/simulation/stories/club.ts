@@ -39,7 +39,12 @@ export class Club {
       customerPay: random.chance(0.2),
     };
     const backups = ['backup-1', 'backup-2'].slice(0, random.pick([0, 0, 1, 2]));
-    const secrets = { environmentKey, accessSecret: 'access', signingSecret: 'signing', scaProviderKey: 'sca' };
+    const secrets = {
+      environmentKey,
+      accessSecret: 'access',
+      signingSecret: 'signing',
+      scaProviderKey: random.chance(0.7) ? 'sca' : undefined,
+    };
     const settings = {
       name: 'Riverside Soccer Club',
       timeZone: random.pick(['America/Toronto', 'America/Vancouver', 'America/St_Johns']),

@@ -87,3 +87,20 @@ export async function confirmWithBank(club: Club, path: string, { transactionTok
     act === 'cancel' ? ['cancel'] : random.pick([['check'], ['check'], ['check', 'check'], ['check', 'cancel'], []]);
   await Promise.all(steps.map(report));
 }
+
+/** Stays on the payer's page while it asks for 3-D Secure, unless the tab is closed. */
+export async function confirmOnPage(club: Club, link: string) {
+  const { random, gateways } = club.world;
+  while (random.chance(0.9)) {
+    const page = await visit(club, `${link}?note=confirming`);
+    const paymentId = /paymentId&quot;:&quot;(\w+)/.exec(page?.body ?? '')?.[1];
+    if (paymentId === undefined) return;
+    const report = async (fields) => {
+      const body = String(new URLSearchParams({ paymentId, ...fields }));
+      const reply = await visit(club, `${link}/confirm`, { method: 'POST', body });
+      return reply?.statusCode === 200 ? JSON.parse(reply.body).nextAction : undefined;
+    };
+    const next = await report({ browserInfo: btoa('{}') });
+    if (next && gateways.spreedly.playAuthentication(next.transactionToken)) await report({ step: 'complete' });
+  }
+}

@@ -4,7 +4,7 @@ import { DAY, MINUTE, SECOND } from '#lib/base/core/time.js';
 import { CARD_FORM } from '#lib/payers/pages/card-form.js';
 import { withCheckDigit } from '#sandbox/simulators/sportspay/cards.js';
 import { type Club, RETURN_URL } from './club.js';
-import { payHostedPage, sourceOf, visit } from './payer.js';
+import { confirmOnPage, payHostedPage, sourceOf, visit } from './payer.js';
 import { several } from './several.js';
 
 const ZONE = 'America/Toronto';
@@ -114,8 +114,10 @@ export class PlanActors {
     const key = world.random.bytes(6).toString('hex');
     const post = (action: string, form) =>
       visit(club, link + action, { method: 'POST', body: String(new URLSearchParams(form)) });
-    const press = (action: string, form) =>
-      several(club, world.random.int(1, 2), SECOND, () => post(action, { ...form, key }));
+    const press = async (action: string, form) => {
+      await several(club, world.random.int(1, 2), SECOND, () => post(action, { ...form, key }));
+      if (this.provider === 'spreedly') await confirmOnPage(club, link);
+    };
     const { id: instalmentId, amount } = this.instalment('declined');
     if (world.random.chance(0.3)) return press('/pay-off', { amount: plan.balance });
     if (this.provider === 'spreedly')
