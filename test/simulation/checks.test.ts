@@ -53,6 +53,9 @@ async function failures(run) {
   const lists = { payments: [run.payment], checkouts: [run.checkout], plans: [run.plan], 'review-items': run.reviews };
   const club = {
     id: 'club',
+    portalLines: [],
+    portalEdits: [],
+    mail: () => club.world.heard.mail,
     calls,
     payerVisits: [],
     debts: new Map([

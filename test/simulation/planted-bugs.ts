@@ -1,13 +1,20 @@
-// Mistakes that a payments system could plausibly make. Each swaps one expression, and one named check must catch it.
+// Mistakes that a payments system could plausibly make. Each swaps an expression, and one named check must catch it.
 import type { Violation } from './checks/ending.js';
 import { readingsOf, type Scenario, scenarioOf } from './scenario.js';
 
-export interface PlantedBug {
+interface Swap {
   file: string;
   /** The text just before `right`, where that alone is in the file more than once. */
   after?: string;
   right: string;
   wrong: string;
+}
+
+export interface PlantedBug extends Swap {
+  /** Where Dues has a second guard, which would hide the mistake. */
+  also?: Swap[];
+  /** What the check must say, where it has several clauses. */
+  saying?: string;
   caughtAs: Violation;
   /** The runs in which it has a good chance to show. */
   showsIn: (scenario: Scenario) => boolean;
@@ -24,6 +31,9 @@ const dense =
 /** Several orders, all paid in this way, and few other faults to mask this one. */
 const busy = (way: string, fault: Scenario['faults'][number]) => (run: Scenario) =>
   dense('orders', fault)(run) && run.faults.length <= 12 && run.orders >= 3 && Object.keys(run.ways).join() === way;
+
+/** One clause of the check for surprise charges. */
+const surprise = (saying: string) => ({ caughtAs: 'surprise' as const, saying, showsIn: calm('plan') });
 
 export const PLANTED_BUGS: Record<string, PlantedBug> = {
   'resend-on-timeout': {
@@ -108,6 +118,58 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'mirror',
     showsIn: calm('plan'),
   },
+  'deleted-card-goes-on': {
+    file: 'lib/plans/card-standing.ts',
+    right: "method && method.status !== 'active'",
+    wrong: 'false',
+    ...surprise('a deleted card'),
+  },
+  'bar-is-forgotten': {
+    file: 'lib/cards/standing/record.ts',
+    right: 'NEVER_AGAIN.includes(code)',
+    wrong: 'false',
+    ...surprise('a barred card'),
+  },
+  'erased-plan-reopens': {
+    file: 'lib/plans/charging-rule.ts',
+    right: 'customer.email === ERASED_CUSTOMER.email',
+    wrong: 'false',
+    also: [
+      {
+        file: 'lib/plans/card-standing.ts',
+        after: 'const found = ',
+        right: 'unusableOf(pool, saved?.state, ctx.now())',
+        wrong: 'undefined',
+      },
+    ],
+    ...surprise('an erased payer'),
+  },
+  'overtaking-goes-unsaid': {
+    file: 'lib/plans/unwanted.ts',
+    right: 'unwanted === undefined',
+    wrong: 'true',
+    ...surprise('a stopped plan'),
+    showsIn: ({ shape, faults }) => shape === 'plan' && faults.includes('long_outage') && faults.length <= 12,
+  },
+  'early-try-moves-the-date': {
+    file: 'lib/plans/follow-ups/steps.ts',
+    right: "{ do: 'set', number, dueOn, amount }",
+    wrong: "{ do: 'set', number, dueOn: arguments[1].arrears.since, amount }",
+    ...surprise('a day before its date'),
+  },
+  'raise-without-notice': {
+    file: 'lib/plans/untold.ts',
+    right: 'next.amount > was.amount',
+    wrong: 'false',
+    also: [{ file: 'lib/plans/follow-ups/change-notices.ts', right: 'was.amount !== one.amount', wrong: 'false' }],
+    ...surprise('terms that were not announced'),
+  },
+  'notice-period-is-ignored': {
+    file: 'lib/plans/untold.ts',
+    right: 'noticeDays === 0',
+    wrong: 'true',
+    ...surprise('less notice than the club gives'),
+  },
   'sweep-ignores-timers': {
     file: 'lib/base/records/envelope.ts',
     after: 'wakeAt = earliest(',
@@ -176,5 +238,5 @@ export function* seedsFor({ showsIn }: PlantedBug, first: number, count: number)
   }
 }
 
-export const isCaught = ({ caughtAs }: PlantedBug, { violations }) =>
-  violations.some(({ check }) => check === caughtAs);
+export const isCaught = ({ caughtAs, saying = '' }: PlantedBug, { violations }) =>
+  violations.some(({ check, message }) => check === caughtAs && message.includes(saying));

@@ -9,7 +9,10 @@ import type { PlantedBug } from './planted-bugs.js';
 /** Each bug lies behind a switch that `worker.ts` sets, so one warm thread serves them all. */
 function planting(bugs: Record<string, PlantedBug>) {
   const sources = new Map<string, string>();
-  for (const [name, { file, after = '', right, wrong }] of Object.entries(bugs)) {
+  const swaps = Object.entries(bugs).flatMap(([name, bug]) =>
+    [bug, ...(bug.also ?? [])].map((swap) => ({ name, ...swap })),
+  );
+  for (const { name, file, after = '', right, wrong } of swaps) {
     const path = join(ROOT, file);
     const parts = (sources.get(path) ?? readFileSync(path, 'utf8')).split(after + right);
     if (parts.length !== 2) throw new Error(`${name} needs this text exactly once in ${file}: ${after}${right}`);

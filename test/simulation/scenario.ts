@@ -30,6 +30,8 @@ export function scenarioOf(seed: number) {
     intensity: random.pick([0.5, 1, 1, 2, 3]),
     /** Some runs pay every order in one way, which brings more of its races together. */
     ways: random.chance(0.3) ? { [random.weighted(WAYS_TO_PAY)]: 1 } : WAYS_TO_PAY,
+    /** A second club has the same payers' addresses, and must be none the worse for what the first does. */
+    clubs: shape !== 'season' && random.chance(0.06) ? 2 : 1,
   };
 }
 export type Scenario = ReturnType<typeof scenarioOf>;

@@ -1,4 +1,5 @@
 // One run: stories under faults, then calm, then the checks.
+
 import { DAY, HOUR, MINUTE } from '#lib/base/core/time.js';
 import { ledgerOf, readEnding } from './checks/ending.js';
 import { CHECKS } from './checks/index.js';
@@ -8,6 +9,7 @@ import { Club } from './stories/club.js';
 import { orderStory } from './stories/orders.js';
 import { planStory } from './stories/plans.js';
 import { several } from './stories/several.js';
+import { add } from './summary.js';
 import { Runaway } from './world/scheduler.js';
 import { World } from './world/world.js';
 
@@ -25,12 +27,12 @@ async function tellStories(club: Club) {
   ]);
 }
 
-async function calmDown(club: Club) {
-  const { gateways, scheduler, table, trace } = club.world;
+async function calmDown({ gateways, scheduler, table, trace }: World, clubs: Club[]) {
   trace?.('run', 'The faults stop');
   await scheduler.sleep(CALM_MIN_MS - QUIET_MS);
   // A schedule that has just been restarted has yet to meet a nightly run.
-  const books = () => JSON.stringify([ledgerOf(club), gateways.sportspay.schedules(club.terminalId)]);
+  const books = () =>
+    JSON.stringify(clubs.map((club) => [ledgerOf(club), gateways.sportspay.schedules(club.terminalId)]));
   for (let before; before !== books(); ) {
     before = books();
     await scheduler.sleep(QUIET_MS);
@@ -46,18 +48,22 @@ async function play(world: World) {
   trace?.('run', `Faults: ${world.scenario.faults.join(' ') || 'none'}`);
   trace?.('run', `SportsPay: ${JSON.stringify(gateways.sportspay.readings)}`);
   trace?.('run', `Spreedly: ${JSON.stringify(gateways.spreedly.readings)}`);
-  const club = new Club(world);
-  await club.open();
+  const clubs = Array.from({ length: world.scenario.clubs }, (_, i) => new Club(world, i + 1));
+  for (const club of clubs) await club.open();
   faults.isOn = true;
-  await tellStories(club);
+  await Promise.all(clubs.map(tellStories));
   await faults.stop();
-  await calmDown(club);
+  await calmDown(world, clubs);
 
-  const ending = await readEnding(club, ledgerOf(club), (check, message) => world.fail(check, message));
-  for (const line of ending.ledger) trace?.('books', textOf(line));
-  for (const { status, type, summary } of ending.reviews) trace?.('review', `${status} ${type}: ${summary}`);
-  for (const check of CHECKS) check(ending);
-  return { days: (scheduler.now - startedAt) / DAY, ...figuresOf(ending) };
+  const figures = { days: (scheduler.now - startedAt) / DAY };
+  for (const club of clubs) {
+    const ending = await readEnding(club, ledgerOf(club), (check, message) => world.fail(check, message));
+    for (const line of ending.ledger) trace?.('books', textOf(line));
+    for (const { status, type, summary } of ending.reviews) trace?.('review', `${status} ${type}: ${summary}`);
+    for (const check of CHECKS) check(ending);
+    add(figures, figuresOf(ending));
+  }
+  return { ...figures, runsInReview: Math.min(1, figures.runsInReview) };
 }
 
 /** `print` gets the trace, line by line. */

@@ -4,7 +4,7 @@ const REVIEW_MONEY_SHARE_MAX = 0.03;
 /** Fewer runs than this say nothing about a share. */
 const RUNS_FOR_SHARES = 100;
 
-function add(total, figures) {
+export function add(total, figures) {
   for (const [name, value] of Object.entries(figures))
     total[name] = typeof value === 'number' ? (total[name] ?? 0) + value : add(total[name] ?? {}, value);
   return total;

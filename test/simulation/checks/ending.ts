@@ -10,6 +10,7 @@ export const VIOLATIONS = [
   'phantom money',
   'mirror',
   'broken word',
+  'surprise',
   'stuck',
   'event log',
   'silent change',
@@ -24,7 +25,8 @@ export function ledgerOf({ world: { gateways }, terminalId, environmentKey }: Cl
 
 export async function readEnding(club: Club, ledger, fail: (check: Violation, message: string) => void) {
   const reviews = await wholeList(club, '/review-items');
-  const open = reviews.filter(({ status }) => status === 'open');
+  // One that staff have resolved has been in front of a person too.
+  const open = reviews.filter(({ status, resolvedBy }) => status === 'open' || resolvedBy?.startsWith('key:'));
   return {
     club,
     fail,

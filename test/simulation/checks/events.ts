@@ -54,7 +54,7 @@ export function eventsWereDelivered({ events, club, fail }: Ending) {
 export function mailGoesOnce({ events, club, fail }: Ending) {
   const notices = events.filter(({ type }) => type === 'plan.notice');
   const endings = new Map(events.filter(({ objectType }) => objectType === 'mail').map((e) => [e.objectId, e.type]));
-  const arrived = club.world.heard.mail.map(({ record = '' }) => parseRecordKey(record).id);
+  const arrived = club.mail().map(({ record = '' }) => parseRecordKey(record).id);
   if (new Set(arrived).size < arrived.length || arrived.some((id) => !endings.has(id)))
     fail('event log', `${notices.length} notices were raised, and ${arrived.length} mails arrived`);
   const waiting = new Set(

@@ -3,6 +3,7 @@ import { booksAgree, checkoutsAgree, noDoubleCharge, noOverRefund } from './mone
 import { editsHold, instalmentsAgree, mirrorsEqualSchedules, pausesHold, plansMoveOn } from './plans.js';
 import { keysHold, repliesHold } from './replies.js';
 import { noNeedlessReview, nothingIsStuck, reviewsAreCurrent } from './stuck.js';
+import { noSurprise } from './surprise.js';
 
 /** These need only the API and the books, so they can judge a real sandbox too. */
 export const OUTSIDE_CHECKS = [
@@ -20,6 +21,7 @@ export const CHECKS = [
   mirrorsEqualSchedules,
   editsHold,
   pausesHold,
+  noSurprise,
   plansMoveOn,
   keysHold,
   nothingIsStuck,

@@ -42,28 +42,36 @@ const HELD_FROM_DAYS = 360;
 export function mirrorsEqualSchedules({ plans, club, fail }: Ending) {
   const schedules = club.world.gateways.sportspay.schedules(club.terminalId);
   const textOf = (scheduleId, { reference, result, amount, date }) =>
-    `${scheduleId} ${reference} ${result} ${amount} ${result === 'N' ? date : ''}`;
-  const unmatched = schedules.flatMap(({ scheduleId, payments }) =>
-    payments.filter(({ result }) => result === 'N' || result === 'D').map((entry) => textOf(scheduleId, entry)),
-  );
-  for (const { id, status, scheduleId, card, instalments } of plans.filter(
+    `${scheduleId} ${reference} ${result} ${amount} ${result === 'N' && date > todayOf(club) ? date : ''}`;
+  // A gateway that will not cancel a suspended schedule leaves Dues no way to empty it.
+  const isLeft = ({ status, scheduleId }) =>
+    status === 'S' &&
+    club.world.gateways.sportspay.readings.cancelsSuspendedSchedule === false &&
+    !plans.some((plan) => plan.scheduleId === scheduleId && plan.status !== 'canceled');
+  const unmatched = schedules
+    .filter((schedule) => !isLeft(schedule))
+    .flatMap(({ scheduleId, payments }) =>
+      payments.filter(({ result }) => result === 'N' || result === 'D').map((entry) => textOf(scheduleId, entry)),
+    );
+  for (const { id, status, scheduleId, card, cardProblem, instalments } of plans.filter(
     ({ provider }) => provider === 'sportspay',
   )) {
     let isAtGateway = false;
     for (const one of instalments.filter((instalment) => RESULTS[instalment.status])) {
-      const text = textOf(scheduleId, { ...one, result: RESULTS[one.status], date: one.dueOn });
+      const text = textOf(scheduleId, { ...one, result: RESULTS[one.status], date: one.heldUntil ?? one.dueOn });
       const at = unmatched.indexOf(text);
       // One that was moved during a pause is put back when the plan resumes.
       const mayBeHeld =
-        one.status === 'scheduled' && (status === 'paused' || one.dueOn > addDays(todayOf(club), HELD_FROM_DAYS));
+        one.status === 'scheduled' &&
+        (status === 'paused' || cardProblem || one.dueOn > addDays(todayOf(club), HELD_FROM_DAYS));
       if (at >= 0) unmatched.splice(at, 1);
       else if (!mayBeHeld) fail('mirror', `Only Dues has the unpaid ${text}`);
       isAtGateway ||= at >= 0;
     }
     const schedule = schedules.find((one) => one.scheduleId === scheduleId);
-    if (isAtGateway && !SCHEDULE_STATUSES[status]?.includes(schedule.status))
+    if (isAtGateway && !(cardProblem ? 'S' : SCHEDULE_STATUSES[status])?.includes(schedule.status))
       fail('mirror', `${id} is ${status}, and its schedule ${schedule.status}`);
-    if (isAtGateway && (card?.last4 ?? undefined) !== schedule.cardLast4)
+    if (isAtGateway && cardProblem !== 'deleted' && (card?.last4 ?? undefined) !== schedule.cardLast4)
       fail('mirror', `${id} has the card ${card?.last4}, and its schedule ${schedule.cardLast4}`);
   }
   for (const text of unmatched) fail('mirror', `Only the gateway has the unpaid ${text}`);
@@ -78,7 +86,7 @@ export function plansMoveOn(ending: Ending) {
     if (pastDue?.nextStep?.on < overdue) fail('stuck', `${id} has missed its ${pastDue.nextStep.action}`);
     for (const one of instalments) {
       if (one.status === 'processing') fail('stuck', `${one.id} is still processing`);
-      if (status === 'active' && one.status === 'scheduled' && one.dueOn < overdue)
+      if (status === 'active' && one.status === 'scheduled' && (one.heldUntil ?? one.dueOn) < overdue)
         fail('stuck', `${one.id} was due on ${one.dueOn}`);
     }
   }
@@ -108,7 +116,8 @@ export function editsHold({ plans, club, fail }: Ending) {
       for (const [method, action, holds] of PROMISES)
         for (const call of callsTo(method, path + action).filter(confirmed)) if (!holds(instalment)) broken(call);
       const resizes = callsTo('PATCH', path).filter(({ body }) => body.amount !== undefined);
-      for (const call of resizes.filter(confirmed)) {
+      const isResizedInPortal = club.portalEdits.some(({ amount }) => amount === instalment.amount);
+      for (const call of isResizedInPortal ? [] : resizes.filter(confirmed)) {
         const later = resizes.filter((other) => !(confirmed(other)?.at < call.sentAt));
         if (!later.some(({ body }) => body.amount === instalment.amount)) broken(call);
       }
@@ -124,7 +133,7 @@ export function pausesHold({ plans, ledger, club, fail }: Ending) {
     const wakers = club.calls.filter(
       ({ path, body }) => body?.planId === id || (path.includes(id) && /(resume|collect|pay-off)$/.test(path)),
     );
-    wakers.push(...club.payerVisits.filter(({ planId }) => planId === id));
+    wakers.push(...[...club.payerVisits, ...club.portalEdits].filter(({ planId }) => planId === id));
     for (const pause of club.calls.filter(({ path }) => path === `/plans/${id}/pause`)) {
       const reply = confirmed(pause);
       if (reply?.body.status !== 'paused') continue;

@@ -56,7 +56,7 @@ export function keysHold({ club, payments, fail }: Ending) {
     ).length;
   for (const { id, refunds, attempts } of payments) {
     const made = {
-      refunds,
+      refunds: refunds.filter(({ reference }) => !club.portalLines.some((line) => line.reference === reference)),
       void: attempts.filter(({ kind }) => kind === 'void'),
       capture: attempts.filter(({ kind }) => kind === 'capture'),
     };

@@ -1,5 +1,6 @@
 import { MINUTE } from '#lib/base/core/time.js';
 import type { Ending } from './ending.js';
+import { mayHaveRaced } from './surprise.js';
 
 const isOpen = ({ status }) => status === 'processing' || status === 'unknown';
 
@@ -38,13 +39,15 @@ export function reviewsAreCurrent({ openReviews, payments, checkouts, fail }: En
 }
 
 /** Flagging everything would pass every other check. */
-export function noNeedlessReview({ club, reviews, ledger, fail }: Ending) {
+export function noNeedlessReview(ending: Ending) {
+  const { club, reviews, ledger, fail } = ending;
+  const isRace = (review) => review.type === 'unwanted_charge' && mayHaveRaced(ending, review);
   // Where the list shows reversed approvals as approved, only the portal can tell one from a second charge.
   const isListedThoughReversed = ({ type, reference }) =>
     ['double_charge', 'unmatched_charge'].includes(type) &&
     club.world.gateways.sportspay.readings.queryShowsUncaptured &&
     ledger.some((line) => line.reference === reference && line.status === 'reversed');
   if (club.world.faults.isPlain)
-    for (const { type } of reviews.filter((review) => !isListedThoughReversed(review)))
+    for (const { type } of reviews.filter((review) => !isListedThoughReversed(review) && !isRace(review)))
       fail('review items', `A run without faults opened ${type}`);
 }

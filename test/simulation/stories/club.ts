@@ -13,9 +13,15 @@ export const tagOf = (amount: number) => amount % TAGS;
 const TRIES = 6;
 
 export class Club {
-  readonly id = 'club';
-  readonly terminalId = 'CLUB0001';
-  readonly environmentKey = 'environment';
+  readonly id: string;
+  readonly name: string;
+  /** The accounts that it begins with, and makes all its plans on. */
+  readonly terminalId: string;
+  readonly environmentKey: string;
+  timeZone: string;
+  noticeDays: number;
+  settings;
+  hasMoved = false;
   notificationUrl: string;
   hasWebhook = false;
   /** What each tag stands for. */
@@ -27,7 +33,35 @@ export class Club {
   /** What staff did in the gateway's portal. */
   readonly portalLines = [];
 
-  constructor(readonly world: World) {}
+  readonly portalEdits = [];
+
+  constructor(
+    readonly world: World,
+    number = 1,
+  ) {
+    const suffix = number === 1 ? '' : `-${number}`;
+    this.id = `club${suffix}`;
+    this.name = `Riverside Soccer Club${suffix}`;
+    this.terminalId = `CLUB000${number}`;
+    this.environmentKey = `environment${suffix}`;
+  }
+
+  /** What its payers got. With `perhaps`, also what SES may have taken, which Dues must count as sent. */
+  mail({ perhaps = false } = {}) {
+    const { mail, doubtfulMail } = this.world.heard;
+    return [...mail, ...(perhaps ? doubtfulMail : [])].filter(({ subject }) => subject.endsWith(this.name));
+  }
+
+  /** Gives Dues a new terminal and environment, on which nothing is then made. */
+  async moveAccounts() {
+    const { gateways } = this.world;
+    const sportspay = { ...this.settings.sportspay, terminalId: this.terminalId.replace('CLUB', 'NEXT') };
+    const spreedly = { ...this.settings.spreedly, environmentKey: `next-${this.environmentKey}` };
+    this.hasMoved = true;
+    gateways.sportspay.addTerminal({ ...sportspay, returnUrl: RETURN_URL, notificationUrl: this.notificationUrl });
+    gateways.spreedly.addEnvironment({ ...spreedly, gateways: [{ token: 'primary' }] });
+    await this.call('PUT', '', { ...this.settings, sportspay, spreedly });
+  }
 
   async open() {
     const { random, gateways } = this.world;
@@ -45,9 +79,11 @@ export class Club {
       signingSecret: 'signing',
       scaProviderKey: random.chance(0.7) ? 'sca' : undefined,
     };
+    this.timeZone = random.pick(['America/Toronto', 'America/Vancouver', 'America/St_Johns']);
+    this.noticeDays = random.pick([0, 0, 0, 1, 2]);
     const settings = {
-      name: 'Riverside Soccer Club',
-      timeZone: random.pick(['America/Toronto', 'America/Vancouver', 'America/St_Johns']),
+      name: this.name,
+      timeZone: this.timeZone,
       sportspay: { ...sportspay, closedTabRescue: random.chance(0.15) },
       spreedly: {
         ...secrets,
@@ -55,8 +91,12 @@ export class Club {
         offsiteGatewayToken: 'offsite',
         recover: backups.length > 0 ? { gatewayTokens: backups, allowSecondBackup: true } : undefined,
       },
-      followUp: { finalAction: random.pick(['leave_past_due', 'leave_past_due', 'skip', 'pause', 'cancel']) },
+      followUp: {
+        finalAction: random.pick(['leave_past_due', 'leave_past_due', 'skip', 'pause', 'cancel']),
+        noticeDays: this.noticeDays,
+      },
     };
+    this.settings = settings;
     const { returnUrl, notificationUrl } = await this.must('PUT', '', settings);
     this.notificationUrl = notificationUrl;
     gateways.sportspay.addTerminal({ ...sportspay, returnUrl, notificationUrl });

@@ -1,14 +1,15 @@
 // What staff, the payer, the card's issuer and a stranger can do to one plan.
+
 import { addDays, dateIn, instantAt } from '#lib/base/core/calendar.js';
 import { DAY, MINUTE, SECOND } from '#lib/base/core/time.js';
 import { CARD_FORM } from '#lib/payers/pages/card-form.js';
 import { withCheckDigit } from '#sandbox/simulators/sportspay/cards.js';
+import { type IssuerOutcome, setCardOutcome } from '#sandbox/switches.js';
 import { type Club, RETURN_URL } from './club.js';
 import { confirmOnPage, payHostedPage, sourceOf, visit } from './payer.js';
 import { several } from './several.js';
 
 const ZONE = 'America/Toronto';
-const SPORTSPAY_OUTCOMES = { approve: 'approve', insufficient_funds: 'no_funds', expired_card: 'expired' };
 
 export class PlanActors {
   path: string;
@@ -44,21 +45,21 @@ export class PlanActors {
   /** Each card has a number of its own, so that it can fail alone. */
   newCard() {
     const { random, gateways } = this.world;
-    this.card = withCheckDigit(`424242${random.int(100_000_000, 999_999_999)}`);
+    // The checks know a card by its last four digits.
+    this.card = withCheckDigit(`424242${random.int(100_000, 999_999)}${100 + this.world.counts.cards++}`);
     gateways.spreedly.setCardOutcome(this.card, 'approve');
     return this.card;
   }
 
-  setCard(outcome: 'approve' | 'insufficient_funds' | 'expired_card') {
+  setCard(outcome: IssuerOutcome) {
     const { gateways, trace } = this.world;
     if (this.card === undefined) return;
     trace?.('issuer', `${this.card}: ${outcome}`);
-    gateways.spreedly.setCardOutcome(this.card, outcome);
-    gateways.sportspay.setCardOutcome(this.card, SPORTSPAY_OUTCOMES[outcome]);
+    setCardOutcome(gateways, this.card, outcome);
   }
 
-  async saveCard() {
-    const source = sourceOf(this.club, this.provider, this.newCard());
+  async saveCard(card = this.newCard()) {
+    const source = sourceOf(this.club, this.provider, card);
     return (await this.club.call('POST', '/payment-methods', { customer: this.customer, source })).body.id;
   }
 
@@ -106,7 +107,8 @@ export class PlanActors {
   /** The payer opens the link in their latest mail, and presses a button there, perhaps twice. */
   async followLink() {
     const { club, world, plan } = this;
-    const link = world.heard.mail
+    const link = club
+      .mail()
       .findLast(({ to }) => to === this.customer.email)
       ?.text.match(/https:\S+\/plan\/[^\s?]+/)?.[0];
     if (link === undefined) return;
@@ -118,11 +120,12 @@ export class PlanActors {
       await several(club, world.random.int(1, 2), SECOND, () => post(action, { ...form, key }));
       if (this.provider === 'spreedly') await confirmOnPage(club, link);
     };
-    const { id: instalmentId, amount } = this.instalment('declined');
+    const { id: instalmentId, amount: own } = this.instalment('declined');
+    const amount = plan.overdue > own && world.random.chance(0.7) ? plan.overdue : own;
     if (world.random.chance(0.3)) return press('/pay-off', { amount: plan.balance });
     if (this.provider === 'spreedly')
       return press(CARD_FORM, { instalmentId, amount, ...sourceOf(club, 'spreedly', this.newCard()) });
-    const location = (await post('/pay', { instalmentId }))?.headers.location;
+    const location = (await post('/pay', { instalmentId, amount }))?.headers.location;
     if (location && !location.includes('/plan/')) await payHostedPage(club, location, this.newCard());
   }
 
@@ -135,12 +138,17 @@ export class PlanActors {
     await this.world.http('POST', club.notificationUrl, {}, JSON.stringify(body));
   }
 
+  /** The nightly run that is to charge one of its instalments. */
+  runAt() {
+    const { nightlyRunHour } = this.world.gateways.sportspay.readings;
+    return instantAt(ZONE, this.instalment('scheduled').dueOn, nightlyRunHour) + 15 * MINUTE;
+  }
+
   /** A random moment of the season, or one within seconds of the gateway's nightly run. */
   waitMs() {
-    const { random, scheduler, gateways } = this.world;
+    const { random, scheduler } = this.world;
     if (random.chance(0.7)) return random.chance(0.3) ? random.span(SECOND, DAY) : random.int(0, this.days * DAY);
-    const runAt =
-      instantAt(ZONE, this.instalment('scheduled').dueOn, gateways.sportspay.readings.nightlyRunHour) + 15 * MINUTE;
+    const runAt = this.runAt();
     return Math.min(this.days * DAY, runAt - scheduler.now + random.pick([-1, -1, 1]) * random.span(10, MINUTE));
   }
 }

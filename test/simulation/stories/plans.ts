@@ -1,9 +1,19 @@
 // One plan over a season: its card fails and recovers, staff edit and collect, and the payer pays by hand.
+import { addDays } from '#lib/base/core/calendar.js';
 import { DAY, HOUR, MINUTE } from '#lib/base/core/time.js';
 import type { Club } from './club.js';
 import { giveBack } from './orders.js';
 import { PlanActors } from './plan-actors.js';
 import { several } from './several.js';
+import {
+  addSibling,
+  atTheLastMinute,
+  deleteCard,
+  eraseAndAdd,
+  fraudAndAfter,
+  resolveItems,
+  usePortal,
+} from './staff.js';
 
 /** What can happen to a plan, and how often. */
 const ACTS: Record<string, [weight: number, act: (actors: PlanActors) => unknown]> = {
@@ -26,8 +36,16 @@ const ACTS: Record<string, [weight: number, act: (actors: PlanActors) => unknown
   pause: [1.5, (actors) => actors.call('POST', '/pause')],
   resume: [2, (actors) => actors.call('POST', '/resume')],
   cancel: [0.6, (actors) => actors.call('POST', '/cancel')],
-  cardFails: [2, (actors) => actors.setCard(actors.world.random.chance(0.8) ? 'insufficient_funds' : 'expired_card')],
+  cardFails: [2, (actors) => actors.setCard(actors.world.random.chance(0.8) ? 'no_funds' : 'expired')],
   cardRecovers: [2, (actors) => actors.setCard('approve')],
+  deleteCard: [1.5, deleteCard],
+  addSibling: [1, addSibling],
+  fraud: [1.5, fraudAndAfter],
+  erase: [0.7, eraseAndAdd],
+  moveAccounts: [0.5, ({ club, world }) => world.scenario.shape === 'plan' && club.moveAccounts()],
+  lastMinute: [1.5, (actors) => atTheLastMinute(actors, () => ACTS[actors.world.random.pick(URGENT)][1](actors))],
+  resolveItems: [0.5, resolveItems],
+  usePortal: [2, usePortal],
   forgeNotification: [1, (actors) => actors.forgeNotification()],
   refund: [
     1.5,
@@ -37,6 +55,7 @@ const ACTS: Record<string, [weight: number, act: (actors: PlanActors) => unknown
     },
   ],
 };
+const URGENT = ['cancel', 'pause', 'deleteCard', 'resize', 'move', 'payOffline'];
 const WEIGHTS = Object.fromEntries(Object.entries(ACTS).map(([name, [weight]]) => [name, weight]));
 
 export async function planStory(club: Club, number: number, days: number) {
@@ -44,6 +63,9 @@ export async function planStory(club: Club, number: number, days: number) {
   const actors = new PlanActors(club, `plan-${number}`, days);
   const paymentMethodId = actors.provider === 'spreedly' || random.chance(0.5) ? await actors.saveCard() : undefined;
   const instalments = Array.from({ length: random.int(1, 5) }, () => actors.newInstalment());
+  // A long plan goes on weekly, well past the end of the run.
+  for (let weeks = random.chance(0.02) ? random.int(20, 70) : 0; weeks > 0; weeks -= 1)
+    instalments.push({ ...actors.newInstalment(), dueOn: addDays(actors.someDate(), 30 + days + 7 * weeks) });
   faults.mayStartOutage();
   const created = await club.call('POST', '/plans', { customer: actors.customer, instalments, paymentMethodId });
   if (created.status >= 300) return;

@@ -74,6 +74,18 @@ export class Faults {
     return true;
   }
 
+  /** For a story that is only worth telling with this fault: it strikes whenever the run has it. */
+  allows(name: FaultName, where: string) {
+    if (!this.isOn || this.#rates[name] === undefined) return false;
+    this.counts[name] = (this.counts[name] ?? 0) + 1;
+    this.#world.trace?.('FAULT', `${name}: ${where}`);
+    return true;
+  }
+
+  mayCloseSportsPay(lengthMs: number) {
+    if (this.allows('long_outage', 'before the nightly run')) this.#takeDown(['server 0', 'server 1'], lengthMs);
+  }
+
   /** Called as something is about to happen, since an outage at a random time would mostly hit nothing. */
   mayStartOutage() {
     const { random, scheduler } = this.#world;

@@ -36,8 +36,8 @@ export class World {
   readonly queues: Queues;
   readonly containers = new Containers(this);
   /** What has left Dues for the platform and the payers. */
-  readonly heard = { bus: [], webhooks: [], mail: [] };
-  readonly counts = { invocations: 0, gatewayCalls: 0 };
+  readonly heard = { bus: [], webhooks: [], mail: [], doubtfulMail: [] };
+  readonly counts = { invocations: 0, gatewayCalls: 0, cards: 0 };
   readonly violations: { check: Violation; message: string }[] = [];
   readonly trace: ((who: string, what: string) => void) | undefined;
   readonly #wakeTimes = new Map<string, number>();
@@ -79,7 +79,7 @@ export class World {
 
   receiveMail(mail) {
     this.trace?.('mail', `${mail.to}: ${mail.subject}`);
-    this.heard.mail.push(mail);
+    this.heard.mail.push({ ...mail, at: this.scheduler.now });
   }
 
   #index(apply: () => void, item: Item | undefined) {
