@@ -27,9 +27,9 @@ export async function checkTelling(ctx: Context, merchant: Merchant, record: Sto
   const { merchantId, id: objectId, followUp } = record.state;
   const { mailId, since } = followUp.telling ?? {};
   const status = mailId && (await read(ctx, mailKind, { merchantId, id: mailId }))?.state.status;
-  if (mailId !== undefined && (status === 'failed' || status === 'bounced')) {
+  if (mailId !== undefined && (status === 'failed' || status === 'bounced' || status === 'unconfirmed')) {
     const summary =
-      'The mail that tells the payer of a change to this plan did not reach them, and their card will be charged. Tell them another way, or pause the plan.';
+      'The mail that tells the payer of a change to this plan may not have reached them, and their card will be charged. Tell them another way, or pause the plan.';
     await openReview(ctx, { merchantId, type: 'payer_not_told', subject: mailId, objectId, summary });
   }
   await update(ctx, planKind, record, (plan, now) => {

@@ -16,7 +16,7 @@ export function announcementsOf(club: Club, tag: number): Announcement[] {
   const original = club.calls
     .filter(({ method, path }) => method === 'POST' && path === '/plans')
     .flatMap(({ body, sentAt }) => body.instalments.map((terms) => ({ ...terms, at: sentAt, isOriginal: true })));
-  const mailed = club.mail({ perhaps: true }).flatMap(({ text, at }) =>
+  const mailed = club.mail().flatMap(({ text, at }) =>
     [...text.matchAll(ROW)].map(([, date, dollars]) => ({
       at,
       dueOn: new Date(`${date} UTC`).toISOString().slice(0, 10),

@@ -59,11 +59,12 @@ export function mirrorsEqualSchedules({ plans, club, fail }: Ending) {
     let isAtGateway = false;
     for (const one of instalments.filter((instalment) => RESULTS[instalment.status])) {
       const text = textOf(scheduleId, { ...one, result: RESULTS[one.status], date: one.heldUntil ?? one.dueOn });
-      const at = unmatched.indexOf(text);
+      // A schedule that is stopped gets its dates put right when it is restarted.
+      const isStopped = status === 'paused' || cardProblem;
+      const undated = (entry: string) => entry.slice(0, entry.lastIndexOf(' '));
+      const at = unmatched.findIndex((entry) => (isStopped ? undated(entry) === undated(text) : entry === text));
       // One that was moved during a pause is put back when the plan resumes.
-      const mayBeHeld =
-        one.status === 'scheduled' &&
-        (status === 'paused' || cardProblem || one.dueOn > addDays(todayOf(club), HELD_FROM_DAYS));
+      const mayBeHeld = one.status === 'scheduled' && (isStopped || one.dueOn > addDays(todayOf(club), HELD_FROM_DAYS));
       if (at >= 0) unmatched.splice(at, 1);
       else if (!mayBeHeld) fail('mirror', `Only Dues has the unpaid ${text}`);
       isAtGateway ||= at >= 0;

@@ -59,6 +59,7 @@ function barredAt(ending: Ending, { last4 }: Try) {
 /** Each says what is wrong with an unattended charge, if anything is. */
 const CLAUSES = {
   'a deleted card': ({ club }: Ending, { at, last4 }: Try) =>
+    !club.cardsGivenAgain.has(last4) &&
     club.calls.some(
       (call) =>
         call.method === 'DELETE' &&

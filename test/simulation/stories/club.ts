@@ -34,6 +34,8 @@ export class Club {
   readonly portalLines = [];
 
   readonly portalEdits = [];
+  /** The last four digits of cards that were typed a second time, which is a new consent. */
+  readonly cardsGivenAgain = new Set<string>();
 
   constructor(
     readonly world: World,
@@ -46,10 +48,9 @@ export class Club {
     this.environmentKey = `environment${suffix}`;
   }
 
-  /** What its payers got. With `perhaps`, also what SES may have taken, which Dues must count as sent. */
-  mail({ perhaps = false } = {}) {
-    const { mail, doubtfulMail } = this.world.heard;
-    return [...mail, ...(perhaps ? doubtfulMail : [])].filter(({ subject }) => subject.endsWith(this.name));
+  /** What its payers got. */
+  mail() {
+    return this.world.heard.mail.filter(({ subject }) => subject.endsWith(this.name));
   }
 
   /** Gives Dues a new terminal and environment, on which nothing is then made. */

@@ -30,6 +30,7 @@ export async function fraudAndAfter(actors: PlanActors) {
   await actors.call('GET', '');
   if (random.chance(0.6))
     return actors.call('POST', `/instalments/${actors.instalment('declined').id}/offline-payment`);
+  actors.club.cardsGivenAgain.add(card.slice(-4));
   return actors.call('POST', '/card', sourceOf(actors.club, actors.provider, card));
 }
 

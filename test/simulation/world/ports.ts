@@ -57,7 +57,6 @@ export function portsOf(call: Invocation): Omit<Services, 'now' | 'cache'> {
       ? random.pick(['throttled', 'refused', 'unknown'] as const)
       : 'sent';
     if (outcome === 'sent' || (outcome === 'unknown' && random.chance(0.5))) world.receiveMail(mail);
-    else if (outcome === 'unknown') heard.doubtfulMail.push({ ...mail, at: world.scheduler.now });
     return { kind: outcome };
   };
   const postWebhook = ({ body }) => {

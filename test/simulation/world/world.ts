@@ -36,7 +36,7 @@ export class World {
   readonly queues: Queues;
   readonly containers = new Containers(this);
   /** What has left Dues for the platform and the payers. */
-  readonly heard = { bus: [], webhooks: [], mail: [], doubtfulMail: [] };
+  readonly heard = { bus: [], webhooks: [], mail: [] };
   readonly counts = { invocations: 0, gatewayCalls: 0, cards: 0 };
   readonly violations: { check: Violation; message: string }[] = [];
   readonly trace: ((who: string, what: string) => void) | undefined;
