@@ -9,10 +9,11 @@ import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { LANES, type Lane } from '#lib/base/records/lanes.js';
+import { sized } from './capacity.js';
 import { Egress } from './egress.js';
 import { functionEnvironment } from './environment.js';
 import { FrontDoor } from './front-door.js';
-import { deployedSpecs } from './functions.js';
+import { deployedSpecs, type FunctionName, type FunctionSpec } from './functions.js';
 import { connectKafka } from './kafka-access.js';
 import { DuesFunction } from './lambda.js';
 import { MailFeedback } from './mail.js';
@@ -49,11 +50,14 @@ export class Dues extends Construct {
     // It holds the stack's name, which keeps apart the buses and the metrics of two deployments.
     const name = Names.uniqueResourceName(this, { maxLength: 64, separator: '-' });
 
-    this.table = props.existingTable ?? createTable(this);
+    this.table = props.existingTable ?? createTable(this, props.firstDeployment !== true);
     this.encryptionKey = props.existingEncryptionKey ?? createKey(this);
     this.rootKey = createRootKey(this);
     this.bus = new EventBus(this, 'Bus', { eventBusName: name });
-    const lanes = createQueues(this, kafka !== undefined);
+    const specs = deployedSpecs(kafka !== undefined, kafka?.inbound !== undefined).map(
+      ([functionName, spec]): [FunctionName, FunctionSpec] => [functionName, sized(functionName, spec, props.capacity)],
+    );
+    const lanes = createQueues(this, specs);
     const resources = {
       table: this.table,
       key: this.encryptionKey,
@@ -68,7 +72,7 @@ export class Dues extends Construct {
     const mail = mailSender === undefined ? undefined : new MailFeedback(this, 'MailFeedback', lanes.mail);
 
     const environment = functionEnvironment(props, { name, url: door.url, resources, mail });
-    const functions = deployedSpecs(kafka !== undefined, kafka?.inbound !== undefined).map(
+    const functions = specs.map(
       ([functionName, spec]) =>
         new DuesFunction(this, functionName, { spec, resources, environment, logRetention, egress, kafka }),
     );

@@ -1,6 +1,7 @@
-import { RemovalPolicy, Validations } from 'aws-cdk-lib';
+import { Validations } from 'aws-cdk-lib';
 import * as ec2 from 'aws-cdk-lib/aws-ec2';
 import { Construct } from 'constructs';
+import { KEPT } from './storage.js';
 
 /** A network whose every outbound call leaves from one address. */
 export class Egress extends Construct {
@@ -12,7 +13,7 @@ export class Egress extends Construct {
     super(scope, id);
     const address = new ec2.CfnEIP(this, 'Address', { domain: 'vpc' });
     // A released address would stay on the terminals' lists while it belonged to a stranger.
-    address.applyRemovalPolicy(RemovalPolicy.RETAIN);
+    address.applyRemovalPolicy(KEPT);
     this.address = address.attrPublicIp;
     this.vpc = new ec2.Vpc(this, 'Vpc', {
       maxAzs: 2,

@@ -8,6 +8,7 @@ import { ARecord, RecordTarget } from 'aws-cdk-lib/aws-route53';
 import { ApiGatewayv2DomainProperties } from 'aws-cdk-lib/aws-route53-targets';
 import { Construct } from 'constructs';
 import type { DuesDomain, DuesProps } from './props.js';
+import { KEPT } from './storage.js';
 
 /** The route's pattern, never the path or the query: those hold payers' tokens and the notification secrets. */
 const ACCESS_LOG = {
@@ -40,9 +41,11 @@ export class FrontDoor extends Construct {
       httpApi: this.api,
       autoDeploy: true,
       domainMapping: domainName && { domainName },
-      throttle: { rateLimit: throttle?.rateLimit ?? 2_000, burstLimit: throttle?.burstLimit ?? 2_000 },
+      throttle: { rateLimit: throttle?.rateLimit ?? 2_000, burstLimit: throttle?.burstLimit ?? 1_250 },
       accessLogSettings: {
-        destination: new http.LogGroupLogDestination(new LogGroup(this, 'AccessLogs', { retention: logRetention })),
+        destination: new http.LogGroupLogDestination(
+          new LogGroup(this, 'AccessLogs', { retention: logRetention, removalPolicy: KEPT }),
+        ),
         format: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
       },
     });

@@ -27,6 +27,8 @@ export interface FunctionSpec {
   timeoutSeconds: number;
   /** The default is 512. */
   memoryMb?: number;
+  /** Reserved concurrency. */
+  reserved?: number;
   permissions: Permission[];
   /** What users lose while it fails, for its alarms. */
   impact: string;
@@ -92,7 +94,7 @@ export const FUNCTIONS = {
   },
   charger: {
     // One at a time, because a call can take 70 seconds for each of up to three gateways.
-    trigger: { type: 'queue', lane: 'charges', batchSize: 1 },
+    trigger: { type: 'queue', lane: 'charges', batchSize: 1, maxConcurrency: 50 },
     timeoutSeconds: 240,
     permissions: CALLS_GATEWAYS,
     impact: 'Spreedly payments and refunds are not being sent.',
@@ -111,7 +113,8 @@ export const FUNCTIONS = {
     impact: "Plans and payments are not being checked against the gateways' books.",
   },
   publisher: {
-    trigger: { type: 'queue', lane: 'events', batchSize: 200, batchWindowSeconds: 1, maxConcurrency: 40 },
+    // A larger batch needs a window, and with any window Lambda may hold a quiet queue's message for 20 seconds.
+    trigger: { type: 'queue', lane: 'events', batchSize: 10, maxConcurrency: 40 },
     timeoutSeconds: 60,
     permissions: [...WRITES_RECORDS, 'bus:put'],
     impact: 'The platform hears of no changes. The events are kept, and follow later.',

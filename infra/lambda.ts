@@ -6,12 +6,14 @@ import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
 import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { CfnSchedule } from 'aws-cdk-lib/aws-scheduler';
 import { Construct } from 'constructs';
+import { KEEP_ACTIVE } from '#lib/base/aws/keep-active.js';
 import { bundlesDirectory } from './bundles.js';
 import type { Egress } from './egress.js';
 import type { FunctionName, FunctionSpec, Trigger } from './functions.js';
 import type { DuesKafka } from './kafka.js';
 import { pascalCase } from './names.js';
 import { allowNetworkInterfaces, createRole, type Resources } from './role.js';
+import { KEPT } from './storage.js';
 
 interface Props {
   spec: FunctionSpec;
@@ -47,7 +49,7 @@ export class DuesFunction extends Construct {
     this.name = name;
     this.spec = spec;
     const role = createRole(this, spec.permissions, resources);
-    const logGroup = new LogGroup(this, 'Logs', { retention: logRetention });
+    const logGroup = new LogGroup(this, 'Logs', { retention: logRetention, removalPolicy: KEPT });
     logGroup.grantWrite(role);
     const network = networkOf(props);
     if (network) allowNetworkInterfaces(role);
@@ -58,7 +60,8 @@ export class DuesFunction extends Construct {
       architecture: lambda.Architecture.ARM_64,
       code: lambda.Code.fromAsset(join(bundlesDirectory(Stage.of(this)?.outdir ?? 'cdk.out'), name)),
       handler: 'index.handler',
-      memorySize: spec.memoryMb ?? 512,
+      memorySize: spec.memoryMb,
+      reservedConcurrentExecutions: spec.reserved,
       timeout: Duration.seconds(spec.timeoutSeconds),
       recursiveLoop: feedsItself(spec) ? lambda.RecursiveLoop.ALLOW : lambda.RecursiveLoop.TERMINATE,
       environment,
@@ -71,6 +74,9 @@ export class DuesFunction extends Construct {
       reason: 'Node 24 is a long-term release, which Lambda supports until April 2028.',
     });
     this.#connect(spec.trigger, resources);
+    // After 14 idle days Lambda takes a function out of its network, and its next call fails.
+    if (network && !this.node.tryFindChild('Schedule'))
+      this.#schedule('rate(1 day)', { retrySeconds: 3_600, input: KEEP_ACTIVE });
   }
 
   #connect(trigger: Trigger, { lanes }: Resources): void {
@@ -94,7 +100,10 @@ export class DuesFunction extends Construct {
   }
 
   /** Not CDK's `Schedule`, whose role may also invoke every version and alias. */
-  #schedule(scheduleExpression: string, { retrySeconds, zone }: { retrySeconds: number; zone?: string }): void {
+  #schedule(
+    scheduleExpression: string,
+    { retrySeconds, zone, input = {} }: { retrySeconds: number; zone?: string; input?: object },
+  ): void {
     const conditions = { StringEquals: { 'aws:SourceAccount': Stack.of(this).account } };
     const role = new Role(this, 'ScheduleRole', {
       assumedBy: new ServicePrincipal('scheduler.amazonaws.com', { conditions }),
@@ -108,7 +117,7 @@ export class DuesFunction extends Construct {
       target: {
         arn,
         roleArn: role.roleArn,
-        input: '{}',
+        input: JSON.stringify(input),
         retryPolicy: { maximumEventAgeInSeconds: retrySeconds, maximumRetryAttempts: 185 },
       },
     });

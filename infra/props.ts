@@ -5,6 +5,7 @@ import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IHostedZone } from 'aws-cdk-lib/aws-route53';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
+import { CAPACITY_BOUNDS, type DuesCapacity } from './capacity.js';
 import type { DuesKafka } from './kafka.js';
 
 export interface DuesDomain {
@@ -19,7 +20,7 @@ export interface DuesDomain {
 export interface DuesThrottle {
   /** Steady requests a second. @default 2000 */
   readonly rateLimit?: number;
-  /** Requests at once. @default 2000 */
+  /** Requests at once. Some Regions take no more than the default. @default 1250 */
   readonly burstLimit?: number;
 }
 
@@ -53,6 +54,10 @@ export interface DuesProps {
    * It takes a NAT gateway, which costs more than all the rest of an idle stack. @default false
    */
   readonly fixedEgress?: boolean;
+  /** Lambda's concurrency and memory. */
+  readonly capacity?: DuesCapacity;
+  /** Leaves the table unprotected, so that a rollback can delete it. Drop it once the stack exists. @default false */
+  readonly firstDeployment?: boolean;
   /** A table to use instead of a new one, such as one restored from a backup. @default a new table */
   readonly existingTable?: ITable;
   /** The key that an existing table's credentials were encrypted under, if another stack made it. @default a new key */
@@ -76,5 +81,13 @@ export function checkProps(props: DuesProps): void {
   check(mailSender, isAddress, 'mailSender must be a bare email address');
   for (const [name, value] of Object.entries({ eventRetentionDays, mailPerSecond, ...throttle })) {
     check(value, isCount(value), `${name} must be a whole number above 0`);
+  }
+  for (const [name, [least, most]] of Object.entries(CAPACITY_BOUNDS)) {
+    const value = props.capacity?.[name as keyof DuesCapacity] ?? least;
+    check(
+      value,
+      Number.isInteger(value) && value >= least && value <= most,
+      `${name} must be a whole number from ${least} to ${most}`,
+    );
   }
 }

@@ -2,7 +2,7 @@ import { Duration } from 'aws-cdk-lib';
 import { type IQueue, Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import type { Construct } from 'constructs';
 import type { Lane } from '#lib/base/records/lanes.js';
-import { deployedSpecs, RECEIVES_MAX, visibilitySeconds } from './functions.js';
+import { type FunctionName, type FunctionSpec, RECEIVES_MAX, visibilitySeconds } from './functions.js';
 import { pascalCase } from './names.js';
 
 export interface LaneQueues {
@@ -10,9 +10,9 @@ export interface LaneQueues {
   readonly deadLetters: IQueue;
 }
 
-export function createQueues(scope: Construct, hasKafka: boolean): Record<Lane, LaneQueues> {
+export function createQueues(scope: Construct, specs: [FunctionName, FunctionSpec][]): Record<Lane, LaneQueues> {
   const common = { encryption: QueueEncryption.SQS_MANAGED, enforceSSL: true };
-  const lanes = deployedSpecs(hasKafka).flatMap(([, spec]) => {
+  const lanes = specs.flatMap(([, spec]) => {
     if (spec.trigger.type !== 'queue') return [];
     const id = pascalCase(spec.trigger.lane);
     // A message keeps its age when it moves, so the dead-letter queue must keep it longer than its source does.
@@ -26,5 +26,5 @@ export function createQueues(scope: Construct, hasKafka: boolean): Record<Lane, 
   });
   const byLane = Object.fromEntries(lanes) as Record<Lane, LaneQueues>;
   // Timers left from a time with Kafka go to the follower function, which stops them.
-  return hasKafka ? byLane : { ...byLane, kafka: byLane.followers };
+  return specs.some(([name]) => name === 'kafka-copier') ? byLane : { ...byLane, kafka: byLane.followers };
 }

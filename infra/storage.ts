@@ -5,15 +5,19 @@ import { type ISecret, Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
 import { INDEXES, TTL_ATTRIBUTE } from '#lib/base/records/table.js';
 
-export function createTable(scope: Construct): ITable {
+/** Outlives the stack, but not the rollback of the deployment that made it. */
+export const KEPT = RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE;
+
+/** Protection would make a rollback fail, so a protected table is kept even then. */
+export function createTable(scope: Construct, isProtected: boolean): ITable {
   const table = new Table(scope, 'Table', {
     partitionKey: { name: 'pk', type: AttributeType.STRING },
     sortKey: { name: 'sk', type: AttributeType.STRING },
     billingMode: BillingMode.PAY_PER_REQUEST,
     timeToLiveAttribute: TTL_ATTRIBUTE,
     pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
-    deletionProtection: true,
-    removalPolicy: RemovalPolicy.RETAIN,
+    deletionProtection: isProtected,
+    removalPolicy: isProtected ? RemovalPolicy.RETAIN : KEPT,
   });
   for (const [indexName, { partition, sort, sortType, include }] of Object.entries(INDEXES)) {
     table.addGlobalSecondaryIndex({
@@ -32,7 +36,7 @@ export function createKey(scope: Construct): IKey {
   return new Key(scope, 'Key', {
     description: "Dues: encrypts merchants' gateway credentials. The table and its backups are useless without it.",
     enableKeyRotation: true,
-    removalPolicy: RemovalPolicy.RETAIN,
+    removalPolicy: KEPT,
   });
 }
 

@@ -1,5 +1,5 @@
 import { Duration } from 'aws-cdk-lib';
-import { type IMetric, Metric } from 'aws-cdk-lib/aws-cloudwatch';
+import { type IMetric, MathExpression, Metric } from 'aws-cdk-lib/aws-cloudwatch';
 import { pascalCase } from '../names.js';
 import { EACH_MINUTE, ownMetric, type Watched } from './watched.js';
 
@@ -22,6 +22,7 @@ export function alarmSpecs(watched: Watched): AlarmSpec[] {
     ...gatewayAlarms(watched),
     ...mailAlarms(watched),
     ...machineryAlarms(watched),
+    ...capacityAlarms(watched),
     ...functionAlarms(watched),
     ...recursionAlarms(watched),
     ...kafkaAlarms(watched),
@@ -141,6 +142,29 @@ function machineryAlarms(watched: Watched): AlarmSpec[] {
       steps: 'server-errors',
       metric: watched.api.metricServerError({ statistic: 'Sum' }),
       when: 5,
+    },
+  ];
+}
+
+/** A throttled queue function only makes its work late, which the sweep's lag shows. These four cannot wait. */
+const URGENT = ['api', 'pages', 'acknowledger', 'sweeper'];
+
+function capacityAlarms({ functions, lanes }: Watched): AlarmSpec[] {
+  const urgent = functions.filter(({ name }) => URGENT.includes(name));
+  const usingMetrics = Object.fromEntries(urgent.map((entry) => [entry.name, entry.function.metricThrottles()]));
+  return [
+    {
+      id: 'Throttles',
+      impact: 'Lambda is turning calls away. Payers cannot pay or come back, and approved payments may be reversed.',
+      steps: 'throttled-functions',
+      metric: new MathExpression({ expression: `SUM([${URGENT.join(', ')}])`, usingMetrics, label: 'Throttles' }),
+    },
+    {
+      id: 'AckQueueAge',
+      impact: 'A capture has waited a minute for its function. After three its payment is reversed.',
+      steps: 'acknowledgements-near-the-deadline',
+      metric: lanes.acks.queue.metricApproximateAgeOfOldestMessage(EACH_MINUTE),
+      when: 60,
     },
   ];
 }

@@ -1,5 +1,6 @@
 // The request fields that only one provider can honour. The other refuses them, rather than dropping them unseen.
-import * as z from 'zod';
+import type * as z from 'zod';
+import { ipSchema } from '#lib/accounts/keys/decline-limit.js';
 import type { Provider } from '#lib/base/core/fields.js';
 import { invalidFields } from '#lib/base/core/problem.js';
 import {
@@ -19,15 +20,15 @@ export const optionFields = {
     .describe(
       'Spreedly only. From its `serializeBrowserInfo`. If the merchant has an SCA provider, 3-D Secure then comes first.',
     ),
-  ip: z
-    .union([z.ipv4(), z.ipv6()], { error: 'Must be one IP address' })
-    .optional()
-    .describe("Spreedly only. The payer's."),
+  ip: ipSchema,
 };
 export type OptionRequest = z.infer<z.ZodObject<typeof optionFields>>;
 
 const FOREIGN = {
-  sportspay: { names: Object.keys(optionFields), message: 'Only Spreedly takes this, and this is a SportsPay payment' },
+  sportspay: {
+    names: Object.keys(optionFields).filter((name) => name !== 'ip'),
+    message: 'Only Spreedly takes this, and this is a SportsPay payment',
+  },
   spreedly: {
     names: ['platformFee', 'processingFee', 'reporting'],
     message: 'Only SportsPay takes this, and this is a Spreedly payment',

@@ -63,7 +63,7 @@ export const paymentRoutes = [
     async ({ ctx, caller, merchant, body, idSeed, request }) => {
       const { amount, currency = merchant.currency, customer, orderId, description, metadata, reporting } = body;
       const id = merchant.vault.id('pay', idSeed);
-      const declines = declineLimitOf(ctx, caller, merchant);
+      const declines = declineLimitOf(ctx, caller, merchant, body);
       const charge = async (): ReturnType<typeof startPayment> => {
         await declines.check();
         const funding = await fundingOf(ctx, merchant, id, body);

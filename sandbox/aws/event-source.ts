@@ -16,7 +16,7 @@ import type { LocalSqs } from './sqs.js';
 
 const SQS_BATCH_MAX = 10;
 const CONCURRENCY_MAX = 8;
-/** Stands for a batching window, and is short so that someone watching the feed hardly notices. */
+/** Lambda's pollers take a moment too. Letting the publisher's batches fill saves the sandbox most of its work. */
 const GATHER_MS = 200;
 
 const receiveCount = (message: Message): number => Number(message.Attributes?.ApproximateReceiveCount ?? 1);
@@ -68,8 +68,8 @@ export class EventSource {
 
   poke(): void {
     this.#mayHaveMessages = true;
-    if (this.#options.spec.trigger.batchWindowSeconds === undefined) this.flush();
-    else this.#gathering ??= setTimeout(() => this.flush(), GATHER_MS).unref();
+    if (this.#gathers) this.#gathering ??= setTimeout(() => this.flush(), GATHER_MS).unref();
+    else this.flush();
   }
 
   /** Takes what is waiting now, without gathering more. */
@@ -77,9 +77,8 @@ export class EventSource {
     clearTimeout(this.#gathering);
     this.#gathering = undefined;
     const { trigger } = this.#options.spec;
-    // A function that gathers large batches is better served by one poller, whose next batch fills up meanwhile.
-    const limit =
-      trigger.batchSize > SQS_BATCH_MAX ? 1 : Math.min(trigger.maxConcurrency ?? CONCURRENCY_MAX, CONCURRENCY_MAX);
+    // A function that gathers is better served by one poller, whose next batch fills up meanwhile.
+    const limit = this.#gathers ? 1 : Math.min(trigger.maxConcurrency ?? CONCURRENCY_MAX, CONCURRENCY_MAX);
     if (!this.#mayHaveMessages || this.#stopped || this.#running.size >= limit) return;
     const run: Promise<void> = this.#poll()
       .catch((error) => this.#options.log.error('Polling a queue failed', errorFields(error)))
@@ -92,6 +91,10 @@ export class EventSource {
 
   stop(): void {
     this.#stopped = true;
+  }
+
+  get #gathers(): boolean {
+    return this.#options.spec.trigger.lane === 'events';
   }
 
   get #queue(): { url: string; deadLetterUrl: string } {
@@ -124,8 +127,7 @@ export class EventSource {
     }
   }
 
-  async #receive(wanted: number): Promise<Message[]> {
-    const MaxNumberOfMessages = Math.min(wanted, SQS_BATCH_MAX);
+  async #receive(MaxNumberOfMessages: number): Promise<Message[]> {
     const { Messages = [] } = await this.#options.sqs.client.send(
       new ReceiveMessageCommand({
         QueueUrl: this.#queue.url,
@@ -133,8 +135,7 @@ export class EventSource {
         MessageSystemAttributeNames: ['All'],
       }),
     );
-    const hasMore = Messages.length === SQS_BATCH_MAX && wanted > SQS_BATCH_MAX;
-    return hasMore ? [...Messages, ...(await this.#receive(wanted - SQS_BATCH_MAX))] : Messages;
+    return Messages;
   }
 
   /** True if the message went to the dead-letter queue. */

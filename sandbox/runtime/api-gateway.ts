@@ -9,6 +9,9 @@ import type { Invoke } from './handlers.js';
 /** Lambda's limit of 6 MB, less what base64 adds. */
 const BODY_BYTES_MAX = 4_500_000;
 
+/** These bodies reach the function as UTF-8 text, whatever their bytes were. Any other comes in base64. */
+const TEXT_TYPES = /^(text\/|application\/(json|xml|javascript)\b)/i;
+
 const prefixes = functionSpecs
   .flatMap(([name, { trigger }]) =>
     trigger.type === 'http' ? trigger.prefixes.map((prefix) => ({ name, prefix })) : [],
@@ -26,15 +29,17 @@ export function httpEvent(
   body: Buffer,
 ): APIGatewayProxyEventV2 {
   const { cookie, ...headers } = allHeaders;
+  const isText = TEXT_TYPES.test(headers['content-type'] ?? '');
+  const path = decodeURIComponent(url.pathname);
   return {
     version: '2.0',
     routeKey: '$default',
-    rawPath: url.pathname,
+    rawPath: path,
     rawQueryString: url.search.slice(1),
     headers,
     cookies: cookie?.split('; '),
-    body: body.length === 0 ? undefined : body.toString('base64'),
-    isBase64Encoded: body.length > 0,
+    body: body.length === 0 ? undefined : body.toString(isText ? 'utf8' : 'base64'),
+    isBase64Encoded: body.length > 0 && !isText,
     requestContext: {
       accountId: '000000000000',
       apiId: 'sandbox',
@@ -42,7 +47,7 @@ export function httpEvent(
       domainPrefix: url.hostname,
       http: {
         method,
-        path: url.pathname,
+        path,
         protocol: 'HTTP/1.1',
         sourceIp: '127.0.0.1',
         userAgent: headers['user-agent'] ?? '',
@@ -72,12 +77,23 @@ export function problemResponse(problem: Problem): Response {
   return new Response(String(body), { status, headers });
 }
 
+function canDecode(path: string): boolean {
+  try {
+    decodeURIComponent(path);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export async function serve(invoke: Invoke, request: Request): Promise<Response> {
   const body = await readBody(request);
   if (body === undefined) {
     return problemResponse(new Problem(413, 'body_too_large', `No body may pass ${BODY_BYTES_MAX} bytes.`));
   }
   const url = new URL(request.url);
+  if (!canDecode(url.pathname))
+    return problemResponse(new Problem(400, 'unreadable_request', 'The path has a broken percent escape.'));
   const event = httpEvent(request.method, url, Object.fromEntries(request.headers), body);
   const result = await invoke<APIGatewayProxyStructuredResultV2>(functionFor(url.pathname), event);
   const headers = new Headers(

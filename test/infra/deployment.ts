@@ -96,10 +96,6 @@ export class Deployment {
     const body = Buffer.from(await request.arrayBuffer());
     const headers = { ...Object.fromEntries(request.headers), 'x-forwarded-proto': 'https' };
     const event = { ...httpEvent(request.method, url, headers, body), routeKey };
-    // API Gateway passes JSON and text as they are, and anything else in base64.
-    if (body.length > 0 && /json|text/.test(headers['content-type'])) {
-      Object.assign(event, { body: body.toString(), isBase64Encoded: false });
-    }
     const result = await this.invoke(resolve(IntegrationUri), event);
     const content = Buffer.from(result.body, result.isBase64Encoded ? 'base64' : 'utf8');
     return new Response(content.length > 0 ? content : null, { status: result.statusCode, headers: result.headers });

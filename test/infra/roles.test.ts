@@ -1,4 +1,5 @@
 // The sandbox refuses what a function's permissions do not allow, in every test. Here that is tied to the real policies.
+import { runSimulation } from '@cloud-copilot/iam-simulate';
 import { describe, expect, it } from 'vitest';
 import { functionSpecs } from '#infra/functions.js';
 import { grantsOf } from '#infra/permissions.js';
@@ -24,8 +25,8 @@ const world = useWorld();
 function targetOf(functionName: string, resource: string) {
   const variables = template.function(functionName).Environment.Variables;
   const [type, name] = resource.split(':');
-  if (type === 'mail') return `arn:AWS::Partition:ses:AWS::Region:AWS::AccountId:identity/${variables.MAIL_SENDER}`;
-  if (type === 'index') return `${resolve(variables.TABLE_NAME)}/index/${name}`;
+  if (type === 'mail') return `arn:aws:ses:ca-central-1:${ACCOUNT}:identity/${variables.MAIL_SENDER}`;
+  if (type === 'index') return `${resolve(variables.TABLE_NAME, arnOf)}/index/${name}`;
   const names = {
     table: 'TABLE_NAME',
     key: 'KMS_KEY_ID',
@@ -33,7 +34,7 @@ function targetOf(functionName: string, resource: string) {
     bus: 'EVENT_BUS_NAME',
     kafkaSecret: 'KAFKA_SECRET',
   };
-  return resolve(variables[type === 'queue' ? queueUrlVariable(name) : names[type]]);
+  return resolve(variables[type === 'queue' ? queueUrlVariable(name) : names[type]], arnOf);
 }
 
 function statementsOf(functionName: string) {
@@ -42,19 +43,55 @@ function statementsOf(functionName: string) {
   return policies.flatMap(({ PolicyDocument }) => PolicyDocument.Statement);
 }
 
-const matches = (patterns, text: string) =>
-  [patterns].flat().some((pattern) => new RegExp(`^${resolve(pattern).replaceAll('*', '.*')}$`).test(text));
+const ACCOUNT = '111122223333';
+const PSEUDO = { 'AWS::Partition': 'aws', 'AWS::Region': 'ca-central-1', 'AWS::AccountId': ACCOUNT };
+const ARNS = {
+  'AWS::DynamoDB::Table': 'dynamodb table/',
+  'AWS::SQS::Queue': 'sqs ',
+  'AWS::KMS::Key': 'kms key/',
+  'AWS::SecretsManager::Secret': 'secretsmanager secret:',
+  'AWS::Events::EventBus': 'events event-bus/',
+  'AWS::Logs::LogGroup': 'logs log-group:',
+};
 
-function isAllowed({ functionName, action, resource }, statements = statementsOf(functionName)) {
-  const keys = { 'ses:FromAddress': template.function(functionName).Environment.Variables.MAIL_SENDER };
-  const applying = statements.filter(
-    ({ Action, Resource, Condition: { StringEquals = {}, ...otherConditions } = {} }) =>
-      matches(Action, action) &&
-      matches(Resource, targetOf(functionName, resource)) &&
-      Object.keys(otherConditions).length === 0 &&
-      Object.entries(StringEquals).every(([key, value]) => keys[key] === value),
+/** The ARN that CloudFormation would give. */
+function arnOf(id: string) {
+  if (id in PSEUDO) return PSEUDO[id];
+  const [service, prefix] = ARNS[template.json.Resources[id].Type].split(' ');
+  return `arn:aws:${service}:ca-central-1:${ACCOUNT}:${prefix}${id}`;
+}
+
+const resolved = (document) =>
+  JSON.parse(JSON.stringify(document), (_key, value) =>
+    value?.Ref || value?.['Fn::GetAtt'] || value?.['Fn::Join'] ? resolve(value, arnOf) : value,
   );
-  return applying.length > 0 && applying.every(({ Effect }) => Effect === 'Allow');
+
+async function isAllowed({ functionName, action, resource }, statements = statementsOf(functionName)) {
+  const from = resource === 'mail' && {
+    'ses:FromAddress': template.function(functionName).Environment.Variables.MAIL_SENDER,
+  };
+  const outcome = await runSimulation(
+    {
+      request: {
+        principal: `arn:aws:iam::${ACCOUNT}:role/${functionName}`,
+        action,
+        resource: { resource: targetOf(functionName, resource), accountId: ACCOUNT },
+        contextVariables: { ...from },
+      },
+      identityPolicies: [{ name: functionName, policy: { Version: '2012-10-17', Statement: resolved(statements) } }],
+      resourcePolicy: resource === 'key' ? resolved(template.all('KMS::Key')[0].KeyPolicy) : undefined,
+      serviceControlPolicies: [],
+      resourceControlPolicies: [],
+    },
+    {},
+  );
+  if (outcome.resultType === 'error') throw new Error(`${action} on ${resource}: ${JSON.stringify(outcome.errors)}`);
+  return outcome.overallResult === 'Allowed';
+}
+
+async function judged(calls, verdict: boolean, statementsFor = statementsOf) {
+  const verdicts = await Promise.all(calls.map((call) => isAllowed(call, statementsFor(call.functionName))));
+  return calls.filter((_, i) => verdicts[i] === verdict);
 }
 
 const callsAllowedBy = (functionName, permissions) =>
@@ -67,13 +104,16 @@ const callsAllowedBy = (functionName, permissions) =>
 describe("the template's policies", () => {
   const everyPermission = [...new Set(functionSpecs.flatMap(([, { permissions }]) => permissions))];
 
-  it.each(functionSpecs)("allow %s its permissions, and none of the other functions'", (name, { permissions }) => {
-    const others = everyPermission.filter((permission) => !permissions.includes(permission));
-    expect(callsAllowedBy(name, permissions).filter((call) => !isAllowed(call))).toEqual([]);
-    expect(callsAllowedBy(name, others).filter((call) => isAllowed(call))).toEqual([]);
-    expect(isAllowed({ functionName: name, action: 'dynamodb:Scan', resource: 'table' })).toBe(false);
-    expect(template.get(resolve(template.function(name).Role)).ManagedPolicyArns).toBeUndefined();
-  });
+  it.each(functionSpecs)(
+    "allow %s its permissions, and none of the other functions'",
+    async (name, { permissions }) => {
+      const others = everyPermission.filter((permission) => !permissions.includes(permission));
+      expect(await judged(callsAllowedBy(name, permissions), false)).toEqual([]);
+      expect(await judged(callsAllowedBy(name, others), true)).toEqual([]);
+      expect(await isAllowed({ functionName: name, action: 'dynamodb:Scan', resource: 'table' })).toBe(false);
+      expect(template.get(resolve(template.function(name).Role)).ManagedPolicyArns).toBeUndefined();
+    },
+  );
 
   it('allow every call that the functions really make, and would not without any one of their services', async () => {
     const club = await world.club();
@@ -85,10 +125,12 @@ describe("the template's policies", () => {
     const { calls } = world.sandbox.account.roles;
     const callers = calls.map(({ functionName }) => functionName);
     expect(callers).toEqual(expect.arrayContaining(['api', 'pages', 'worker', 'publisher', 'sweeper']));
-    expect(calls.filter((call) => !isAllowed(call))).toEqual([]);
+    expect(await judged(calls, false)).toEqual([]);
     for (const service of ['dynamodb', 'sqs', 'kms', 'events', 'secretsmanager']) {
       const without = (name) => statementsOf(name).filter(({ Action }) => !String(Action).includes(`${service}:`));
-      expect(calls.some((call) => !isAllowed(call, without(call.functionName)))).toBe(true);
+      const ofService = calls.filter(({ action }) => action.startsWith(service));
+      expect(ofService).not.toEqual([]);
+      expect(await judged(ofService, true, without)).toEqual([]);
     }
   });
 });

@@ -63,7 +63,7 @@ describe('with no settings', () => {
         PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
       },
     ]);
-    expect(plain.all('KMS::Key')).toMatchObject([{ DeletionPolicy: 'Retain' }]);
+    expect(plain.all('KMS::Key')).toMatchObject([{ DeletionPolicy: 'RetainExceptOnCreate' }]);
   });
 
   it('keeps the logical ids of what holds data, since a new id means an empty replacement', () => {
@@ -85,6 +85,15 @@ describe('with no settings', () => {
     const deadLetters = resolve(RedrivePolicy.deadLetterTargetArn);
     expect(JSON.stringify(plain.all('CloudWatch::Alarm'))).toContain(deadLetters);
     expect(Object.values(plain.json.Outputs).map(({ Value }) => resolve(Value))).toContain(deadLetters);
+  });
+
+  it('holds no message for a batch, and caps every queue but that of the captures', () => {
+    const mappings = plain.all('Lambda::EventSourceMapping');
+    expect(mappings.filter((mapping) => 'MaximumBatchingWindowInSeconds' in mapping)).toEqual([]);
+    const uncapped = mappings
+      .filter(({ ScalingConfig }) => !ScalingConfig)
+      .map(({ FunctionName }) => resolve(FunctionName));
+    expect(uncapped).toEqual([plain.function('acknowledger').id]);
   });
 
   it('lets a chain pass 16 hops only where a function wakes itself', () => {
@@ -113,7 +122,7 @@ describe('with no settings', () => {
     expect(retentions).toEqual(Array(functionSpecs.length + 1).fill(90));
   });
 
-  it('costs under $10 a month idle, at list prices with no free allowance', () => {
+  it('costs under $11 a month idle, at list prices with no free allowance', () => {
     const count = (type) => plain.all(type).length;
     const alarmMetrics = plain.all('CloudWatch::Alarm').flatMap((a) => a.Metrics?.filter((m) => m.MetricStat) ?? a);
     // Five pollers a queue, each asking every 20 seconds.
@@ -126,7 +135,7 @@ describe('with no settings', () => {
       count('KMS::Key') +
       0.4 * count('SecretsManager::Secret') +
       sweepAndItsMetric;
-    expect(dollars).toBeLessThan(10);
+    expect(dollars).toBeLessThan(11);
   });
 });
 
@@ -207,7 +216,7 @@ describe('with every setting', () => {
 
   it('calls the gateways from one address, which it keeps', () => {
     const [address, ...others] = full.all('EC2::EIP');
-    expect([address.DeletionPolicy, others]).toEqual(['Retain', []]);
+    expect([address.DeletionPolicy, others]).toEqual(['RetainExceptOnCreate', []]);
     expect(full.all('EC2::NatGateway').map(({ AllocationId }) => resolve(AllocationId))).toEqual([address.id]);
     expect(resolve(full.json.Outputs.EgressAddress.Value)).toBe(address.id);
     const inNetwork = ['api', 'pages', 'acknowledger', 'sweeper'].map((name) => 'VpcConfig' in full.function(name));

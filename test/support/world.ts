@@ -56,7 +56,7 @@ export class World {
       method,
       redirect: 'manual',
       headers: {
-        'content-type': 'application/json',
+        'content-type': path.includes('/imports') ? 'application/octet-stream' : 'application/json',
         ...(key !== null && { authorization: `Bearer ${key}` }),
         ...(idempotencyKey !== null && { 'idempotency-key': idempotencyKey }),
         ...options.headers,

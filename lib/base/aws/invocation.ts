@@ -1,12 +1,13 @@
 import type { Environment } from '../core/config.js';
 import type { BaseServices } from '../core/context.js';
 import { type Connect, connectToAws } from './connect.js';
+import { isKeepActive } from './keep-active.js';
 import type * as Telemetry from './telemetry.js';
 
 export type LambdaHandler<Event, Result> = (
   event: Event,
   context: { getRemainingTimeInMillis(): number },
-) => Promise<Result>;
+) => Promise<Result | undefined>;
 
 type Reporting = Pick<BaseServices, 'log' | 'metric'>;
 
@@ -34,6 +35,7 @@ export function lambdaWith<Clients, Event, Result>(
   // Lambda gives a function a whole core while it loads. Elsewhere, importing one for its `run` must make no client.
   let services = process.env.LAMBDA_TASK_ROOT === undefined ? undefined : connect();
   return async (event, context) => {
+    if (isKeepActive(event)) return undefined;
     services ??= connect();
     try {
       return await run(services, event, context.getRemainingTimeInMillis());

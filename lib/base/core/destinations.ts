@@ -13,8 +13,8 @@ export interface WebhookMessage {
 export const webhookErrorSchema = z.enum(['timeout', 'connection_failed', 'address_refused']);
 export type WebhookOutcome = { status: number } | { error: z.infer<typeof webhookErrorSchema> };
 
-/** Signs and posts one message once. It never throws, retries or follows a redirect. */
-export type WebhookTransport = (message: WebhookMessage) => Promise<WebhookOutcome>;
+/** Signs and posts one message once. It never throws, retries or follows a redirect. Nothing if no connection is free. */
+export type WebhookTransport = (message: WebhookMessage) => Promise<WebhookOutcome | undefined>;
 
 const topicSchema = z.string().regex(/^(?!\.\.?$)[\w.-]{1,249}$/, 'Must be a Kafka topic name');
 const TYPE_OR_FAMILY = /^[\w-]+(\.[\w-]+)*\.([\w-]+|\*)$/;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Context } from '../core/context.js';
-import { invalid, notFound } from '../core/problem.js';
+import { invalid, notFound, Problem } from '../core/problem.js';
 import { type Caller, requireMerchant, requirePlatform, requireScope } from './access.js';
 import { parseInput, readJson, readQuery, requestMark, withCleanEmail } from './input.js';
 import { checkSize, type Endpoint, type HttpRequest, jsonReply, type PathParams } from './message.js';
@@ -22,6 +22,7 @@ export function apiEndpoint(route: Route, authenticate: Authenticate): Endpoint 
       const ctx = { ...base, actor: caller.actor };
 
       if (route.upload) checkSize(request.body, route.upload.bytesMax);
+      if (request.lostBytes) throw lostBytes(route);
       const json = route.upload || route.method === 'GET' ? {} : readJson(request.body);
       const body = parseInput(route.body ?? nothing, withCleanEmail(json));
       const query = parseInput(route.query ?? nothing, readQuery(request.rawQuery));
@@ -46,6 +47,17 @@ export function apiEndpoint(route: Route, authenticate: Authenticate): Endpoint 
       return 'json' in answer ? jsonReply(answer.status, answer.json) : answer;
     },
   };
+}
+
+function lostBytes({ upload }: Route): Problem {
+  if (upload === undefined) {
+    const detail =
+      'The body is not UTF-8. Encode it as UTF-8, and write a replacement character that you mean as \\ufffd.';
+    return new Problem(400, 'unreadable_request', detail);
+  }
+  const detail =
+    'This file is not UTF-8. It was sent as text, so API Gateway replaced its other bytes before Dues got it. Send it with Content-Type: application/octet-stream.';
+  return new Problem(422, 'unreadable_file', detail);
 }
 
 function authorize(route: Route, caller: Caller, request: HttpRequest, params: PathParams): void {

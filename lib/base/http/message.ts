@@ -11,6 +11,8 @@ export interface HttpRequest {
   headers: Record<string, string | undefined>;
   cookies: string[];
   body: Buffer;
+  /** API Gateway read the body as UTF-8, which it was not. */
+  lostBytes?: boolean;
   sourceIp: string;
 }
 

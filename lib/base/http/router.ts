@@ -63,7 +63,7 @@ export function httpHandler<Ctx extends BaseServices>(
     const first = amongFirst(request);
     const { match, matches } = first.match || !loadAll ? first : (amongAll ??= matcher(await loadAll()))(request);
     if (match && Object.values(match[1]).every((value) => value.length <= PARAM_LENGTH_MAX)) {
-      return match[0].handle(ctx, request, decoded(match[1]));
+      return match[0].handle(ctx, request, match[1]);
     }
     if (match || matches.length === 0)
       throw new Problem(404, 'not_found', 'There is no such route. See /openapi.json.');
@@ -90,14 +90,6 @@ export function httpHandler<Ctx extends BaseServices>(
   };
 }
 
-function decoded(params: PathParams): PathParams {
-  try {
-    return Object.fromEntries(Object.entries(params).map(([name, value]) => [name, decodeURIComponent(value)]));
-  } catch {
-    throw new Problem(400, 'unreadable_request', 'The path has a broken percent escape.');
-  }
-}
-
 function internalError(ctx: BaseServices, error: unknown, { requestContext }: APIGatewayProxyEventV2): Problem {
   ctx.log.error('A request failed', { requestId: requestContext.requestId, ...errorFields(error) });
   ctx.metric('ServerErrors');
@@ -114,11 +106,13 @@ function internalError(ctx: BaseServices, error: unknown, { requestContext }: AP
 function fromEvent(event: APIGatewayProxyEventV2): HttpRequest {
   return {
     method: event.requestContext.http.method,
+    // API Gateway has decoded it already.
     path: event.rawPath,
     rawQuery: event.rawQueryString,
     headers: event.headers,
     cookies: event.cookies ?? [],
     body: Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
+    lostBytes: !event.isBase64Encoded && event.body?.includes('\uFFFD'),
     sourceIp: event.requestContext.http.sourceIp,
   };
 }

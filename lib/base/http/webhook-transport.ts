@@ -1,13 +1,17 @@
 import { lookup } from 'node:dns/promises';
 import { Webhook } from 'standardwebhooks';
-import { Agent, buildConnector, errors, request } from 'undici';
-import type { WebhookMessage, WebhookTransport } from '../core/destinations.js';
+import { buildConnector, type Client, errors, request } from 'undici';
+import type { WebhookMessage, WebhookOutcome, WebhookTransport } from '../core/destinations.js';
+import { Connections } from './connections.js';
 import { bareHost, isAllowedAddress, isIpAddress, urlFault } from './public-address.js';
 
 const CONNECT_TIMEOUT_MS = 5_000;
 const REPLY_BYTES_MAX = 64 * 1024;
+/** Leaves a third of a function's file descriptors for the rest. */
+const CONNECTIONS_MAX = 680;
 
 interface Options {
+  connectionsMax?: number;
   allowLoopback: boolean;
   /** Real time, also in the sandbox: receivers compare a signature's time with their own clock. */
   now: () => number;
@@ -58,10 +62,9 @@ function signedHeaders({ id, body, secrets }: WebhookMessage, now: number): Reco
 }
 
 export function webhookTransport(options: Options): WebhookTransport {
-  const dispatcher = new Agent({ connect: guardedConnector(options) });
-  return async (message) => {
+  const connections = new Connections(options.connectionsMax ?? CONNECTIONS_MAX, guardedConnector(options));
+  const post = async (message: WebhookMessage, dispatcher: Client): Promise<WebhookOutcome> => {
     const { url, body, timeoutMs } = message;
-    if (urlFault(url, options.allowLoopback) !== undefined) return { error: 'address_refused' };
     // Not `AbortSignal.timeout`, whose timer would keep each message in memory long after its reply.
     const limit = new AbortController();
     const { signal } = limit;
@@ -75,10 +78,17 @@ export function webhookTransport(options: Options): WebhookTransport {
       await reply.body.dump({ limit: REPLY_BYTES_MAX }).catch(() => undefined);
       return { status: reply.statusCode };
     } catch (error) {
+      // It may still be connecting, and the next message must not wait behind that.
+      void dispatcher.destroy();
       if (error instanceof AddressRefused) return { error: 'address_refused' };
       return { error: signal.aborted || error instanceof errors.ConnectTimeoutError ? 'timeout' : 'connection_failed' };
     } finally {
       clearTimeout(timer);
     }
+  };
+  return async (message) => {
+    const { url, timeoutMs } = message;
+    if (urlFault(url, options.allowLoopback) !== undefined) return { error: 'address_refused' };
+    return connections.use(new URL(url).origin, timeoutMs / 2, (client) => post(message, client));
   };
 }

@@ -30,7 +30,8 @@ async function sweepShard(ctx: Context, shard: string, now: number): Promise<num
       limit: PAGE_SIZE,
       after,
     });
-    oldest = Math.min(oldest, Number(items[0]?.wakeAt ?? now));
+    // Every merchant's report is due at once, and they wait their turn for hours. They have an alarm of their own.
+    oldest = Math.min(oldest, Number(items.find(({ lane }) => lane !== 'reconciliation')?.wakeAt ?? now));
     for (const lane of LANES) {
       const keys = items.filter((item) => item.lane === lane).map(({ pk }) => pk);
       if (keys.length > 0) await ctx.queues.send(lane, keys);

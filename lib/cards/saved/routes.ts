@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { declineLimitOf, declineLimitReplies } from '#lib/accounts/keys/decline-limit.js';
+import { declineLimitOf, declineLimitReplies, ipSchema } from '#lib/accounts/keys/decline-limit.js';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
 import { customerSchema, declineSchema, text } from '#lib/base/core/fields.js';
 import { Problem } from '#lib/base/core/problem.js';
@@ -23,14 +23,14 @@ export const paymentMethodRoutes = [
       tag,
       summary: 'Save a card without charging it',
       scope: 'write',
-      body: z.strictObject({ customer: customerSchema, source: newCardSchema }),
+      body: z.strictObject({ customer: customerSchema, source: newCardSchema, ip: ipSchema }),
       replies: { 201: paymentMethodSchema, 402: z.object({ decline: declineSchema }), ...declineLimitReplies },
     },
-    async ({ ctx, caller, merchant, body: { customer, source }, idSeed, request }) => {
+    async ({ ctx, caller, merchant, body: { customer, source, ip }, idSeed, request }) => {
       const ref = { merchantId: merchant.id, id: merchant.vault.id('pm', idSeed) };
       const earlier = await read(ctx, paymentMethodKind, ref);
       if (earlier && isReplay(earlier, request)) return created(paymentMethodView(earlier.state));
-      const declines = declineLimitOf(ctx, caller, merchant);
+      const declines = declineLimitOf(ctx, caller, merchant, { customer, ip });
       await declines.check();
       try {
         return created(paymentMethodView(await saveNewCard(ctx, merchant, { id: ref.id, customer, source, request })));

@@ -9,12 +9,16 @@ import { secretsOf } from './secrets.js';
 
 export const REPLY_TIMEOUT_MS = 10 * SECOND;
 
-export async function attemptDelivery(ctx: Context, endpoint: EndpointState, event: LoggedEvent): Promise<Attempt> {
+export async function attemptDelivery(
+  ctx: Context,
+  endpoint: EndpointState,
+  event: LoggedEvent,
+): Promise<Attempt | undefined> {
   const secrets = await secretsOf(ctx, endpoint);
   const at = ctx.now();
   const message = { url: endpoint.url, id: event.id, body: JSON.stringify(event), secrets };
   const outcome = await ctx.webhooks({ ...message, timeoutMs: REPLY_TIMEOUT_MS });
-  return { at, durationMs: ctx.now() - at, ...outcome };
+  return outcome && { at, durationMs: ctx.now() - at, ...outcome };
 }
 
 export async function noteHealth(ctx: Context, endpoint: EndpointState, attempts: Attempt[]): Promise<void> {

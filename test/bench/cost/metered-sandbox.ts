@@ -33,9 +33,9 @@ export async function startMeteredSandbox() {
   const meter = new Meter();
   let held: Set<string> | undefined;
   const intercept = (services, name: string) => {
-    const { type, batchWindowSeconds } = FUNCTIONS[name].trigger;
+    const { type } = FUNCTIONS[name].trigger;
     // The sweep runs each minute whatever happens, and is part of the idle cost.
-    if (type === 'http' || batchWindowSeconds) meter.add('invocations');
+    if (type === 'http' || name === 'publisher') meter.add('invocations');
     if (type === 'http') meter.add('httpRequests');
     const send = async (lane: string, bodies: string[], delaySeconds?: number) => {
       meter.add('queueSends', Math.ceil(bodies.length / 10));

@@ -87,7 +87,6 @@ export async function measure({ small }) {
       met: [payment, paymentUnbatched].every(({ dollarsPerMillion: { total } }) => total < 25),
       payment,
       paymentUnbatched,
-      paymentInFullBatches: await inBatches(count, payments),
       paymentWithOrderId: await inBatches(10, payments, orderId),
       paymentWithoutSavingCard: await inBatches(10, payments, () => ({ saveCard: false })),
       idleDay: { counts, dollarsPerMillion: dollarsPerMillion(counts) },

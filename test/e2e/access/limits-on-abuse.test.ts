@@ -24,6 +24,22 @@ describe('card testing', () => {
     await world.advance({ minutes: 10 });
     expect((await club.charge({}, { key })).status).toBe(201);
   });
+
+  it.each([
+    ['customer', (i) => ({ customer: { email: `Tester+${i}@example.com` } })],
+    ['ip', (i) => ({ customer: { email: `tester-${i}@example.com` }, ip: `2001:db8:0:1::${i}` })],
+  ])('stops one %s first, so that other families can still pay', async (_by, tester) => {
+    const club = await world.club({ declineLimit: 8 });
+    const statuses = [];
+    for (let i = 0; i < 9; i += 1) {
+      const source = { oneTimeToken: await club.oneTimeToken(CARDS.expired) };
+      const tried =
+        i % 2 ? club.charge({ source, ...tester(i) }) : club.call('POST', '/payment-methods', { source, ...tester(i) });
+      statuses.push((await tried).status);
+    }
+    expect(statuses).toEqual([...Array(4).fill(402), ...Array(5).fill(429)]);
+    expect((await club.charge({ ip: '2001:db8:0:2::1' })).status).toBe(201);
+  });
 });
 
 describe('the notification URL', () => {

@@ -296,7 +296,7 @@ describe('a request', () => {
     const reporting = { programs: [{ description: 'U12', amount: 1 }] };
     const platformFee = { amount: 1, paidBy: 'payer' };
     expect(paths(await pay(club, { platformFee, reporting }))).toEqual(['platformFee', 'reporting']);
-    expect(paths(await club.charge({ recover: { gatewayTokens: ['b'] }, ip: '::1' }))).toEqual(['recover', 'ip']);
+    expect(paths(await club.charge({ recover: { gatewayTokens: ['b'] }, ip: '::1' }))).toEqual(['recover']);
     const { id, breakdown } = (await pay(club)).body;
     expect(breakdown.payerPays).toBe(5000);
     expect(paths(await club.call('POST', `/payments/${id}/refunds`, { platformFee: 1 }))).toEqual(['platformFee']);
