@@ -34,6 +34,14 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<Command> }
     summary: "Show the deployment's Kafka brokers, partitions and lags",
     load: async () => (await import('./kafka.js')).kafka,
   },
+  doctor: {
+    summary: 'Check an account or a deployment, and say how to mend it',
+    load: async () => (await import('./doctor/command.js')).doctor,
+  },
+  restore: {
+    summary: 'See what a restore of the table lost, and release Dues afterwards',
+    load: async () => (await import('./restore.js')).restore,
+  },
   redrive: {
     summary: "Send a dead-letter queue's messages back",
     load: async () => (await import('./redrive.js')).redrive,

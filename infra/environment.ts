@@ -34,6 +34,7 @@ export function functionEnvironment(
     }),
     SPREEDLY_URL: 'https://core.spreedly.com',
     TABLE_NAME: resources.table.tableName,
+    ...(props.existingTable && { TABLE_IS_BROUGHT: 'true' }),
     KMS_KEY_ID: resources.key.keyArn,
     ROOT_KEY_SECRET: resources.rootKey.secretArn,
     EVENT_BUS_NAME: resources.bus.eventBusName,

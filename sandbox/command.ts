@@ -11,6 +11,7 @@ const HELP = `Runs Dues on this machine, with simulated gateways.
   --port N                   Port on 127.0.0.1; 0 picks a free one (default 4010)
   --data DIR                 Where the data is kept (default .dues)
   --now INSTANT              Start the clock here, such as 2027-01-15T14:00:00Z. It never goes back
+  --restored                 Start on the data as on a table that was restored from a backup
   --json                     Print one line once ready: {url, apiKey, merchantId}
   --sportspay-url URL[,URL]  Use these servers instead of the SportsPay simulator
   --sportspay-dialect FILE   The dialect.json that dues verify-gateway wrote
@@ -34,6 +35,7 @@ const flagsSchema = z.object({
     .transform(Date.parse)
     .optional(),
   json: z.boolean().optional(),
+  restored: z.boolean().optional(),
   help: z.boolean().optional(),
   'sportspay-url': z
     .string()
@@ -57,6 +59,7 @@ function readFlags(args: string[]): z.infer<typeof flagsSchema> {
     'spreedly-url': text,
     ...Object.fromEntries(Object.keys(KAFKA_FLAGS).map((name) => [name, text])),
     json: flag,
+    restored: flag,
     help: flag,
   };
   const { data, error } = flagsSchema.safeParse(parseArgs({ args, options }).values);
@@ -103,6 +106,7 @@ export async function runSandboxCommand(args: string[]): Promise<void> {
       port: flags.port,
       dataDirectory: flags.data,
       startAt: flags.now,
+      restored: flags.restored,
       sportspayUrls: flags['sportspay-url'],
       sportspayDialect,
       spreedlyUrl: flags['spreedly-url'],

@@ -24,7 +24,9 @@ import { FaultQueue } from './simulators/faults.js';
 import { listen } from './simulators/listen.js';
 import type { Endpoint } from './simulators/simulator.js';
 
-export interface SandboxOptions extends Pick<AccountOptions, 'intercept'>, Pick<GatewayOptions, 'readings'> {
+export interface SandboxOptions
+  extends Pick<AccountOptions, 'intercept' | 'restored'>,
+    Pick<GatewayOptions, 'readings'> {
   port?: number;
   /** Without it everything lives in memory. */
   dataDirectory?: string;
@@ -72,7 +74,17 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   };
   const days = new QuietDays(now);
   const quietDays = (options.sportspayUrls ?? options.spreedlyUrl) === undefined ? days : undefined;
-  const account = await LocalAccount.start({ data, now, faults, log, metric, environment, intercept, quietDays });
+  const account = await LocalAccount.start({
+    data,
+    now,
+    faults,
+    log,
+    metric,
+    environment,
+    intercept,
+    quietDays,
+    restored: options.restored,
+  });
   const timeline = new Timeline(
     clock,
     [days.watch(sportspay), days.watch(spreedly), ...account.timed],

@@ -59,6 +59,13 @@ function moneyAlarms(watched: Watched): AlarmSpec[] {
       metric: ownMetric(watched, 'ReconciliationUnfinished'),
     },
     {
+      id: 'RestoreOnHold',
+      impact:
+        'The table was restored. Dues charges no instalment, refunds nothing and sends no mail until it is released.',
+      steps: 'on-hold-after-a-restore',
+      metric: ownMetric(watched, 'RestoreOnHold'),
+    },
+    {
       id: 'ReviewItemsOpened',
       impact: 'Dues could not settle something by itself. The books may be wrong until a person has looked.',
       steps: 'review-items',

@@ -4,12 +4,14 @@ import { cardWatchKind } from '#lib/accounts/merchants/card-watch.js';
 import { directoryKind } from '#lib/accounts/merchants/directory.js';
 import { merchantKind } from '#lib/accounts/merchants/record.js';
 import type { Kind, Ref } from '#lib/base/records/kind.js';
+import { restoreKind } from '#lib/base/records/restore.js';
 import { importChunkKind, importKind } from '#lib/books/imports/record.js';
 import { planTotalsKind } from '#lib/books/overview/plan-totals.js';
 import { differenceKind } from '#lib/books/reconciliation/differences.js';
 import { reportKind } from '#lib/books/reconciliation/record.js';
 import { roundKind } from '#lib/books/reconciliation/round.js';
 import { booksPositionKind } from '#lib/books/reconciliation/spreedly-books.js';
+import { restoreCheckKind } from '#lib/books/restores/check.js';
 import { receiverKind } from '#lib/cards/exports/receiver.js';
 import { cardExportKind } from '#lib/cards/exports/record.js';
 import { paymentMethodKind } from '#lib/cards/saved/record.js';
@@ -22,6 +24,7 @@ import { kafkaPositionKind } from '#lib/events/kafka/inbound/position.js';
 import { setAsideKind } from '#lib/events/kafka/inbound/set-aside.js';
 import { consumerKind } from '#lib/events/log/consumer.js';
 import { customBatchKind } from '#lib/events/log/custom.js';
+import { probeKind } from '#lib/events/log/probe.js';
 import { deliveryKind } from '#lib/events/webhooks/delivery.js';
 import { endpointKind } from '#lib/events/webhooks/endpoint.js';
 import { rosterKind } from '#lib/events/webhooks/roster.js';
@@ -48,6 +51,9 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   directoryKind,
   keyKind,
   reviewKind,
+  probeKind,
+  restoreKind,
+  restoreCheckKind,
   mailKind,
   mailPaceKind,
   blockedAddressKind,

@@ -2,10 +2,12 @@ import { keyRoutes } from '#lib/accounts/keys/routes.js';
 import { merchantRoutes } from '#lib/accounts/merchants/routes.js';
 import { consoleRoutes } from '#lib/accounts/sign-in/routes.js';
 import type { Route } from '#lib/base/http/route.js';
+import { doctorRoutes } from '#lib/books/doctor/routes.js';
 import { exportRoutes } from '#lib/books/exports/routes.js';
 import { importRoutes } from '#lib/books/imports/routes.js';
 import { overviewRoutes } from '#lib/books/overview/routes.js';
 import { reconciliationRoutes } from '#lib/books/reconciliation/routes.js';
+import { restoreRoutes } from '#lib/books/restores/routes.js';
 import { receiverRoutes } from '#lib/cards/exports/receiver-routes.js';
 import { cardExportRoutes } from '#lib/cards/exports/routes.js';
 import { paymentMethodRoutes } from '#lib/cards/saved/routes.js';
@@ -70,4 +72,6 @@ export const routes: Route[] = [
   ...timelineRoutes(kinds),
   ...searchRoutes,
   ...erasureRoutes,
+  ...restoreRoutes,
+  ...doctorRoutes,
 ];

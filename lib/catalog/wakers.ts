@@ -2,9 +2,12 @@ import type { Waker } from '#lib/base/records/wake.js';
 import { importWaker } from '#lib/books/imports/wake.js';
 import { roundWaker } from '#lib/books/reconciliation/daily.js';
 import { reportWaker } from '#lib/books/reconciliation/wake.js';
+import { restoreCheckWaker } from '#lib/books/restores/check-steps.js';
+import { restoreWaker } from '#lib/books/restores/wake.js';
 import { cardExportWaker } from '#lib/cards/exports/wake.js';
 import { cardWatchWaker, paymentMethodWaker } from '#lib/cards/updates/wake.js';
 import { checkoutWaker } from '#lib/checkouts/watchdog.js';
+import { probeWaker } from '#lib/events/log/probe.js';
 import { erasureWaker } from '#lib/payers/erasure/wake.js';
 import { paymentWaker } from '#lib/payments/wake.js';
 import { cardAlertWaker } from '#lib/plans/card-alerts.js';
@@ -25,4 +28,7 @@ export const wakers: Waker[] = [
   reportWaker,
   importWaker,
   erasureWaker,
+  probeWaker,
+  restoreWaker,
+  restoreCheckWaker,
 ];

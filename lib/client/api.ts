@@ -520,7 +520,7 @@ export type Difference = {
 export type ReviewItem = {
   id: string;
   status: "open" | "resolved";
-  type: "payment_unknown" | "refund_unknown" | "checkout_unknown" | "capture_unconfirmed" | "late_approval" | "late_failure" | "double_charge" | "possible_double_charge" | "unmatched_charge" | "unmatched_refund" | "amount_mismatch" | "missing_at_gateway" | "gateway_credentials" | "transactions_unreadable" | "card_not_redacted" | "plan_change_failed" | "plan_change_stuck" | "plan_not_charged" | "unwanted_charge" | "payer_not_told" | "instalment_paid_twice" | "instalment_unpaid" | "instalment_missing" | "schedule_missing" | "schedule_entry_unmatched" | "schedule_refused" | "retry_refused" | "merchant_setup" | "schedule_not_adopted" | "notifications_ignored" | "notifications_failing" | "unexplained_declines" | "recover_limited" | "card_inquiry_refused";
+  type: "payment_unknown" | "refund_unknown" | "checkout_unknown" | "capture_unconfirmed" | "late_approval" | "late_failure" | "double_charge" | "possible_double_charge" | "unmatched_charge" | "unmatched_refund" | "amount_mismatch" | "missing_at_gateway" | "gateway_credentials" | "transactions_unreadable" | "card_not_redacted" | "plan_change_failed" | "plan_change_stuck" | "plan_not_charged" | "unwanted_charge" | "payer_not_told" | "instalment_paid_twice" | "instalment_unpaid" | "instalment_missing" | "schedule_missing" | "schedule_entry_unmatched" | "schedule_refused" | "retry_refused" | "merchant_setup" | "schedule_not_adopted" | "notifications_ignored" | "table_restored" | "restore_plan" | "notifications_failing" | "unexplained_declines" | "recover_limited" | "card_inquiry_refused";
   /** What happened and what to do, for a person. */
   summary: string;
   objectId: string | null;
@@ -551,6 +551,11 @@ export type EventPage = {
   nextOffset: number;
   /** The offset that the next new event will get. */
   highWaterMark: number;
+  /** Present once the table has been restored. If one is new to you, read again from its `offset`. */
+  restores?: Array<{
+    restoreId: string;
+    offset: number;
+  }>;
 };
 
 export type LoggedEvent = {
@@ -567,6 +572,8 @@ export type LoggedEvent = {
   objectId: string;
   /** Counts the object's events from 1, with no gaps. It is 0 in a custom event. */
   objectVersion: number;
+  /** Present once the table has been restored. Compare offsets and versions only under the same one. */
+  restoreId?: string;
   /** The object just after the change. */
   data: Record<string, unknown>;
   /** What the snapshot cannot say, such as which instalment is meant. */
@@ -981,6 +988,35 @@ export type Erasure = {
   finishedAt: string | null;
 };
 
+export type Restore = {
+  /** Null, like `status`, if the table has never been restored. */
+  restoreId: string | null;
+  status: "catching_up" | "awaiting_release" | "released" | null;
+  tableName: string;
+  noticedAt: string | null;
+  releasedAt: string | null;
+};
+
+export type Probe = {
+  id: string;
+  arrived: Array<string>;
+  /** Queues by their names, `sweep`, `log` and `bus`. */
+  waiting: Array<string>;
+  /** Post this to any merchant's notification URL, to try `notifications`. */
+  notification: string;
+  mailSender: string | null;
+  mailPerSecond: number;
+};
+
+export type Diagnosis = {
+  sportspay: "accepted" | "refused" | "unreachable" | "no_such_gateway" | null;
+  spreedly: "accepted" | "refused" | "unreachable" | "no_such_gateway" | null;
+  /** From SportsPay, to within an hour. */
+  lastNotificationAt: string | null;
+  /** Since then a reconciliation has had to find what one should have told. */
+  missesNotifications: boolean;
+};
+
 export type Problem = {
   title: string;
   status: number;
@@ -994,6 +1030,15 @@ export type Problem = {
   retryAfterSeconds?: number;
   /** Finds a 500 in the logs. */
   requestId?: string;
+};
+
+export type RestoreCheck = {
+  restoreId: string;
+  /** The events that were once at this offset and after it are lost. */
+  offset: number;
+  /** Dues remembers nothing of this merchant after this. */
+  lastEventAt: string;
+  finishedAt: string | null;
 };
 
 export type MailSummary = {
@@ -1156,6 +1201,20 @@ export interface EventData {
   "review_item.erased": ReviewItem;
   /** A person dealt with it, or the gateway finally answered. */
   "review_item.resolved": ReviewItem;
+  /** `dues doctor` is trying the deployment. It is in the platform's log. Ignore it. */
+  "probe.started": {
+    id: string;
+  };
+  /** Dues runs on a restored table, and holds back unattended charges. It is in the platform's log. */
+  "restore.noticed": Restore;
+  /** The gateways' books have been read. Dues waits to be released. */
+  "restore.caught_up": Restore;
+  /** Someone let Dues go on after a restore. */
+  "restore.released": Restore;
+  /** The table was restored. Objects have gone back to earlier versions, so forget the `objectVersion`s that you hold. */
+  "restore_check.started": RestoreCheck;
+  /** This merchant's gateways have been read. Review items say what a person must confirm. */
+  "restore_check.completed": RestoreCheck;
   /** SES took a mail. In all mail events `detail.about` names its object. */
   "mail.sent": MailSummary;
   /** SES may have taken a mail, so it is not sent again. `detail.url` is the reader's link. */
@@ -1391,6 +1450,21 @@ export interface PlatformOperations {
   endConsoleSession: (input?: NoInput, options?: RequestOptions) => Promise<undefined>;
   /** Say whose key this is, and what it may do. */
   getCaller: (input?: NoInput, options?: RequestOptions) => Promise<Caller>;
+  /** Read whether Dues is on hold after a restore of its table. It takes a key that is not limited to one merchant. */
+  getRestore: (input?: NoInput, options?: RequestOptions) => Promise<Restore>;
+  /** List every merchant's open review items that the latest restore asks a person to confirm. It takes a key that is not limited to one merchant. */
+  listRestoreItems: (input?: Paging, options?: RequestOptions) => Pages<ReviewItem & {
+    merchantId: string;
+  }>;
+  /** Let Dues charge, refund and mail again after a restore. What has been waiting goes on within about ten minutes. It takes a key that is not limited to one merchant. */
+  releaseRestore: (input?: {
+    /** Go on although items are open. */
+    confirmOpenItems?: boolean;
+  }, options?: RequestOptions) => Promise<Restore>;
+  /** Send a harmless record through the queues, the sweep, the log and the bus. It takes a key that is not limited to one merchant. */
+  createProbe: (input?: NoInput, options?: RequestOptions) => Promise<Probe>;
+  /** Read how far a probe has got. It takes a key that is not limited to one merchant. */
+  getProbe: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Probe>;
 }
 
 export const PLATFORM_OPERATIONS: Record<keyof PlatformOperations, OperationSpec> = {
@@ -1423,6 +1497,11 @@ export const PLATFORM_OPERATIONS: Record<keyof PlatformOperations, OperationSpec
   createConsoleSession: {"method":"POST","path":"/v1/console-sessions"},
   endConsoleSession: {"method":"DELETE","path":"/v1/console-sessions/current"},
   getCaller: {"method":"GET","path":"/v1/caller"},
+  getRestore: {"method":"GET","path":"/v1/restore"},
+  listRestoreItems: {"method":"GET","path":"/v1/restore/items","query":["limit","cursor"],"reply":"pages"},
+  releaseRestore: {"method":"POST","path":"/v1/restore/release"},
+  createProbe: {"method":"POST","path":"/v1/probes"},
+  getProbe: {"method":"GET","path":"/v1/probes/{id}"},
 };
 
 export interface MerchantOperations {
@@ -1664,7 +1743,7 @@ export interface MerchantOperations {
     storedCredential?: StoredCredentialInput;
     /** Spreedly only. From its `serializeBrowserInfo`. If the merchant has an SCA provider, 3-D Secure then comes first. */
     browserInfo?: string;
-    /** Spreedly only. The payer's. */
+    /** The payer's. Declines are counted by it, against card testing. Spreedly gets it with a payment. */
     ip?: string;
   }, options?: RequestOptions) => Promise<Payment>;
   /** List payments, newest first. */
@@ -1718,6 +1797,8 @@ export interface MerchantOperations {
       googlePay?: WalletInput;
       applePay?: WalletInput;
     };
+    /** The payer's. Declines are counted by it, against card testing. Spreedly gets it with a payment. */
+    ip?: string;
   }, options?: RequestOptions) => Promise<PaymentMethod>;
   /** List a customer's saved cards. */
   listPaymentMethods: (input?: (Paging) & ({
@@ -2121,6 +2202,8 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<Erasure>;
   /** Read how far an erasure has got. */
   getErasure: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Erasure>;
+  /** Try a merchant's credentials, and see whether its notifications arrive. It asks each gateway one question, and moves no money. */
+  getDiagnosis: (input?: NoInput, options?: RequestOptions) => Promise<Diagnosis>;
 }
 
 export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec> = {
@@ -2223,4 +2306,5 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   search: {"method":"GET","path":"/search","query":["q","type","limit","cursor"],"reply":"pages"},
   createErasure: {"method":"POST","path":"/erasures"},
   getErasure: {"method":"GET","path":"/erasures/{id}"},
+  getDiagnosis: {"method":"GET","path":"/diagnosis"},
 };

@@ -28,8 +28,17 @@ export function feedOf(list: MerchantOperations['listEvents'], timeoutMs: number
     // Each wait must end well before its request is given up.
     const affordable = Math.max(1, Math.floor((options.timeoutMs ?? timeoutMs ?? Infinity) / 2_000));
     let waitSeconds = 0;
+    let known: string[] | undefined;
     for (let offset = start; ; ) {
       const page = await list({ ...filter, offset, limit: PAGE_EVENTS, waitSeconds }, options);
+      const { restores = [] } = page;
+      // A restore while it reads gives the later offsets to other events.
+      const cuts = restores.filter(({ restoreId }) => known?.includes(restoreId) === false).map((cut) => cut.offset);
+      known = restores.map(({ restoreId }) => restoreId);
+      if (typeof offset === 'number' && Math.min(...cuts) < offset) {
+        offset = Math.min(...cuts);
+        continue;
+      }
       yield* page.data as DuesEvent[];
       if (!follow && page.nextOffset >= page.highWaterMark) return;
       offset = page.nextOffset;

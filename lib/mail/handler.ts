@@ -1,4 +1,5 @@
 import { eachMessage, type QueueHandler } from '#lib/base/records/batch.js';
+import { unlessOnHold } from '#lib/base/records/hold.js';
 import { parseRecordKey } from '#lib/base/records/keys.js';
 import { onDue } from '#lib/base/records/wake.js';
 import { readFeedback } from './feedback.js';
@@ -9,7 +10,10 @@ import { sendMail } from './send.js';
 /** The mail queue holds both the keys of mails that are due and what SES says of those that have left. */
 export const mailHandler: QueueHandler = (batchCtx, event) => {
   const takeTurn = turnsInOrder();
-  const waker = onDue(mailKind, (ctx, record) => sendMail(ctx, record, takeTurn));
+  const waker = onDue(
+    mailKind,
+    unlessOnHold((ctx, record) => sendMail(ctx, record, takeTurn)),
+  );
   return eachMessage((ctx, body) => {
     const { kindName, ...ref } = parseRecordKey(body);
     return kindName === mailKind.name ? waker.wake(ctx, ref, 'mail') : readFeedback(ctx, body);

@@ -1,8 +1,10 @@
 // Record, call, record, as for money: SES has no idempotency key.
+
 import { loadMerchant, type Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import type { MailOutcome } from '#lib/base/core/ports.js';
 import { HOUR, MINUTE, SECOND } from '#lib/base/core/time.js';
+import { isFromBackup } from '#lib/base/records/hold.js';
 import { recordKey } from '#lib/base/records/keys.js';
 import { DELAY_SECONDS_MAX } from '#lib/base/records/queues.js';
 import { update, type Written } from '#lib/base/records/store.js';
@@ -66,6 +68,8 @@ export async function sendMail(ctx: Context, record: Stored<MailState>, takeTurn
     const written = await unlessMoved((mail) => ended(mail, { status: 'unconfirmed' }, vault));
     return report(ctx, written, { kind: 'unknown', code: 'SenderDied' });
   }
+  if (await isFromBackup(ctx, record.state.createdAt))
+    return unlessMoved((mail) => ended(mail, { status: 'unconfirmed' }, vault));
   if (await isBlocked(ctx, merchant, personal.to))
     return unlessMoved((mail) => ended(mail, { status: 'failed', reason: 'address_blocked' }, vault));
 

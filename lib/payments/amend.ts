@@ -5,6 +5,7 @@ import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import { Problem, wrongState } from '#lib/base/core/problem.js';
 import type { RequestMark } from '#lib/base/records/envelope.js';
+import { refuseOnHold } from '#lib/base/records/hold.js';
 import { isReplay, update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { lookUpAttempt } from './look-up.js';
@@ -21,6 +22,8 @@ export async function amend(
   intentOf: (payment: Payment) => Intent | Problem,
   request: RequestMark | undefined,
 ): Promise<Attempted> {
+  // A refund that the table has lost would not count towards the cap.
+  if (!isReplay(known, request)) await refuseOnHold(ctx);
   const gateway = gatewayOf(ctx, onAccount(merchant, known.state), known.state.provider);
   // If no reply ever brought the card's token, the gateway's record of the charge may have it.
   const [charge] = known.state.attempts;

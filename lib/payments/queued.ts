@@ -3,6 +3,7 @@
 import { gatewayFor } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
+import { isFromBackup } from '#lib/base/records/hold.js';
 import { update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { sealToken } from '#lib/cards/saved/card-token.js';
@@ -58,6 +59,12 @@ export async function sendQueued(
   const refuse = (result: Result): Promise<unknown> =>
     whileQueued((payment, now) => settle(payment, reference, result, now));
 
+  if (await isFromBackup(ctx, queued.createdAt)) {
+    const sentAt = queued.createdAt;
+    return whileQueued((payment, now) =>
+      settle(replaceAttempt(payment, { ...queued, status: 'sent', sentAt }), reference, { kind: 'unknown' }, now),
+    );
+  }
   const gateway = gatewayFor(ctx, merchant, record.state);
   if (gateway === undefined) return refuse({ kind: 'not_sent' });
   if (isAuthenticating(record.state))

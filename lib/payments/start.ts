@@ -8,6 +8,7 @@ import { declineOf } from '#lib/gateways/declines.js';
 import type { Operation, Outcome } from '#lib/gateways/gateway.js';
 import { invoiceFor } from '#lib/gateways/sportspay/formats.js';
 import { noteControl } from './controls.js';
+import { refuseIfLost } from './lost.js';
 import { claimOrder, isClaimFresh } from './orders/claim.js';
 import { savedCardIdOf, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
@@ -31,6 +32,7 @@ export async function startPayment(
 ): Promise<Attempted> {
   const { id, orderId } = draft;
   const gateway = gatewayOf(ctx, merchant, draft.provider);
+  await refuseIfLost(ctx, merchant, draft);
   const claimedAt = orderId === undefined ? undefined : await claimOrder(ctx, merchant.id, orderId, id);
 
   const createdAt = ctx.now();

@@ -6,6 +6,7 @@ import type { Context } from '#lib/base/core/context.js';
 import { Problem, wrongState } from '#lib/base/core/problem.js';
 import { MINUTE } from '#lib/base/core/time.js';
 import type { RequestMark } from '#lib/base/records/envelope.js';
+import { refuseOnHold } from '#lib/base/records/hold.js';
 import { load, update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { readCardNews } from './card-standing.js';
@@ -116,6 +117,7 @@ export async function chargePlan(
   edit: Edit,
   request?: RequestMark,
 ): Promise<Outcome> {
+  await refuseOnHold(ctx);
   const record = await load(ctx, planKind, { merchantId: merchant.id, id: planId });
   const { applyTo } = await readCardNews(ctx, record.state);
   return changePlan(ctx, merchant, record, (plan, now, today) => edit(applyTo(plan), now, today), request);

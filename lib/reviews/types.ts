@@ -31,6 +31,8 @@ export const reviewTypeSchema = z.enum([
   'merchant_setup',
   'schedule_not_adopted',
   'notifications_ignored',
+  'table_restored',
+  'restore_plan',
   'notifications_failing',
   'unexplained_declines',
   'recover_limited',

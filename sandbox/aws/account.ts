@@ -1,5 +1,6 @@
 // A local stand-in for the AWS account: the table, the queues, the other services, and the functions between them.
 
+import { randomUUID } from 'node:crypto';
 import { FUNCTIONS, type FunctionName, functionSpecs } from '#infra/functions.js';
 import type { Connect } from '#lib/base/aws/connect.js';
 import { awsServices } from '#lib/base/aws/services.js';
@@ -16,6 +17,7 @@ import { DueMinutes } from '../runtime/due-minutes.js';
 import { HANDLERS, type Invoke } from '../runtime/handlers.js';
 import type { QuietDays } from '../runtime/quiet-days.js';
 import { Timers } from '../runtime/timers.js';
+import { Book } from '../simulators/books.js';
 import type { FaultSource } from '../simulators/faults.js';
 import { type Listener, listen } from '../simulators/listen.js';
 import type { Timed } from '../simulators/simulator.js';
@@ -38,6 +40,8 @@ export interface AccountOptions {
   log: Log;
   metric: Services['metric'];
   environment: Environment;
+  /** The table gets a new name, as a restored one does. */
+  restored?: boolean;
   /** Lets a test come between a function and its services. */
   intercept?: (services: Services, name: FunctionName) => Services;
 }
@@ -65,6 +69,7 @@ export class LocalAccount {
   readonly #sources = new Map<Lane, EventSource>();
   readonly #services = new Map<FunctionName | undefined, Services>();
   readonly #caches = new Set<FunctionCache>();
+  readonly #tableName: string;
   #recovery: Promise<void> = Promise.resolve();
 
   static async start(options: AccountOptions): Promise<LocalAccount> {
@@ -95,6 +100,9 @@ export class LocalAccount {
       ...options.environment,
     };
     this.#options = options;
+    const names = new Book<string>(options.data.file('table-name'));
+    if (options.restored) names.set('name', `${TABLE_NAME}-restored-${randomUUID().slice(0, 8)}`);
+    this.#tableName = names.get('name') ?? TABLE_NAME;
     this.#standInsListener = standInsListener;
     this.#timers = new Timers(now);
     this.timed = [this.#timers];
@@ -138,6 +146,8 @@ export class LocalAccount {
         if (rewrite) await table.put(item, Number(item.version));
         else this.#dueMinutes.note(item);
       }
+      // A moved clock skips the sweeps that find nothing due, and this one is to notice the name.
+      if (this.#options.restored) await this.invoke('sweeper', {});
     };
     this.#recovery = scan().catch((error) => this.#options.log.error('The scan at start failed', errorFields(error)));
   }
@@ -180,6 +190,8 @@ export class LocalAccount {
     const table = this.#dueMinutes.watch(real.table, () => this.#options.quietDays?.noteActivity());
     return {
       ...real,
+      // dynalite keeps the table under its first name.
+      config: { ...real.config, tableName: this.#tableName, tableIsBrought: this.#tableName !== TABLE_NAME },
       now,
       log,
       metric,

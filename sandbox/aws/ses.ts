@@ -45,7 +45,14 @@ const decoded = (header: string): string =>
 export class Ses {
   readonly mailbox: Book<ReceivedMail>;
   /** What an account usually has once it has left SES's own sandbox. */
-  account = { perSecond: 14, perDay: 50_000, isInProduction: true, enforcement: 'HEALTHY' };
+  account = {
+    perSecond: 14,
+    perDay: 50_000,
+    isInProduction: true,
+    enforcement: 'HEALTHY',
+    /** Each verified address or domain, with the state of its DKIM. */
+    identities: { 'dues.example': 'SUCCESS' } as Record<string, string>,
+  };
   /** Takes what the configuration set's topic would pass to the mail queue. */
   publish: (body: string) => Promise<void> = () => Promise.resolve();
   #takenAt: number[] = [];
@@ -87,6 +94,24 @@ export class Ses {
       await this.#tell(mail, MessageId, { eventType: 'Complaint', complaint: { complaintFeedbackType: 'abuse' } });
     const isAnswerLost = fault === 'lose_reply' || fault === 'hidden_success' || fault === 'garbled_reply';
     return isAnswerLost ? refusal(500, 'InternalFailure') : Response.json({ MessageId });
+  }
+
+  describe(path: string): Response {
+    const { perSecond, perDay, isInProduction, enforcement, identities } = this.account;
+    if (path === '/v2/email/account') {
+      return Response.json({
+        SendQuota: { MaxSendRate: perSecond, Max24HourSend: perDay },
+        ProductionAccessEnabled: isInProduction,
+        EnforcementStatus: enforcement,
+        SendingEnabled: enforcement !== 'SHUTDOWN',
+      });
+    }
+    const Status = identities[decodeURIComponent(path.replace('/v2/email/identities/', ''))];
+    if (Status === undefined) return refusal(404, 'NotFoundException');
+    return Response.json({
+      VerifiedForSendingStatus: true,
+      DkimAttributes: { Status, SigningEnabled: Status === 'SUCCESS' },
+    });
   }
 
   #hasRoom(): boolean {

@@ -23,6 +23,7 @@ export class StandIns {
   /** The latest entries that the bus accepted. */
   readonly busEvents: { type: string; detail: string }[] = [];
   readonly ses: Ses;
+  lambda = { concurrency: 1_000 };
   readonly secrets: Book<string>;
   readonly #masterKey: Vault;
   readonly #faults: FaultSource;
@@ -42,6 +43,7 @@ export class StandIns {
   }
 
   readonly endpoint = async (request: Request): Promise<Response> => {
+    if (request.method === 'GET') return this.#describe(new URL(request.url).pathname);
     const body: unknown = await request.json();
     switch (request.headers.get('x-amz-target') ?? new URL(request.url).pathname) {
       case 'AWSEvents.PutEvents':
@@ -58,6 +60,15 @@ export class StandIns {
         return refusal('UnknownOperationException');
     }
   };
+
+  /** What `dues doctor` asks of an account. */
+  #describe(path: string): Response {
+    const { concurrency } = this.lambda;
+    if (!path.startsWith('/2016-08-19/account-settings')) return this.ses.describe(path);
+    return Response.json({
+      AccountLimit: { ConcurrentExecutions: concurrency, UnreservedConcurrentExecutions: concurrency },
+    });
+  }
 
   #putEvents(body: unknown): Response {
     const { Entries } = putEventsSchema.parse(body);

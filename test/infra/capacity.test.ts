@@ -64,7 +64,8 @@ it('does not take waiting reconciliations for a late sweep', async () => {
   await sweep({
     now: () => 3_600_000,
     deadline: Infinity,
-    table: { query: async () => ({ items }) },
+    config: { tableName: 'dues' },
+    table: { query: async () => ({ items }), get: async () => undefined },
     queues: { send: async () => undefined },
     metric: (...metric) => metrics.push(metric),
   });

@@ -1,5 +1,8 @@
 // Uses every feature once for one merchant, so that the table ends up holding every kind of record.
+
 import { addDays, dateIn } from '#lib/base/core/calendar.js';
+import { create } from '#lib/base/records/store.js';
+import { restoreCheckKind } from '#lib/books/restores/check.js';
 import { startKafkaCheck } from '#lib/events/kafka/check.js';
 import { kafkaEvent } from '#sandbox/aws/kafka-source.js';
 import { recordsOf } from '#test/events/kafka/records.js';
@@ -126,6 +129,16 @@ export async function tour(world: World, webhookUrl: string) {
   const inbound = [{ merchantId: club.id, type: 'custom.from_kafka' }, 'not JSON'];
   await world.sandbox.account.invoke('kafka-reader', kafkaEvent(recordsOf(inbound)));
   await club.post('/consumers/ledger/commit', { offset: 3 });
+  await world.must('POST', '/v1/probes');
+  // No route restores a table, and a hold would stop the rest of the test.
+  const check = {
+    merchantId: club.id,
+    id: 'rst_sample',
+    offset: 0,
+    lastEventAt: world.sandbox.now(),
+    finishedAt: world.sandbox.now(),
+  };
+  await create(world.ctx, restoreCheckKind, { state: check, events: ['restore_check.completed'] });
   await world.advance();
   return { club, key, endpoint };
 }

@@ -6,6 +6,8 @@ const commaList = z.string().transform((text) => text.split(',').filter((entry) 
 
 const environmentSchema = z.object({
   PUBLIC_URL: z.url(),
+  TABLE_NAME: z.string().default(''),
+  TABLE_IS_BROUGHT: z.stringbool().default(false),
   SPORTSPAY_URLS: commaList.pipe(z.array(z.url()).min(1).max(2)),
   SPORTSPAY_DIALECT: z.string().optional(),
   SPREEDLY_URL: z.url(),
@@ -29,6 +31,9 @@ const environmentSchema = z.object({
 export interface Config {
   /** Where browsers and gateways reach this deployment, with no trailing slash. */
   publicUrl: string;
+  tableName: string;
+  /** The stack did not make the table. */
+  tableIsBrought: boolean;
   sportspayUrls: string[];
   sportspayDialect: Dialect;
   /** The origin, without `/v1`. */
@@ -64,6 +69,8 @@ export function readConfig(environment: Environment): Config {
   const values = environmentSchema.parse(environment);
   return {
     publicUrl: values.PUBLIC_URL.replace(/\/$/, ''),
+    tableName: values.TABLE_NAME,
+    tableIsBrought: values.TABLE_IS_BROUGHT,
     sportspayUrls: values.SPORTSPAY_URLS,
     sportspayDialect: values.SPORTSPAY_DIALECT === undefined ? {} : readDialect(values.SPORTSPAY_DIALECT),
     spreedlyUrl: values.SPREEDLY_URL.replace(/(\/v1)?\/?$/, ''),

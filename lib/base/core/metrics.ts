@@ -11,6 +11,7 @@ export type Metric =
   | 'OldUnknownPayments'
   | 'ReconciliationStarted'
   | 'ReconciliationUnfinished'
+  | 'RestoreOnHold'
   | 'ReviewItemsOpened'
   | 'ServerErrors'
   | 'SweepLagSeconds';

@@ -20,6 +20,8 @@ const PUBLISH_GRACE_MS = 30 * SECOND;
 const outboxEntrySchema = z.object({
   at: z.number(),
   actor: z.string(),
+  /** Goes into the events' ids. After a restore a record counts its events again, and must not repeat those. */
+  salt: z.string().optional(),
   snapshot: z.unknown().optional(),
   events: z.array(z.object({ objectVersion: z.int(), type: z.string(), detail: objectSchema.optional() })),
 });

@@ -26,13 +26,14 @@ export async function readEnvelopes(ctx: Context, keys: string[]): Promise<Envel
   return (await ctx.table.getMany(keys.map(itemKey))).map(fromItem);
 }
 
-export const eventId = (pk: string, objectVersion: number): string => deriveId('evt', pk, String(objectVersion));
+export const eventId = (pk: string, objectVersion: number, salt = ''): string =>
+  deriveId('evt', pk, `${objectVersion}${salt && ` ${salt}`}`);
 
 export function pendingEvents({ pk, outbox }: Envelope): PendingEvent[] {
   const { kindName, merchantId, id } = parseRecordKey(pk);
-  return outbox.flatMap(({ at, actor, snapshot, events }) =>
+  return outbox.flatMap(({ at, actor, salt, snapshot, events }) =>
     events.map(({ type, objectVersion, detail }) => ({
-      id: eventId(pk, objectVersion),
+      id: eventId(pk, objectVersion, salt),
       merchantId,
       type,
       createdAt: instant(at),

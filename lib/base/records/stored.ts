@@ -49,13 +49,16 @@ export function enclose<State extends Ref, EventType extends string>(
   { previous, request }: { previous?: Envelope; request?: RequestMark },
 ): Envelope {
   const eventCount = previous?.eventCount ?? 0;
+  const writeId = newWriteId(ctx);
   const outbox = [...(previous?.outbox ?? [])];
   if (events.length > 0) {
     const numbered = events.map((event, i) => ({
       objectVersion: eventCount + i + 1,
       ...(typeof event === 'string' ? { type: event } : event),
     }));
-    append(outbox, { at: ctx.now(), actor: ctx.actor, snapshot: kind.published?.view(state), events: numbered });
+    // The platform's own events are named by its request, so that a repeat after a restore is the same event.
+    const salt = kind.published && writeId;
+    append(outbox, { at: ctx.now(), actor: ctx.actor, salt, snapshot: kind.published?.view(state), events: numbered });
   }
   const requests = [...(previous?.requests ?? []), ...(request ? [request] : [])];
   // The first request made the record, and is remembered for good.
@@ -69,7 +72,7 @@ export function enclose<State extends Ref, EventType extends string>(
     pk: recordKey(kind.name, state),
     format: formatOf(kind),
     version: (previous?.version ?? 0) + 1,
-    writeId: newWriteId(ctx),
+    writeId,
     state: JSON.stringify(state),
     eventCount: eventCount + events.length,
     outbox,

@@ -1,6 +1,9 @@
 import type { Context } from '../core/context.js';
 import { ACK_SHARDS, SHARDS } from './envelope.js';
+import { recordKey } from './keys.js';
 import { LANES } from './lanes.js';
+import { isHolding, RESTORE_REF, restoreKind } from './restore.js';
+import { read } from './store.js';
 import type { Position } from './table.js';
 
 const PAGE_SIZE = 500;
@@ -16,6 +19,14 @@ export async function sweep(ctx: Context): Promise<void> {
   const oldest = Math.min(...results.map((result) => (result.status === 'fulfilled' ? result.value : now)));
   ctx.metric('SweepLagSeconds', Math.round((now - oldest) / 1_000));
   for (const result of results) if (result.status === 'rejected') throw result.reason;
+  await watchForRestore(ctx);
+}
+
+async function watchForRestore(ctx: Context): Promise<void> {
+  const known = (await read(ctx, restoreKind, RESTORE_REF))?.state;
+  if (known?.tableName !== ctx.config.tableName)
+    await ctx.queues.send('work', [recordKey(restoreKind.name, RESTORE_REF)]);
+  else if (isHolding(known.restore)) ctx.metric('RestoreOnHold');
 }
 
 /** Returns the oldest due time that it found. */

@@ -7,6 +7,7 @@ import { recoverCheckout } from '#lib/checkouts/recover.js';
 import { breakdown } from '#lib/gateways/fees.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
 import { lookUpAttempt } from '#lib/payments/look-up.js';
+import { noteLost } from '#lib/payments/lost.js';
 import { recordResult } from '#lib/payments/record-result.js';
 import { paymentIdByReference } from '#lib/payments/reference-pointer.js';
 import { type Attempt, type Payment, paymentIdOf } from '#lib/payments/state.js';
@@ -123,5 +124,6 @@ async function compareWithoutPayment(run: Run, line: Line): Promise<Compared> {
     return flagUnmatched(run, line, recovered.checkoutId, trouble);
   }
   if (recovered) return recovered.kind === 'no_answer' ? { unreachable: 1 } : {};
+  await noteLost(run.ctx, run.merchant.id, { provider: 'sportspay', reference: line.reference });
   return line.kind === 'refund' ? bookByInvoice(run, line) : flagUnmatched(run, line);
 }

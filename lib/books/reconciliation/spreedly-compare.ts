@@ -5,6 +5,7 @@ import { formatMoney } from '#lib/base/core/money.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { type Entry, referencesAbove } from '#lib/gateways/spreedly/books.js';
 import { lookUpAttempt } from '#lib/payments/look-up.js';
+import { noteLost } from '#lib/payments/lost.js';
 import { attemptOf } from '#lib/payments/outcomes.js';
 import { recordResult } from '#lib/payments/record-result.js';
 import { type Attempt, chargeOf, type Payment, paymentIdOf } from '#lib/payments/state.js';
@@ -81,8 +82,11 @@ export async function compareEntry(run: Run, entry: Entry): Compared {
   const own = await paymentOf(run, reference);
   const attempt = own && attemptOf(own.state, reference);
   if (own && attempt) return { checked: 1, ...(await compareWithAttempt(run, own, attempt, entry)) };
-  // Dues made it, for another merchant of the same environment.
-  if (own === undefined && paymentIdOf(reference) !== undefined) return {};
+  // Dues made it: for another merchant of the same environment, or after the backup that it now runs on.
+  if (own === undefined && paymentIdOf(reference) !== undefined) {
+    if (isOnOwnGateway) await noteLost(run.ctx, run.merchant.id, { ...entry, provider: 'spreedly', reference });
+    return {};
+  }
 
   const above = parentId === undefined ? [] : await referencesAbove(spreedlyOf(run.ctx, run.merchant), entry);
   if (above === undefined) return { unreachable: 1 };

@@ -14,6 +14,7 @@ import type { Envelope } from '#lib/base/records/envelope.js';
 import { claimedThrough, isListed, look, lookAgain, releaseClaim, type View } from './claims.js';
 import type { LoggedEvent } from './event.js';
 import { type Head, putHead, type Source } from './log-items.js';
+import { cutsOf } from './restores.js';
 import { ensureStored, inLogOrder, store, type Waiting } from './runs.js';
 
 /** Even if nothing compresses, base64 of this much fits in an item. */
@@ -54,7 +55,7 @@ export async function appendOutboxes(
     const through = claimedThrough([...view.older, view.head]);
     const unclaimed = own.map(({ pk }) => ({ pk, from: (through.get(pk) ?? 0) + 1, through: Infinity }));
     const waiting = inLogOrder(unclaimed, view.envelopes);
-    const next = nextHead(ctx, view, waiting);
+    const next = { ...nextHead(ctx, view, waiting), cuts: await cutsOf(ctx, view.head) };
     const stored = await ensureStored(ctx, merchantId, view);
     if (waiting.length === 0) return { ...view, events: stored };
 
@@ -78,7 +79,7 @@ async function releaseOthers(ctx: Context, merchantId: string, { head, older, en
   if (abandoned) await releaseClaim(ctx, merchantId, abandoned);
 }
 
-function nextHead(ctx: Context, { head, older }: View, waiting: Waiting[]): Head {
+function nextHead(ctx: Context, { head, older }: View, waiting: Waiting[]): Omit<Head, 'cuts'> {
   const sources = new Map<string, Source>();
   let { end } = head;
   let at = Math.max(head.at, ctx.now());

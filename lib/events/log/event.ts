@@ -22,6 +22,10 @@ export const eventSchema = z
     objectType: z.string(),
     objectId: z.string(),
     objectVersion: z.int().describe("Counts the object's events from 1, with no gaps. It is 0 in a custom event."),
+    restoreId: z
+      .string()
+      .optional()
+      .describe('Present once the table has been restored. Compare offsets and versions only under the same one.'),
     data: objectSchema.describe('The object just after the change.'),
     detail: objectSchema.optional().describe('What the snapshot cannot say, such as which instalment is meant.'),
   })

@@ -7,6 +7,7 @@ import { eventSchema, offsetSchema, typePatternsSchema } from './event.js';
 import { readHead } from './log-items.js';
 import { firstOffset, highWaterMark, highWaterMarkSchema, offsetOf, positionSchema } from './offsets.js';
 import { readEvents } from './read.js';
+import { restoresOf } from './restores.js';
 
 const PAGE_EVENTS_MAX = 1_000;
 /** HTTP API gives up at 30 s. */
@@ -51,6 +52,10 @@ export const feedSchema = z
     data: z.array(eventSchema),
     nextOffset: offsetSchema.describe('Read from here next. A filtered page can be empty and not be the last.'),
     highWaterMark: highWaterMarkSchema,
+    restores: z
+      .array(z.object({ restoreId: z.string(), offset: offsetSchema }))
+      .optional()
+      .describe('Present once the table has been restored. If one is new to you, read again from its `offset`.'),
   })
   .meta({ id: 'EventPage' });
 
@@ -68,13 +73,14 @@ export async function readFeed(
 ): Promise<z.infer<typeof feedSchema>> {
   let end = await highWaterMark(ctx, merchantId);
   let from = await offsetOf(ctx, merchantId, end, offset);
+  const restores = await restoresOf(ctx, merchantId);
   const until = ctx.now() + waitSeconds * SECOND;
   // The pauses are counted as well as timed, because the sandbox's clock can stand still.
   for (let pauses = (waitSeconds * SECOND) / POLL_MS; ; pauses -= 1) {
     const page = await readEvents(ctx, merchantId, { from, end, limit, types, objectId });
     if (page === undefined) throw offsetExpired(await firstOffset(ctx, merchantId, end));
     const isOver = pauses === 0 || ctx.now() >= until;
-    if (page.data.length > 0 || page.nextOffset < end || isOver) return { ...page, highWaterMark: end };
+    if (page.data.length > 0 || page.nextOffset < end || isOver) return { ...page, highWaterMark: end, restores };
     from = page.nextOffset;
     await ctx.pause(POLL_MS);
     if ((await readHead(ctx, merchantId)).end > end) end = await highWaterMark(ctx, merchantId);

@@ -11,7 +11,8 @@ const FORMAT = 1;
 const format = z.literal(FORMAT);
 
 /** Snapshots repeat each other, as do record keys, so compression saves most of a busy log's write units. */
-export const pack = (list: LoggedEvent[] | Source[]): string => deflateRawSync(JSON.stringify(list)).toString('base64');
+export const pack = (list: LoggedEvent[] | Source[] | Cut[]): string =>
+  deflateRawSync(JSON.stringify(list)).toString('base64');
 
 const packed = <Entry>(entry: z.ZodType<Entry>): z.ZodType<Entry[]> =>
   z
@@ -36,16 +37,29 @@ const span = {
 const claimSchema = z.object({ ...span, sources: packed(sourceSchema) });
 export type Claim = Omit<z.infer<typeof claimSchema>, 'format'>;
 
+const cutSchema = z.object({ restoreId: z.string(), offset: z.int(), lastEventAt: z.number() });
+export type Cut = z.infer<typeof cutSchema>;
+
 /** The newest claim. It is never deleted, so offsets outlive the events. */
 const headSchema = claimSchema.extend({
   version: z.int(),
   keepUntil: z.number(),
   /** Without it no older claim is listed, which spares a quiet log the query. */
   followsListed: z.number().transform(Boolean),
+  cuts: packed(cutSchema).default([]),
 });
 export type Head = Omit<z.infer<typeof headSchema>, 'format'>;
 
-const NO_HEAD: Head = { version: 0, first: 0, end: 0, at: 0, keepUntil: 0, sources: [], followsListed: false };
+const NO_HEAD: Head = {
+  version: 0,
+  first: 0,
+  end: 0,
+  at: 0,
+  keepUntil: 0,
+  sources: [],
+  followsListed: false,
+  cuts: [],
+};
 
 const runSchema = z.object({ ...span, version: z.int(), ttl: z.number(), events: z.string() });
 export type Run = Omit<z.infer<typeof runSchema>, 'format'>;
@@ -69,7 +83,11 @@ export async function readHead(ctx: Context, merchantId: string): Promise<Head> 
 }
 
 export function putHead(ctx: Context, merchantId: string, head: Head): Promise<boolean> {
-  const stored = { sources: pack(head.sources), followsListed: Number(head.followsListed) };
+  const stored = {
+    sources: pack(head.sources),
+    followsListed: Number(head.followsListed),
+    cuts: head.cuts.length > 0 ? pack(head.cuts) : undefined,
+  };
   return ctx.table.put({ ...head, ...stored, ...headKey(merchantId), format: FORMAT }, head.version - 1);
 }
 

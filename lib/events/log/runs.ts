@@ -36,7 +36,8 @@ export function inLogOrder(sources: Source[], envelopes: Map<string, Envelope>):
 /** Anyone may do it, and only the first write counts. */
 export async function store(ctx: Context, merchantId: string, head: Head, claimed: Waiting[]): Promise<LoggedEvent[]> {
   const { first, end, at, keepUntil } = head;
-  const events = claimed.map(({ event }, i) => loggedEvent(event, first + i));
+  const restoreId = head.cuts.at(-1)?.restoreId;
+  const events = claimed.map(({ event }, i) => ({ ...loggedEvent(event, first + i), ...(restoreId && { restoreId }) }));
   const run = { version: 1, first, end, at, ttl: Math.ceil(keepUntil / SECOND), events: pack(events) };
   const ids = [...events.flatMap(objectsOf), ...keysOf(head).map((pk) => parseRecordKey(pk).id)];
   const pointers = [...new Set(ids)].map((id) => pointerItem(merchantId, id, run));

@@ -19,6 +19,7 @@ export interface Entry {
   amount?: number;
   currency?: string;
   parentId?: string;
+  at?: number;
   /** It went through one of this merchant's gateways. Others may share the environment. */
   isOnOwnGateway: boolean;
 }
@@ -41,7 +42,8 @@ function entryOf({ settings }: Spreedly, transaction: Transaction): Entry[] {
   const currency = /^[A-Z]{3}$/.exec(transaction.currency_code ?? '')?.[0];
   const parentId = transaction.reference_token;
   const isOnOwnGateway = gateway !== undefined && own.includes(gateway);
-  return [{ kind, transactionId: token, reference, amount, currency, parentId, isOnOwnGateway }];
+  const at = Date.parse(transaction.created_at ?? '') || undefined;
+  return [{ kind, transactionId: token, reference, amount, currency, parentId, at, isOnOwnGateway }];
 }
 
 /** Without `after`, it reads back to `since` instead, as far as one search goes. Undefined if it cannot be read now. */

@@ -13,10 +13,10 @@ import { readNotification } from '#lib/gateways/sportspay/notifications.js';
 import type { NotificationReader } from '#lib/payments/notifications/consumer.js';
 import { openReview } from '#lib/reviews/steps.js';
 import type { ReviewType } from '#lib/reviews/types.js';
+import { engineOf } from '../engines.js';
 import { planKind } from '../record.js';
 import type { Plan } from '../state.js';
 import { adoptPlan } from './adopt.js';
-import { sportspayEngine } from './drive.js';
 import { instalmentWithReference, planIdOfSchedule } from './references.js';
 import { linked, withLink } from './state.js';
 
@@ -79,7 +79,7 @@ export const readScheduleNotification: NotificationReader = async (ctx, club, bo
     (schedule?.checkAt ?? Infinity) <= now + SECOND_LOOK_MS;
   if (plan.schedule === undefined || isKnown || willLook(plan, ctx.now())) return;
 
-  const driven = await sportspayEngine.drive(ctx, merchant, record);
+  const driven = await engineOf('sportspay').drive(ctx, merchant, record);
   if (!isSame(driven.record.state.instalments, plan.instalments)) return;
   await update(ctx, planKind, driven.record, (state, now) => {
     const checkAt = now + SECOND_LOOK_MS;

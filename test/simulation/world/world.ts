@@ -32,9 +32,10 @@ export class World {
   readonly scheduler: Scheduler;
   readonly faults: Faults;
   readonly gateways: Gateways;
-  readonly table = new MemoryTable((apply, item) => this.#index(apply, item));
+  tableName = 'dues';
+  table = new MemoryTable((apply, item) => this.#index(apply, item));
   readonly queues: Queues;
-  readonly containers = new Containers(this);
+  containers = new Containers(this);
   /** What has left Dues for the platform and the payers. */
   readonly heard = { bus: [], webhooks: [], mail: [] };
   readonly counts = { invocations: 0, gatewayCalls: 0, cards: 0 };
@@ -43,6 +44,7 @@ export class World {
   readonly #wakeTimes = new Map<string, number>();
   #firstWakeAt = Infinity;
   #sweptAt = 0;
+  #isStopped = false;
 
   constructor(seed: number, print?: (line: string) => void) {
     this.scenario = scenarioOf(seed);
@@ -68,7 +70,21 @@ export class World {
   }
 
   invoke(name: FunctionName, event: unknown, hops = 0) {
-    return new Invocation(this, name, hops).run(event);
+    return this.#isStopped ? Promise.resolve(undefined) : new Invocation(this, name, hops).run(event);
+  }
+
+  /** As the runbook says: Dues is stopped, and then deployed on a new table. The queues keep their messages. */
+  async restore(items: Item[]) {
+    this.#isStopped = true;
+    await this.scheduler.sleep(this.random.span(10 * MINUTE, 120 * MINUTE));
+    this.trace?.('run', 'The table is restored');
+    this.#wakeTimes.clear();
+    this.table = new MemoryTable((apply, item) => this.#index(apply, item));
+    await this.table.writeMany({ put: items });
+    this.tableName = `dues-${this.scheduler.now}`;
+    this.containers = new Containers(this);
+    this.#isStopped = false;
+    await this.invoke('sweeper', {});
   }
 
   /** Through API Gateway. Gives `undefined` if the function did not answer. */

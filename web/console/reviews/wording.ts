@@ -153,6 +153,16 @@ export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: 
     french:
       'Demandez à Spreedly d’activer ce service, ou retirez-le des réglages du marchand. Les cartes sont débitées telles quelles.',
   },
+  table_restored: {
+    title: ['Dues was restored from a backup', 'Dues a été restauré depuis une sauvegarde'],
+    french:
+      'Refaites ce qui a été fait depuis : plans Spreedly créés, annulés ou modifiés, paiements hors ligne, cartes supprimées, effacements et réglages. Comparez avec le portail de la passerelle.',
+  },
+  restore_plan: {
+    title: ['Confirm this plan after the restore', 'Confirmez ce plan après la restauration'],
+    french:
+      'Il a peut-être été annulé, modifié ou payé après la sauvegarde. Corrigez-le maintenant, sinon Dues le reprendra tel quel.',
+  },
   notifications_ignored: {
     title: ['Notifications were ignored', 'Des notifications ont été ignorées'],
     french:
