@@ -33,7 +33,11 @@ const busy = (way: string, fault: Scenario['faults'][number]) => (run: Scenario)
   dense('orders', fault)(run) && run.faults.length <= 12 && run.orders >= 3 && Object.keys(run.ways).join() === way;
 
 /** One clause of the check for surprise charges. */
-const surprise = (saying: string) => ({ caughtAs: 'surprise' as const, saying, showsIn: calm('plan') });
+const surprise = (saying: string, theme: string) => ({
+  caughtAs: 'surprise' as const,
+  saying,
+  showsIn: (run: Scenario) => calm('plan')(run) && run.theme === theme,
+});
 
 export const PLANTED_BUGS: Record<string, PlantedBug> = {
   'resend-on-timeout': {
@@ -122,13 +126,13 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     file: 'lib/plans/card-standing.ts',
     right: "method && method.status !== 'active'",
     wrong: 'false',
-    ...surprise('a deleted card'),
+    ...surprise('a deleted card', 'deleteCard'),
   },
   'bar-is-forgotten': {
     file: 'lib/cards/standing/record.ts',
     right: 'NEVER_AGAIN.includes(code)',
     wrong: 'false',
-    ...surprise('a barred card'),
+    ...surprise('a barred card', 'fraud'),
   },
   'erased-plan-reopens': {
     file: 'lib/plans/charging-rule.ts',
@@ -142,33 +146,34 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
         wrong: 'undefined',
       },
     ],
-    ...surprise('an erased payer'),
+    ...surprise('an erased payer', 'erase'),
   },
   'overtaking-goes-unsaid': {
     file: 'lib/plans/unwanted.ts',
     right: 'unwanted === undefined',
     wrong: 'true',
-    ...surprise('a stopped plan'),
-    showsIn: ({ shape, faults }) => shape === 'plan' && faults.includes('long_outage') && faults.length <= 12,
+    ...surprise('a stopped plan', 'lastMinute'),
+    showsIn: ({ shape, faults, theme }) =>
+      shape === 'plan' && theme === 'lastMinute' && faults.includes('long_outage') && faults.length <= 12,
   },
   'early-try-moves-the-date': {
     file: 'lib/plans/follow-ups/steps.ts',
     right: "{ do: 'set', number, dueOn, amount }",
     wrong: "{ do: 'set', number, dueOn: arguments[1].arrears.since, amount }",
-    ...surprise('a day before its date'),
+    ...surprise('a day before its date', 'earlyTry'),
   },
   'raise-without-notice': {
     file: 'lib/plans/untold.ts',
     right: 'next.amount > was.amount',
     wrong: 'false',
     also: [{ file: 'lib/plans/follow-ups/change-notices.ts', right: 'was.amount !== one.amount', wrong: 'false' }],
-    ...surprise('terms that were not announced'),
+    ...surprise('terms that were not announced', 'raise'),
   },
   'notice-period-is-ignored': {
     file: 'lib/plans/untold.ts',
     right: 'noticeDays === 0',
     wrong: 'true',
-    ...surprise('less notice than the club gives'),
+    ...surprise('less notice than the club gives', 'raise'),
   },
   'sweep-ignores-timers': {
     file: 'lib/base/records/envelope.ts',

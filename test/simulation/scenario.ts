@@ -9,6 +9,8 @@ const PLAIN_SHARE = 0.1;
 
 const WAYS_TO_PAY = { checkout: 4, sportspay: 3, spreedly: 2, secure: 1, wallet: 0.5, offsite: 0.5 };
 
+const THEMES = ['deleteCard', 'fraud', 'erase', 'lastMinute', 'earlyTry', 'raise'];
+
 const SHAPES = {
   orders: (random) => ({ orders: random.int(1, 4), plans: 0, days: 0 }),
   plan: (random) => ({ orders: 0, plans: 1, days: random.int(1, 4) }),
@@ -32,6 +34,8 @@ export function scenarioOf(seed: number) {
     ways: random.chance(0.3) ? { [random.weighted(WAYS_TO_PAY)]: 1 } : WAYS_TO_PAY,
     /** A second club has the same payers' addresses, and must be none the worse for what the first does. */
     clubs: shape !== 'season' && random.chance(0.06) ? 2 : 1,
+    /** In some runs one thing happens to a plan far more often than the rest. */
+    theme: random.chance(0.3) ? random.pick(THEMES) : undefined,
   };
 }
 export type Scenario = ReturnType<typeof scenarioOf>;

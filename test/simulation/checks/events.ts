@@ -62,7 +62,8 @@ export function mailGoesOnce({ events, club, fail }: Ending) {
   );
   for (const { mailId } of notices.map(({ detail }) => detail)) {
     const isKnownLost = !club.world.faults.isPlain && (endings.get(mailId) ?? 'mail.sent') !== 'mail.sent';
-    if (!arrived.includes(mailId) && !isKnownLost && !waiting.has(mailId))
+    const isErased = events.some(({ objectId, data }) => objectId === mailId && data.reason === 'erased');
+    if (!arrived.includes(mailId) && !isErased && !isKnownLost && !waiting.has(mailId))
       fail('event log', `${mailId} never arrived, and nobody was told`);
   }
 }

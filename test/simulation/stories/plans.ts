@@ -1,4 +1,5 @@
 // One plan over a season: its card fails and recovers, staff edit and collect, and the payer pays by hand.
+
 import { addDays } from '#lib/base/core/calendar.js';
 import { DAY, HOUR, MINUTE } from '#lib/base/core/time.js';
 import type { Club } from './club.js';
@@ -10,6 +11,7 @@ import {
   atTheLastMinute,
   deleteCard,
   eraseAndAdd,
+  failEarly,
   fraudAndAfter,
   resolveItems,
   usePortal,
@@ -38,6 +40,11 @@ const ACTS: Record<string, [weight: number, act: (actors: PlanActors) => unknown
   cancel: [0.6, (actors) => actors.call('POST', '/cancel')],
   cardFails: [2, (actors) => actors.setCard(actors.world.random.chance(0.8) ? 'no_funds' : 'expired')],
   cardRecovers: [2, (actors) => actors.setCard('approve')],
+  earlyTry: [1, failEarly],
+  raise: [
+    1,
+    (actors) => actors.onInstalment('PATCH', '', ({ amount }) => ({ amount: amount + 5_000, allowIncrease: true })),
+  ],
   deleteCard: [1.5, deleteCard],
   addSibling: [1, addSibling],
   fraud: [1.5, fraudAndAfter],
@@ -60,6 +67,7 @@ const WEIGHTS = Object.fromEntries(Object.entries(ACTS).map(([name, [weight]]) =
 
 export async function planStory(club: Club, number: number, days: number) {
   const { random, scheduler, faults } = club.world;
+  const { theme } = club.world.scenario;
   const actors = new PlanActors(club, `plan-${number}`, days);
   const paymentMethodId = actors.provider === 'spreedly' || random.chance(0.5) ? await actors.saveCard() : undefined;
   const instalments = Array.from({ length: random.int(1, 5) }, () => actors.newInstalment());
@@ -78,7 +86,7 @@ export async function planStory(club: Club, number: number, days: number) {
     await scheduler.sleep(actors.waitMs());
     if (random.chance(0.7)) await actors.call('GET', '');
     faults.mayStartOutage();
-    const act = async () => ACTS[random.weighted(WEIGHTS)][1](actors);
+    const act = async () => ACTS[theme && random.chance(0.5) ? theme : random.weighted(WEIGHTS)][1](actors);
     await several(club, random.pick([1, 1, 2, 3]), random.pick([100, MINUTE, HOUR]), act);
   };
   await Promise.all([scheduler.sleep(days * DAY), ...Array.from({ length: random.int(1, 6) }, scene)]);

@@ -17,6 +17,13 @@ export async function addSibling(actors: PlanActors) {
   await club.call('POST', '/plans', { customer, instalments, paymentMethodId: plan.paymentMethodId });
 }
 
+/** The card has no funds just when staff try to take the last instalment ahead of its date. */
+export async function failEarly(actors: PlanActors) {
+  actors.setCard('no_funds');
+  await actors.call('POST', `/instalments/${actors.plan.instalments.at(-1).id}/collect`);
+  actors.setCard('approve');
+}
+
 /** The issuer cries fraud once. Staff then do what would get the plan going again on that very card. */
 export async function fraudAndAfter(actors: PlanActors) {
   const { random, scheduler } = actors.world;
