@@ -52,22 +52,26 @@ export const restoreCheckPart = {
   schema: z.object({ finishedAt: z.number().optional() }),
 } satisfies Part<unknown>;
 
-/** A restore forgets Idempotency-Keys, but a repeated one gives the same id, and so the same reference. */
-export async function refuseIfLost(
+/**
+ * A restore forgets Idempotency-Keys, but a repeated one gives the same id, and so the same reference. A plan that was
+ * made again in that way gets its charge back; any other repeat is refused.
+ */
+export async function lostChargeOf(
   ctx: Context,
   merchant: Merchant,
   draft: { id: string; planId?: string },
-): Promise<void> {
+  amount: number,
+): Promise<Lost | undefined> {
   const restore = await latestRestore(ctx);
-  if (restore === undefined) return;
+  if (restore === undefined) return undefined;
   if (isHolding(restore) && draft.planId !== undefined) throw onHold();
-  if (merchant.createdAt >= restore.noticedAt) return;
+  if (merchant.createdAt >= restore.noticedAt) return undefined;
   if (isHolding(restore)) {
     const check = await readPart(ctx, restoreCheckPart, { merchantId: merchant.id, id: restore.id });
     if (check?.finishedAt === undefined) throw onHold();
   }
   const [lost] = await lostCharges(ctx, merchant.id, [draft.id]);
-  if (lost === undefined) return;
+  if (lost === undefined || (draft.planId !== undefined && lost.amount === amount)) return lost;
   const detail = `This request was carried out before the table was restored, and the gateway has it as ${lost.transactionId ?? lost.reference}. Do not charge again. See its review item.`;
   throw wrongState(detail, 'charged_before_restore');
 }

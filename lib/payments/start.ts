@@ -8,7 +8,7 @@ import { declineOf } from '#lib/gateways/declines.js';
 import type { Operation, Outcome } from '#lib/gateways/gateway.js';
 import { invoiceFor } from '#lib/gateways/sportspay/formats.js';
 import { noteControl } from './controls.js';
-import { refuseIfLost } from './lost.js';
+import { lostChargeOf } from './lost.js';
 import { claimOrder, isClaimFresh } from './orders/claim.js';
 import { savedCardIdOf, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
@@ -32,7 +32,19 @@ export async function startPayment(
 ): Promise<Attempted> {
   const { id, orderId } = draft;
   const gateway = gatewayOf(ctx, merchant, draft.provider);
-  await refuseIfLost(ctx, merchant, draft);
+  const lost = await lostChargeOf(ctx, merchant, draft, intent.amount);
+  if (lost) {
+    const made = {
+      ...draft,
+      sealedOptions: undefined,
+      merchantId: merchant.id,
+      account: gateway.account,
+      invoice: invoiceFor(id),
+    };
+    const { reference, transactionId, at } = lost;
+    // The write below then finds it, and sends nothing.
+    await recordPayment(ctx, made, { reference, transactionId, amount: intent.amount }, at);
+  }
   const claimedAt = orderId === undefined ? undefined : await claimOrder(ctx, merchant.id, orderId, id);
 
   const createdAt = ctx.now();

@@ -9,6 +9,7 @@ const HELP = `Runs Dues through seeded faults, and checks it against the simulat
   --seed N     The first seed (default 1)
   --runs M     How many seeds (default 1). A single run prints its trace
   --jobs J     How many threads (default 1)
+  --restores   Run the story in which the table is restored from a backup
   --bug NAME   Plant a bug. Several runs take only seeds that suit it, and stop when its check fails:
                ${Object.keys(PLANTED_BUGS).join('\n               ')}
 
@@ -20,13 +21,21 @@ const flagsSchema = z.object({
   runs: count(1_000_000),
   jobs: count(256),
   bug: z.enum(Object.keys(PLANTED_BUGS)).optional(),
+  restores: z.boolean().optional(),
   help: z.boolean().optional(),
 });
 
 function readFlags() {
   const text = { type: 'string' } as const;
   try {
-    const options = { seed: text, runs: text, jobs: text, bug: text, help: { type: 'boolean' } } as const;
+    const options = {
+      seed: text,
+      runs: text,
+      jobs: text,
+      bug: text,
+      restores: { type: 'boolean' },
+      help: { type: 'boolean' },
+    } as const;
     return flagsSchema.parse(parseArgs({ options }).values);
   } catch (error) {
     console.error(error.issues?.map(({ path, message }) => `--${path[0]}: ${message}`).join('\n') ?? error.message);
@@ -35,7 +44,7 @@ function readFlags() {
 }
 
 /** Prints each result as it comes, and returns them all in the order of their seeds. */
-async function runCampaign({ seed, runs, jobs, bug: name }) {
+async function runCampaign({ seed, runs, jobs, bug: name, restores }) {
   const bug = PLANTED_BUGS[name];
   // The jobs share one iterator.
   const seeds = bug && runs > 1 ? seedsFor(bug, seed, runs) : seedsFrom(seed, runs).values();
@@ -44,7 +53,7 @@ async function runCampaign({ seed, runs, jobs, bug: name }) {
     const runner = await startRunner(bug && { [name]: bug });
     try {
       for (const next of seeds) {
-        const result = await runner.run(next, { traced: runs === 1, bug: name });
+        const result = await runner.run(next, { traced: runs === 1, bug: name, restores });
         results.push(result);
         for (const line of [...result.trace, ...problemsOf(result)]) console.log(line);
         if (bug && isCaught(bug, result)) break;
@@ -62,7 +71,7 @@ async function main(flags) {
   const results = await runCampaign(flags);
   const summary = summarize(results);
   const failed = results.filter(({ violations }) => violations.length > 0).length;
-  if (flags.runs > 1 && flags.bug === undefined) console.log(report(summary));
+  if (flags.runs > 1 && flags.bug === undefined && !flags.restores) console.log(report(summary));
   if (failed === 0) for (const problem of summary.problems) console.log(problem);
   console.log(`${results.length} run, ${failed} failed, in ${((performance.now() - startedAt) / 1_000).toFixed(1)} s`);
   process.exitCode = summary.problems.length > 0 ? 1 : 0;

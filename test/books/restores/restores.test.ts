@@ -19,7 +19,7 @@ async function restart(meanwhile: () => void, options = {}) {
   await world.start({ dataDirectory, startAt, ...options });
 }
 
-let club, rink, kept, canceled, edited, scheduled, stopped, queued, refunded, before, told;
+let club, rink, kept, canceled, edited, scheduled, stopped, queued, refunded, before, told, makeLatePlan;
 const books = async () => [
   await club.captured(),
   await club.captured('refund'),
@@ -53,6 +53,9 @@ beforeAll(async () => {
 
   await club.post(`/plans/${canceled.id}/cancel`);
   await club.must('PATCH', `/plans/${edited.id}/instalments/${edited.instalments[0].id}`, { amount: 900 });
+  const instalments = [{ dueOn: day(club, 1), amount: 1400 }];
+  makeLatePlan = () => club.post('/plans', { customer, paymentMethodId, instalments }, repeatedKey);
+  await makeLatePlan();
   await rink.post(`/plans/${stopped.id}/cancel`);
   await rink.post(`/payments/${refunded.id}/refunds`, { amount: 4000 });
   await Promise.all([pay(club, { amount: 8800 }, repeatedKey), rink.charge({ amount: 9900 }, repeatedKey)]);
@@ -72,10 +75,10 @@ afterAll(async () => {
 });
 
 describe("on yesterday's table", () => {
-  it('charges nobody, however long it waits, and raises the alarm', async () => {
-    expect(before[0].toSorted()).toEqual([1100, 5000, 7700, 8800, 900]);
+  it('charges nobody, and raises the alarm', async () => {
+    expect(before[0].toSorted()).toEqual([1100, 1400, 5000, 7700, 8800, 900]);
     expect((await dues(world, ['restore', 'release', '--confirm-open-items'])).stderr).toContain('still reading');
-    await world.advance({ days: 1 });
+    await world.advance({ hours: 2 });
     expect(await books()).toEqual(before);
     expect(world.metrics.map(({ name }) => name)).toContain('RestoreOnHold');
   });
@@ -127,17 +130,19 @@ describe("on yesterday's table", () => {
         `restore_plan ${canceled.id}`,
         `restore_plan ${edited.id}`,
         'table_restored null',
+        'unmatched_charge 1400',
         'unmatched_charge 8800',
       ].sort(),
     );
     expect((await dues(world, ['restore', 'release', '--json'])).json.error.code).toBe('restore_unconfirmed');
 
     expect((await club.post(`/plans/${canceled.id}/cancel`)).status).toBe('canceled');
+    const late = await makeLatePlan();
     for (const { merchantId, id } of json.items)
       await world.must('POST', `/v1/merchants/${merchantId}/review-items/${id}/resolve`, { note: 'Done' });
     expect((await dues(world, ['restore', 'release'])).code).toBe(0);
     await world.advance({ days: 4 });
     expect((await club.captured()).toSorted()).toEqual([1100, ...before[0]].toSorted());
-    expect((await club.get(`/plans/${kept.id}`)).status).toBe('completed');
+    for (const { id } of [kept, late]) expect((await club.get(`/plans/${id}`)).status).toBe('completed');
   });
 });

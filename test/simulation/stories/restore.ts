@@ -95,5 +95,5 @@ async function play(world: World) {
 export async function simulateRestore(seed: number, print?: (line: string) => void) {
   const world = new World(seed, print);
   const chargedBefore = await world.scheduler.run(play(world));
-  return { problems: world.violations.map(({ message }) => `Seed ${seed}: ${message}`), chargedBefore };
+  return { seed, violations: world.violations, figures: { chargedBefore, faults: world.faults.counts } };
 }
