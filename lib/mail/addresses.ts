@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
+import { cleanEmail } from '#lib/base/core/email.js';
 import { itemKey, recordKey } from '#lib/base/records/keys.js';
 import type { Kind, Ref } from '#lib/base/records/kind.js';
 import { readRefs } from '#lib/base/records/list.js';
@@ -14,7 +15,8 @@ export const blockedAddressKind: Kind<Ref> = {
 };
 
 /** Stands for an address in keys, which no erasure could rewrite. */
-export const addressId = ({ vault }: Merchant, email: string): string => vault.id('adr', email.toLowerCase());
+export const addressId = ({ vault }: Merchant, email: string): string =>
+  vault.id('adr', cleanEmail(email).toLowerCase());
 
 const refOf = (merchant: Merchant, email: string): Ref => ({ merchantId: merchant.id, id: addressId(merchant, email) });
 

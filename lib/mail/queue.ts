@@ -1,5 +1,6 @@
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
+import { cleanEmail } from '#lib/base/core/email.js';
 import { deriveId, digest } from '#lib/base/core/ids.js';
 import { MINUTE } from '#lib/base/core/time.js';
 import { create } from '#lib/base/records/store.js';
@@ -33,7 +34,9 @@ export const mailIdFor = ({ objectId, topic, key }: Pick<NewMail, 'objectId' | '
  * the two repeats it. Gives nothing if there is no sender or no real address: the platform must then tell the reader.
  */
 export async function queueMail(ctx: Context, merchant: Merchant, mail: NewMail): Promise<MailState | undefined> {
-  const { objectId, topic, to, letter } = mail;
+  const { objectId, topic, letter } = mail;
+  // An earlier release stored addresses as they were pasted.
+  const to = cleanEmail(mail.to);
   if (ctx.config.mailSender === undefined || to === UNLISTED_EMAIL || to.endsWith('.invalid')) return undefined;
   const { vault } = merchant;
   const createdAt = ctx.now();

@@ -12,6 +12,10 @@ const world = new World();
 await world.start();
 const refusing = await listen(async () => new Response(null, { status: 500 }));
 const { club, key, endpoint } = await tour(world, refusing.url);
+// An import keeps its rows only while it runs.
+await world.fault('GS', 'outage', 100);
+await club.post('/imports', Buffer.from('schedule id\nOLD-SCHEDULE-2\n'));
+await world.advance();
 
 const lists = ['payments', 'plans', 'review-items', 'reconciliations', 'card-exports', 'imports', 'consumers'];
 const paths = [

@@ -1,7 +1,9 @@
 // A file that comes a second time, changed or not.
 import { expect, it } from 'vitest';
 import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { load, writeFinished } from '#lib/base/records/store.js';
 import { createPlan } from '#lib/plans/create.js';
+import { planKind } from '#lib/plans/record.js';
 import { useWorld } from '#test/support/world.js';
 import { fixture, HEADER, importAll, preview } from './support.js';
 
@@ -103,6 +105,34 @@ it('sees a change of any value, a plan made by hand, and one that is still being
   const others = Array.from({ length: 20 }, (_, i) => `p${i}@example.com,P${i},50,1,2027-02-15,`);
   await busy.post('/imports', Buffer.from([HEADER, ...others, String(BEFORE).split('\n')[1]].join('\n')));
   expect(await statuses(busy, AFTER)).toEqual(['different']);
+});
+
+it("finds a payer's plan behind more newer ones than it reads", async () => {
+  const club = await world.club();
+  await run(club, BEFORE);
+  const [{ id }] = await livePlans(club);
+  const { state } = await load(world.ctx, planKind, { merchantId: club.id, id });
+  const idle = {
+    ...state,
+    customer: { email: 'other@example.com' },
+    workAt: undefined,
+    followUp: {},
+    createdAt: state.createdAt + 1,
+  };
+  await writeFinished(
+    world.ctx,
+    planKind,
+    Array.from({ length: 1_001 }, (_, i) => ({ ...idle, id: `plan_${String(i).padStart(24, '0')}` })),
+  );
+  expect((await preview(club, AFTER)).outcomes).toMatchObject([{ status: 'different', planId: id }]);
+});
+
+it('mails an address that was stored with litter at its clean form', async () => {
+  const club = await world.club();
+  const body = { customer: { email: 'litter@example.com;' }, split: TERMS, invite: true };
+  await createPlan(world.ctx, await loadMerchant(world.ctx, club.id), `plan_${'a'.repeat(24)}`, body);
+  await world.advance({ hours: 1 });
+  expect(JSON.stringify(await world.must('GET', '/sandbox/mail'))).toContain('"litter@example.com"');
 });
 
 it('bills each sibling once, and asks when a player has moved team', async () => {
