@@ -1,11 +1,23 @@
 import * as z from 'zod';
-import { declineLimitOf, declineLimitReplies, ipSchema } from '#lib/accounts/keys/decline-limit.js';
+
+<<<<<<< ours
+
+import { ipSchema } from '#lib/accounts/keys/decline-limit.js';
+
+=======
+
+import { declineLimitOf, declineLimitReplies } from '#lib/accounts/keys/decline-limit.js';
+import type { Context } from '#lib/base/core/context.js';
+import { cleanEmail } from '#lib/base/core/email.js';
+
+>>>>>>> theirs
+
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
 import { customerSchema, declineSchema, text } from '#lib/base/core/fields.js';
 import { Problem } from '#lib/base/core/problem.js';
 import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
 import { created, ok } from '#lib/base/http/route.js';
-import { list } from '#lib/base/records/list.js';
+import { list, listIds } from '#lib/base/records/list.js';
 import { isReplay, read } from '#lib/base/records/store.js';
 import { newCardSchema } from './new-card.js';
 import { customerKey, paymentMethodKind, paymentMethodSchema, paymentMethodView } from './record.js';
@@ -13,6 +25,15 @@ import { saveNewCard, verifySavedCard } from './save.js';
 import { loadCard } from './steps.js';
 
 const tag = 'Saved cards';
+
+/** An address with litter is stored cleaned, but was stored as typed by an earlier release. */
+async function addressInUse(ctx: Context, merchantId: string, email: string): Promise<string> {
+  const [typed, cleaned] = [email.toLowerCase(), cleanEmail(email).toLowerCase()];
+  if (typed === cleaned) return typed;
+  const key = customerKey(cleaned);
+  const { data } = await listIds(ctx, paymentMethodKind, { merchantId, from: key, to: `${key}~`, limit: 1 });
+  return data.length > 0 ? cleaned : typed;
+}
 
 export const paymentMethodRoutes = [
   merchantRoute(
@@ -69,7 +90,7 @@ export const paymentMethodRoutes = [
       replies: { 200: pageSchema(paymentMethodSchema) },
     },
     async ({ ctx, params, query: { customerId, email = '', ...paging } }) => {
-      const key = customerKey(customerId ?? email.toLowerCase());
+      const key = customerKey(customerId ?? (await addressInUse(ctx, params.merchantId, email)));
       const range = customerId === undefined ? { from: key, to: `${key}~` } : { group: key };
       const page = await list(ctx, paymentMethodKind, { ...params, ...range, ...paging });
       return ok(viewPage({ ...page, data: page.data.filter(({ status }) => status !== 'deleted') }, paymentMethodView));

@@ -28,8 +28,11 @@ it("cleans a customer's address, and stops no payment", async () => {
 
   await world.advance();
   const { paymentMethodId } = first;
+  const listed = async () => (await club.get('/payment-methods?email=pat@example.com;')).data.map(({ id }) => id);
+  expect(await listed()).toEqual([paymentMethodId]);
   const asStoredBefore = (card) => ({ state: { ...card, customer: { email: 'pat@example.com;' } } });
   await update(world.ctx, paymentMethodKind, { merchantId: club.id, id: paymentMethodId }, asStoredBefore);
+  expect(await listed()).toEqual([paymentMethodId]);
   expect((await charged('pat@example.com;', { source: { paymentMethodId } })).status).toBe('succeeded');
 });
 
