@@ -1,18 +1,8 @@
 import * as z from 'zod';
-
-<<<<<<< ours
-
-import { ipSchema } from '#lib/accounts/keys/decline-limit.js';
-
-=======
-
-import { declineLimitOf, declineLimitReplies } from '#lib/accounts/keys/decline-limit.js';
+import { declineLimitOf, declineLimitReplies, ipSchema } from '#lib/accounts/keys/decline-limit.js';
+import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
 import type { Context } from '#lib/base/core/context.js';
 import { cleanEmail } from '#lib/base/core/email.js';
-
->>>>>>> theirs
-
-import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
 import { customerSchema, declineSchema, text } from '#lib/base/core/fields.js';
 import { Problem } from '#lib/base/core/problem.js';
 import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
