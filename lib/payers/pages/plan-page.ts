@@ -140,9 +140,19 @@ export async function planPage(visit: Visit, asked?: Note, status?: number): Pro
   const texts = PAGE_TEXTS[visit.locale];
   const isGood = note === 'paid' || note === 'card_saved';
   const banner = note && html`<p role="status" class="note ${isGood ? 'good' : ''}">${texts.notes[note]}</p>`;
-  const reply = await frame(visit, texts.title, html`${banner}${summary(visit)}${actions(visit)}${table(visit)}`, {
-    status,
-  });
+  // The way back to 3-D Secure, for a payer who has left its page.
+  const resume =
+    visit.plan.charges?.charging?.byPayer &&
+    visit.merchant.spreedly?.scaProviderKey &&
+    html`<div class="actions"><a class="button main" href="${pathOf(visit)}&note=confirming">${texts.toBank}</a></div>`;
+  const reply = await frame(
+    visit,
+    texts.title,
+    html`${banner}${resume}${summary(visit)}${actions(visit)}${table(visit)}`,
+    {
+      status,
+    },
+  );
   // The page has no script, and a payer who is waiting should see the outcome without doing anything.
   return isBeingCharged(visit.plan)
     ? { ...reply, headers: { ...reply.headers, refresh: String(REFRESH_SECONDS) } }

@@ -22,6 +22,7 @@ async function planDueIn(...days) {
     club,
     post,
     waiting,
+    link,
     read: () => club.get(`/plans/${plan.id}`),
     async payFirst(card) {
       const { spreedlyToken } = await tokensOf(club, card);
@@ -61,10 +62,11 @@ async function planDueIn(...days) {
 
 describe("3-D Secure on the payer's page", () => {
   it('authenticates what the payer pays, and not the instalments after it', async () => {
-    const { club, payFirst, confirm, waiting } = await planDueIn(0, 10);
+    const { club, link, payFirst, confirm, waiting } = await planDueIn(0, 10);
     const calls = watchCalls(club);
     await payFirst(CHALLENGED);
     expect([await waiting(''), await club.captured()]).toEqual([undefined, []]);
+    expect(await (await fetch(link)).text()).toContain('note=confirming">Continue with your bank');
     expect(await confirm('allow')).toBe('paid');
     await world.advance({ days: 11 });
     const sent = calls.filter(({ action }) => action === 'purchase').map(({ body }) => body.transaction);

@@ -100,6 +100,7 @@ export async function confirmOnPage(club: Club, link: string) {
       const reply = await visit(club, `${link}/confirm`, { method: 'POST', body });
       return reply?.statusCode === 200 ? JSON.parse(reply.body).nextAction : undefined;
     };
+    club.world.trace?.('payer', `confirms ${paymentId} on the plan's page`);
     const next = await report({ browserInfo: btoa('{}') });
     if (next && gateways.spreedly.playAuthentication(next.transactionToken)) await report({ step: 'complete' });
   }
