@@ -27,6 +27,7 @@ function soundRun() {
     plan: { ...plan, instalments: [instalment] },
     events,
     reviews: [],
+    tries: [],
     ledger: [line('charge', 2001, 'P1'), line('refund', 500, 'R1')],
     schedule: { scheduleId: 'S', status: 'R', cardLast4: '1111', payments: [entry] },
     item: { pk: 'payment#club#pay_1', writeId: 'w', eventCount: 1 },
@@ -55,6 +56,8 @@ async function failures(run) {
     id: 'club',
     portalLines: [],
     portalEdits: [],
+    cardsGivenAgain: new Set(),
+    noticeDays: 0,
     mail: () => club.world.heard.mail,
     calls,
     payerVisits: [],
@@ -69,9 +72,13 @@ async function failures(run) {
     world: {
       heard,
       faults,
+      scenario: { faults: [] },
       scheduler: { now: NOW },
       table: { scan: () => [run.item] },
-      gateways: { sportspay: { schedules: () => [run.schedule] } },
+      gateways: {
+        sportspay: { readings: {}, schedules: () => [run.schedule], cardTries: () => run.tries },
+        spreedly: { cardTries: () => [] },
+      },
     },
   };
   const ending = await readEnding(club, run.ledger, undefined);
@@ -101,6 +108,10 @@ const SPOILT: [string, (run: ReturnType<typeof soundRun>) => unknown][] = [
     (run) =>
       run.calls.push(call('POST', '/plans/plan_1/pause', { status: 'paused' })) &&
       run.ledger.push(line('charge', 3002, 'I1')),
+  ],
+  [
+    'noSurprise: 3002 was charged as I1 with a day before its date and terms that were not announced',
+    (run) => run.tries.push({ ...line('charge', 3002, 'I1'), by: 'nightly_run' }),
   ],
   ['plansMoveOn: ins_1 was due', (run) => (run.instalment.dueOn = '2027-02-01')],
   ['plansMoveOn: plan_1 still has', (run) => (run.plan.pendingChange = { type: 'pause' })],
