@@ -29,6 +29,10 @@ export function functionEnvironment(
     PUBLIC_URL: url,
     LIVE: String(gateway === 'live'),
     SPORTSPAY_URLS: SPORTSPAY_URLS[gateway].join(','),
+    ...(props.spreedlyScript && {
+      SPREEDLY_SCRIPT_VERSION: props.spreedlyScript.version,
+      SPREEDLY_SCRIPT_INTEGRITY: props.spreedlyScript.integrity,
+    }),
     ...(props.sportspayDialect !== undefined && {
       SPORTSPAY_DIALECT: JSON.stringify(readDialect(props.sportspayDialect)),
     }),

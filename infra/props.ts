@@ -27,6 +27,8 @@ export interface DuesThrottle {
 export interface DuesProps {
   /** `live` talks to SportsPay's production servers and moves real money. @default 'test' */
   readonly gateway?: 'test' | 'live';
+  /** A version of Hosted Fields, and its hash from the `sri-manifest.json` beside it. @default 1.3.1, with no hash */
+  readonly spreedlyScript?: { readonly version: string; readonly integrity: string };
   /** The `dialect.json` that `dues verify-gateway` wrote, as an object or as its text. @default Dues's own guesses */
   readonly sportspayDialect?: string | Record<string, unknown>;
   /** Set it before giving any URL to a gateway. @default API Gateway's own address */

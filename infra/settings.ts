@@ -22,6 +22,7 @@ const settingsSchema = z
   .strictObject({
     stackName: z.string().default('Dues'),
     gateway: z.enum(['test', 'live']).optional(),
+    spreedlyScript: z.strictObject({ version: z.string().regex(/^\d+(\.\d+)*$/), integrity: z.string().regex(/^sha(384|512)-[A-Za-z0-9+/=]+$/) }).optional(),
     sportspayDialect: z.union([z.string(), z.record(z.string(), z.unknown())]).optional(),
     domainName: text,
     certificateArn: arn,

@@ -1,3 +1,4 @@
+import { HOSTED_FIELDS_INTEGRITY } from './simulators/spreedly/browser/libraries.js';
 import { consolePage } from '#lib/accounts/sign-in/page.js';
 import type { Environment } from '#lib/base/core/config.js';
 import { type Services, startContext } from '#lib/base/core/context.js';
@@ -66,6 +67,7 @@ export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   const environment = {
     PUBLIC_URL: front.url,
     SPORTSPAY_URLS: (options.sportspayUrls ?? sportspay.origins).join(','),
+    SPREEDLY_SCRIPT_INTEGRITY: HOSTED_FIELDS_INTEGRITY,
     SPORTSPAY_DIALECT: JSON.stringify(options.sportspayDialect ?? {}),
     SPREEDLY_URL: options.spreedlyUrl ?? spreedly.origin,
     ALLOW_LOOPBACK: 'true',

@@ -1,3 +1,5 @@
+import { ownInvoiceKind } from '#lib/payments/own-invoice.js';
+import { declineRunKind } from '#lib/plans/spreedly/decline-run.js';
 import { declineCountKind } from '#lib/accounts/keys/decline-limit.js';
 import { keyKind } from '#lib/accounts/keys/record.js';
 import { cardWatchKind } from '#lib/accounts/merchants/card-watch.js';
@@ -80,6 +82,8 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   listBudgetKind,
   serverHealthKind,
   controlsKind,
+  ownInvoiceKind,
+  declineRunKind,
   cardWatchKind,
   receiverKind,
   cardExportKind,

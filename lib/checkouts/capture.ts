@@ -68,7 +68,7 @@ async function recordPaymentOf(ctx: Context, checkout: Checkout): Promise<string
       storedCard,
       provider: 'sportspay',
       account: session.account,
-      invoice: invoiceFor(id),
+      invoice: checkout.session.invoice ?? invoiceFor(id),
       saveCard: checkout.saveCard,
     },
     { reference: session.reference, amount, fees, reporting, ...codes },

@@ -1,3 +1,4 @@
+import { invoiceSchema, noteInvoice } from '#lib/payments/own-invoice.js';
 import assert from 'node:assert';
 import * as z from 'zod';
 import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
@@ -41,6 +42,7 @@ const fieldsSchema = z.strictObject({
     'The payer ends up here, with `checkoutId` added. For an embedded checkout, the page around it.',
   ),
   orderId: orderIdSchema.optional(),
+  invoice: invoiceSchema.optional(),
   description: descriptionSchema.optional(),
   metadata: metadataSchema.optional(),
   mode: modeSchema.default('redirect'),
@@ -57,7 +59,7 @@ const fieldsSchema = z.strictObject({
 });
 
 /** The gateway charges an instalment for its scheduled amount, and may keep it whether or not it is acknowledged. */
-const NOT_WITH_PLAN = ['amount', 'orderId', 'platformFee', 'processingFee', 'reporting'] as const;
+const NOT_WITH_PLAN = ['amount', 'orderId', 'invoice', 'platformFee', 'processingFee', 'reporting'] as const;
 
 export const checkoutRequestSchema = fieldsSchema.superRefine((body, check) => {
   const refuse = (field: string, message: string): void => check.addIssue({ code: 'custom', path: [field], message });
@@ -89,7 +91,7 @@ async function purposeOf(ctx: Context, merchant: Merchant, body: CheckoutRequest
     const problem = extrasProblem(amount, fees, body.reporting);
     if (problem) throw problem;
     if (orderId !== undefined) await checkOrderFree(ctx, merchant.id, orderId);
-    return { owner: merchant, terms: { amount, customer, description, fees, locale: locale ?? merchant.locale } };
+    return { owner: merchant, invoice: body.invoice, terms: { amount, customer, description, fees, locale: locale ?? merchant.locale } };
   }
   const expiresAt = ctx.now() + body.expiresInSeconds * SECOND;
   const { expectPage } = await planPages();
@@ -125,12 +127,13 @@ export async function openCheckout(
   const earlier = request && (await read(ctx, checkoutKind, ref));
   if (earlier && isReplay(earlier, request)) return earlier.state;
 
-  const { hide, expiresInSeconds, platformFee, processingFee, ...given } = body;
+  const { hide, expiresInSeconds, platformFee, processingFee, invoice: ownInvoice, ...given } = body;
   checkCurrency(merchant, 'sportspay');
   // The payer's page of a plan is on no allow-list.
   if (!body.returnUrl.startsWith(`${ctx.config.publicUrl}/plan/`)) checkReturnUrl(ctx, merchant, body.returnUrl);
   if (hide && body.mode !== 'embedded') throw invalid('hide', 'Needs mode "embedded"');
   const { terms, invoice, schedule, owner } = await purposeOf(ctx, merchant, body);
+  if (ownInvoice !== undefined) await noteInvoice(ctx, merchant.id, ownInvoice, `pay_${idDigits(id)}`);
   const line = sportspayOf(ctx, owner);
   const kept = { ...given, ...terms };
 
@@ -138,7 +141,7 @@ export async function openCheckout(
   const session = await startSession(line, {
     ...kept,
     schedule,
-    invoice: invoiceFor(id),
+    invoice: ownInvoice ?? invoiceFor(id),
     newReference: () => `C${idDigits(id)}-${ctx.randomBytes(2).toString('hex').slice(1)}`.toUpperCase(),
     hiddenParts: body.mode === 'embedded' ? (hide ?? HIDDEN_BY_DEFAULT) : undefined,
     returnUrl: dynamicUrls ? `${merchantReturnUrl(ctx, merchant.id)}/${id}` : undefined,

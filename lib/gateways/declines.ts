@@ -60,6 +60,7 @@ const DECLINES = {
     'La passerelle n’a aucune transaction ouverte pour cette opération.',
   ],
   gateway_credentials: ['error', ...NOT_PROCESSED],
+  merchant_setup: ['error', ...NOT_PROCESSED],
   gateway_rejected: ['error', ...NOT_PROCESSED],
   gateway_unreachable: ['error', ...NOT_PROCESSED],
   not_received: ['error', ...NOT_PROCESSED],

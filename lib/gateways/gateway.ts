@@ -60,8 +60,9 @@ export type Try = z.infer<typeof trySchema>;
 export const payerActionSchema = z.object({ clientSecret: z.string().nullable(), url: z.string().nullable() });
 export type PayerAction = z.infer<typeof payerActionSchema>;
 
-export type Verdict = { tries?: Try[] } & (
-  | { kind: 'approved'; transactionId?: string; authorizationCode?: string; held?: HeldCard }
+/** `recoverNote` is why the provider did not use the backup gateways as it was asked to. */
+export type Verdict = { tries?: Try[]; recoverNote?: string } & (
+  | { kind: 'approved'; transactionId?: string; gatewayTransactionId?: string; authorizationCode?: string; held?: HeldCard }
   /** `doubtful` marks a refusal that a doubled request would also get. */
   | { kind: 'declined'; decline: Decline; doubtful?: boolean }
   /** Refused before any money moved. */
@@ -108,7 +109,12 @@ export type Finding =
   | { kind: 'inconclusive'; retryInMs?: number; uncontrolled?: boolean };
 
 /** What the check of a card may carry beside its token. */
-export type Verifying = Pick<ChargeOptions, 'authenticationToken'>;
+export type Verifying = Pick<ChargeOptions, 'authenticationToken'> & {
+  /** The card is for a plan, which may charge it at once. */
+  forPlan?: true;
+  /** The payer's. */
+  ip?: string;
+};
 
 export type SaveOutcome =
   { kind: 'saved'; held: HeldCard } | { kind: 'declined'; decline: Decline } | { kind: 'unavailable' };

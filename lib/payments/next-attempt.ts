@@ -33,9 +33,10 @@ export function nextAttempt(before: Attempt, result: Result, now: number): Attem
   const { note } = result;
   // An approval wins even over a recorded failure: the money has moved, whatever we had concluded.
   if (result.kind === 'approved' && attempt.status !== 'approved') {
-    const { transactionId = attempt.transactionId, authorizationCode } = result;
+    const { transactionId = attempt.transactionId, gatewayTransactionId, authorizationCode } = result;
+    const ids = { transactionId, gatewayTransactionId, authorizationCode };
     const dueAt = attempt.tries?.some(isOpenTry) ? now + RECHECK_AFTER_MS : undefined;
-    return { ...closed, status: 'approved', transactionId, authorizationCode, decline: undefined, note, dueAt };
+    return { ...closed, status: 'approved', ...ids, decline: undefined, note, dueAt };
   }
   if (isInDoubt(attempt) && note !== undefined) return { ...attempt, note, inReview: undefined };
   if (!isOpen(attempt))

@@ -1,5 +1,6 @@
 // The review items that an attempt's result opens or closes.
 
+import { instant } from '#lib/base/core/time.js';
 import type { Context } from '#lib/base/core/context.js';
 import { formatMoney } from '#lib/base/core/money.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
@@ -13,7 +14,7 @@ import {
   nextAttempt,
   REVIEW_AFTER_MS,
 } from './next-attempt.js';
-import type { Result } from './result.js';
+import { isVerdict, type Result } from './result.js';
 import { type Attempt, isOpen, isRefused, type Payment } from './state.js';
 
 export const unknownReviewOf = (payment: Payment, { kind, reference }: Attempt): ReviewKey => ({
@@ -22,6 +23,20 @@ export const unknownReviewOf = (payment: Payment, { kind, reference }: Attempt):
   subject: reference,
 });
 
+/** What is wrong with the merchant's account is one item, however many payments show it. */
+async function reviewAccount(ctx: Context, { merchantId, id: objectId }: Payment, result: Result): Promise<void> {
+  if (!isVerdict(result)) return;
+  const day = instant(ctx.now()).slice(0, 10);
+  if (result.kind === 'failed' && result.decline.code === 'merchant_setup') {
+    const summary = `The gateway refuses payments over the merchant's own account: "${result.decline.gatewayCode}". Check the account, and its credentials at Spreedly. No payer is blamed, and plans are tried again.`;
+    await openReview(ctx, { merchantId, objectId, type: 'merchant_setup', subject: `spreedly ${day}`, summary });
+  }
+  if (result.recoverNote !== undefined) {
+    const summary = `Spreedly did not use the backup gateways as asked: "${result.recoverNote}" Have Spreedly enable Recover for these gateways, or change the recover setting.`;
+    await openReview(ctx, { merchantId, objectId, type: 'recover_limited', subject: day.slice(0, 7), summary });
+  }
+}
+
 export async function reviewResult(ctx: Context, payment: Payment, attempt: Attempt, result: Result): Promise<void> {
   const { reference, amount } = attempt;
   const what = (): string => `${nameOfKind(attempt.kind)} of ${formatMoney(amount, payment.currency)}`;
@@ -29,6 +44,7 @@ export async function reviewResult(ctx: Context, payment: Payment, attempt: Atte
   const open = (type: ReviewType, summary: string): Promise<string> =>
     openReview(ctx, { ...keyOf(type), objectId: payment.id, reference, amount, currency: payment.currency, summary });
 
+  await reviewAccount(ctx, payment, result);
   if (result.kind === 'approved' && isRefused(attempt)) {
     await open(
       'late_approval',

@@ -1,3 +1,4 @@
+import { invoiceSchema } from './own-invoice.js';
 import * as z from 'zod';
 import { declineLimitOf, declineLimitReplies } from '#lib/accounts/keys/decline-limit.js';
 import { checkCurrency } from '#lib/accounts/merchants/gateways.js';
@@ -37,6 +38,7 @@ const paymentRequestSchema = z.strictObject({
   customer: customerSchema,
   source: sourceSchema,
   orderId: orderIdSchema.optional(),
+  invoice: invoiceSchema.optional(),
   description: descriptionSchema.optional(),
   metadata: metadataSchema.optional(),
   capture: z.enum(['automatic', 'manual']).default('automatic').describe('`manual` only authorizes.'),
@@ -69,12 +71,13 @@ export const paymentRoutes = [
         const funding = await fundingOf(ctx, merchant, id, body);
         checkOptions(funding.provider, body);
         checkCurrency(merchant, funding.provider, currency);
+        const invoice = funding.provider === 'sportspay' ? body.invoice : undefined;
         const asked = feesOf(merchant, body);
         const problem = extrasProblem(amount, asked, reporting);
         if (problem) throw problem;
         const fees =
           funding.provider === 'sportspay' ? await withProcessingFee(ctx, merchant, amount, asked) : undefined;
-        const draft = { id, currency, customer, orderId, description, metadata, ...funding };
+        const draft = { id, currency, customer, orderId, invoice, description, metadata, ...funding };
         const kind = body.capture === 'manual' ? 'authorize' : 'sale';
         return startPayment(ctx, merchant, draft, { kind, amount, fees, reporting }, request);
       };

@@ -26,6 +26,9 @@ export function sealOptions(vault: Vault, options: ChargeOptions): string | unde
   return json === '{}' ? undefined : vault.seal('charge options', json);
 }
 
+export const unsealOptions = (vault: Vault, sealed: string | undefined): ChargeOptions =>
+  sealed ? chargeOptionsSchema.parse(unsealJson(vault, 'charge options', sealed)) : {};
+
 /** A card that is kept begins with its holder there. Later charges are the merchant's, unless the request says not. */
 function usualCredential({ planId, saveCard, paymentMethodId }: Payment): StoredCredential | undefined {
   const reason = planId === undefined ? 'unscheduled' : 'instalment';
@@ -34,8 +37,7 @@ function usualCredential({ planId, saveCard, paymentMethodId }: Payment): Stored
 }
 
 export function optionsOf(vault: Vault, payment: Payment): ChargeOptions {
-  const { sealedOptions } = payment;
-  const asked = sealedOptions ? chargeOptionsSchema.parse(unsealJson(vault, 'charge options', sealedOptions)) : {};
+  const asked = unsealOptions(vault, payment.sealedOptions);
   const authenticationToken = payment.authentication?.status === 'succeeded' ? payment.authentication.token : undefined;
   return { storedCredential: usualCredential(payment), ...asked, authenticationToken };
 }

@@ -1,3 +1,4 @@
+import { noteInvoice } from './own-invoice.js';
 import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
@@ -20,6 +21,8 @@ import { type Attempt, type Payment, referenceFor } from './state.js';
 export type Draft = Omit<Payment, 'merchantId' | 'createdAt' | 'account' | 'invoice' | 'attempts' | 'sealedSource'> & {
   /** The browser's short-lived token. */
   token?: string;
+  /** The platform's own. */
+  invoice?: string;
 };
 
 /** Charges a card, once for the draft's id however often it is called. */
@@ -45,6 +48,7 @@ export async function startPayment(
     // The write below then finds it, and sends nothing.
     await recordPayment(ctx, made, { reference, transactionId, amount: intent.amount }, at);
   }
+  if (draft.invoice !== undefined) await noteInvoice(ctx, merchant.id, draft.invoice, id);
   const claimedAt = orderId === undefined ? undefined : await claimOrder(ctx, merchant.id, orderId, id);
 
   const createdAt = ctx.now();
@@ -54,7 +58,7 @@ export async function startPayment(
     merchantId: merchant.id,
     createdAt,
     account: gateway.account,
-    invoice: invoiceFor(id),
+    invoice: draft.invoice ?? invoiceFor(id),
     // It is stored only for a worker. This request, which alone may send it otherwise, has it in hand.
     sealedSource: gateway.slow && token ? sealToken(merchant.vault, token) : undefined,
     attempts: [attempt],

@@ -35,6 +35,7 @@ const attemptSchema = z.object({
   /** What the gateway said, if it was an undocumented code that left the outcome unknown. */
   refusal: refusalSchema.optional(),
   transactionId: z.string().optional(),
+  gatewayTransactionId: z.string().optional(),
   authorizationCode: z.string().optional(),
   decline: declineSchema.optional(),
   /** The digest of the `Idempotency-Key` that asked for it. */

@@ -38,6 +38,7 @@ const attemptSchema = z
     kind: z.enum(OPERATION_KINDS),
     ...attemptFields,
     transactionId: z.string().nullable(),
+    gatewayTransactionId: z.string().nullable().describe('With Spreedly: the id by which the gateway behind it knows this.'),
     authorizationCode: z.string().nullable(),
     tries: z.array(trySchema).describe('With Recover: each gateway that was tried, in order.'),
   })
@@ -113,8 +114,8 @@ function outcomeView(attempt: Attempt): z.infer<z.ZodObject<typeof attemptFields
 }
 
 function attemptView(attempt: Attempt): z.infer<typeof attemptSchema> {
-  const { kind, transactionId = null, authorizationCode = null, tries = [] } = attempt;
-  return { kind, ...outcomeView(attempt), transactionId, authorizationCode, tries };
+  const { kind, transactionId = null, gatewayTransactionId = null, authorizationCode = null, tries = [] } = attempt;
+  return { kind, ...outcomeView(attempt), transactionId, gatewayTransactionId, authorizationCode, tries };
 }
 
 export function refundView(payment: Payment, refund: Attempt): z.infer<typeof refundSchema> {

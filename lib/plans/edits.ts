@@ -22,7 +22,7 @@ import {
   totalOf,
 } from './state.js';
 
-export type Proposal = Pick<PlanChange, 'type' | 'steps' | 'raisesTotal'>;
+export type Proposal = Pick<PlanChange, 'type' | 'steps' | 'raisesTotal' | 'sealedOptions'>;
 /** `today` is the club's. */
 export type Edit = (plan: Plan, now: number, today: CalendarDate) => Proposal | Problem;
 

@@ -115,6 +115,8 @@ const changeSchema = z.object({
   at: z.number(),
   /** The actor who asked for it. */
   by: z.string().optional(),
+  /** What its charges say of the payer who is present. */
+  sealedOptions: z.string().optional(),
   /** When its latest step was done. */
   advancedAt: z.number().optional(),
   /** Those still to do, in order. */

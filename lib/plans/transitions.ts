@@ -54,7 +54,8 @@ function afterDecline(card: PlanCard, decline: Decline, now: number, isEarly = f
 export function declined<P extends Plan>(plan: P, instalment: Instalment, declining: Declining): P {
   const { decline, on, otherCard, now, today } = declining;
   // An old decline that is found late must not use up its retry days at once.
-  const since = on < addDays(today, -1) ? today : on;
+  // One that was tried early may still show the day it was scheduled for.
+  const since = on < addDays(today, -1) || on > today ? today : on;
   const early = instalment.dueOn > since || undefined;
   const earlier = instalment.arrears ?? { decline, since, retries: 0, early, newCard: otherCard || undefined };
   const arrears = { ...earlier, declinedOn: on, ...(otherCard ? {} : { decline, newCard: undefined }) };

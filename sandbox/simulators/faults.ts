@@ -23,6 +23,7 @@ export const FAULTS = [
   'rate_limit',
   /** A refusal, with nothing done, under a code that the vendor does not document. */
   'unlisted_refusal',
+  'not_set_up',
 ] as const;
 /** `bounce` is for mail alone: SES takes it, and its address turns out not to exist. */
 export const ALL_FAULTS = [...FAULTS, 'bounce'] as const;

@@ -356,3 +356,54 @@ it("sends the platform's id for the payer as CUSTID, and no page a key that it s
     undefined,
   ]);
 });
+
+describe('an invoice tag that Dues did not make', () => {
+  it("is kept on an adopted schedule, so the portal's refund counts", async () => {
+    gatewayIs({ looseInvoices: 'on_schedules' });
+    const club = await world.club();
+    const PYMTS = [{ DATE: day(club, 1).replaceAll('-', ''), AMT: '125.00', REFNUM: 'REG-12345-PAY-1' }];
+    const SCHEDID = 'LEGACY-012345';
+    await atGateway(club, 'CS', { SCHEDID, INVOICE: 'REG-12345', PYMTS });
+    const holder = { CUSTNAME: customer.name, CUSTEMAIL: customer.email };
+    await atGateway(club, 'AC', { SCHEDID, TOKEN: await club.oneTimeToken(), ...holder });
+    const plan = await club.post('/plans/adopt', { scheduleId: SCHEDID });
+    await world.advance({ days: 2 });
+    world.sandbox.sportspay.portalRefund(club.terminalId, 'REG-12345-PAY-1', 12_500);
+    await reconcile(club);
+    const [{ paymentId }] = (await read(club, plan)).instalments;
+    expect((await club.get(`/payments/${paymentId}`)).refundableAmount).toBe(0);
+  });
+
+  it("can be the platform's own number, on a payment or a checkout", async () => {
+    const club = await world.club();
+    const source = { oneTimeToken: await club.oneTimeToken(CARDS.noFunds) };
+    await club.charge({ invoice: 'Order1001', source });
+    const direct = (await club.charge({ invoice: 'Order1001' })).body;
+    const checkout = await club.post('/checkouts', { amount: 5000, customer, returnUrl, invoice: 'Order1002' });
+    await club.payCheckout(checkout);
+    const ids = [direct.id, (await club.get(`/checkouts/${checkout.id}`)).paymentId];
+    const charges = world.sandbox.sportspay.ledger(club.terminalId).filter(({ status }) => status === 'captured');
+    expect(charges.map(({ invoice }) => invoice)).toEqual(['Order1001', 'Order1002']);
+    for (const { reference } of charges) world.sandbox.sportspay.portalRefund(club.terminalId, reference, 2000);
+    await reconcile(club);
+    for (const id of ids) expect((await club.get(`/payments/${id}`)).refundableAmount).toBe(3000);
+    expect(await club.openReviews()).toEqual([]);
+  });
+});
+
+it('dates a charge by the day it was made, where the entry keeps its scheduled day', async () => {
+  gatewayIs({ processedDate: 'scheduled' });
+  const club = await world.club();
+  const plan = await newPlan(club, [-3, 30], { card: null });
+  await club.post(`/plans/${plan.id}/card`, { oneTimeToken: await club.oneTimeToken() });
+  for (const { id } of plan.instalments) await club.post(`/plans/${plan.id}/instalments/${id}/collect`);
+  expect((await read(club, plan)).instalments.map(({ paidOn }) => paidOn)).toEqual([day(club, 0), day(club, 0)]);
+});
+
+it('opens one item when the gateway has given up on its notifications', async () => {
+  const club = await world.club();
+  for (let plans = 0; plans < 2; plans += 1) await newPlan(club, [1, 30]);
+  await world.fault('Notification', 'lose_request', 1_000);
+  await world.advance({ days: 3 });
+  expect(await club.openReviews()).toMatchObject([{ type: 'notifications_failing' }]);
+});

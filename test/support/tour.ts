@@ -20,7 +20,7 @@ export const MARKERS = {
 };
 
 async function payAtSportsPay(world: World, club) {
-  const details = { orderId: 'order-1', description: 'U12 spring', metadata: { team: 'u12' } };
+  const details = { orderId: 'order-1', invoice: 'ORDER1', description: 'U12 spring', metadata: { team: 'u12' } };
   const payment = (await club.charge({ ...details, platformFee: { amount: 100, paidBy: 'merchant' } })).body;
   await club.post(`/payments/${payment.id}/refunds`, { amount: 500, reason: 'Moved away' });
   await club.post(`/payments/${(await club.charge({ capture: 'manual' })).body.id}/capture`, { amount: 4000 });
@@ -123,6 +123,7 @@ export async function tour(world: World, webhookUrl: string) {
   await payAtSpreedly(world, club, await runPlans(world, club, payment.paymentMethodId));
   await world.fault('SendEmail', 'bounce');
   await club.post('/erasures', { email: 'nobody@example.com' });
+  await world.fault('Purchase', 'unlisted_refusal');
   await world.advance({ days: 1 });
   await club.post('/events', { type: 'custom.registered', objectId: payment.id, data: { team: 'u12' } });
   await startKafkaCheck(world.ctx, 'tour');

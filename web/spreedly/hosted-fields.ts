@@ -4,7 +4,7 @@ import { loadScript } from '../load-script.js';
 /** The part of Dues's answer to `POST ~/spreedly/tokenizations` that is needed here. */
 export interface Tokenization {
   auth: Record<string, string>;
-  scripts: { hostedFields: string };
+  scripts: { hostedFields: string; hostedFieldsIntegrity?: string | null };
 }
 
 type Failure = string | { message?: string; errors?: { message: string }[] };
@@ -22,6 +22,8 @@ interface HostedFields {
 
 declare const SpreedlyHostedFields: (new (auth: Record<string, string>) => HostedFields) | undefined;
 
+const READY_WITHIN_MS = 20_000;
+
 const STYLES = {
   width: '100%',
   boxSizing: 'border-box',
@@ -32,7 +34,7 @@ const STYLES = {
 
 /** The one script also has 3-D Secure and the offsite payment element. */
 export async function loadLibrary({ scripts }: Tokenization): Promise<void> {
-  if (typeof SpreedlyHostedFields === 'undefined') await loadScript(scripts.hostedFields);
+  if (typeof SpreedlyHostedFields === 'undefined') await loadScript(scripts.hostedFields, scripts.hostedFieldsIntegrity);
 }
 
 /** Puts the frames into the elements `card-number` and `card-cvv`. */
@@ -40,7 +42,8 @@ export async function mountHostedFields(tokenization: Tokenization): Promise<Hos
   await loadLibrary(tokenization);
   if (typeof SpreedlyHostedFields === 'undefined') throw new Error("The gateway's script did not load.");
   const fields = new SpreedlyHostedFields(tokenization.auth);
-  await new Promise<void>((resolve) => {
+  await new Promise<void>((resolve, fail) => {
+    setTimeout(() => fail(new Error("The gateway's card fields did not load.")), READY_WITHIN_MS);
     fields.on('ready', resolve);
     fields.inAppElements({ number: { containerId: 'card-number' }, cvv: { containerId: 'card-cvv' } });
   });

@@ -10,6 +10,8 @@ const environmentSchema = z.object({
   TABLE_IS_BROUGHT: z.stringbool().default(false),
   SPORTSPAY_URLS: commaList.pipe(z.array(z.url()).min(1).max(2)),
   SPORTSPAY_DIALECT: z.string().optional(),
+  SPREEDLY_SCRIPT_VERSION: z.string().optional(),
+  SPREEDLY_SCRIPT_INTEGRITY: z.string().optional(),
   SPREEDLY_URL: z.url(),
   ALLOWED_ORIGINS: commaList.default([]),
   ALLOW_LOOPBACK: z.stringbool().default(false),
@@ -36,6 +38,7 @@ export interface Config {
   tableIsBrought: boolean;
   sportspayUrls: string[];
   sportspayDialect: Dialect;
+  spreedlyScript: { version?: string; integrity?: string };
   /** The origin, without `/v1`. */
   spreedlyUrl: string;
   allowedOrigins: string[];
@@ -72,6 +75,7 @@ export function readConfig(environment: Environment): Config {
     tableName: values.TABLE_NAME,
     tableIsBrought: values.TABLE_IS_BROUGHT,
     sportspayUrls: values.SPORTSPAY_URLS,
+    spreedlyScript: { version: values.SPREEDLY_SCRIPT_VERSION, integrity: values.SPREEDLY_SCRIPT_INTEGRITY },
     sportspayDialect: values.SPORTSPAY_DIALECT === undefined ? {} : readDialect(values.SPORTSPAY_DIALECT),
     spreedlyUrl: values.SPREEDLY_URL.replace(/(\/v1)?\/?$/, ''),
     allowedOrigins: values.ALLOWED_ORIGINS,

@@ -1,5 +1,6 @@
 // Places what was done in SportsPay's portal. A refund names a card and an amount, and no sale.
 
+import { saleOfInvoice } from '#lib/payments/own-invoice.js';
 import { sportspayOf } from '#lib/accounts/merchants/gateways.js';
 import { type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
 import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
@@ -125,7 +126,8 @@ async function bookOnPlan(run: Run, plan: Plan, line: Line, amount: number): Pro
 /** With a reference of its own, a refund's only tie to its sale is the invoice tag. */
 export async function bookByInvoice(run: Run, line: Line): Promise<Compared> {
   const digits = digitsOfInvoice(line.invoice ?? '');
-  const sale = await readPayment(run, digits && `pay_${digits}`);
+  const id = digits ? `pay_${digits}` : (await saleOfInvoice(run.ctx, run.merchant.id, line.invoice))?.id;
+  const sale = await readPayment(run, id);
   if (sale) return bookLine(run, sale, line);
   const plan = await planOfInvoice(run.ctx, run.merchant.id, line);
   return plan && line.amount ? bookOnPlan(run, plan, line, line.amount) : flagUnmatched(run, line);

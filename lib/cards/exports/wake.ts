@@ -32,6 +32,7 @@ export const cardExportWaker = onDue(cardExportKind, async (ctx, known) => {
   const cardTokens = unsealTokens(merchant.vault, file);
   const request = {
     cardTokens,
+    paymentMethodIds: file.paymentMethodIds,
     template,
     url: file.url,
     transactionId: file.transactionId,

@@ -1,8 +1,9 @@
+import { openReview } from '#lib/reviews/steps.js';
 import { spreedlyOf } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import { withHint } from '#lib/base/core/hints.js';
-import { HOUR } from '#lib/base/core/time.js';
+import { HOUR, instant } from '#lib/base/core/time.js';
 import { update } from '#lib/base/records/store.js';
 import { type CardNews, inquire, readCardNews } from '#lib/gateways/spreedly/card-updates.js';
 import { storeCard, unsealToken } from '../saved/card-token.js';
@@ -45,6 +46,11 @@ export async function refreshCard(
       ? undefined
       : await inquire(spreedlyOf(ctx, merchant), { token, card: method.storedCard.card }, region);
   if (news === undefined) return { method };
+  if (news.isNotSetUp) {
+    const summary = `Spreedly refuses to check cards for updates: ${news.gatewayCode}. Have Spreedly register the merchant for Account Updater in the region ${region}. Until then cards are charged as they are.`;
+    const subject = instant(ctx.now()).slice(0, 7);
+    await openReview(ctx, { merchantId: merchant.id, type: 'card_inquiry_refused', subject, summary });
+  }
   const marks = { inquiredAt: ctx.now(), inquiriesEnded: news.isFinal || undefined };
   return { method: await record(ctx, merchant, method, news, () => marks), news };
 }

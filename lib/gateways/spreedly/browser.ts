@@ -13,6 +13,8 @@ const SIGNATURE_LIFETIME_MS = 30 * MINUTE;
 /** Spreedly's libraries refuse an empty value, and check none until secure tokenization is switched on. */
 const UNSIGNED = 'unsigned';
 
+const HOSTED_FIELDS_VERSION = '1.3.1';
+
 const values = { nonce: z.string(), timestamp: z.string(), signature: z.string() };
 
 export const signedValuesSchema = z.object({
@@ -24,7 +26,7 @@ export const signedValuesSchema = z.object({
   auth: z
     .object({ environment_key: z.string(), certificate_token: z.string(), ...values })
     .describe('The same five values, as Hosted Fields and Express Checkout take them.'),
-  scripts: z.object({ hostedFields: z.string(), expressCheckout: z.string(), iframe: z.string() }),
+  scripts: z.object({ hostedFields: z.string(), hostedFieldsIntegrity: z.string().nullable().describe('For the `integrity` of its tag, with `crossorigin="anonymous"`.'), expressCheckout: z.string(), iframe: z.string() }),
 });
 export type SignedValues = z.infer<typeof signedValuesSchema>;
 
@@ -45,6 +47,7 @@ export function signedValues(
     ? sign('sha256', Buffer.from(`${nonce}${timestamp}${certificateToken}`), certificate.privateKey).toString('base64')
     : UNSIGNED;
   const origin = ctx.config.spreedlyUrl;
+  const { version = HOSTED_FIELDS_VERSION, integrity = null } = ctx.config.spreedlyScript;
   return {
     environmentKey,
     certificateToken,
@@ -55,7 +58,8 @@ export function signedValues(
     expiresAt: instant(seconds * SECOND + SIGNATURE_LIFETIME_MS),
     auth: { environment_key: environmentKey, certificate_token: certificateToken, nonce, timestamp, signature },
     scripts: {
-      hostedFields: `${origin}/checkout/sdk/stable/index.js`,
+      hostedFields: `${origin}/checkout/sdk/${version}/index.js`,
+      hostedFieldsIntegrity: integrity,
       expressCheckout: `${origin}/checkout/elements/stable/express-checkout.js`,
       iframe: `${origin}/iframe/iframe-v1.min.js`,
     },

@@ -35,6 +35,8 @@ export interface CardNews {
   gatewayCode?: string;
   /** Asking again would give the same answer. */
   isFinal?: boolean;
+  /** The refusal is about the account, and every card would get it. */
+  isNotSetUp?: boolean;
 }
 
 const nestedSchema = z
@@ -67,7 +69,8 @@ export async function inquire(
   if (inquiry === undefined) {
     if (answer.kind !== 'reply' || answer.status === 401 || !isRefusal(answer)) return undefined;
     const gatewayCode = refusalCode(answer);
-    return { result: 'not_eligible', gatewayCode, isFinal: gatewayCode.endsWith('payment_method_type') };
+    const isNotSetUp = /registration|region/.test(gatewayCode) || [402, 403].includes(answer.status);
+    return { result: 'not_eligible', gatewayCode, isNotSetUp, isFinal: gatewayCode.endsWith('payment_method_type') };
   }
   const { inquiry_status: status, error_code: gatewayCode } = inquiry;
   if (status === 'rejected')

@@ -33,7 +33,8 @@ function refused(answer: Answer): SaveOutcome {
   const reading = transaction && readState(transaction);
   if (transaction && (reading === 'declined' || reading === 'failed')) {
     const decline = reading === 'declined' ? declineFrom(transaction) : failureFrom(transaction);
-    return decline.code === 'gateway_unreachable' ? { kind: 'unavailable' } : { kind: 'declined', decline };
+    const isOursToMend = ['gateway_unreachable', 'merchant_setup'].includes(decline.code);
+    return isOursToMend ? { kind: 'unavailable' } : { kind: 'declined', decline };
   }
   return answer.kind === 'reply' && isRefusal(answer)
     ? { kind: 'declined', decline: refusalFrom(answer) }
@@ -48,12 +49,16 @@ export async function verifyCard(
   verifying: Verifying = {},
 ): Promise<SaveOutcome> {
   const { gatewayToken, gatewayFields } = line.settings;
+  const { forPlan, ip } = verifying;
   const transaction = {
     ...cardField(token, verifying),
     retain_on_success: true,
     currency_code: currency,
     gateway_specific_fields: gatewayFields,
-    ...storedCredentialFields({ initiator: 'customer', reason: 'unscheduled' }),
+    // Otherwise this call uses up the security code.
+    continue_caching: forPlan,
+    ip,
+    ...storedCredentialFields({ initiator: 'customer', reason: forPlan ? 'instalment' : 'unscheduled' }),
   };
   const request = { body: { transaction }, timeMaxMs: GATEWAY_TIME_MAX_MS };
   const answer = await line.call('Verify', 'POST', ['gateways', gatewayToken, 'verify'], request);

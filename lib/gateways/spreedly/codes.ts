@@ -21,7 +21,9 @@ const NAMED: Table = {
   incorrect_security_code: 'incorrect_cvc invalid_cvc cvn_not_match invalid_cvn cv_failed 2010 2060',
   incorrect_address: 'incorrect_zip avs_failed 2059',
   authentication_required: 'authentication_required',
-  gateway_unreachable: 'circuit_breaker_open retryable_communication_exception',
+  gateway_unreachable: 'circuit_breaker_open retryable_communication_exception rate_limit 3000',
+  merchant_setup:
+    'invalid_merchant invalid_merchant_configuration api_key_expired platform_api_key_expired account_invalid testmode_charges_only 2025 2026 2027 2028 2029 2030 2040',
 };
 
 /** ISO 8583, which only Worldpay is known to pass on. Other gateways give the same numbers other meanings. */
@@ -35,6 +37,8 @@ const WORLDPAY: Table = {
   not_permitted: '12 57 r0 r1 r3',
   suspected_fraud: '04 07 41 43 200',
   incorrect_security_code: '82 n7',
+  gateway_unreachable: '96',
+  merchant_setup: '03',
 };
 
 /** For gateways that give only a sentence. The gravest reading comes first. */
@@ -44,6 +48,30 @@ const PHRASES: [RegExp, DeclineCode][] = [
   [/insufficient funds|not enough balance/i, 'insufficient_funds'],
   [/do not honou?r/i, 'do_not_honor'],
 ];
+
+/** The merchant's trouble or the gateway's, and not the card's. No time-out is here, since one may have charged. */
+const TROUBLES: [RegExp, DeclineCode][] = [
+  [/Braintree::(Authentication|Authorization|Configuration|UpgradeRequired)Error/, 'merchant_setup'],
+  [/(invalid|expired) api key|cannot currently make live charges|invalid (login|credentials)/i, 'merchant_setup'],
+  [/invalid merchant|merchant configuration|merchant account is (inactive|disabled|suspended)/i, 'merchant_setup'],
+  [/Failed with 40[13]\b/, 'merchant_setup'],
+  [/Braintree::(DownForMaintenance|ServiceUnavailable|TooManyRequests)Error/, 'gateway_unreachable'],
+  [/acquirer error|issuer unavailable|issuer or switch|system (error|malfunction)/i, 'gateway_unreachable'],
+  [/general system failure|processor (failure|network unavailable)|service unavailable/i, 'gateway_unreachable'],
+];
+
+/** Words that another gateway could use of a card. */
+const OWN_TROUBLES: Record<string, RegExp> = { nmi: /^Authentication Failed/i, adyen: /^Not allowed$/i };
+
+/** Only the words that match are kept, since the rest can quote a key. */
+function troubleIn(message: string, type = ''): Decline | undefined {
+  const own = Object.hasOwn(OWN_TROUBLES, type) ? OWN_TROUBLES[type]?.exec(message)?.[0] : undefined;
+  const [phrase, code] = TROUBLES.find(([words]) => words.test(message)) ?? [];
+  return own ? declineOf('merchant_setup', own) : code && declineOf(code, phrase?.exec(message)?.[0]);
+}
+
+/** Without what could be an id, a key or an address. */
+const plainWords = (message: string): string => message.replace(/\S*(\d{5}|[_@*])\S*/g, '…').trim();
 
 function find(table: Table, code: string | undefined): DeclineCode | undefined {
   const wanted = code?.toLowerCase() ?? '';
@@ -60,8 +88,9 @@ export function declineFrom(transaction: Transaction): Decline {
     (type === 'worldpay' ? find(WORLDPAY, code) : undefined) ??
     (isForeignNumber ? undefined : find(NAMED, code)) ??
     PHRASES.find(([phrase]) => phrase.test(message))?.[1];
-  const otherwise = transaction.transaction_type === 'OffsitePurchase' ? 'bank_refused' : 'declined';
-  return declineOf(named ?? otherwise, code?.slice(0, 60) ?? null);
+  if (named !== undefined || transaction.transaction_type === 'OffsitePurchase')
+    return declineOf(named ?? 'bank_refused', code?.slice(0, 60) ?? null);
+  return troubleIn(message, type) ?? declineOf('declined', (code ?? plainWords(message)).slice(0, 60) || null);
 }
 
 const ABOUT_THE_CARD = /payment[ _](method|data)(?![ _]not[ _]supported)|apple_pay|google_pay/i;

@@ -50,6 +50,8 @@ export async function redactReceiver(line: Spreedly, token: string): Promise<boo
 export interface FileExport {
   receiverToken: string;
   cardTokens: string[];
+  /** Dues's ids for them, in the same order. */
+  paymentMethodIds: string[];
   url: string;
   template: string;
   /** Used for this file alone, so a lost reply can be found by it. */
@@ -97,7 +99,9 @@ function outcomeOf(file: FileExport, { transaction }: z.infer<typeof exportReply
 export async function sendExport(line: Spreedly, file: FileExport): Promise<ExportOutcome> {
   const { receiverToken, cardTokens, url, template, callbackUrl } = file;
   const tokens = [...new Set(cardTokens)];
-  const body = { export: { payment_method_tokens: tokens, url, body: template, callback_url: callbackUrl } };
+  const data = cardTokens.map((token, at): [string, object] => [token, { payment_method_id: file.paymentMethodIds[at] }]);
+  const cards = { payment_method_tokens: tokens, payment_method_data: Object.fromEntries(data) };
+  const body = { export: { ...cards, url, body: template, callback_url: callbackUrl } };
   const answer = await line.call('Export', 'POST', ['receivers', receiverToken, 'export'], { body });
   const reply = bodyOf(answer, exportReplySchema);
   if (reply) return outcomeOf(file, reply);

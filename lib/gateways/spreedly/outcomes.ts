@@ -66,6 +66,7 @@ async function approvalOf(line: Spreedly, operation: Operation, winner: Transact
   return {
     kind: 'approved',
     transactionId: winner.token,
+    gatewayTransactionId: winner.gateway_transaction_id?.slice(0, 200),
     authorizationCode: gatewayField(winner, 'authorization_code'),
     held: method && (saveCard ? await keptCard(line, method) : heldCardFrom(method)),
   };
@@ -81,7 +82,8 @@ export async function conclude(
   if (last === undefined) return { kind: 'unknown' };
   const tries = chain.length > 1 || last.payment_snapshot ? chain.slice(0, TRIES_KEPT).map(tryOf) : undefined;
   const winner = chain.findLast((transaction) => readState(transaction) === 'succeeded');
-  if (winner) return { ...(await approvalOf(line, operation, winner)), tries };
+  const recoverNote = last.payment_snapshot?.note;
+  if (winner) return { ...(await approvalOf(line, operation, winner)), tries, recoverNote };
 
   const readings = chain.map(readState);
   const isEarlierOpen = readings.slice(0, -1).some((reading) => reading === 'unknown' || reading === 'pending');
@@ -92,5 +94,5 @@ export async function conclude(
   const refusals = chain.map((transaction) => refusalOf(transaction, readState(transaction)));
   const telling =
     refusals.findLast(({ decline }) => decline.kind === 'hard') ?? refusals.findLast(({ kind }) => kind === 'declined');
-  return { ...(telling ?? refusalOf(last, reading)), tries };
+  return { ...(telling ?? refusalOf(last, reading)), tries, recoverNote };
 }

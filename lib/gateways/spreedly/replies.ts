@@ -41,10 +41,12 @@ const snapshotSchema = z
     gateways: tokens,
     previous_transaction_tokens: tokens,
     previous_transactions: tokens,
+    messages: optional(z.record(z.string(), optionalText)),
   })
   .transform((snapshot) => ({
     gatewayCount: (snapshot.gateway_tokens ?? snapshot.gateways)?.length,
     previous: snapshot.previous_transaction_tokens ?? snapshot.previous_transactions ?? [],
+    note: Object.values(snapshot.messages ?? {}).join(' ').trim().slice(0, 300) || undefined,
   }));
 
 export const transactionSchema = z.object({
@@ -61,6 +63,7 @@ export const transactionSchema = z.object({
   reference_token: optionalText,
   gateway_token: optionalText,
   gateway_type: optionalText,
+  gateway_transaction_id: optionalText,
   checkout_url: optionalText,
   callback_url: optionalText,
   response: optional(

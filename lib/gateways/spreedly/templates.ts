@@ -10,7 +10,7 @@ const TAG = /\{\{\{?([^{}]*)\}?\}\}/g;
 const FREE_TEXT_BYTES = 255;
 const SHORT_VALUE_BYTES = 40;
 const SHORT_VALUE =
-  /^credit_card_(token|number|verification_value|type|month|year|expiration_date|created_at|updated_at)$/;
+  /^(payment_method_id|credit_card_(token|number|verification_value|type|month|year|expiration_date|created_at|updated_at))$/;
 /** The Base64 of one block under a key of 8192 bits. */
 const RSA_BYTES = 1_400;
 

@@ -1,5 +1,6 @@
 // What the buttons of the payer's page do. Each counts toward a limit, so that a link is no use for testing cards.
 
+import { sealOptions } from '#lib/payments/sealed.js';
 import type { Context } from '#lib/base/core/context.js';
 import { digest } from '#lib/base/core/ids.js';
 import { sumAmounts } from '#lib/base/core/money.js';
@@ -49,14 +50,24 @@ export async function openCardPage(
   return payerUrlOf(ctx, merchant, checkout);
 }
 
+/** The charge carries the payer's address, which a gateway's fraud checks ask for. */
+export function fromPayer({ merchant, plan, ip }: Visit, edit: Edit): Edit {
+  if (plan.provider !== 'spreedly' || ip === undefined) return edit;
+  const sealedOptions = sealOptions(merchant.vault, { ip });
+  return (...given) => {
+    const proposal = edit(...given);
+    return proposal instanceof Problem ? proposal : { ...proposal, sealedOptions };
+  };
+}
+
 /** Charges only the amount that the payer was shown. */
-export async function payOffShown(ctx: Context, { merchant, plan }: Visit, amount: number, key: string): Promise<Note> {
+export async function payOffShown(ctx: Context, visit: Visit, amount: number, key: string): Promise<Note> {
   const edit: Edit = (state, now, today) =>
     sumAmounts(state.instalments.filter(isOpen)) === amount
       ? payOff(state, now, today)
       : wrongState('The balance has changed.');
   const request = { key: digest('payer', key).slice(0, 24), fingerprint: String(amount) };
-  return noteOfCharge(await chargePlan(ctx, merchant, plan.id, edit, request));
+  return noteOfCharge(await chargePlan(ctx, visit.merchant, visit.plan.id, fromPayer(visit, edit), request));
 }
 
 export function noteOfCharge({ isPending, failure }: Outcome): Note {

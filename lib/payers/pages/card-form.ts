@@ -19,7 +19,7 @@ import { attach, collect, type Edit, endedProblem, payTogether } from '#lib/plan
 import { yourCard } from '#lib/plans/follow-ups/words.js';
 import { asOf } from '#lib/plans/overdue.js';
 import { type Instalment, owedNowOf } from '#lib/plans/state.js';
-import { noteOfCharge } from './actions.js';
+import { fromPayer, noteOfCharge } from './actions.js';
 import { shownOf } from './payable.js';
 import { frame, pathOf, type Visit } from './plan-page.js';
 import { type Note, PAGE_TEXTS } from './texts.js';
@@ -75,10 +75,11 @@ ${request}<input type="hidden" name="spreedlyToken">
 /** Attaches the card if the form has one, and then charges the instalment, if that is still the amount shown. */
 export async function submitCardForm(
   ctx: Context,
-  { merchant, plan }: Visit,
+  visit: Visit,
   form: URLSearchParams,
   verifying: Verifying = {},
 ): Promise<Note> {
+  const { merchant, plan, ip } = visit;
   const [token, id] = [form.get('spreedlyToken'), form.get('instalmentId')];
   const spreedlyToken = spreedlyTokenSchema.safeParse(token).data;
   if (plan.provider !== 'spreedly' || (spreedlyToken === undefined && (token !== null || id === null)))
@@ -90,7 +91,7 @@ export async function submitCardForm(
   if (spreedlyToken !== undefined) {
     const ended = endedProblem(plan);
     if (ended) throw ended;
-    const step = await cardStep(ctx, merchant, plan, { spreedlyToken }, verifying).catch((error: unknown) => {
+    const step = await cardStep(ctx, merchant, plan, { spreedlyToken }, { ...verifying, ip }).catch((error: unknown) => {
       if (error instanceof Problem && (error.status === 402 || error.code === 'payment_method_unusable'))
         return undefined;
       throw error;
@@ -110,5 +111,5 @@ export async function submitCardForm(
       today,
     );
   };
-  return noteOfCharge(await chargePlan(ctx, merchant, plan.id, edit, markOf('collect')));
+  return noteOfCharge(await chargePlan(ctx, merchant, plan.id, fromPayer(visit, edit), markOf('collect')));
 }

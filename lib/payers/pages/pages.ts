@@ -1,5 +1,6 @@
 // No GET here writes anything or calls a gateway, because mail scanners open every link.
 
+import { isIP } from 'node:net';
 import { parse, serialize } from 'hono/utils/cookie';
 import { checkToken } from '#lib/accounts/merchants/tokens.js';
 import type { Context } from '#lib/base/core/context.js';
@@ -46,10 +47,11 @@ function linkEndpoint(method: Method, action: string, serve: Serve, bytesMax = F
       return noticeReply({ status: 410, locale, title, text: expiredText(merchant.name) });
     }
     const { state: plan } = await load(ctx, planKind, { merchantId: merchant.id, id: check.subject });
+    const ip = isIP(request.sourceIp) === 0 ? undefined : request.sourceIp;
     const fields = method === 'GET' ? query : new URLSearchParams(request.body.toString());
     return serve(
       { ...ctx, actor: 'payer' },
-      { merchant, plan: asOf(plan, merchant, ctx.now()), token, locale: chosen ?? plan.locale },
+      { merchant, plan: asOf(plan, merchant, ctx.now()), token, locale: chosen ?? plan.locale, ip },
       fields,
       request.headers.accept,
     );

@@ -31,6 +31,7 @@ export interface Visit {
   plan: Plan;
   token: string;
   locale: Locale;
+  ip?: string;
 }
 
 export const pathOf = ({ token, locale }: Pick<Visit, 'token' | 'locale'>, action = ''): string =>

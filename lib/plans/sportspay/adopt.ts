@@ -7,7 +7,7 @@ import { invalid, unavailable } from '#lib/base/core/problem.js';
 import type { RequestMark } from '#lib/base/records/envelope.js';
 import { create, isReplay, read } from '#lib/base/records/store.js';
 import { invoiceFor, UNLISTED_EMAIL } from '#lib/gateways/sportspay/formats.js';
-import { gatewayDown } from '#lib/gateways/sportspay/quotes.js';
+import { gatewayDown, refusedBy } from '#lib/gateways/sportspay/quotes.js';
 import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
 import { getSchedule, scheduleIdSchema } from '#lib/gateways/sportspay/schedules.js';
 import { planDetailFields } from '../create.js';
@@ -15,7 +15,7 @@ import { asOf } from '../overdue.js';
 import { planKind } from '../record.js';
 import { revised } from '../revise.js';
 import { INSTALMENTS_MAX, type Plan, totalOf } from '../state.js';
-import { pointToPlan } from './invoices.js';
+import { pointToPlan, tagOf } from './invoices.js';
 import { mirrored } from './mirror.js';
 import { newCharges, recordCharges } from './payments.js';
 import { planIdOfSchedule } from './references.js';
@@ -46,7 +46,7 @@ export async function adoptPlan(
   if (earlier) return { plan: earlier.state, isNew: isReplay(earlier, request) };
 
   const reading = await getSchedule(line, scheduleId, { server: 0, only: false });
-  if (reading.kind === 'unreachable') throw gatewayDown();
+  if (reading.kind === 'unreachable') throw reading.refusal ? refusedBy(reading.refusal) : gatewayDown();
   if (reading.kind === 'bad_credentials')
     throw unavailable('gateway_credentials', "SportsPay refused this merchant's credentials.");
   if (reading.kind === 'missing')
@@ -56,7 +56,6 @@ export async function adoptPlan(
     throw invalid('scheduleId', `This schedule has more than ${INSTALMENTS_MAX} payments`, 'too_many_instalments');
 
   const now = ctx.now();
-  const isUsableInvoice = /^[A-Za-z0-9]{5,20}$/.test(schedule.invoice ?? '');
   const empty: LinkedPlan = {
     ...ref,
     ...details,
@@ -71,7 +70,7 @@ export async function adoptPlan(
     instalments: [],
     lastNumber: 0,
     followUp: {},
-    invoice: (isUsableInvoice && schedule.invoice) || invoiceFor(ref.id),
+    invoice: tagOf(schedule) ?? invoiceFor(ref.id),
     schedule: { id: scheduleId, exists: true, server, touchedAt: now, archived: schedule.archived },
   };
   const mirror = mirrored(empty, schedule, momentOf(merchant, now));

@@ -1,5 +1,7 @@
 // Read the schedule, mirror it, record the next message, send it; until there is nothing to send.
 
+import { withTheirTag } from './invoices.js';
+import { invoiceFor, isPlainInvoice } from '#lib/gateways/sportspay/formats.js';
 import { terminalFor } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
@@ -31,7 +33,7 @@ import { newCharges, recordCharges } from './payments.js';
 import { instalmentWithReference, scheduleIdFor } from './references.js';
 import { type LinkedPlan, linked, momentOf, withLink } from './state.js';
 import { retryAt, withTimer } from './timer.js';
-import { troublesOf } from './troubles.js';
+import { reportUnheard, troublesOf } from './troubles.js';
 
 /** How far one server is taken to lag behind the other, at most. */
 const LAG_MS = 2 * MINUTE;
@@ -107,7 +109,7 @@ function send(
   return changeSchedule(line, message, {
     scheduleId: schedule.id,
     server: schedule.server,
-    invoice,
+    invoice: message.type === 'create' && !isPlainInvoice(invoice) ? invoiceFor(plan.id) : invoice,
     customer,
     description,
     token,
@@ -169,7 +171,7 @@ async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Pro
     if (!('server' in seen)) return { record: await giveUp(ctx, merchant, record, sent), result: seen };
 
     const schedule = seen.kind === 'found' ? seen.schedule : undefined;
-    const known = await withStanding(withReceipt(before, sent, merchant));
+    const known = await withStanding(await withTheirTag(ctx, withReceipt(before, sent, merchant), schedule));
     const now = ctx.now();
     const moment = { ...momentOf(merchant, now), stored: before };
     const mirror = schedule ? withUnwanted(known, mirrored(known, schedule, moment), schedule, moment) : known;
@@ -183,6 +185,7 @@ async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Pro
       if (!isSame(record.state, before)) continue;
     }
     await recordCharges(ctx, next.plan, charges);
+    if (schedule) await reportUnheard(ctx, next.plan, schedule, moment.today);
     const reviewItemIds = await raiseReviews(ctx, before, next.plan, troubles);
     if (change) {
       const rule = (state: Plan): typeof change | undefined => (isSame(state, before) ? change : undefined);

@@ -61,7 +61,6 @@ export const scheduleLinkSchema = z.object({
   detour: z.enum(['restore', 'renew']).optional(),
   /** The gateway would not cancel it while it was suspended, so it stays suspended for good. */
   abandoned: z.boolean().optional(),
-  addAsList: z.boolean().optional(),
   /** Upkeep was refused, and rests until then. */
   stuckUntil: z.number().optional(),
   failingSince: z.number().optional(),

@@ -17,11 +17,8 @@ export function paymentOf(plan: LinkedPlan, instalment: Instalment, moment: Mome
   };
 }
 
-export const adding = ({ schedule }: LinkedPlan, payment: Payment): ScheduleMessage => ({
-  type: 'add',
-  payment,
-  asList: schedule.addAsList === true,
-});
+// The release before requires `asList` of a stored message.
+export const adding = (payment: Payment): ScheduleMessage => ({ type: 'add', payment, asList: false });
 
 export function removing({ entries }: Schedule, reference: string): ScheduleMessage {
   const copies = entries.filter((entry) => entry.reference === reference && isUnpaid(entry)).length;

@@ -34,8 +34,11 @@ export function entriesOf(plan: LinkedPlan, schedule: Schedule, number: number):
 }
 
 /** The gateway gives only the day of a charge, and may go on showing the day that it was scheduled for. */
-export const chargedAt = ({ date }: Entry, { now, today }: Moment): number =>
-  date < today ? instantAt(GATEWAY_TIME_ZONE, date, 12) : now;
+export function chargedAt({ schedule }: LinkedPlan, { date, reference }: Entry, { now, today }: Moment): number {
+  const { message, at } = schedule.sending ?? {};
+  const day = at && message?.type === 'collect' && message.reference === reference ? dateIn(GATEWAY_TIME_ZONE, at) : date;
+  return day < today ? instantAt(GATEWAY_TIME_ZONE, day, 12) : now;
+}
 
 /** Takes in entries that Dues has just added, or that were made in the gateway's portal. */
 function withNewEntries(before: LinkedPlan, schedule: Schedule): LinkedPlan {
@@ -76,7 +79,7 @@ function approved(plan: LinkedPlan, instalment: Instalment, entry: Entry, moment
     return { ...instalment, status: 'processing', sightings };
   return paid(instalment, {
     amount: entry.amount,
-    paidOn: dateIn(merchant.timeZone, chargedAt(entry, moment)),
+    paidOn: dateIn(merchant.timeZone, chargedAt(plan, entry, moment)),
     paymentId: paymentIdFor(plan.id, instalment.number),
   });
 }

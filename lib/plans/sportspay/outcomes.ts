@@ -86,7 +86,6 @@ function detoured(plan: LinkedPlan, look: Look): LinkedPlan | undefined {
   const { schedule, sending, today } = look;
   const { message, answer } = sending;
   const cause = answer?.kind === 'refused' ? answer.cause : undefined;
-  if (message.type === 'add' && cause === 'payment_data' && !message.asList) return withLink(plan, { addAsList: true });
   const isSettled = mayRenew(plan);
   // Restoring it, only to cancel it, would open it to the nightly run.
   if (message.type === 'cancel' && schedule?.status === 'suspended') return withLink(plan, { abandoned: true });
@@ -114,7 +113,7 @@ function refused(before: LinkedPlan, decline: Decline, look: Look): LinkedPlan {
   const { sending, now, clubToday: today } = look;
   const other = detoured(before, look);
   if (other) return other;
-  const plan = withLink(before, { detour: undefined, addAsList: undefined });
+  const plan = withLink(before, { detour: undefined });
   if (!isForChange(plan, sending)) return withLink(plan, { stuckUntil: now + STUCK_MS });
   const { message } = sending;
   const collected = message.type === 'collect' ? instalmentWithReference(plan, message.reference) : undefined;

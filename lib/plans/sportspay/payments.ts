@@ -53,7 +53,7 @@ export async function recordCharges(ctx: Context, plan: Plan, charges: Charge[])
 }
 
 /** The instalments that are about to show as paid. Their payments must be written first. */
-export function newCharges(before: Plan, after: LinkedPlan, schedule: Schedule, moment: Moment): Charge[] {
+export function newCharges(before: LinkedPlan, after: LinkedPlan, schedule: Schedule, moment: Moment): Charge[] {
   return after.instalments.flatMap(({ number, status }): Charge[] => {
     if (status !== 'paid' || numbered(before, number)?.status === 'paid') return [];
     const entry = entriesOf(after, schedule, number).find(({ result }) => result === 'approved');
@@ -61,6 +61,6 @@ export function newCharges(before: Plan, after: LinkedPlan, schedule: Schedule, 
     const { reference, amount, last4 } = entry;
     const cards =
       last4 === undefined ? [after.card] : [after.card, after.formerCard].filter((one) => one?.card.last4 === last4);
-    return [{ number, taken: { reference, amount }, card: cards[0], at: chargedAt(entry, moment) }];
+    return [{ number, taken: { reference, amount }, card: cards[0], at: chargedAt(before, entry, moment) }];
   });
 }

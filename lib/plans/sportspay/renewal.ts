@@ -18,12 +18,12 @@ export const mayRenew = ({ instalments }: LinkedPlan): boolean =>
 /** The new schedule gets the open instalments, and the card if that may still be charged. */
 export function renewed(before: LinkedPlan): LinkedPlan {
   const plan = cardStopOf(before) ? withoutCard(before) : before;
-  const { server, touchedAt, addAsList } = plan.schedule;
+  const { server, touchedAt } = plan.schedule;
   const renewals = (plan.schedule.renewals ?? 0) + 1;
   const id = scheduleIdFor(plan.id, renewals);
   return {
     ...plan,
     instalments: plan.instalments.map((one) => (isOpen(one) && !one.held ? heldAgain(one) : one)),
-    schedule: { id, renewals, exists: false, archived: 0, server, touchedAt, addAsList, keepStage: true },
+    schedule: { id, renewals, exists: false, archived: 0, server, touchedAt, keepStage: true },
   };
 }

@@ -30,7 +30,7 @@ function collectMove(plan: LinkedPlan, change: PlanChange, instalment: Instalmen
   if (cardStopOf(plan)) return changeFailed(plan, 'card_unusable');
   if (!instalment.held) return { type: 'collect', reference: referenceOf(plan, instalment) };
   // An entry can be charged whatever its date. With the latest, the nightly run leaves it alone if this try fails.
-  return adding(plan, { ...paymentOf(plan, instalment, moment), date: lastDateInRange(moment.today) });
+  return adding({ ...paymentOf(plan, instalment, moment), date: lastDateInRange(moment.today) });
 }
 
 /** The instalment as the step will leave it, so that its entry waits for the payer's notice from the start. */
@@ -94,5 +94,5 @@ export function stepMove(plan: LinkedPlan, schedule: Schedule, change: PlanChang
   // An addition would set a completed schedule running again, with the card that it still holds.
   if (schedule.status === 'completed' && holdsStoppedCard(plan, schedule))
     return mayRenew(plan) ? renewed(plan) : undefined;
-  return adding(plan, paymentOf(plan, added, moment));
+  return adding(paymentOf(plan, added, moment));
 }

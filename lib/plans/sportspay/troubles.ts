@@ -1,7 +1,11 @@
 // What the mirror cannot put right by itself, worded for the person who must.
 
+import { addDays, dateIn } from '#lib/base/core/calendar.js';
+import type { Context } from '#lib/base/core/context.js';
+import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
+import { openReview } from '#lib/reviews/steps.js';
 import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
-import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
+import type { Entry, Schedule } from '#lib/gateways/sportspay/schedule-block.js';
 import type { ReviewType } from '#lib/reviews/types.js';
 import type { Trouble } from '../reviews.js';
 import { type Instalment, instalmentIdOf, isOwed } from '../state.js';
@@ -89,4 +93,22 @@ export function troublesOf(plan: LinkedPlan, schedule: Schedule | undefined): Tr
       }),
     ),
   ];
+}
+
+/** An older one may be from before the schedule was adopted. */
+const UNHEARD_DAYS = 7;
+
+/** One item a month for the merchant, since the cause is the terminal's and not this plan's. */
+export async function reportUnheard(ctx: Context, plan: LinkedPlan, schedule: Schedule, today: string): Promise<void> {
+  const since = [addDays(today, -UNHEARD_DAYS), dateIn(GATEWAY_TIME_ZONE, plan.createdAt)];
+  const isNews = ({ isUnheard, date }: Entry): boolean => isUnheard === true && since.every((day) => date >= day);
+  if (!schedule.entries.some(isNews)) return;
+  await openReview(ctx, {
+    merchantId: plan.merchantId,
+    type: 'notifications_failing',
+    subject: today.slice(0, 7),
+    objectId: plan.id,
+    summary:
+      "SportsPay gave up notifying Dues of an instalment. Dues finds such charges by itself, but later. Have SportsPay check the terminal's notification URL.",
+  });
 }

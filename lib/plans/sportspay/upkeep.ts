@@ -58,7 +58,7 @@ export function upkeep(plan: LinkedPlan, schedule: Schedule, moment: Moment): Sc
   const redating = misdated(plan, schedule, moment);
   if (redating) return redating;
   const [held] = heldInRange(plan, moment);
-  if (held) return adding(plan, paymentOf(plan, held, moment));
+  if (held) return adding(paymentOf(plan, held, moment));
   // Removing a declined entry can leave the schedule stopped. Its card again, or a suspension and back, restarts it.
   const isStopped = status === 'error' && plan.instalments.every(({ arrears }) => arrears === undefined);
   return isStopped ? { type: plan.card?.sealedToken === undefined ? 'suspend' : 'attach' } : undefined;

@@ -1,5 +1,6 @@
 // Spreedly has no schedules. Dues records a charge on the plan, makes it as an ordinary payment, and records its end.
 
+import { holdsDecline } from './decline-run.js';
 import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import { dateIn } from '#lib/base/core/calendar.js';
@@ -12,7 +13,7 @@ import type { Stored } from '#lib/base/records/stored.js';
 import { declineOf } from '#lib/gateways/declines.js';
 import { settle } from '#lib/payments/outcomes.js';
 import { paymentKind } from '#lib/payments/record.js';
-import { sealOptions } from '#lib/payments/sealed.js';
+import { sealOptions, unsealOptions } from '#lib/payments/sealed.js';
 import { startPayment } from '#lib/payments/start.js';
 import type { Payment } from '#lib/payments/state.js';
 import { basisOf, readCardNews } from '../card-standing.js';
@@ -78,7 +79,7 @@ async function paymentFor(
     instalmentId: instalmentIdOf(planId, number),
     storedCard,
     authentication: byPayer && merchant.spreedly?.scaProviderKey ? ({ status: 'no_browser' } as const) : undefined,
-    sealedOptions: sealOptions(merchant.vault, { storedCredential }),
+    sealedOptions: sealOptions(merchant.vault, { ...unsealOptions(merchant.vault, charging.sealedOptions), storedCredential }),
   };
   return (await startPayment(branch(ctx), merchant, draft, { kind: 'sale', amount })).payment;
 }
@@ -103,10 +104,11 @@ async function round(
     charging && paymentFor(ctx, merchant, before, charging),
     readMany(ctx, paymentKind, before.merchantId, doubtedIds),
   ]);
+  const isHeld = payment !== undefined && (await holdsDecline(ctx, merchant, before, payment));
   const now = ctx.now();
   const moment = { now, today: dateIn(merchant.timeZone, now), merchant };
   const checked = withDoubtsChecked(before, doubted, moment);
-  const updated = withTold(withCardUpdate(withChargeOutcome(checked, payment, moment), news.method, moment));
+  const updated = withTold(withCardUpdate(withChargeOutcome(checked, payment, moment, isHeld), news.method, moment));
   const current = basisOf(updated) === news.basis ? updated : (await readCardNews(ctx, updated)).applyTo(updated);
   return { plan: advanced(stored, current, moment), differences: differencesBetween(before, checked) };
 }

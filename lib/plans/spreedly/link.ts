@@ -14,6 +14,7 @@ const chargingSchema = z.object({
   /** The plan has since been given another card. */
   outdated: z.boolean().optional(),
   byPayer: z.boolean().optional(),
+  sealedOptions: z.string().optional(),
 });
 export type Charging = z.infer<typeof chargingSchema>;
 

@@ -20,7 +20,7 @@ const QUIET_MS = HOUR;
 function charged(
   plan: Plan,
   instalment: Instalment,
-  cause: Pick<Charging, 'at' | 'changeId' | 'isRetry' | 'byPayer'>,
+  cause: Pick<Charging, 'at' | 'changeId' | 'isRetry' | 'byPayer' | 'sealedOptions'>,
 ): Plan {
   const count = chargesOf(plan).count + 1;
   const charging = { ...cause, number: instalment.number, paymentId: deriveId('pay', plan.id, String(count)) };
@@ -43,6 +43,7 @@ function collected(plan: Plan, change: PlanChange, instalment: Instalment, momen
     changeId: change.id,
     isRetry,
     byPayer: change.by === 'payer' || undefined,
+    sealedOptions: change.sealedOptions,
   });
 }
 

@@ -40,6 +40,13 @@ function withFailure(plan: Plan, instalment: Instalment, decline: Decline, isAsk
     : restored;
 }
 
+/** A refusal that may or may not be the card's. The card is left alone for longer than after an outage. */
+export function withDeclineHeld(plan: Plan, instalment: Instalment, now: number): Plan {
+  const count = (chargesOf(plan).outage?.count ?? 0) + 1;
+  const outage = { count, until: now + (count === 1 ? DAY : 3 * DAY) };
+  return withInstalment(withCharges(plan, { outage }), reopened(instalment));
+}
+
 function withRefusal(
   plan: Plan,
   instalment: Instalment,
@@ -62,7 +69,7 @@ function withRefusal(
 }
 
 /** `payment` is missing if the merchant's settings did not let it be made. */
-export function withChargeOutcome(before: Plan, payment: Payment | undefined, moment: Moment): Plan {
+export function withChargeOutcome(before: Plan, payment: Payment | undefined, moment: Moment, isHeld: boolean): Plan {
   const { charging, doubts = [] } = chargesOf(before);
   const instalment = charging && numbered(before, charging.number);
   const attempt = payment?.attempts[0];
@@ -80,7 +87,9 @@ export function withChargeOutcome(before: Plan, payment: Payment | undefined, mo
   const wasWithdrawn = whyUnwanted(before) !== undefined && attempt?.sentAt === undefined;
   const next = wasWithdrawn
     ? withdrawn(noted, instalment, charging)
-    : withRefusal(noted, instalment, charging, payment, moment);
+    : isHeld
+      ? withDeclineHeld(noted, instalment, moment.now)
+      : withRefusal(noted, instalment, charging, payment, moment);
   // The plan was canceled while this charge was under way.
   return next.stage === 'canceled'
     ? withInstalment(next, closed(instalment, { reason: 'plan_canceled' }, moment.today))

@@ -45,6 +45,7 @@ export const READING_CHOICES = {
   paymentList: ['array', 'brackets'],
   paymentArraySent: ['read', 'refused', 'ignored'],
   looseInvoices: ['nowhere', 'on_schedules', 'everywhere'],
+  processedDate: ['run', 'scheduled'],
   storedTokenSale: ['either', 'E'],
   unprocessedLetter: ['N', 'W'],
   oldStatusLetters: [false, true],

@@ -108,6 +108,8 @@ export interface ScheduledPayment {
   id: number;
   reference: string;
   date: string;
+  /** What `date` was before it was first processed. */
+  scheduledDate?: string;
   amount: number;
   /** New, approved, declined, archived decline, stopped. */
   result: 'N' | 'A' | 'D' | 'X' | 'S';

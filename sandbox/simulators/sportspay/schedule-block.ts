@@ -9,8 +9,9 @@ function entryOf({ readings }: Gateway, payment: ScheduledPayment): Group {
     N: readings.unprocessedLetter,
     ...(readings.oldStatusLetters ? { X: 'S', S: 'R' } : {}),
   };
+  const showsScheduled = readings.processedDate === 'scheduled' && payment.result !== 'N';
   return {
-    DATE: compactDay(payment.date),
+    DATE: compactDay((showsScheduled && payment.scheduledDate) || payment.date),
     AMT: dollars(payment.amount),
     [readings.scheduleReferenceField]: payment.reference,
     RESULT: letters[payment.result] ?? payment.result,

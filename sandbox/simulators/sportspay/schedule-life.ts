@@ -105,6 +105,7 @@ export function chargePayment(
 
   if (payment.result === 'D') payments.push({ ...payment, id: payments.length, reference: '', result: 'X' });
   payment.result = transaction.status === 'declined' ? 'D' : 'A';
+  payment.scheduledDate ??= payment.date;
   payment.date = easternDay(context.at);
   payment.notify = 'N';
   payment.cardMask = cardMask(token.card);

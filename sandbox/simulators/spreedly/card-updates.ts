@@ -97,6 +97,8 @@ export function inquire(call: Call): Reply {
   if (!region) throw refusal(422, 'region_required', 'A region is required.');
   if (!['NA', 'EU', 'LATAM'].includes(region))
     throw refusal(422, 'unsupported_inquiry_region', 'The region is not supported.');
+  if (call.fault === 'not_set_up')
+    throw refusal(422, 'missing_merchant_registration_for_region', 'The merchant is not registered in this region.');
   const method = findMethod(call, token);
   if (method.type !== 'credit_card')
     throw refusal(422, 'invalid_inquiry_payment_method_type', 'Only cards can be refreshed.');

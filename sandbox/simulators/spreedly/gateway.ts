@@ -42,6 +42,7 @@ export function imposedOutcome(fault: Call['fault'], gateway: Gateway): Outcome 
   if (fault === 'outage') return 'outage';
   if (fault === 'decline') return 'insufficient_funds';
   if (fault === 'unlisted_refusal') return { errorCode: 'E417', message: 'Request rejected by host rule 417' };
+  if (fault === 'not_set_up') return { errorCode: '', message: 'Braintree::AuthenticationError' };
   if (fault === 'hidden_success') return 'timeout_charged';
   return gateway.behaviour === 'normal' ? undefined : gateway.behaviour;
 }

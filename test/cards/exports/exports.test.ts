@@ -60,6 +60,13 @@ describe.each(BOTH_READINGS)('under %s reading of each open question, an export'
     expect(await club.eventTypes(started.body.id)).toEqual(['card_export.created', 'card_export.succeeded']);
   });
 
+  it("can have Dues's id in each row", async () => {
+    const { cards, start, files } = await setUp(1);
+    await start({ template: loop('{{payment_method_id}}') });
+    await world.advance({ seconds: 31 });
+    expect(files()).toMatchObject([{ body: `${cards[0].id}\n` }]);
+  });
+
   it('is split into files of under 1 MB, and polled to its end', async () => {
     world.sandbox.spreedly.readings = { ...readings };
     const { start, read, files } = await setUp(5);

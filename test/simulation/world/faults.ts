@@ -33,6 +33,7 @@ const RATES = {
   bad_credentials: 0.01,
   rate_limit: 0.03,
   unlisted_refusal: 0.01,
+  not_set_up: 0.02,
   sick_server: 0.1,
   long_outage: 0.1,
   outage_after_call: 0.015,

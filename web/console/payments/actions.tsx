@@ -50,13 +50,13 @@ export function Refund({ payment }: { payment: Payment }): JSX.Element {
   );
 }
 
-/** For a payment or refund that the gateway's books have not settled. */
+/** For a payment, refund or checkout that the gateway's books have not settled. */
 export function Decide({
-  payment,
+  path,
   refundId,
   reference,
 }: {
-  payment: Payment;
+  path: string;
   refundId?: string;
   reference?: string;
 }): JSX.Element {
@@ -67,7 +67,7 @@ export function Decide({
       submit={t('Record', 'Enregistrer')}
       done={t('The outcome is recorded.', 'Le résultat est enregistré.')}
       prepare={(form) => ({
-        path: `~/payments/${payment.id}/resolve`,
+        path: `${path}/resolve`,
         body: { outcome: requiredOf(form, 'outcome'), note: requiredOf(form, 'note'), refundId },
       })}
     >

@@ -3,7 +3,7 @@ import type { Payment } from '#lib/client/api.js';
 import { moment, money, NONE } from '../format.js';
 import { useGet, useList } from '../loading.js';
 import { objectHref, type Place } from '../navigation.js';
-import { Refund } from '../payments/actions.js';
+import { Decide, Refund } from '../payments/actions.js';
 import { can } from '../store.js';
 import { actorName } from '../timeline/timeline.js';
 import type { ReviewItem } from '../types.js';
@@ -61,10 +61,14 @@ function RefundOffer({ paymentId }: { paymentId: string }): JSX.Element | null {
   return payment && payment.refundableAmount > 0 ? <Refund payment={payment} /> : null;
 }
 
+const DECIDED_AT: Partial<Record<ReviewItem['type'], string>> = { payment_unknown: '~/payments', checkout_unknown: '~/checkouts' };
+
 function Actions({ item }: { item: ReviewItem }): JSX.Element {
+  const list = DECIDED_AT[item.type];
   return (
     <>
       {item.paymentId !== null && can('refund') && <RefundOffer paymentId={item.paymentId} />}
+      {list && can('refund') && <Decide path={`${list}/${item.objectId}`} reference={item.reference ?? undefined} />}
       <Resolve item={item} />
     </>
   );

@@ -5,7 +5,7 @@ import type { Words } from '../words.js';
 export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: string }> = {
   payment_unknown: {
     title: ['A payment’s outcome is unknown', 'Le résultat d’un paiement est inconnu'],
-    french: 'Cherchez la référence dans le portail de la passerelle, puis tranchez sur la page du paiement.',
+    french: 'Cherchez la référence dans le portail de la passerelle, puis tranchez à la main.',
   },
   refund_unknown: {
     title: ['A refund’s outcome is unknown', 'Le résultat d’un remboursement est inconnu'],
@@ -14,7 +14,7 @@ export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: 
   checkout_unknown: {
     title: ['A checkout’s outcome is unknown', 'Le résultat d’une page de paiement est inconnu'],
     french:
-      'Le montant a peut-être été encaissé. Dues continue de s’informer. Vérifiez la référence dans le portail de la passerelle.',
+      'Le montant a peut-être été encaissé. Cherchez la référence dans le portail de la passerelle, puis tranchez à la main.',
   },
   capture_unconfirmed: {
     title: ['A capture was never confirmed', 'Un encaissement n’a jamais été confirmé'],
@@ -62,7 +62,7 @@ export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: 
   },
   transactions_unreadable: {
     title: ['The gateway’s books could not be read', 'Les livres de la passerelle sont illisibles'],
-    french: 'Les paiements ne sont pas rapprochés. Avisez votre plateforme.',
+    french: 'Ces jours restent à rapprocher, et un remboursement fait dans le portail peut manquer. Avisez votre plateforme.',
   },
   card_not_redacted: {
     title: ['A deleted card is still at the gateway', 'Une carte supprimée est encore à la passerelle'],

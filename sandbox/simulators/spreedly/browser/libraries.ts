@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { HOLDER_FIELDS } from '../method-view.js';
 import { SHARED_SCRIPT } from './shared-script.js';
 import { THREE_D_SECURE } from './three-d-secure.js';
@@ -109,9 +110,15 @@ function library(script: string): string {
   return `(() => {\n'use strict';${SHARED_SCRIPT}${script}})();\n`;
 }
 
+export const integrityOf = (script: string, hash: string): string =>
+  `${hash}-${createHash(hash).update(script).digest('base64')}`;
+
+const SDK = library(HOSTED_FIELDS + THREE_D_SECURE);
+export const HOSTED_FIELDS_INTEGRITY = integrityOf(SDK, 'sha384');
+
 /** Each library under the vendor's path. Any version gives the same script. */
 export const LIBRARIES = [
-  { directory: '/checkout/sdk/:version', file: 'index.js', script: library(HOSTED_FIELDS + THREE_D_SECURE) },
+  { directory: '/checkout/sdk/:version', file: 'index.js', script: SDK },
   { directory: '/checkout/elements/:version', file: 'express-checkout.js', script: library(EXPRESS_CHECKOUT) },
   { directory: '/iframe', file: 'iframe-v1.min.js', script: library(IFRAME_V1) },
 ];

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { Hono } from 'hono';
 import { html } from 'hono/html';
 import * as z from 'zod';
@@ -6,7 +5,7 @@ import { OFFSITE_OUTCOMES, type OffsiteOutcome, payOffsite } from '../offsite.js
 import type { Transaction } from '../records.js';
 import type { State } from '../state.js';
 import { framePage } from './frame.js';
-import { LIBRARIES } from './libraries.js';
+import { integrityOf, LIBRARIES } from './libraries.js';
 import { challengePages } from './three-d-secure.js';
 
 const BUTTONS: Record<OffsiteOutcome, string> = {
@@ -36,7 +35,7 @@ for (const { directory, file, script } of LIBRARIES) {
   );
   pages.get(`${directory}/sri-manifest.json`, (exchange) => {
     const hashes = ['sha384', 'sha512'].map(
-      (hash) => [hash, `${hash}-${createHash(hash).update(script).digest('base64')}`] as const,
+      (hash) => [hash, integrityOf(script, hash)] as const,
     );
     return exchange.json({ [file]: Object.fromEntries(hashes) }, 200, ANY_ORIGIN);
   });
