@@ -15,6 +15,8 @@ const NEEDS = [
   ['domainName', 'certificateArn'],
   ['certificateArn', 'domainName'],
   ['hostedZoneId', 'domainName'],
+  ['spreedlyScriptIntegrity', 'spreedlyScriptVersion'],
+  ['spreedlyScriptVersion', 'spreedlyScriptIntegrity'],
   ...KAFKA_NEEDS,
 ] as const;
 
@@ -22,7 +24,11 @@ const settingsSchema = z
   .strictObject({
     stackName: z.string().default('Dues'),
     gateway: z.enum(['test', 'live']).optional(),
-    spreedlyScript: z.strictObject({ version: z.string().regex(/^\d+(\.\d+)*$/), integrity: z.string().regex(/^sha(384|512)-[A-Za-z0-9+/=]+$/) }).optional(),
+    spreedlyScriptVersion: text,
+    spreedlyScriptIntegrity: z
+      .string()
+      .regex(/^sha(384|512)-[A-Za-z0-9+/=]+$/)
+      .optional(),
     sportspayDialect: z.union([z.string(), z.record(z.string(), z.unknown())]).optional(),
     domainName: text,
     certificateArn: arn,
@@ -80,8 +86,10 @@ function domainOf(
 
 export function propsOf(scope: Construct, settings: Settings): DuesProps {
   const { alarmTopicArn, existingTableName, existingEncryptionKeyArn, rateLimit, burstLimit } = settings;
+  const { spreedlyScriptVersion: version, spreedlyScriptIntegrity: integrity } = settings;
   return {
     ...settings,
+    spreedlyScript: version && integrity ? { version, integrity } : undefined,
     domain: domainOf(scope, settings),
     kafka: kafkaOf(scope, settings),
     capacity: settings,

@@ -1,4 +1,3 @@
-import { HOSTED_FIELDS_INTEGRITY } from './simulators/spreedly/browser/libraries.js';
 import { consolePage } from '#lib/accounts/sign-in/page.js';
 import type { Environment } from '#lib/base/core/config.js';
 import { type Services, startContext } from '#lib/base/core/context.js';
@@ -24,6 +23,7 @@ import { seasonRoute } from './season/season.js';
 import { FaultQueue } from './simulators/faults.js';
 import { listen } from './simulators/listen.js';
 import type { Endpoint } from './simulators/simulator.js';
+import { HOSTED_FIELDS_INTEGRITY } from './simulators/spreedly/browser/libraries.js';
 
 export interface SandboxOptions
   extends Pick<AccountOptions, 'intercept' | 'restored'>,

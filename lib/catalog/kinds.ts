@@ -1,5 +1,3 @@
-import { ownInvoiceKind } from '#lib/payments/own-invoice.js';
-import { declineRunKind } from '#lib/plans/spreedly/decline-run.js';
 import { declineCountKind } from '#lib/accounts/keys/decline-limit.js';
 import { keyKind } from '#lib/accounts/keys/record.js';
 import { cardWatchKind } from '#lib/accounts/merchants/card-watch.js';
@@ -38,6 +36,7 @@ import { mailKind } from '#lib/mail/record.js';
 import { erasureKind } from '#lib/payers/erasure/record.js';
 import { controlsKind } from '#lib/payments/controls.js';
 import { orderKind } from '#lib/payments/orders/record.js';
+import { ownInvoiceKind } from '#lib/payments/own-invoice.js';
 import { paymentKind } from '#lib/payments/record.js';
 import { recoveryKind } from '#lib/payments/recoveries/record.js';
 import { referencePointerKind } from '#lib/payments/reference-pointer.js';
@@ -45,6 +44,7 @@ import { followUpRoundKind } from '#lib/plans/follow-ups/daily.js';
 import { planKind } from '#lib/plans/record.js';
 import { invoicePointerKind } from '#lib/plans/sportspay/invoices.js';
 import { adoptionMissesKind } from '#lib/plans/sportspay/notified.js';
+import { declineRunKind } from '#lib/plans/spreedly/decline-run.js';
 import { reviewKind } from '#lib/reviews/record.js';
 
 /** Every kind of record. The OpenAPI document takes the event types from here. */

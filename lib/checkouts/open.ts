@@ -1,4 +1,3 @@
-import { invoiceSchema, noteInvoice } from '#lib/payments/own-invoice.js';
 import assert from 'node:assert';
 import * as z from 'zod';
 import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
@@ -27,6 +26,7 @@ import { invoiceFor } from '#lib/gateways/sportspay/formats.js';
 import { pagePartSchema, type SessionRequest, startSession } from '#lib/gateways/sportspay/hosted.js';
 import { extrasProblem, feeRequestFields } from '#lib/payments/fees/fees.js';
 import { checkOrderFree } from '#lib/payments/orders/claim.js';
+import { invoiceSchema, noteInvoice } from '#lib/payments/own-invoice.js';
 import { planPages } from './for-plan.js';
 import { atDeadlineSchema, type Checkout, captureSchema, checkoutKind, modeSchema } from './record.js';
 import { nextLookAt } from './rules.js';
@@ -91,7 +91,11 @@ async function purposeOf(ctx: Context, merchant: Merchant, body: CheckoutRequest
     const problem = extrasProblem(amount, fees, body.reporting);
     if (problem) throw problem;
     if (orderId !== undefined) await checkOrderFree(ctx, merchant.id, orderId);
-    return { owner: merchant, invoice: body.invoice, terms: { amount, customer, description, fees, locale: locale ?? merchant.locale } };
+    return {
+      owner: merchant,
+      invoice: body.invoice,
+      terms: { amount, customer, description, fees, locale: locale ?? merchant.locale },
+    };
   }
   const expiresAt = ctx.now() + body.expiresInSeconds * SECOND;
   const { expectPage } = await planPages();

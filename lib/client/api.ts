@@ -292,6 +292,8 @@ export type PaymentAttempt = {
   note: string | null;
   createdAt: string;
   transactionId: string | null;
+  /** With Spreedly: the id by which the gateway behind it knows this. */
+  gatewayTransactionId: string | null;
   authorizationCode: string | null;
   /** With Recover: each gateway that was tried, in order. */
   tries: Array<{
@@ -703,6 +705,8 @@ export type Tokenization = {
   };
   scripts: {
     hostedFields: string;
+    /** For the `integrity` of its tag, with `crossorigin="anonymous"`. */
+    hostedFieldsIntegrity: string | null;
     expressCheckout: string;
     iframe: string;
   };
@@ -1675,6 +1679,8 @@ export interface MerchantOperations {
     returnUrl: string;
     /** Your own id for what is being paid. An order is paid at most once. */
     orderId?: string;
+    /** SportsPay only: your own order number, which its portal shows as the invoice. The default is Dues's tag. */
+    invoice?: string;
     description?: string;
     /** Your own notes on the object. They come back in every reply and event. */
     metadata?: Record<string, string>;
@@ -1725,6 +1731,8 @@ export interface MerchantOperations {
     source: PaymentSourceInput;
     /** Your own id for what is being paid. An order is paid at most once. */
     orderId?: string;
+    /** SportsPay only: your own order number, which its portal shows as the invoice. The default is Dues's tag. */
+    invoice?: string;
     description?: string;
     /** Your own notes on the object. They come back in every reply and event. */
     metadata?: Record<string, string>;

@@ -62,7 +62,13 @@ export type PayerAction = z.infer<typeof payerActionSchema>;
 
 /** `recoverNote` is why the provider did not use the backup gateways as it was asked to. */
 export type Verdict = { tries?: Try[]; recoverNote?: string } & (
-  | { kind: 'approved'; transactionId?: string; gatewayTransactionId?: string; authorizationCode?: string; held?: HeldCard }
+  | {
+      kind: 'approved';
+      transactionId?: string;
+      gatewayTransactionId?: string;
+      authorizationCode?: string;
+      held?: HeldCard;
+    }
   /** `doubtful` marks a refusal that a doubled request would also get. */
   | { kind: 'declined'; decline: Decline; doubtful?: boolean }
   /** Refused before any money moved. */

@@ -28,7 +28,11 @@ export async function noteInvoice(ctx: Context, merchantId: string, invoice: str
     const paymentIds = known?.paymentIds ?? [];
     if (paymentIds.includes(paymentId)) return undefined;
     if (paymentIds.length >= SHARERS_MAX)
-      return new Problem(409, 'wrong_state', `This invoice has been used ${SHARERS_MAX} times. Give each order its own.`);
+      return new Problem(
+        409,
+        'wrong_state',
+        `This invoice has been used ${SHARERS_MAX} times. Give each order its own.`,
+      );
     return { state: { ...ref, paymentIds: [...paymentIds, paymentId] } };
   });
 }

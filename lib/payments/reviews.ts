@@ -1,8 +1,8 @@
 // The review items that an attempt's result opens or closes.
 
-import { instant } from '#lib/base/core/time.js';
 import type { Context } from '#lib/base/core/context.js';
 import { formatMoney } from '#lib/base/core/money.js';
+import { instant } from '#lib/base/core/time.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
 import { closeReview, openReview, type ReviewKey } from '#lib/reviews/steps.js';
 import type { ReviewType } from '#lib/reviews/types.js';

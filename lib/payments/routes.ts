@@ -1,4 +1,3 @@
-import { invoiceSchema } from './own-invoice.js';
 import * as z from 'zod';
 import { declineLimitOf, declineLimitReplies } from '#lib/accounts/keys/decline-limit.js';
 import { checkCurrency } from '#lib/accounts/merchants/gateways.js';
@@ -24,6 +23,7 @@ import { authenticationRoutes } from './authentication/routes.js';
 import { extrasProblem, feeRequestFields, withProcessingFee } from './fees/fees.js';
 import { checkOptions, optionFields } from './options.js';
 import { orderProblemSchema } from './orders/claim.js';
+import { invoiceSchema } from './own-invoice.js';
 import { paymentKind } from './record.js';
 import { fundingOf, sourceSchema } from './source.js';
 import { startPayment } from './start.js';

@@ -1,4 +1,3 @@
-import { noteInvoice } from './own-invoice.js';
 import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
@@ -12,6 +11,7 @@ import { noteControl } from './controls.js';
 import { lostChargeOf } from './lost.js';
 import { claimOrder, isClaimFresh } from './orders/claim.js';
 import { savedCardIdOf, settle } from './outcomes.js';
+import { noteInvoice } from './own-invoice.js';
 import { paymentKind } from './record.js';
 import { announced, type Intent, newAttempt } from './rules.js';
 import { type Attempted, carryOut } from './send.js';

@@ -38,7 +38,10 @@ const attemptSchema = z
     kind: z.enum(OPERATION_KINDS),
     ...attemptFields,
     transactionId: z.string().nullable(),
-    gatewayTransactionId: z.string().nullable().describe('With Spreedly: the id by which the gateway behind it knows this.'),
+    gatewayTransactionId: z
+      .string()
+      .nullable()
+      .describe('With Spreedly: the id by which the gateway behind it knows this.'),
     authorizationCode: z.string().nullable(),
     tries: z.array(trySchema).describe('With Recover: each gateway that was tried, in order.'),
   })

@@ -80,7 +80,12 @@ async function stepForCard(
     if (plan.provider !== 'spreedly') throw mismatch(Object.keys(spreedlyCard).join());
     // It becomes a saved card, so that news from its network reaches the plan. A repeat makes the same one.
     const id = merchant.vault.id('pm', plan.id, JSON.stringify(spreedlyCard));
-    const saved = await saveNewCard(ctx, merchant, { id, customer, source: spreedlyCard, verifying: { ...verifying, forPlan: true } });
+    const saved = await saveNewCard(ctx, merchant, {
+      id,
+      customer,
+      source: spreedlyCard,
+      verifying: { ...verifying, forPlan: true },
+    });
     return (await savedCardStep(ctx, merchant, saved.id, plan)).step;
   }
   const { provider, step } = await savedCardStep(ctx, merchant, paymentMethodId, plan);

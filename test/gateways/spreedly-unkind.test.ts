@@ -107,7 +107,10 @@ it("opens one item when Recover is reduced, and keeps the gateway's own id", asy
   const { environmentKey, accessSecret } = club.settings.spreedly;
   const made = await fetch(`${world.sandbox.spreedly.origin}/v1/gateways.json`, {
     method: 'POST',
-    headers: { authorization: `Basic ${btoa(`${environmentKey}:${accessSecret}`)}`, 'content-type': 'application/json' },
+    headers: {
+      authorization: `Basic ${btoa(`${environmentKey}:${accessSecret}`)}`,
+      'content-type': 'application/json',
+    },
     body: JSON.stringify({ gateway: { gateway_type: 'braintree' } }),
   });
   const recover = { gatewayTokens: [(await made.json()).gateway.token], mode: 'standard' };

@@ -34,7 +34,8 @@ const STYLES = {
 
 /** The one script also has 3-D Secure and the offsite payment element. */
 export async function loadLibrary({ scripts }: Tokenization): Promise<void> {
-  if (typeof SpreedlyHostedFields === 'undefined') await loadScript(scripts.hostedFields, scripts.hostedFieldsIntegrity);
+  if (typeof SpreedlyHostedFields === 'undefined')
+    await loadScript(scripts.hostedFields, scripts.hostedFieldsIntegrity);
 }
 
 /** Puts the frames into the elements `card-number` and `card-cvv`. */

@@ -1,6 +1,5 @@
 // Places what was done in SportsPay's portal. A refund names a card and an amount, and no sale.
 
-import { saleOfInvoice } from '#lib/payments/own-invoice.js';
 import { sportspayOf } from '#lib/accounts/merchants/gateways.js';
 import { type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
 import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
@@ -12,6 +11,7 @@ import type { BooksPage } from '#lib/gateways/sportspay/books.js';
 import { digitsOfInvoice, GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import { recordsUnder } from '#lib/gateways/sportspay/query.js';
 import { attemptOf } from '#lib/payments/outcomes.js';
+import { saleOfInvoice } from '#lib/payments/own-invoice.js';
 import { paymentKind } from '#lib/payments/record.js';
 import { type Attempt, type Payment, refundableOf } from '#lib/payments/state.js';
 import { planOfInvoice } from '#lib/plans/sportspay/invoices.js';

@@ -1,4 +1,3 @@
-import { openReview } from '#lib/reviews/steps.js';
 import { spreedlyOf } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
@@ -6,6 +5,7 @@ import { withHint } from '#lib/base/core/hints.js';
 import { HOUR, instant } from '#lib/base/core/time.js';
 import { update } from '#lib/base/records/store.js';
 import { type CardNews, inquire, readCardNews } from '#lib/gateways/spreedly/card-updates.js';
+import { openReview } from '#lib/reviews/steps.js';
 import { storeCard, unsealToken } from '../saved/card-token.js';
 import { type PaymentMethod, paymentMethodKind } from '../saved/record.js';
 import { cardsWithToken } from '../saved/token-index.js';

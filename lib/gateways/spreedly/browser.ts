@@ -26,7 +26,15 @@ export const signedValuesSchema = z.object({
   auth: z
     .object({ environment_key: z.string(), certificate_token: z.string(), ...values })
     .describe('The same five values, as Hosted Fields and Express Checkout take them.'),
-  scripts: z.object({ hostedFields: z.string(), hostedFieldsIntegrity: z.string().nullable().describe('For the `integrity` of its tag, with `crossorigin="anonymous"`.'), expressCheckout: z.string(), iframe: z.string() }),
+  scripts: z.object({
+    hostedFields: z.string(),
+    hostedFieldsIntegrity: z
+      .string()
+      .nullable()
+      .describe('For the `integrity` of its tag, with `crossorigin="anonymous"`.'),
+    expressCheckout: z.string(),
+    iframe: z.string(),
+  }),
 });
 export type SignedValues = z.infer<typeof signedValuesSchema>;
 

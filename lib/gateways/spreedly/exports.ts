@@ -99,7 +99,10 @@ function outcomeOf(file: FileExport, { transaction }: z.infer<typeof exportReply
 export async function sendExport(line: Spreedly, file: FileExport): Promise<ExportOutcome> {
   const { receiverToken, cardTokens, url, template, callbackUrl } = file;
   const tokens = [...new Set(cardTokens)];
-  const data = cardTokens.map((token, at): [string, object] => [token, { payment_method_id: file.paymentMethodIds[at] }]);
+  const data = cardTokens.map((token, at): [string, object] => [
+    token,
+    { payment_method_id: file.paymentMethodIds[at] },
+  ]);
   const cards = { payment_method_tokens: tokens, payment_method_data: Object.fromEntries(data) };
   const body = { export: { ...cards, url, body: template, callback_url: callbackUrl } };
   const answer = await line.call('Export', 'POST', ['receivers', receiverToken, 'export'], { body });

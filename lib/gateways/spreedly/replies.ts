@@ -46,7 +46,11 @@ const snapshotSchema = z
   .transform((snapshot) => ({
     gatewayCount: (snapshot.gateway_tokens ?? snapshot.gateways)?.length,
     previous: snapshot.previous_transaction_tokens ?? snapshot.previous_transactions ?? [],
-    note: Object.values(snapshot.messages ?? {}).join(' ').trim().slice(0, 300) || undefined,
+    note:
+      Object.values(snapshot.messages ?? {})
+        .join(' ')
+        .trim()
+        .slice(0, 300) || undefined,
   }));
 
 export const transactionSchema = z.object({

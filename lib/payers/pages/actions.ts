@@ -1,6 +1,5 @@
 // What the buttons of the payer's page do. Each counts toward a limit, so that a link is no use for testing cards.
 
-import { sealOptions } from '#lib/payments/sealed.js';
 import type { Context } from '#lib/base/core/context.js';
 import { digest } from '#lib/base/core/ids.js';
 import { sumAmounts } from '#lib/base/core/money.js';
@@ -9,6 +8,7 @@ import { DAY, HOUR } from '#lib/base/core/time.js';
 import { update } from '#lib/base/records/store.js';
 import { checkoutRequestSchema, openCheckout } from '#lib/checkouts/open.js';
 import { payerUrlOf } from '#lib/checkouts/view.js';
+import { sealOptions } from '#lib/payments/sealed.js';
 import type { Outcome } from '#lib/plans/changes.js';
 import { chargePlan } from '#lib/plans/changes.js';
 import { type Edit, payOff } from '#lib/plans/edits.js';

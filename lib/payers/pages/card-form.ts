@@ -91,11 +91,13 @@ export async function submitCardForm(
   if (spreedlyToken !== undefined) {
     const ended = endedProblem(plan);
     if (ended) throw ended;
-    const step = await cardStep(ctx, merchant, plan, { spreedlyToken }, { ...verifying, ip }).catch((error: unknown) => {
-      if (error instanceof Problem && (error.status === 402 || error.code === 'payment_method_unusable'))
-        return undefined;
-      throw error;
-    });
+    const step = await cardStep(ctx, merchant, plan, { spreedlyToken }, { ...verifying, ip }).catch(
+      (error: unknown) => {
+        if (error instanceof Problem && (error.status === 402 || error.code === 'payment_method_unusable'))
+          return undefined;
+        throw error;
+      },
+    );
     if (step === undefined) return 'declined';
     const unconfirmed = (id !== null && merchant.spreedly?.scaProviderKey !== undefined) || undefined;
     const marked = step.do === 'card' ? { ...step, card: { ...step.card, unconfirmed } } : step;

@@ -1,7 +1,5 @@
 // Read the schedule, mirror it, record the next message, send it; until there is nothing to send.
 
-import { withTheirTag } from './invoices.js';
-import { invoiceFor, isPlainInvoice } from '#lib/gateways/sportspay/formats.js';
 import { terminalFor } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
@@ -11,6 +9,7 @@ import { load, update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { sealToken, unsealToken } from '#lib/cards/saved/card-token.js';
 import type { SportsPay } from '#lib/gateways/sportspay/connection.js';
+import { invoiceFor, isPlainInvoice } from '#lib/gateways/sportspay/formats.js';
 import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
 import { changeSchedule, getSchedule, type Reading, type Receipt } from '#lib/gateways/sportspay/schedules.js';
 import { basisOf, type CardNews, readCardNews } from '../card-standing.js';
@@ -24,6 +23,7 @@ import { revised } from '../revise.js';
 import type { Plan } from '../state.js';
 import { announced } from '../transitions.js';
 import { withTold, withUntold } from '../untold.js';
+import { withTheirTag } from './invoices.js';
 import type { Sending } from './link.js';
 import { mirrored } from './mirror.js';
 import { nextMessage, type Turn } from './next.js';

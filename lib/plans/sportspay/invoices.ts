@@ -1,11 +1,12 @@
 // From an invoice tag to its plan. Dues's own tags are made from the plan's id; an adopted schedule's needs a pointer.
-import { digest } from '#lib/base/core/ids.js';
-import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
+
 import * as z from 'zod';
 import type { Context } from '#lib/base/core/context.js';
+import { digest } from '#lib/base/core/ids.js';
 import type { Kind } from '#lib/base/records/kind.js';
 import { read, upsert } from '#lib/base/records/store.js';
 import { digitsOfInvoice, isPlainInvoice } from '#lib/gateways/sportspay/formats.js';
+import type { Schedule } from '#lib/gateways/sportspay/schedule-block.js';
 import { planKind } from '../record.js';
 import type { Plan } from '../state.js';
 
@@ -56,7 +57,9 @@ export async function planOfInvoice(
   const digits = digitsOfInvoice(invoice);
   const own = await readPlan(digits && `plan_${digits}`);
   if (own) return own;
-  const adopted = await readPlan((await read(ctx, invoicePointerKind, { merchantId, id: pointerIdOf(invoice) }))?.state.planId);
+  const adopted = await readPlan(
+    (await read(ctx, invoicePointerKind, { merchantId, id: pointerIdOf(invoice) }))?.state.planId,
+  );
   const known = [adopted?.card, adopted?.formerCard].flatMap((one) => one?.card.last4 ?? []);
   return last4 === undefined || known.length === 0 || known.includes(last4) ? adopted : undefined;
 }

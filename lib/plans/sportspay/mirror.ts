@@ -36,7 +36,8 @@ export function entriesOf(plan: LinkedPlan, schedule: Schedule, number: number):
 /** The gateway gives only the day of a charge, and may go on showing the day that it was scheduled for. */
 export function chargedAt({ schedule }: LinkedPlan, { date, reference }: Entry, { now, today }: Moment): number {
   const { message, at } = schedule.sending ?? {};
-  const day = at && message?.type === 'collect' && message.reference === reference ? dateIn(GATEWAY_TIME_ZONE, at) : date;
+  const day =
+    at && message?.type === 'collect' && message.reference === reference ? dateIn(GATEWAY_TIME_ZONE, at) : date;
   return day < today ? instantAt(GATEWAY_TIME_ZONE, day, 12) : now;
 }
 

@@ -2,10 +2,10 @@
 
 import { addDays, dateIn } from '#lib/base/core/calendar.js';
 import type { Context } from '#lib/base/core/context.js';
-import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
-import { openReview } from '#lib/reviews/steps.js';
 import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
+import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import type { Entry, Schedule } from '#lib/gateways/sportspay/schedule-block.js';
+import { openReview } from '#lib/reviews/steps.js';
 import type { ReviewType } from '#lib/reviews/types.js';
 import type { Trouble } from '../reviews.js';
 import { type Instalment, instalmentIdOf, isOwed } from '../state.js';

@@ -1,6 +1,5 @@
 // Spreedly has no schedules. Dues records a charge on the plan, makes it as an ordinary payment, and records its end.
 
-import { holdsDecline } from './decline-run.js';
 import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import { dateIn } from '#lib/base/core/calendar.js';
@@ -27,6 +26,7 @@ import { revised } from '../revise.js';
 import { INSTALMENTS_MAX, instalmentIdOf, numbered, type Plan } from '../state.js';
 import { announced } from '../transitions.js';
 import { withTold } from '../untold.js';
+import { holdsDecline } from './decline-run.js';
 import type { Charging } from './link.js';
 import { advanced } from './next.js';
 import { withCardUpdate, withChargeOutcome, withDoubtsChecked } from './outcomes.js';
@@ -79,7 +79,10 @@ async function paymentFor(
     instalmentId: instalmentIdOf(planId, number),
     storedCard,
     authentication: byPayer && merchant.spreedly?.scaProviderKey ? ({ status: 'no_browser' } as const) : undefined,
-    sealedOptions: sealOptions(merchant.vault, { ...unsealOptions(merchant.vault, charging.sealedOptions), storedCredential }),
+    sealedOptions: sealOptions(merchant.vault, {
+      ...unsealOptions(merchant.vault, charging.sealedOptions),
+      storedCredential,
+    }),
   };
   return (await startPayment(branch(ctx), merchant, draft, { kind: 'sale', amount })).payment;
 }

@@ -94,7 +94,8 @@ function exchange(gateway: Gateway, server: ServerIndex, fields: Fields): Reply 
   const fault = gateway.options.faults.take(name, server);
   if (fault === 'lose_request') return undefined;
   if (fault === 'outage' || (fault === 'no_ack' && name === 'Ack')) return OUTAGE;
-  if (fault === 'unlisted_refusal' || fault === 'not_set_up') return { TEXT: 'TERMINAL OPTION NOT ENABLED', CODE: '9040' };
+  if (fault === 'unlisted_refusal' || fault === 'not_set_up')
+    return { TEXT: 'TERMINAL OPTION NOT ENABLED', CODE: '9040' };
   if (fault === 'rate_limit')
     return new Response('Too Many Requests', { status: 429, headers: { 'Retry-After': '1' } });
 

@@ -83,7 +83,11 @@ function updatePayment(message: Message): Reply {
   const amount = readAmount(message, message.fields);
   if (date === undefined && amount === undefined) refuse('8304', 'MISSING PAYMENT DATA');
   change(message, schedule, () =>
-    Object.assign(payment, { date: date ?? payment.date, scheduledDate: date ?? payment.scheduledDate, amount: amount ?? payment.amount }),
+    Object.assign(payment, {
+      date: date ?? payment.date,
+      scheduledDate: date ?? payment.scheduledDate,
+      amount: amount ?? payment.amount,
+    }),
   );
   return answer(message, schedule, 'OK');
 }

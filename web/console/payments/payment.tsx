@@ -29,7 +29,9 @@ function Trouble({ payment }: { payment: Payment }): JSX.Element | null {
           'La réponse de la passerelle s’est perdue. Dues la cherche et n’enverra jamais la demande deux fois. Ne la répétez pas.',
         )}
       </p>
-      {can('refund') && <Decide path={`~/payments/${payment.id}`} refundId={refund?.id} reference={attempt.reference} />}
+      {can('refund') && (
+        <Decide path={`~/payments/${payment.id}`} refundId={refund?.id} reference={attempt.reference} />
+      )}
     </Notice>
   );
 }

@@ -61,7 +61,10 @@ function RefundOffer({ paymentId }: { paymentId: string }): JSX.Element | null {
   return payment && payment.refundableAmount > 0 ? <Refund payment={payment} /> : null;
 }
 
-const DECIDED_AT: Partial<Record<ReviewItem['type'], string>> = { payment_unknown: '~/payments', checkout_unknown: '~/checkouts' };
+const DECIDED_AT: Partial<Record<ReviewItem['type'], string>> = {
+  payment_unknown: '~/payments',
+  checkout_unknown: '~/checkouts',
+};
 
 function Actions({ item }: { item: ReviewItem }): JSX.Element {
   const list = DECIDED_AT[item.type];

@@ -62,7 +62,8 @@ export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: 
   },
   transactions_unreadable: {
     title: ['The gateway’s books could not be read', 'Les livres de la passerelle sont illisibles'],
-    french: 'Ces jours restent à rapprocher, et un remboursement fait dans le portail peut manquer. Avisez votre plateforme.',
+    french:
+      'Ces jours restent à rapprocher, et un remboursement fait dans le portail peut manquer. Avisez votre plateforme.',
   },
   card_not_redacted: {
     title: ['A deleted card is still at the gateway', 'Une carte supprimée est encore à la passerelle'],

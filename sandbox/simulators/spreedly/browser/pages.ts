@@ -34,9 +34,7 @@ for (const { directory, file, script } of LIBRARIES) {
     exchange.body(script, 200, { ...ANY_ORIGIN, 'content-type': 'text/javascript; charset=utf-8' }),
   );
   pages.get(`${directory}/sri-manifest.json`, (exchange) => {
-    const hashes = ['sha384', 'sha512'].map(
-      (hash) => [hash, integrityOf(script, hash)] as const,
-    );
+    const hashes = ['sha384', 'sha512'].map((hash) => [hash, integrityOf(script, hash)] as const);
     return exchange.json({ [file]: Object.fromEntries(hashes) }, 200, ANY_ORIGIN);
   });
 }
