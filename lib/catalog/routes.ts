@@ -2,6 +2,7 @@ import { keyRoutes } from '#lib/accounts/keys/routes.js';
 import { merchantRoutes } from '#lib/accounts/merchants/routes.js';
 import { consoleRoutes } from '#lib/accounts/sign-in/routes.js';
 import type { Route } from '#lib/base/http/route.js';
+import { disputeRoutes } from '#lib/books/disputes/routes.js';
 import { doctorRoutes } from '#lib/books/doctor/routes.js';
 import { exportRoutes } from '#lib/books/exports/routes.js';
 import { importRoutes } from '#lib/books/imports/routes.js';
@@ -32,6 +33,7 @@ import { serverRoutes } from '#lib/payments/server-routes.js';
 import { planEditRoutes } from '#lib/plans/edit-routes.js';
 import { followUpRoutes } from '#lib/plans/follow-ups/routes.js';
 import { instalmentRoutes } from '#lib/plans/instalment-routes.js';
+import { tellPlanOfRefunds } from '#lib/plans/refunds.js';
 import { planRoutes } from '#lib/plans/routes.js';
 import { reviewRoutes } from '#lib/reviews/routes.js';
 import { followers } from './followers.js';
@@ -43,7 +45,8 @@ export const routes: Route[] = [
   ...keyRoutes,
   ...checkoutRoutes,
   ...paymentRoutes,
-  ...amendRoutes,
+  ...amendRoutes(tellPlanOfRefunds),
+  ...disputeRoutes,
   ...feeRoutes,
   ...serverRoutes,
   ...paymentMethodRoutes,

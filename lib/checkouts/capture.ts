@@ -65,6 +65,7 @@ async function recordPaymentOf(ctx: Context, checkout: Checkout): Promise<string
       orderId,
       description,
       metadata,
+      program: checkout.program,
       storedCard,
       provider: 'sportspay',
       account: session.account,

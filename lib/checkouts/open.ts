@@ -13,6 +13,7 @@ import {
   localeSchema,
   metadataSchema,
   orderIdSchema,
+  programSchema,
   text,
 } from '#lib/base/core/fields.js';
 import { idDigits } from '#lib/base/core/ids.js';
@@ -45,6 +46,7 @@ const fieldsSchema = z.strictObject({
   invoice: invoiceSchema.optional(),
   description: descriptionSchema.optional(),
   metadata: metadataSchema.optional(),
+  program: programSchema.optional(),
   mode: modeSchema.default('redirect'),
   hide: z.array(pagePartSchema).max(7).optional().describe('Parts of an embedded page to leave out.'),
   locale: localeSchema.optional().describe("The default is the plan's, or else the merchant's."),
@@ -59,7 +61,7 @@ const fieldsSchema = z.strictObject({
 });
 
 /** The gateway charges an instalment for its scheduled amount, and may keep it whether or not it is acknowledged. */
-const NOT_WITH_PLAN = ['amount', 'orderId', 'invoice', 'platformFee', 'processingFee', 'reporting'] as const;
+const NOT_WITH_PLAN = ['amount', 'orderId', 'program', 'invoice', 'platformFee', 'processingFee', 'reporting'] as const;
 
 export const checkoutRequestSchema = fieldsSchema.superRefine((body, check) => {
   const refuse = (field: string, message: string): void => check.addIssue({ code: 'custom', path: [field], message });
@@ -76,7 +78,7 @@ export type CheckoutRequest = z.infer<typeof checkoutRequestSchema>;
 const HIDDEN_BY_DEFAULT: CheckoutRequest['hide'] = ['wrapper', 'card_frame', 'branding', 'partner'];
 
 interface Purpose {
-  terms: Pick<Checkout, 'amount' | 'customer' | 'locale' | 'description' | 'fees'>;
+  terms: Pick<Checkout, 'amount' | 'customer' | 'locale' | 'description' | 'program' | 'fees'>;
   /** The merchant, on the terminal that the page is for. */
   owner: Merchant;
   invoice?: string;
@@ -112,6 +114,7 @@ async function purposeOf(ctx: Context, merchant: Merchant, body: CheckoutRequest
       customer: customer ?? plan.customer,
       locale: locale ?? plan.locale,
       description: description ?? plan.description,
+      program: plan.program,
     },
     owner: onAccount(merchant, plan),
     invoice: plan.invoice,

@@ -44,6 +44,7 @@ const stateSchema = z.object({
   instalmentId: z.string().optional(),
   description: z.string().optional(),
   metadata: z.record(z.string(), z.string()).optional(),
+  program: z.string().optional(),
   mode: modeSchema,
   capture: captureSchema,
   atDeadline: atDeadlineSchema,
@@ -102,6 +103,7 @@ export const checkoutSnapshotSchema = z
     instalmentId: z.string().nullable(),
     description: z.string().nullable(),
     metadata: z.record(z.string(), z.string()),
+    program: z.string().nullable(),
     mode: modeSchema,
     capture: captureSchema,
     atDeadline: atDeadlineSchema,
@@ -138,6 +140,7 @@ export function checkoutSnapshot(checkout: Checkout): z.infer<typeof checkoutSna
     instalmentId: checkout.instalmentId ?? null,
     description: checkout.description ?? null,
     metadata: checkout.metadata ?? {},
+    program: checkout.program ?? null,
     captureBy:
       capture === 'manual' && checkout.approval && returnedAt !== undefined ? instant(captureByOf(returnedAt)) : null,
     returnHint: checkout.returnHint ?? null,
@@ -172,5 +175,6 @@ export const checkoutKind: Kind<Checkout, CheckoutEvent> = {
   dueAt: ({ dueAt }) => dueAt,
   lane: ({ status }) => (status === 'open' ? 'work' : 'acks'),
   listOrder: byCreation,
+  program: ({ program }) => program,
   published: { schema: checkoutSnapshotSchema, view: checkoutSnapshot, events: EVENTS },
 };

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { issueClientToken } from '#lib/accounts/keys/authenticate.js';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
+import { programSchema } from '#lib/base/core/fields.js';
 import { Problem } from '#lib/base/core/problem.js';
 import { HOUR } from '#lib/base/core/time.js';
 import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
@@ -53,7 +54,7 @@ export const checkoutRoutes = [
       tag,
       summary: 'List checkouts, newest first',
       scope: 'read',
-      query: z.strictObject(pagingFields),
+      query: z.strictObject({ ...pagingFields, program: programSchema.optional() }),
       replies: { 200: pageSchema(checkoutSchema) },
     },
     async ({ ctx, merchant, params, query }) =>

@@ -200,8 +200,12 @@ export type Payment = {
   amount: number;
   currency: string;
   refundedAmount: number;
-  /** What is left after every refund that succeeded or still may have. */
+  /** What is left after chargebacks, and every refund that succeeded or still may have. */
   refundableAmount: number;
+  /** Of the chargebacks that are open or lost. */
+  disputedAmount: number;
+  /** A chargeback on it stops the plans of its card, until `release-card`. */
+  cardStopped: boolean;
   /** The amount, if it was a backup gateway that took it. Otherwise 0. */
   recoveredAmount: number;
   nextAction: NextAction | null;
@@ -211,6 +215,7 @@ export type Payment = {
   orderId: string | null;
   description: string | null;
   metadata: Record<string, string>;
+  program: string | null;
   reporting: Reporting | null;
   provider: "sportspay" | "spreedly";
   card: Card | null;
@@ -222,6 +227,7 @@ export type Payment = {
   /** Every message sent for it, but for refunds. */
   attempts: Array<PaymentAttempt>;
   refunds: Array<Refund>;
+  disputes: Array<Dispute>;
   createdAt: string;
 };
 
@@ -321,6 +327,16 @@ export type Refund = {
   reason: string | null;
 };
 
+export type Dispute = {
+  id: string;
+  paymentId: string;
+  amount: number;
+  status: "open" | "won" | "lost";
+  reason: string | null;
+  createdAt: string;
+  resolvedAt: string | null;
+};
+
 export type PaymentSourceInput = {
   /** From SportsPay's browser library. */
   oneTimeToken?: string;
@@ -397,6 +413,8 @@ export type Plan = {
   total: number;
   /** By card or offline. Refunds do not lower it. */
   paid: number;
+  /** What has gone back on its payments. */
+  refunded: number;
   balance: number;
   /** Every unpaid instalment whose date has passed, declined or not, with or without a card. */
   overdue: number;
@@ -413,11 +431,15 @@ export type Plan = {
   /** The schedule's id at SportsPay. */
   scheduleId: string | null;
   card: Card | null;
-  /** Why the plan has stopped using its card. `barred`: the issuer forbids any further try. */
-  cardProblem: "deleted" | "closed" | "barred" | null;
+  /** Why the plan has stopped using its card. `barred`: the issuer forbids any further try. `disputed`: a chargeback. */
+  cardProblem: "deleted" | "closed" | "barred" | "disputed" | null;
+  /** With `disputed`: the payment on which to release the card. */
+  disputedPaymentId: string | null;
   paymentMethodId: string | null;
   /** In the order of their due dates. */
   instalments: Array<Instalment>;
+  /** In the order in which they were recorded. */
+  offlinePayments: Array<OfflinePayment>;
   pastDue: {
     /** Of the declined instalments. */
     amount: number;
@@ -457,14 +479,26 @@ export type Instalment = {
   heldUntil: string | null;
   paymentId: string | null;
   paidOn: string | null;
+  /** What has gone back on its payment. */
+  refunded: number;
   /** Above zero on a paid instalment, it was recovered. */
   declineCount: number;
   decline: Decline | null;
-  offlineMethod: "cheque" | "cash" | "transfer" | "other" | null;
+  offlineMethod: "cheque" | "cash" | "transfer" | "other" | "grant" | null;
   removalReason: "removed" | "written_off" | "skipped" | "plan_canceled" | null;
   note: string | null;
   /** What to search for in the gateway's portal. */
   reference: string | null;
+};
+
+export type OfflinePayment = {
+  id: string;
+  amount: number;
+  paidOn: string;
+  method: "cheque" | "cash" | "transfer" | "other" | "grant";
+  note: string | null;
+  reversedOn: string | null;
+  reversalNote: string | null;
 };
 
 /** The player. */
@@ -1073,6 +1107,7 @@ export type CheckoutSummary = {
   instalmentId: string | null;
   description: string | null;
   metadata: Record<string, string>;
+  program: string | null;
   mode: "redirect" | "embedded";
   capture: "automatic" | "manual";
   atDeadline: "capture" | "release";
@@ -1285,6 +1320,14 @@ export interface EventData {
   "refund.declined": Payment;
   /** A refund was certainly not made. */
   "refund.failed": Payment;
+  /** A chargeback was recorded. `detail.disputeId` names it, as in all dispute events. */
+  "dispute.opened": Payment;
+  /** The club won a chargeback, and has the money back. */
+  "dispute.won": Payment;
+  /** The club lost a chargeback. */
+  "dispute.lost": Payment;
+  /** Its chargebacks no longer stop the card's plans. */
+  "payment.card_released": Payment;
   /** The customer's personal details were erased. Erase your own copies too. */
   "payment.erased": Payment;
   /** A card was saved without a charge. One saved by a payment is reported in that payment's event. */
@@ -1341,6 +1384,10 @@ export interface EventData {
   "instalment.paid_offline": Plan;
   /** It was removed, written off or skipped. */
   "instalment.removed": Plan;
+  /** Its payment was refunded by `detail.amount`. It is not owed again. */
+  "instalment.refunded": Plan;
+  /** An offline payment was undone. `detail.offlinePaymentId` names it. */
+  "plan.offline_payment_reversed": Plan;
   /** The customer's personal details were erased. Erase your own copies too. */
   "plan.erased": Plan;
   /** A server was added to which saved cards can be exported. */
@@ -1684,6 +1731,8 @@ export interface MerchantOperations {
     description?: string;
     /** Your own notes on the object. They come back in every reply and event. */
     metadata?: Record<string, string>;
+    /** A label for the team, season or event, such as `U11`. */
+    program?: string;
     mode?: "redirect" | "embedded";
     /** Parts of an embedded page to leave out. */
     hide?: Array<"wrapper" | "card_frame" | "header" | "info" | "amount" | "branding" | "partner">;
@@ -1704,7 +1753,10 @@ export interface MerchantOperations {
     clientToken: string;
   }>;
   /** List checkouts, newest first. */
-  listCheckouts: (input?: Paging, options?: RequestOptions) => Pages<Checkout>;
+  listCheckouts: (input?: (Paging) & ({
+    /** A label for the team, season or event, such as `U11`. */
+    program?: string;
+  }), options?: RequestOptions) => Pages<Checkout>;
   /** Read a checkout. A page on an allowed origin may call this with the `clientToken` in place of a key. */
   getCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
   /** Keep the money of an authorized checkout. */
@@ -1736,6 +1788,8 @@ export interface MerchantOperations {
     description?: string;
     /** Your own notes on the object. They come back in every reply and event. */
     metadata?: Record<string, string>;
+    /** A label for the team, season or event, such as `U11`. */
+    program?: string;
     /** `manual` only authorizes. */
     capture?: "automatic" | "manual";
     /** Keep a new card as one of the customer's saved cards. */
@@ -1757,6 +1811,8 @@ export interface MerchantOperations {
   /** List payments, newest first. */
   listPayments: (input?: (Paging) & ({
     status?: "processing" | "unknown" | "authorized" | "succeeded" | "declined" | "failed" | "voided";
+    /** A label for the team, season or event, such as `U11`. */
+    program?: string;
   }), options?: RequestOptions) => Pages<Payment>;
   /** Read a payment. */
   getPayment: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Payment>;
@@ -1788,6 +1844,18 @@ export interface MerchantOperations {
     /** Decides this refund instead of the payment itself. */
     refundId?: string;
   }, options?: RequestOptions) => Promise<Payment>;
+  /** Record a chargeback that the club has heard of. It lowers `refundableAmount`, and stops every plan on this card until `release-card`. Dues sends the gateway no answer to it. */
+  createDispute: (id: string, input?: {
+    /** As in the letter. The default is `refundableAmount`. */
+    amount?: number;
+    reason?: string;
+  }, options?: RequestOptions) => Promise<Dispute>;
+  /** Record a chargeback's outcome. `won` gives the money back to the club. Either way the card stays stopped until `release-card`. */
+  resolveDispute: (id: string, disputeId: string, input: {
+    outcome: "won" | "lost";
+  }, options?: RequestOptions) => Promise<Dispute>;
+  /** Let a disputed payment's card be charged again. Each plan's payer is told first. A chargeback on another of the card's payments still stops it. */
+  releaseCard: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Payment>;
   /** Work out what a payer would pay, fees included. */
   quoteSportsPayFees: (input: {
     /** In minor units: 1250 is $12.50. */
@@ -1852,6 +1920,8 @@ export interface MerchantOperations {
   /** List plans, newest first. */
   listPlans: (input?: (Paging) & ({
     status?: "needs_card" | "active" | "past_due" | "paused" | "canceled" | "completed";
+    /** A label for the team, season or event, such as `U11`. */
+    program?: string;
     /** Only plans that are `past_due`, and after them the others with something `overdue`. */
     overdue?: "true";
   }), options?: RequestOptions) => Pages<Plan>;
@@ -1921,6 +1991,31 @@ export interface MerchantOperations {
       } | null;
     }>;
   }>;
+  /** Record a cheque, or another payment made without the card. Cash the cheque only once the instalment shows `paid_offline`. Until then the card may be charged. */
+  recordOfflinePayment: (id: string, instalmentId: string, input?: {
+    /** An e-Transfer is a `transfer`. */
+    method?: "cheque" | "cash" | "transfer" | "other" | "grant";
+    /** When the club received it. The default is today. */
+    paidOn?: string;
+    /** Such as the number of the cheque. */
+    note?: string;
+  }, options?: RequestOptions) => Promise<Plan>;
+  /** Record any amount that was paid without the card. It pays the oldest instalments first, and splits one that it pays in part. Cash a cheque only once it shows in `offlinePayments`. */
+  createOfflinePayment: (id: string, input: {
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+    /** An e-Transfer is a `transfer`. */
+    method?: "cheque" | "cash" | "transfer" | "other" | "grant";
+    /** When the club received it. The default is today. */
+    paidOn?: string;
+    /** Such as the number of the cheque. */
+    note?: string;
+  }, options?: RequestOptions) => Promise<Plan>;
+  /** Undo an offline payment, such as a cheque that bounced. Its instalments are owed again. The payer is told before the card is charged for them. */
+  reverseOfflinePayment: (id: string, offlinePaymentId: string, input?: {
+    /** Such as the number of the cheque. */
+    note?: string;
+  }, options?: RequestOptions) => Promise<Plan>;
   /** Add an instalment. */
   addInstalment: (id: string, input: {
     dueOn: string;
@@ -1941,12 +2036,6 @@ export interface MerchantOperations {
   removeInstalment: (id: string, instalmentId: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
   /** Charge an instalment to the plan's card now. */
   collectInstalment: (id: string, instalmentId: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
-  /** Record a cheque, or another payment made without the card. Cash the cheque only once the instalment shows `paid_offline`. Until then the card may be charged. */
-  recordOfflinePayment: (id: string, instalmentId: string, input?: {
-    method?: "cheque" | "cash" | "transfer" | "other";
-    /** Such as the number of the cheque. */
-    note?: string;
-  }, options?: RequestOptions) => Promise<Plan>;
   /** Give up on an instalment. */
   writeOffInstalment: (id: string, instalmentId: string, input?: {
     /** Such as the number of the cheque. */
@@ -2221,19 +2310,22 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   rotateNotificationUrl: {"method":"POST","path":"/rotate-notification-url"},
   deleteFormerAccount: {"method":"DELETE","path":"/former-accounts/{account}"},
   createCheckout: {"method":"POST","path":"/checkouts"},
-  listCheckouts: {"method":"GET","path":"/checkouts","query":["limit","cursor"],"reply":"pages"},
+  listCheckouts: {"method":"GET","path":"/checkouts","query":["limit","cursor","program"],"reply":"pages"},
   getCheckout: {"method":"GET","path":"/checkouts/{id}"},
   captureCheckout: {"method":"POST","path":"/checkouts/{id}/capture"},
   resolveCheckout: {"method":"POST","path":"/checkouts/{id}/resolve"},
   cancelCheckout: {"method":"POST","path":"/checkouts/{id}/cancel"},
   continuePayment: {"method":"POST","path":"/payments/{id}/continue"},
   createPayment: {"method":"POST","path":"/payments"},
-  listPayments: {"method":"GET","path":"/payments","query":["limit","cursor","status"],"reply":"pages"},
+  listPayments: {"method":"GET","path":"/payments","query":["limit","cursor","status","program"],"reply":"pages"},
   getPayment: {"method":"GET","path":"/payments/{id}"},
   capturePayment: {"method":"POST","path":"/payments/{id}/capture"},
   voidPayment: {"method":"POST","path":"/payments/{id}/void"},
   createRefund: {"method":"POST","path":"/payments/{id}/refunds"},
   resolvePayment: {"method":"POST","path":"/payments/{id}/resolve"},
+  createDispute: {"method":"POST","path":"/payments/{id}/disputes"},
+  resolveDispute: {"method":"POST","path":"/payments/{id}/disputes/{disputeId}/resolve"},
+  releaseCard: {"method":"POST","path":"/payments/{id}/release-card"},
   quoteSportsPayFees: {"method":"POST","path":"/sportspay/fee-quotes"},
   createPaymentMethod: {"method":"POST","path":"/payment-methods"},
   listPaymentMethods: {"method":"GET","path":"/payment-methods","query":["limit","cursor","customerId","email"],"reply":"pages"},
@@ -2242,7 +2334,7 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   deletePaymentMethod: {"method":"DELETE","path":"/payment-methods/{id}"},
   refreshPaymentMethod: {"method":"POST","path":"/payment-methods/{id}/refresh"},
   createPlan: {"method":"POST","path":"/plans"},
-  listPlans: {"method":"GET","path":"/plans","query":["limit","cursor","status","overdue"],"reply":"pages"},
+  listPlans: {"method":"GET","path":"/plans","query":["limit","cursor","status","program","overdue"],"reply":"pages"},
   adoptPlan: {"method":"POST","path":"/plans/adopt"},
   getPlan: {"method":"GET","path":"/plans/{id}"},
   listPlanAgreements: {"method":"GET","path":"/plans/{id}/agreements"},
@@ -2252,11 +2344,13 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   cancelPlan: {"method":"POST","path":"/plans/{id}/cancel"},
   payOffPlan: {"method":"POST","path":"/plans/{id}/pay-off"},
   postponePlans: {"method":"POST","path":"/plans/postpone"},
+  recordOfflinePayment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/offline-payment"},
+  createOfflinePayment: {"method":"POST","path":"/plans/{id}/offline-payments"},
+  reverseOfflinePayment: {"method":"POST","path":"/plans/{id}/offline-payments/{offlinePaymentId}/reverse"},
   addInstalment: {"method":"POST","path":"/plans/{id}/instalments"},
   updateInstalment: {"method":"PATCH","path":"/plans/{id}/instalments/{instalmentId}"},
   removeInstalment: {"method":"DELETE","path":"/plans/{id}/instalments/{instalmentId}"},
   collectInstalment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/collect"},
-  recordOfflinePayment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/offline-payment"},
   writeOffInstalment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/write-off"},
   remindPayer: {"method":"POST","path":"/plans/{id}/remind"},
   createPayerLink: {"method":"POST","path":"/plans/{id}/payer-link"},

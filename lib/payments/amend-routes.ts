@@ -1,8 +1,10 @@
 import * as z from 'zod';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
+import type { Context } from '#lib/base/core/context.js';
 import { amountSchema, text } from '#lib/base/core/fields.js';
+import { errorFields } from '#lib/base/core/ports.js';
 import { requireScope } from '#lib/base/http/access.js';
-import { ok } from '#lib/base/http/route.js';
+import { ok, type Route } from '#lib/base/http/route.js';
 import { load } from '#lib/base/records/store.js';
 import { reportingSchema } from '#lib/gateways/extras.js';
 import { amend } from './amend.js';
@@ -12,12 +14,13 @@ import { checkOptions } from './options.js';
 import { paymentKind } from './record.js';
 import { resolutionSchema, resolveByHand } from './resolve.js';
 import { captureIntent, refundIntent, voidIntent } from './rules.js';
-import { statusOf } from './state.js';
+import { type Payment, statusOf } from './state.js';
 import { paymentSchema, paymentView } from './view.js';
 
 const tag = 'Payments';
 
-export const amendRoutes = [
+/** `afterRefund` lets a plan show a refund as soon as the request has been answered. */
+export const amendRoutes = (afterRefund: (ctx: Context, payment: Payment) => Promise<void>): Route[] => [
   merchantRoute(
     {
       operation: 'capturePayment',
@@ -87,7 +90,12 @@ export const amendRoutes = [
     async ({ ctx, merchant, params, body, request }) => {
       const known = await load(ctx, paymentKind, params);
       checkOptions(known.state.provider, body);
-      return answerFor(await amend(ctx, merchant, known, (payment) => refundIntent(payment, body), request));
+      const attempted = await amend(ctx, merchant, known, (payment) => refundIntent(payment, body), request);
+      // The refund's event sees to it too, so a failure here must not hide that the money has gone back.
+      await afterRefund(ctx, attempted.payment).catch((error: unknown) =>
+        ctx.log.warn('A plan will hear of its refund late', errorFields(error)),
+      );
+      return answerFor(attempted);
     },
   ),
   merchantRoute(

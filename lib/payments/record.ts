@@ -24,6 +24,10 @@ const EVENTS = {
   'refund.succeeded': 'Money was given back.',
   'refund.declined': 'The issuer declined a refund.',
   'refund.failed': 'A refund was certainly not made.',
+  'dispute.opened': 'A chargeback was recorded. `detail.disputeId` names it, as in all dispute events.',
+  'dispute.won': 'The club won a chargeback, and has the money back.',
+  'dispute.lost': 'The club lost a chargeback.',
+  'payment.card_released': "Its chargebacks no longer stop the card's plans.",
   'payment.erased': "The customer's personal details were erased. Erase your own copies too.",
 };
 export type PaymentEvent = keyof typeof EVENTS;
@@ -40,6 +44,7 @@ export const paymentKind: Kind<Payment, PaymentEvent> = {
   dueAt: ({ attempts }) => earliest(...attempts.map(({ dueAt }) => dueAt)),
   lane: ({ attempts }) => (attempts.some(({ status }) => status === 'queued') ? 'charges' : 'work'),
   listOrder: byCreation,
+  program: ({ program }) => program,
   group(payment) {
     const status = statusOf(payment);
     const latest = payment.attempts.length > 1 ? payment.attempts.at(-1) : undefined;

@@ -9,6 +9,7 @@ import {
   descriptionSchema,
   metadataSchema,
   orderIdSchema,
+  programSchema,
 } from '#lib/base/core/fields.js';
 import { Problem } from '#lib/base/core/problem.js';
 import { hasScope } from '#lib/base/http/access.js';
@@ -41,6 +42,7 @@ const paymentRequestSchema = z.strictObject({
   invoice: invoiceSchema.optional(),
   description: descriptionSchema.optional(),
   metadata: metadataSchema.optional(),
+  program: programSchema.optional(),
   capture: z.enum(['automatic', 'manual']).default('automatic').describe('`manual` only authorizes.'),
   saveCard: z.boolean().default(true).describe("Keep a new card as one of the customer's saved cards."),
   ...feeRequestFields,
@@ -77,7 +79,17 @@ export const paymentRoutes = [
         if (problem) throw problem;
         const fees =
           funding.provider === 'sportspay' ? await withProcessingFee(ctx, merchant, amount, asked) : undefined;
-        const draft = { id, currency, customer, orderId, invoice, description, metadata, ...funding };
+        const draft = {
+          id,
+          currency,
+          customer,
+          orderId,
+          invoice,
+          description,
+          metadata,
+          program: body.program,
+          ...funding,
+        };
         const kind = body.capture === 'manual' ? 'authorize' : 'sale';
         return startPayment(ctx, merchant, draft, { kind, amount, fees, reporting }, request);
       };
@@ -100,7 +112,11 @@ export const paymentRoutes = [
       tag,
       summary: 'List payments, newest first',
       scope: 'read',
-      query: z.strictObject({ ...pagingFields, status: z.enum(PAYMENT_STATUSES).optional() }),
+      query: z.strictObject({
+        ...pagingFields,
+        status: z.enum(PAYMENT_STATUSES).optional(),
+        program: programSchema.optional(),
+      }),
       replies: { 200: pageSchema(paymentSchema) },
     },
     async ({ ctx, params, query: { status, ...paging } }) => {

@@ -7,6 +7,7 @@ import { invalid, Problem, wrongState } from '#lib/base/core/problem.js';
 import type { Fees, Reporting } from '#lib/gateways/extras.js';
 import type { PaymentGateway } from '#lib/gateways/gateway.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
+import { disputedOf } from './disputes/state.js';
 import { extrasProblem } from './fees/fees.js';
 import { isInDoubt } from './next-attempt.js';
 import { eventFor, type PaymentChange } from './outcomes.js';
@@ -104,6 +105,7 @@ export function voidIntent(payment: Payment): Intent | Problem {
   if (!['authorized', 'succeeded'].includes(statusOf(payment))) return notNow(payment, 'voided');
   // A void gives back the whole amount, so after a refund it would give back too much.
   if (countingRefunds(payment).length > 0) return wrongState('This payment has a refund. Refund the rest instead.');
+  if (disputedOf(payment) > 0) return wrongState('This payment has a chargeback, so it cannot be voided.');
   if (payment.planId !== undefined) return wrongState('An instalment cannot be voided. Refund it instead.');
   return { kind: 'void', amount: chargeOf(payment).amount };
 }
@@ -124,7 +126,7 @@ export function refundIntent(payment: Payment, request: RefundRequest): Intent |
   const tooLarge = (path: string, remaining: number): Problem =>
     invalid(
       path,
-      `Only ${formatMoney(remaining, payment.currency)} is left to refund, counting open refunds`,
+      `Only ${formatMoney(remaining, payment.currency)} is left to refund, counting open refunds${disputedOf(payment) > 0 ? ' and chargebacks' : ''}`,
       'refund_too_large',
     );
   if (amount > left || left === 0) return tooLarge('amount', left);

@@ -10,6 +10,7 @@ import { feesSchema, reportingSchema } from '#lib/gateways/extras.js';
 import { OPERATION_KINDS, refusalSchema, trySchema } from '#lib/gateways/gateway.js';
 import { missesSchema } from '#lib/gateways/misses.js';
 import { authenticationSchema } from './authentication/state.js';
+import { disputedOf, disputeSchema } from './disputes/state.js';
 
 const attemptSchema = z.object({
   kind: z.enum(OPERATION_KINDS),
@@ -55,6 +56,7 @@ export const paymentStateSchema = z.object({
   orderId: z.string().optional(),
   description: z.string().optional(),
   metadata: z.record(z.string(), z.string()).optional(),
+  program: z.string().optional(),
   checkoutId: z.string().optional(),
   planId: z.string().optional(),
   instalmentId: z.string().optional(),
@@ -67,6 +69,9 @@ export const paymentStateSchema = z.object({
   /** Where the payer of an offsite payment goes after the bank. */
   returnUrl: z.string().optional(),
   authentication: authenticationSchema.optional(),
+  disputes: z.array(disputeSchema).optional(),
+  /** The ids under which its chargebacks have stopped its card. */
+  stoppedCards: z.array(z.string()).optional(),
   attempts: z.tuple([attemptSchema], attemptSchema),
 });
 export type Payment = z.infer<typeof paymentStateSchema>;
@@ -127,7 +132,7 @@ export function countingRefunds(payment: Payment): Attempt[] {
 
 export function refundableOf(payment: Payment): number {
   if (statusOf(payment) !== 'succeeded') return 0;
-  return Math.max(0, chargeOf(payment).amount - sumAmounts(countingRefunds(payment)));
+  return Math.max(0, chargeOf(payment).amount - sumAmounts(countingRefunds(payment)) - disputedOf(payment));
 }
 
 /** 27 or 28 characters that every gateway message takes, and that lead back to the payment without a look-up. */

@@ -11,6 +11,8 @@ import {
   authenticationView,
   authenticationViewSchema,
 } from './authentication/view.js';
+import { disputedOf } from './disputes/state.js';
+import { disputeViewSchema, disputeViews } from './disputes/view.js';
 import {
   ATTEMPT_STATUSES,
   type Attempt,
@@ -81,7 +83,11 @@ export const paymentSchema = z
     amount: z.int().describe('Without fees. After a partial capture, the captured amount.'),
     currency: z.string(),
     refundedAmount: z.int(),
-    refundableAmount: z.int().describe('What is left after every refund that succeeded or still may have.'),
+    refundableAmount: z
+      .int()
+      .describe('What is left after chargebacks, and every refund that succeeded or still may have.'),
+    disputedAmount: z.int().describe('Of the chargebacks that are open or lost.'),
+    cardStopped: z.boolean().describe('A chargeback on it stops the plans of its card, until `release-card`.'),
     recoveredAmount: z.int().describe('The amount, if it was a backup gateway that took it. Otherwise 0.'),
     nextAction: nextActionSchema.nullable(),
     authentication: authenticationViewSchema.nullable(),
@@ -90,6 +96,7 @@ export const paymentSchema = z
     orderId: z.string().nullable(),
     description: z.string().nullable(),
     metadata: z.record(z.string(), z.string()),
+    program: z.string().nullable(),
     reporting: reportingSchema.nullable(),
     provider: providerSchema,
     card: cardSchema.nullable(),
@@ -100,6 +107,7 @@ export const paymentSchema = z
     decline: declineSchema.nullable(),
     attempts: z.array(attemptSchema).describe('Every message sent for it, but for refunds.'),
     refunds: z.array(refundSchema),
+    disputes: z.array(disputeViewSchema),
     createdAt: instantSchema,
   })
   .meta({ id: 'Payment' });
@@ -150,6 +158,8 @@ export function paymentView(payment: Payment): z.infer<typeof paymentSchema> {
     currency: payment.currency,
     refundedAmount: sumAmounts(refunds.filter(({ status }) => status === 'approved')),
     refundableAmount: refundableOf(payment),
+    disputedAmount: disputedOf(payment),
+    cardStopped: Boolean(payment.stoppedCards?.length),
     recoveredAmount: recoveredAmountOf(payment),
     nextAction: nextActionOf(payment),
     authentication: authenticationView(payment),
@@ -158,6 +168,7 @@ export function paymentView(payment: Payment): z.infer<typeof paymentSchema> {
     orderId: payment.orderId ?? null,
     description: payment.description ?? null,
     metadata: payment.metadata ?? {},
+    program: payment.program ?? null,
     reporting: reporting ?? null,
     provider: payment.provider,
     card: payment.storedCard?.card ?? null,
@@ -168,6 +179,7 @@ export function paymentView(payment: Payment): z.infer<typeof paymentSchema> {
     decline: payment.attempts[0].decline ?? null,
     attempts: payment.attempts.filter(({ kind }) => kind !== 'refund').map(attemptView),
     refunds: refunds.map((refund) => refundView(payment, refund)),
+    disputes: disputeViews(payment),
     createdAt: instant(payment.createdAt),
   };
 }

@@ -1,8 +1,10 @@
 // The record of what a payer agreed to: made when a card is attached, and when the total is raised with their leave.
+
 import * as z from 'zod';
 import { cardSchema, instantSchema } from '#lib/base/core/fields.js';
 import { isSame } from '#lib/base/core/same.js';
 import { HOUR, instant } from '#lib/base/core/time.js';
+import { isReleased } from './plan-card.js';
 import { type Agreement, inDueOrder, isOwed, type Plan, totalOf } from './state.js';
 
 /** The first, and the latest. The event log has the others. */
@@ -10,7 +12,7 @@ export const AGREEMENTS_KEPT = 10;
 
 /** Another card, or the same one given again after it was deleted. More details of the same card are neither. */
 export function hasNewCard({ card: was }: Plan, { card }: Plan): boolean {
-  if (card === undefined || card.unusable) return false;
+  if (card === undefined || card.unusable || isReleased(was, card)) return false;
   if (was === undefined || was.unusable) return true;
   const differs = (a?: string | null, b?: string | null): boolean => Boolean(a && b && a !== b);
   return differs(was.card.last4, card.card.last4);

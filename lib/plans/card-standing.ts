@@ -1,4 +1,4 @@
-// Keeps a plan and the standing of its card in step: the declines, a bar, and the deletion of a saved card.
+// Keeps a plan and the standing of its card in step: the declines, a bar, a chargeback, and the deletion of a saved card.
 import type { Context } from '#lib/base/core/context.js';
 import { isSame } from '#lib/base/core/same.js';
 import { MINUTE } from '#lib/base/core/time.js';
@@ -7,7 +7,7 @@ import { type PaymentMethod, paymentMethodKind } from '#lib/cards/saved/record.j
 import { CAP_MEMORY_MS, cappedUntil, merged, nextDeclineId } from '#lib/cards/standing/caps.js';
 import { barCard, cleanStanding, type Standing, sharedCardKind, standingRef } from '#lib/cards/standing/record.js';
 import { listPlanUnder } from './card-plans.js';
-import type { PlanCard } from './plan-card.js';
+import { isDisputed, type PlanCard } from './plan-card.js';
 import type { Instalment, Plan } from './state.js';
 
 /** By then a retry has been declined, and counts as that, or it has not. */
@@ -42,7 +42,9 @@ async function pooled(ctx: Context, { merchantId, card, cardDeclines }: Plan): P
 
 function unusableOf(pool: Standing | undefined, method: PaymentMethod | undefined, now: number): PlanCard['unusable'] {
   if (method && method.status !== 'active') return { reason: method.status, since: method.deletedAt ?? now };
-  return pool?.bar && { reason: 'barred', since: pool.bar.at, decline: pool.bar.decline };
+  if (pool?.bar) return { reason: 'barred', since: pool.bar.at, decline: pool.bar.decline };
+  const [dispute] = pool?.disputes ?? [];
+  return dispute && { reason: 'disputed', since: dispute.at, paymentId: dispute.paymentId };
 }
 
 /** Comes before the plan's write. Safe to repeat. */
@@ -58,13 +60,21 @@ export async function readCardNews(ctx: Context, before: Plan): Promise<CardNews
   const found = unusableOf(pool, saved?.state, ctx.now());
   const applyTo = <P extends Plan>(plan: P): P => {
     if (plan.card === undefined || listedAs === '' || idsOf(plan.card).join() !== listedAs) return plan;
-    const known = plan.card.unusable;
+    // A chargeback's stop comes and goes with the pool, unless the plan has heard of it since this reading.
+    const isNewer = isDisputed(plan.card) !== isDisputed(card) && (found?.reason ?? 'disputed') === 'disputed';
+    const known = isDisputed(plan.card) ? undefined : plan.card.unusable;
     // A deletion outranks a bar, since the card must then no longer be shown.
-    const unusable = found?.reason === 'deleted' ? found : (known ?? found);
+    const unusable = found?.reason === 'deleted' ? found : isNewer ? plan.card.unusable : (known ?? found);
     const cardDeclines = pool?.declines.length ? merged(plan.cardDeclines, pool.declines) : plan.cardDeclines;
     return { ...plan, cardDeclines, card: { ...plan.card, listedAs, unusable } };
   };
   return { basis: basisOf(applyTo(before)), method: saved?.state, applyTo };
+}
+
+/** The payment whose chargeback stops this card, if any does. */
+export async function disputeOn(ctx: Context, merchantId: string, card: PlanCard): Promise<string | undefined> {
+  const ref = standingRef(merchantId, card);
+  return (ref && (await read(ctx, sharedCardKind, ref)))?.state.disputes?.[0]?.paymentId;
 }
 
 export async function isBarred(ctx: Context, merchantId: string, card: PlanCard): Promise<boolean> {

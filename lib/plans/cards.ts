@@ -13,8 +13,8 @@ import { saveNewCard } from '#lib/cards/saved/save.js';
 import { loadUsableCard } from '#lib/cards/saved/steps.js';
 import type { Verifying } from '#lib/gateways/gateway.js';
 import { listPlanUnder } from './card-plans.js';
-import { isBarred } from './card-standing.js';
-import { barredCard } from './edits.js';
+import { disputeOn, isBarred } from './card-standing.js';
+import { barredCard, disputedCard } from './edits.js';
 import type { Plan, Step } from './state.js';
 
 type CardStep = Extract<Step, { do: 'card' }>;
@@ -102,5 +102,7 @@ export async function cardStep(
 ): Promise<Step> {
   const step = await stepForCard(ctx, merchant, plan, body, verifying);
   if (await isBarred(ctx, merchant.id, step.card)) throw barredCard();
+  const disputedId = await disputeOn(ctx, merchant.id, step.card);
+  if (disputedId !== undefined) throw disputedCard(disputedId);
   return step;
 }

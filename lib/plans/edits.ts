@@ -22,7 +22,7 @@ import {
   totalOf,
 } from './state.js';
 
-export type Proposal = Pick<PlanChange, 'type' | 'steps' | 'raisesTotal' | 'sealedOptions'>;
+export type Proposal = Pick<PlanChange, 'type' | 'steps' | 'raisesTotal' | 'offline' | 'sealedOptions'>;
 /** `today` is the club's. */
 export type Edit = (plan: Plan, now: number, today: CalendarDate) => Proposal | Problem;
 
@@ -38,6 +38,12 @@ const erased = (): Problem => wrongState("This plan's payer has been erased. Mak
 
 export const barredCard = (): Problem =>
   wrongState('The issuer forbids trying this card again. Attach another.', 'card_not_retryable');
+
+export const disputedCard = (paymentId: string): Problem =>
+  wrongState(
+    `This card is stopped by a chargeback on ${paymentId}. Release it there, or attach another.`,
+    'card_not_retryable',
+  );
 
 export function endedProblem(plan: Plan): Problem | undefined {
   const status = statusOf(plan);
@@ -141,6 +147,7 @@ export const cancel: Edit = (plan) => {
 function chargeProblem(plan: Plan, now: number): Problem | undefined {
   const stop = cardStopOf(plan);
   if (stop === 'erased') return erased();
+  if (plan.card?.unusable?.paymentId) return disputedCard(plan.card.unusable.paymentId);
   if (stop === 'card_unusable' && plan.card?.unusable?.reason !== 'deleted') return barredCard();
   if (stop) return wrongState('This plan has no card. Attach one first.', 'card_missing');
   const until = cappedUntil(plan.cardDeclines);

@@ -1,21 +1,19 @@
 import * as z from 'zod';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
-import { amountSchema, dateSchema, text } from '#lib/base/core/fields.js';
+import { amountSchema, dateSchema } from '#lib/base/core/fields.js';
 import { answerFor, chargeAnswerFor, chargeReplies, editReplies } from './answers.js';
 import { changePlan, chargePlan } from './changes.js';
 import { add, close, collect, set } from './edits.js';
-import { offlineMethodSchema } from './state.js';
+import { shortNote } from './note.js';
+import { offlineRoutes } from './offline/routes.js';
 import { planSchema } from './view.js';
 
 const shared = { tag: 'Plans', scope: 'write' } as const;
 
 const allowIncrease = z.boolean().default(false).describe('The payer has agreed to a total above `agreedTotal`.');
-const note = text(100)
-  .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'Must be one line of text')
-  .optional()
-  .describe('Such as the number of the cheque.');
 
 export const instalmentRoutes = [
+  ...offlineRoutes,
   merchantRoute(
     {
       ...shared,
@@ -72,25 +70,11 @@ export const instalmentRoutes = [
   merchantRoute(
     {
       ...shared,
-      operation: 'recordOfflinePayment',
-      method: 'POST',
-      path: '/plans/{id}/instalments/{instalmentId}/offline-payment',
-      summary: 'Record a cheque, or another payment made without the card',
-      description: 'Cash the cheque only once the instalment shows `paid_offline`. Until then the card may be charged.',
-      body: z.strictObject({ method: offlineMethodSchema.default('cheque'), note }),
-      replies: editReplies,
-    },
-    async ({ ctx, merchant, params, body, request }) =>
-      answerFor(await changePlan(ctx, merchant, params.id, close(params.instalmentId, body), request)),
-  ),
-  merchantRoute(
-    {
-      ...shared,
       operation: 'writeOffInstalment',
       method: 'POST',
       path: '/plans/{id}/instalments/{instalmentId}/write-off',
       summary: 'Give up on an instalment',
-      body: z.strictObject({ note }),
+      body: z.strictObject({ note: shortNote }),
       replies: editReplies,
     },
     async ({ ctx, merchant, params, body, request }) =>

@@ -1,13 +1,14 @@
 import * as z from 'zod';
 import { declineSchema } from '#lib/base/core/fields.js';
 import { barsCard } from '#lib/cards/standing/record.js';
+import { withOfflineListed } from './offline/apply.js';
 import { type Plan, planStateSchema } from './state.js';
 
 const spreedlyBarSchema = z.object({ charges: z.object({ barred: declineSchema.optional() }).optional() });
 
-/** Format 1 kept a bar with the plan's declines, not with its card, and told an early try only by its dates. */
+/** Format 1 kept a bar with the plan's declines, not with its card, listed no offline payments, and told an early try only by its dates. */
 export function toFormat2(stored: unknown): Plan {
-  const plan = planStateSchema.parse(stored);
+  const plan = withOfflineListed(planStateSchema.parse(stored));
   const declines = plan.instalments.flatMap(({ arrears }) => (arrears && !arrears.newCard ? arrears.decline : []));
   const decline = spreedlyBarSchema.parse(stored).charges?.barred ?? declines.find(barsCard);
   const instalments = plan.instalments.map((one) =>

@@ -10,9 +10,15 @@ export const planCardSchema = z.object({
   paymentMethodId: z.string().optional(),
   checkoutId: z.string().optional(),
   expiryWarned: z.boolean().optional(),
-  /** It is never charged again. The plan keeps it, so that a charge that was too quick for that can be refunded. */
+  /** It is not charged again, unless it is `disputed` and then released. The plan keeps it, so that a charge that was too quick for that can be refunded. */
   unusable: z
-    .object({ reason: z.enum(['deleted', 'closed', 'barred']), since: z.number(), decline: declineSchema.optional() })
+    .object({
+      reason: z.enum(['deleted', 'closed', 'barred', 'disputed']),
+      since: z.number(),
+      decline: declineSchema.optional(),
+      /** The one that was charged back. */
+      paymentId: z.string().optional(),
+    })
     .optional(),
   /** Its latest try was declined for a reason that waiting does not mend. */
   refused: z.boolean().optional(),
@@ -22,6 +28,12 @@ export const planCardSchema = z.object({
   listedAs: z.string().optional(),
 });
 export type PlanCard = z.infer<typeof planCardSchema>;
+
+export const isDisputed = (card: PlanCard | undefined): boolean => card?.unusable?.reason === 'disputed';
+
+/** A person has let a disputed card be charged again. */
+export const isReleased = (was: PlanCard | undefined, card: PlanCard | undefined): boolean =>
+  isDisputed(was) && card !== undefined && !card.unusable && card.listedAs === was?.listedAs;
 
 /** Nothing unless Dues has the card's token. */
 export function storedCardOf(planCard: PlanCard | undefined): StoredCard | undefined {

@@ -29,6 +29,8 @@ const EVENTS = {
   'instalment.declined': 'A charge of it was declined.',
   'instalment.paid_offline': 'It was paid some other way, and will not be charged.',
   'instalment.removed': 'It was removed, written off or skipped.',
+  'instalment.refunded': 'Its payment was refunded by `detail.amount`. It is not owed again.',
+  'plan.offline_payment_reversed': 'An offline payment was undone. `detail.offlinePaymentId` names it.',
   'plan.erased': "The customer's personal details were erased. Erase your own copies too.",
 };
 export type PlanEvent = keyof typeof EVENTS;
@@ -41,6 +43,7 @@ export const planKind: Kind<Plan, PlanEvent> = {
   timeline: true,
   dueAt: ({ workAt, lateAt, followUp }) => earliest(workAt, lateAt, followUp.at),
   listOrder: byCreation,
+  program: ({ program }) => program,
   group: (plan) => ({ name: statusOf(plan), order: timeOrder(plan.endedAt ?? plan.createdAt, plan.id) }),
   published: { schema: planSchema, view: planSnapshot, events: EVENTS },
 };

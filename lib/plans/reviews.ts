@@ -3,6 +3,7 @@ import { formatMoney } from '#lib/base/core/money.js';
 import { HOUR, SECOND } from '#lib/base/core/time.js';
 import { closeReview, openReview } from '#lib/reviews/steps.js';
 import type { ReviewType } from '#lib/reviews/types.js';
+import { overpayments } from './offline/apply.js';
 import { balanceOf, numbered, type Plan, type PlanChange } from './state.js';
 import { unwantedCharges } from './unwanted.js';
 
@@ -61,7 +62,9 @@ export async function raiseReviews(ctx: Context, before: Plan, after: Plan, othe
     await closeReview(ctx, key, 'The change has come to an end.');
   }
   const ids: string[] = [];
-  const troubles = [...others, ...changeTroubles(before, after, now)];
+  const overpaid = overpayments(before, after);
+  const isRecorded = overpaid.some(({ type }) => type === 'plan_change_failed');
+  const troubles = [...others, ...overpaid, ...(isRecorded ? [] : changeTroubles(before, after, now))];
   // One item for one charge.
   const unwanted = unwantedCharges(before, after).filter(
     (one) => !troubles.some(({ paymentId }) => paymentId === one.paymentId),

@@ -7,6 +7,8 @@ import type { Change, Raised } from '#lib/base/records/kind.js';
 import { hasNewCard, withAgreement } from './agreements.js';
 import { stopOf } from './charging-rule.js';
 import { withFollowUp } from './follow-ups/timer.js';
+import { withOfflineListed } from './offline/apply.js';
+import { offlineIdOf } from './offline/state.js';
 import { asOf } from './overdue.js';
 import type { PlanEvent } from './record.js';
 import { balanceOf, type Instalment, instalmentIdOf, numbered, type Plan, type PlanStatus, statusOf } from './state.js';
@@ -37,6 +39,8 @@ function instalmentEvents(plan: Plan, before: Instalment | undefined, after: Ins
   }
   // One `plan.canceled` speaks for all that it removes.
   if (status === 'removed' && closing && 'reason' in closing && closing.reason === 'plan_canceled') return events;
+  if (status === 'paid_offline' && closing && 'method' in closing && closing.payment !== undefined)
+    return [...events, event('instalment.paid_offline', { offlinePaymentId: offlineIdOf(plan.id, closing.payment) })];
   return [...events, event(`instalment.${status}`, status === 'paid' ? { paymentId, recovered: declines > 0 } : {})];
 }
 
@@ -80,12 +84,13 @@ export function revised(
   const status = statusOf(after);
   const hasEnded = status === 'canceled' || status === 'completed';
   const endedAt = hasEnded ? (after.endedAt ?? now) : undefined;
-  const marked = withUntold(before, after, merchant, now);
+  const listed = withOfflineListed(after, before.change?.offline);
+  const marked = withUntold(before, listed, merchant, now);
   // The engines mark for themselves. A mark from elsewhere has to reach the gateway now.
   const isLetLoose =
     stopOf(before) && !stopOf(after) && !before.change && after.instalments.some(({ untold }) => untold);
   const workAt =
-    isSame(marked.instalments, after.instalments) && !isLetLoose ? after.workAt : earliest(after.workAt, now);
+    isSame(marked.instalments, listed.instalments) && !isLetLoose ? after.workAt : earliest(after.workAt, now);
   const hasAdvanced =
     after.change?.id === before.change?.id && after.change?.steps.length !== before.change?.steps.length;
   const change = after.change && hasAdvanced ? { ...after.change, advancedAt: now } : after.change;

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
+import { programSchema } from '#lib/base/core/fields.js';
 import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
 import { ok } from '#lib/base/http/route.js';
 import { list } from '#lib/base/records/list.js';
@@ -65,6 +66,7 @@ export const planRoutes = [
       query: z.strictObject({
         ...pagingFields,
         status: planStatusSchema.optional(),
+        program: programSchema.optional(),
         overdue: z
           .literal('true')
           .optional()
@@ -72,11 +74,13 @@ export const planRoutes = [
       }),
       replies: { 200: pageSchema(planSchema) },
     },
-    async ({ ctx, merchant, params, query: { status, overdue, ...paging } }) => {
+    async ({ ctx, merchant, params, query: { status, overdue, program, ...paging } }) => {
       const page = await (overdue
         ? listOverdue(ctx, merchant.id, paging)
-        : list(ctx, planKind, { ...params, group: status, ...paging }));
-      const data = page.data.filter((plan) => (status ?? statusOf(plan)) === statusOf(plan));
+        : list(ctx, planKind, { ...params, group: status, program, ...paging }));
+      const data = page.data.filter(
+        (plan) => (status ?? statusOf(plan)) === statusOf(plan) && (program ?? plan.program) === plan.program,
+      );
       return ok(viewPage({ ...page, data }, (plan) => planViewAt(plan, merchant, ctx.now())));
     },
   ),

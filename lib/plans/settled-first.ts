@@ -1,5 +1,7 @@
 // What every engine does with a step that comes too late.
+
 import { MINUTE } from '#lib/base/core/time.js';
+import { movedOn } from './offline/apply.js';
 import type { Instalment, Plan, PlanChange, Step } from './state.js';
 import { changeFailed, stepDone } from './transitions.js';
 
@@ -20,6 +22,11 @@ export function settledFirst<P extends Plan>(
   step: Extract<Step, { do: 'set' | 'close' | 'collect' }>,
   instalment: Instalment | undefined,
 ): P {
+  if (change.offline) {
+    const isLowered = step.do === 'set' && instalment?.status !== 'removed' && instalment?.amount === step.amount;
+    const isClosed = step.do === 'close' && instalment?.status === 'paid_offline';
+    return isLowered || isClosed ? stepDone(plan) : (movedOn(plan) ?? changeFailed(plan, 'instalment_settled'));
+  }
   const wanted = step.do === 'close' ? ('method' in step.closing ? 'paid_offline' : 'removed') : 'paid';
   const isMet = step.do !== 'set' && instalment?.status === wanted;
   return isMet || SWEEPING.includes(change.type) ? stepDone(plan) : changeFailed(plan, 'instalment_settled');

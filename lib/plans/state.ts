@@ -6,6 +6,7 @@ import { idDigits } from '#lib/base/core/ids.js';
 import { sumAmounts } from '#lib/base/core/money.js';
 import { cardDeclinesSchema } from '#lib/cards/standing/caps.js';
 import { followUpSchema } from './follow-ups/state.js';
+import { offlineMethodSchema, offlinePaymentSchema, receivedSchema } from './offline/state.js';
 import { planCardSchema } from './plan-card.js';
 import { entryLinkFields, scheduleLinkSchema } from './sportspay/link.js';
 import { chargesSchema } from './spreedly/link.js';
@@ -24,12 +25,17 @@ export const instalmentStatusSchema = z.enum([
   'paid_offline',
   'removed',
 ]);
-export const offlineMethodSchema = z.enum(['cheque', 'cash', 'transfer', 'other']);
 export const removalReasonSchema = z.enum(['removed', 'written_off', 'skipped', 'plan_canceled']);
 
 /** How an instalment ended without a charge. */
 const closingSchema = z.union([
-  z.object({ method: offlineMethodSchema, note: z.string().optional() }),
+  z.object({
+    method: offlineMethodSchema,
+    note: z.string().optional(),
+    paidOn: z.string().optional(),
+    /** The number of its offline payment. */
+    payment: z.int().optional(),
+  }),
   z.object({ reason: removalReasonSchema, note: z.string().optional() }),
 ]);
 export type Closing = z.infer<typeof closingSchema>;
@@ -64,6 +70,8 @@ const instalmentSchema = z.object({
   declines: z.int().optional(),
   arrears: arrearsSchema.optional(),
   closing: closingSchema.optional(),
+  /** The instalment that it was split from, by a part payment. */
+  partOf: z.int().optional(),
   /** The due date of which the payer has been reminded. */
   remindedOf: z.string().optional(),
   /** It is owed, and its date has passed at the club. */
@@ -72,6 +80,8 @@ const instalmentSchema = z.object({
   untold: z.enum(['raised', 'restarted']).optional(),
   /** The first day after the notice that the merchant gives of a raise. */
   noticeEndsOn: z.string().optional(),
+  /** While `untold`: an offline payment of it has been reversed. */
+  reopened: z.boolean().optional(),
   /** Why its charge should not have been made. */
   unwanted: z.enum(UNWANTED_REASONS).optional(),
   /** The gateway does not have it yet. */
@@ -84,7 +94,8 @@ const stageSchema = z.enum(['running', 'paused', 'canceled']);
 
 const stepSchema = z.discriminatedUnion('do', [
   z.object({ do: z.literal('add'), ...termsFields }),
-  z.object({ do: z.literal('set'), ...termsFields }),
+  /** `part` is how much of it the change's offline payment has paid. */
+  z.object({ do: z.literal('set'), ...termsFields, part: z.int().optional() }),
   z.object({ do: z.literal('close'), number: z.int(), closing: closingSchema }),
   z.object({ do: z.literal('collect'), number: z.int() }),
   z.object({ do: z.literal('stage'), stage: stageSchema }),
@@ -121,6 +132,8 @@ const changeSchema = z.object({
   advancedAt: z.number().optional(),
   /** Those still to do, in order. */
   steps: z.array(stepSchema),
+  /** The payment that the steps apply to whichever instalments are oldest. */
+  offline: receivedSchema.optional(),
   /** It takes the total above `agreedTotal`, with leave. */
   raisesTotal: z.boolean().optional(),
   /** It outlasted its request, and an event has said so. */
@@ -174,6 +187,9 @@ export const planStateSchema = z.object({
   /** Oldest first. */
   agreements: z.array(agreementSchema).optional(),
   instalments: z.array(instalmentSchema),
+  offlinePayments: z.array(offlinePaymentSchema).optional(),
+  /** What has gone back, by payment id. */
+  refunded: z.record(z.string(), z.int()).optional(),
   /** When the next instalment becomes late. */
   lateAt: z.number().optional(),
   /** A number is never given out twice, even if its instalment was never added. */

@@ -4,7 +4,8 @@ import { addDays, type CalendarDate } from '#lib/base/core/calendar.js';
 import type { Decline } from '#lib/base/core/fields.js';
 import { merged, nextDeclineId } from '#lib/cards/standing/caps.js';
 import { barsCard } from '#lib/cards/standing/record.js';
-import type { PlanCard } from './plan-card.js';
+import { withPaidPart } from './offline/apply.js';
+import { isDisputed, type PlanCard } from './plan-card.js';
 import { type Closing, type Failure, type Instalment, isOpen, type Plan, totalOf } from './state.js';
 
 const FAILURES_KEPT = 16;
@@ -28,7 +29,7 @@ export function paid(instalment: Instalment, payment: Pick<Instalment, 'amount' 
 
 export function closed(instalment: Instalment, closing: Closing, today: CalendarDate): Instalment {
   return 'method' in closing
-    ? { ...settled(instalment), status: 'paid_offline', closing, paidOn: today }
+    ? { ...settled(instalment), status: 'paid_offline', closing, paidOn: closing.paidOn ?? today }
     : { ...settled(instalment), status: 'removed', closing };
 }
 
@@ -42,7 +43,8 @@ interface Declining {
 }
 
 function afterDecline(card: PlanCard, decline: Decline, now: number, isEarly = false): PlanCard {
-  if (barsCard(decline)) return { ...card, unusable: card.unusable ?? { reason: 'barred', since: now, decline } };
+  const lasting = isDisputed(card) ? undefined : card.unusable;
+  if (barsCard(decline)) return { ...card, unusable: lasting ?? { reason: 'barred', since: now, decline } };
   // An early try is made again on its date, but not on a card that failed 3-D Secure or never passed it.
   // With no decline the bar stays on this plan, and its payer may enter the card again.
   const isUnproven = decline.code === 'authentication_abandoned' && card.unconfirmed === true;
@@ -117,7 +119,8 @@ export const announced = <P extends Plan>(plan: P): P => ({
 });
 
 /** Takes the first step off the change, and ends a change that has none left. */
-export function stepDone<P extends Plan>(plan: P): P {
+export function stepDone<P extends Plan>(before: P): P {
+  const plan = withPaidPart(before);
   if (plan.change === undefined) return plan;
   const steps = plan.change.steps.slice(1);
   if (steps.length > 0) return { ...plan, change: { ...plan.change, steps } };

@@ -1,9 +1,11 @@
 // Which charges the payer has yet to hear of. The charging rule holds each back until they have.
+
 import type { MerchantState } from '#lib/accounts/merchants/record.js';
 import { addDays, type CalendarDate, dateIn } from '#lib/base/core/calendar.js';
 import { DAY } from '#lib/base/core/time.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import { stopOf } from './charging-rule.js';
+import { isReleased } from './plan-card.js';
 import { type Instalment, isOwed, type Plan } from './state.js';
 
 /** A date can begin at the gateway before it does at the club, and the other way round. */
@@ -24,14 +26,14 @@ export const isInTouch = ({ card, followUp }: Plan): boolean => card !== undefin
 const isFlowing = (plan: Plan): boolean =>
   stopOf(plan) === undefined && plan.instalments.every(({ arrears }) => !arrears || arrears.newCard || arrears.early);
 
-/** Marks an instalment that is new, larger or sooner than it `was`. */
+/** Marks an instalment that is new, owed again, or larger or sooner than it `was`. */
 export function markedIfRaised(
   was: Instalment | undefined,
   next: Instalment,
   merchant: MerchantState,
   now: number,
 ): Instalment {
-  const isRaised = was === undefined || next.amount > was.amount || next.dueOn < was.dueOn;
+  const isRaised = was === undefined || !isOwed(was) || next.amount > was.amount || next.dueOn < was.dueOn;
   return isRaised ? { ...next, untold: 'raised', noticeEndsOn: noticeEndsOn(merchant, now) } : next;
 }
 
@@ -39,15 +41,17 @@ export function markedIfRaised(
 export function withUntold<P extends Plan>(before: Plan, after: P, merchant: MerchantState, now: number): P {
   if (before.change?.type === 'create') return after;
   const [wasFlowing, flows] = [isFlowing(before), isFlowing(after)];
-  // The payer of a paused plan expects no charge at all, not even one that is on time.
+  const wasReleased = isReleased(before.card, after.card);
+  // The payer of a paused plan, or of a stopped card, expects no charge at all, not even one that is on time.
   const firstOnTime =
-    before.stage === 'paused' ? addDays(latestDateAt(merchant, now), 2) : dateIn(merchant.timeZone, now);
+    before.stage === 'paused' || wasReleased ? addDays(latestDateAt(merchant, now), 2) : dateIn(merchant.timeZone, now);
   const earlier = new Map(before.instalments.map((one) => [one.number, one]));
   let isNews = false;
   const instalments = after.instalments.map((one): Instalment => {
     if (!isOwed(one)) return one;
     const was = earlier.get(one.number);
-    const isLetLoose = flows && !one.arrears && (!wasFlowing || was?.arrears !== undefined) && one.dueOn < firstOnTime;
+    const restarts = flows && !one.arrears && (!wasFlowing || was?.arrears !== undefined);
+    const isLetLoose = (restarts || wasReleased) && one.dueOn < firstOnTime;
     const next = markedIfRaised(was, isLetLoose ? { ...one, untold: one.untold ?? 'restarted' } : one, merchant, now);
     isNews ||= next !== one;
     return next;
@@ -67,6 +71,6 @@ export function withNoticeFrom<P extends Plan>(plan: P, merchant: MerchantState,
 /** For an engine that has just read its gateway, so that a charge from before the notice is still known as one. */
 export function withTold<P extends Plan>(plan: P): P {
   if (!plan.followUp.telling?.isOver) return plan;
-  const instalments = plan.instalments.map(({ untold, ...one }) => one);
+  const instalments = plan.instalments.map(({ untold, reopened, ...one }) => one);
   return { ...plan, instalments, followUp: { ...plan.followUp, telling: undefined } };
 }

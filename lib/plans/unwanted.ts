@@ -31,7 +31,7 @@ const REASONS: Record<Unwanted, string> = {
   changed: 'before a change that had been accepted reached the gateway',
   plan_stopped: 'although the plan had been paused or canceled',
   erased: 'although its payer had been erased',
-  card_unusable: 'on a card that had been deleted or barred',
+  card_unusable: 'on a card that had been deleted, barred or disputed',
   not_told: 'before the payer had their notice of it',
   not_due: 'before its date',
 };

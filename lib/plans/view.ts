@@ -12,6 +12,8 @@ import { sumAmounts } from '#lib/base/core/money.js';
 import { instant } from '#lib/base/core/time.js';
 import { firstChargeOn } from './charging-rule.js';
 import { nextStepSchema } from './follow-ups/state.js';
+import { offlineMethodSchema } from './offline/state.js';
+import { offlinePaymentView, offlinePaymentViewSchema } from './offline/view.js';
 import { asOf } from './overdue.js';
 import { referenceOf } from './sportspay/references.js';
 import {
@@ -21,7 +23,6 @@ import {
   inDueOrder,
   instalmentIdOf,
   instalmentStatusSchema,
-  offlineMethodSchema,
   overdueOf,
   type Plan,
   planStatusSchema,
@@ -43,6 +44,7 @@ const instalmentSchema = z
       .describe('With `followUp.noticeDays`: it is not charged unattended before this date.'),
     paymentId: z.string().nullable(),
     paidOn: z.iso.date().nullable(),
+    refunded: z.int().describe('What has gone back on its payment.'),
     declineCount: z.int().describe('Above zero on a paid instalment, it was recovered.'),
     decline: declineSchema.nullable(),
     offlineMethod: offlineMethodSchema.nullable(),
@@ -58,6 +60,7 @@ export const planSchema = z
     status: planStatusSchema,
     total: z.int().describe('All instalments but the removed ones.'),
     paid: z.int().describe('By card or offline. Refunds do not lower it.'),
+    refunded: z.int().describe('What has gone back on its payments.'),
     balance: z.int(),
     overdue: z
       .int()
@@ -74,11 +77,15 @@ export const planSchema = z
     scheduleId: z.string().nullable().describe("The schedule's id at SportsPay."),
     card: cardSchema.nullable(),
     cardProblem: z
-      .enum(['deleted', 'closed', 'barred'])
+      .enum(['deleted', 'closed', 'barred', 'disputed'])
       .nullable()
-      .describe('Why the plan has stopped using its card. `barred`: the issuer forbids any further try.'),
+      .describe(
+        'Why the plan has stopped using its card. `barred`: the issuer forbids any further try. `disputed`: a chargeback.',
+      ),
+    disputedPaymentId: z.string().nullable().describe('With `disputed`: the payment on which to release the card.'),
     paymentMethodId: z.string().nullable(),
     instalments: z.array(instalmentSchema).describe('In the order of their due dates.'),
+    offlinePayments: z.array(offlinePaymentViewSchema).describe('In the order in which they were recorded.'),
     pastDue: z
       .object({
         amount: z.int().describe('Of the declined instalments.'),
@@ -112,6 +119,7 @@ function instalmentView(plan: Plan, instalment: Instalment): z.infer<typeof inst
     amount,
     paymentId,
     paidOn,
+    refunded: plan.refunded?.[paymentId ?? ''] ?? 0,
     status: isBeingCollected ? 'processing' : status,
     overdue: instalment.late === true,
     heldUntil: firstChargeOn(instalment) > dueOn ? firstChargeOn(instalment) : null,
@@ -149,6 +157,7 @@ export function planView(plan: Plan): PlanView {
     status: statusOf(plan),
     total,
     paid: total - balance,
+    refunded: Object.values(plan.refunded ?? {}).reduce((sum, amount) => sum + amount, 0),
     balance,
     overdue: overdueOf(plan),
     agreedTotal,
@@ -163,8 +172,10 @@ export function planView(plan: Plan): PlanView {
     scheduleId: plan.schedule?.id ?? null,
     card: card?.card ?? null,
     cardProblem: plan.card?.unusable?.reason ?? null,
+    disputedPaymentId: plan.card?.unusable?.paymentId ?? null,
     paymentMethodId: card?.paymentMethodId ?? null,
     instalments: inDueOrder(plan.instalments).map((instalment) => instalmentView(plan, instalment)),
+    offlinePayments: (plan.offlinePayments ?? []).map((payment) => offlinePaymentView(id, payment)),
     pastDue: pastDueView(plan),
     pendingChange: change
       ? { type: change.type, requestedAt: instant(change.at), stepsLeft: change.steps.length }

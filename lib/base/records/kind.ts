@@ -26,6 +26,8 @@ export interface Kind<State extends Ref, EventType extends string = never> {
   listOrder?(state: State): string;
   /** Its place in one narrower list, such as that of its status. */
   group?(state: State): { name: string; order: string } | undefined;
+  /** The program under which it is also listed, in the order of `listOrder`. */
+  program?(state: State): string | undefined;
   /** When DynamoDB may delete it. */
   discardAt?(state: State): number | undefined;
   /** Keeps the latest gateway exchanges, for the timeline. */

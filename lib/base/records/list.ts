@@ -3,6 +3,7 @@ import { digest } from '../core/ids.js';
 import { invalid } from '../core/problem.js';
 import { itemKey, parseRecordKey, recordKey } from './keys.js';
 import type { Kind, Ref } from './kind.js';
+import { programEntries } from './program-list.js';
 import { readRecords } from './store.js';
 import { listKeyOf } from './stored.js';
 import { INDEXES, type Position, type Query } from './table.js';
@@ -11,6 +12,8 @@ export interface Listing {
   merchantId: string;
   /** One of the kind's groups, instead of its whole list. */
   group?: string;
+  /** Only those of this program. */
+  program?: string;
   /** Bounds on the order, both inclusive. */
   from?: string;
   to?: string;
@@ -35,6 +38,7 @@ export async function listEntries(
   kind: { name: string },
   listing: Listing,
 ): Promise<Page<{ id: string; order: string }>> {
+  if (listing.program !== undefined) return programEntries(ctx, kind.name, listing.program, listing);
   const { merchantId, group, from, to, limit } = listing;
   const index = group === undefined ? 'list' : 'group';
   const partition = listKeyOf(kind.name, merchantId, group);
@@ -55,9 +59,16 @@ export async function list<State extends Ref, EventType extends string>(
   kind: Kind<State, EventType>,
   listing: Listing,
 ): Promise<Page<State>> {
-  const { data: ids, nextCursor } = await listIds(ctx, kind, listing);
-  const states = await readMany(ctx, kind, listing.merchantId, ids);
-  const data = states.filter((state) => listing.group === undefined || kind.group?.(state)?.name === listing.group);
+  const { merchantId, group, program } = listing;
+  const { data: entries, nextCursor } = await listEntries(ctx, kind, listing);
+  const states = await readMany(ctx, kind, merchantId, [...new Set(entries.map(({ id }) => id))]);
+  const orders = new Set(entries.map(({ order }) => order));
+  const isOfProgram = (state: State): boolean =>
+    kind.program?.(state) === program && orders.has(kind.listOrder?.(state) ?? '');
+  const data = states.filter(
+    (state) =>
+      (group === undefined || kind.group?.(state)?.name === group) && (program === undefined || isOfProgram(state)),
+  );
   return { data, nextCursor };
 }
 

@@ -4,6 +4,7 @@ import { type RequestMark, toItem } from './envelope.js';
 import { itemKey, recordKey } from './keys.js';
 import type { Change, Decision, Kind, Ref } from './kind.js';
 import { coversTimer, nudge, nudgeWhenDue } from './nudge.js';
+import { listUnderProgram } from './program-list.js';
 import { enclose, open, type Stored } from './stored.js';
 
 const WRITE_TRIES = 40;
@@ -125,6 +126,7 @@ async function settle<State extends Ref, EventType extends string>(
     }
     const previous = current?.envelope;
     const envelope = enclose(ctx, kind, decision, { previous, request: options.request });
+    await listUnderProgram(ctx, kind, current?.state, decision.state);
     if (!(await ctx.table.put(toItem(envelope), envelope.version - 1))) {
       current = await read(ctx, kind, ref);
       // The SDK repeats a put whose answer was lost, and the repeat then fails against the first.

@@ -19,7 +19,9 @@ const stateSchema = z.object({
   /** Retries that are under way, each under the id that its decline would have. */
   reserved: cardDeclinesSchema,
   bar: z.object({ decline: declineSchema, at: z.number() }).optional(),
-  /** Set while the card's plans have yet to hear that it is barred or deleted. `after` is the last that has. */
+  /** The payments whose chargebacks stop it, until a person releases each. */
+  disputes: z.array(z.object({ paymentId: z.string(), at: z.number() })).optional(),
+  /** Set while the card's plans have yet to hear that it is stopped or released. `after` is the last that has. */
   alert: z.object({ dueAt: z.number(), after: z.string().optional() }).optional(),
 });
 export type Standing = z.infer<typeof stateSchema>;
@@ -30,8 +32,8 @@ export const sharedCardKind: Kind<Standing> = {
   migrations: [addsFields],
   punctual: true,
   dueAt: ({ alert }) => alert?.dueAt,
-  discardAt: ({ declines, reserved, bar, alert }) =>
-    (bar ?? alert) ? undefined : (merged(declines, reserved).at(-1)?.at ?? 0) + CAP_MEMORY_MS,
+  discardAt: ({ declines, reserved, bar, disputes, alert }) =>
+    (bar ?? disputes ?? alert) ? undefined : (merged(declines, reserved).at(-1)?.at ?? 0) + CAP_MEMORY_MS,
 };
 
 export const cleanStanding = (ref: Ref): Standing => ({ ...ref, declines: [], reserved: [] });

@@ -5,8 +5,13 @@ import { ERASED_CUSTOMER } from '#lib/base/core/fields.js';
 export const ERASED_TEXT = '[erased]';
 
 /** Free text, by field name, and the lists in which a name means free text and not a code. */
-const FREE_TEXT = ['description', 'note'];
-const FREE_TEXT_WITHIN: Record<string, string[]> = { attempts: ['reason'], refunds: ['reason'], splits: ['message'] };
+const FREE_TEXT = ['description', 'note', 'reversalNote'];
+const FREE_TEXT_WITHIN: Record<string, string[]> = {
+  attempts: ['reason'],
+  refunds: ['reason'],
+  disputes: ['reason'],
+  splits: ['message'],
+};
 
 function scrubField(name: string, value: unknown, within: string): unknown {
   if (value === null || value === undefined) return value;

@@ -125,14 +125,14 @@ ${plan.card && html`<p>${hasCard ? texts.chargedTo(cardName) : texts.cardLost(ca
 function table(visit: Visit): Markup {
   const { plan, locale } = visit;
   const texts = PAGE_TEXTS[locale];
-  const { instalments, paid, total } = planView(plan);
+  const { instalments, paid, total, refunded: inAll } = planView(plan);
   const rows = instalments.map(
-    ({ dueOn, status, amount, overdue, heldUntil }) =>
+    ({ dueOn, status, amount, overdue, heldUntil, refunded }) =>
       status !== 'removed' &&
-      html`<tr><td>${formatDate(dueOn, locale)}</td><td class="${overdue && status === 'scheduled' ? 'declined' : status}">${overdue && status === 'scheduled' ? texts.overdue : texts.instalmentStatuses[status]}${heldUntil && html`<br><small>${texts.notBefore(formatDate(heldUntil, locale))}</small>`}</td><td>${moneyOf(visit, amount)}</td></tr>`,
+      html`<tr><td>${formatDate(dueOn, locale)}</td><td class="${overdue && status === 'scheduled' ? 'declined' : status}">${overdue && status === 'scheduled' ? texts.overdue : texts.instalmentStatuses[status]}${heldUntil && html`<br><small>${texts.notBefore(formatDate(heldUntil, locale))}</small>`}${refunded > 0 && html`<br><small>${texts.refunded(moneyOf(visit, refunded))}</small>`}</td><td>${moneyOf(visit, amount)}</td></tr>`,
   );
   return html`<h2>${texts.payments}</h2>
-<p>${texts.progress(moneyOf(visit, paid), moneyOf(visit, total))}</p>
+<p>${texts.progress(moneyOf(visit, paid), moneyOf(visit, total))}${inAll > 0 && ` · ${texts.refunded(moneyOf(visit, inAll))}`}</p>
 <table><thead><tr>${texts.columns.map((column) => html`<th scope="col">${column}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`;
 }
 

@@ -5,6 +5,7 @@ import { addDays } from '#lib/base/core/calendar.js';
 import { MINUTE } from '#lib/base/core/time.js';
 import { hasNewCard } from '../agreements.js';
 import { cardStopOf, firstChargeOn, stopOf } from '../charging-rule.js';
+import { isReleased } from '../plan-card.js';
 import { type Instalment, isOpen, isOwed, numbered, type Plan } from '../state.js';
 import { isInTouch, latestDateAt } from '../untold.js';
 import { nextDaytime } from './daytime.js';
@@ -69,7 +70,8 @@ export function withChangeNotices(before: Plan, after: Plan, merchant: MerchantS
   if (hasLostCard && !isWaiting(({ type }) => type === 'declined'))
     plan = withNotice(plan, { type: 'needs_card', numbers: [], at });
 
-  if (hasNewCard(before, after)) return withTermsNotice(plan, 'terms', merchant, now);
+  if (hasNewCard(before, after) || isReleased(before.card, after.card))
+    return withTermsNotice(plan, 'terms', merchant, now);
   // A final notice says itself what it does to the plan.
   const isChanged = isInTouch(before) && haveTermsChanged(before, after) && !isWaiting(({ type }) => type === 'final');
   const isUntold = (one: Instalment): boolean =>

@@ -5,6 +5,7 @@ import { type Locale } from '#lib/base/core/fields.js';
 import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
 import { declineMessage } from '#lib/gateways/declines.js';
 import { cardStopOf, firstChargeOn } from '../charging-rule.js';
+import { isDisputed } from '../plan-card.js';
 import { balanceOf, inDueOrder, isOwed, owedNowOf, type Plan, statusOf, totalOf } from '../state.js';
 import type { Notice } from './state.js';
 import { en } from './texts/en.js';
@@ -28,6 +29,7 @@ function factsOf({ followUp: policy }: MerchantState, plan: Plan, { type, number
   const { arrears, closing, dueOn = '' } = about[0] ?? {};
   const owed = inDueOrder(plan.instalments.filter(isOwed));
   const owedNow = sumAmounts(owedNowOf(plan));
+  const reversed = owed.filter(({ reopened, untold }) => reopened && untold);
   const heldUntil = about[0] && firstChargeOn(about[0]) > dueOn ? firstChargeOn(about[0]) : undefined;
   return {
     amount: money(sumAmounts(about)),
@@ -35,6 +37,8 @@ function factsOf({ followUp: policy }: MerchantState, plan: Plan, { type, number
     chargeOn: heldUntil && formatDate(heldUntil, locale),
     card: cardStopOf(plan) ? undefined : yourCard(card?.card.last4, locale),
     lostCard: card?.unusable && yourCard(card.card.last4, locale),
+    isCardDisputed: isDisputed(card),
+    reversed: reversed.length > 0 ? money(sumAmounts(reversed)) : undefined,
     isCardDoubtful: isCardDoubtful(plan, dueOn),
     isStalled: isStalled(plan),
     reason: arrears ? declineMessage(arrears.decline, locale) : '',

@@ -36,6 +36,7 @@ export async function recordCharge(ctx: Context, plan: Plan, charge: Charge): Pr
       customer,
       description,
       metadata,
+      program: plan.program,
       id,
       planId,
       instalmentId: instalmentIdOf(planId, number),

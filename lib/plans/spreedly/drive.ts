@@ -74,6 +74,7 @@ async function paymentFor(
     customer,
     description,
     metadata,
+    program: plan.program,
     planId,
     paymentMethodId: plan.card?.paymentMethodId,
     instalmentId: instalmentIdOf(planId, number),

@@ -16,6 +16,7 @@ export const OFFLINE_METHODS: Record<NonNullable<Instalment['offlineMethod']>, W
   cheque: ['Cheque', 'Chèque'],
   cash: ['Cash', 'Comptant'],
   transfer: ['Transfer', 'Virement'],
+  grant: ['Grant', 'Subvention'],
   other: ['Other', 'Autre'],
 };
 

@@ -32,6 +32,7 @@ export function nextStepOf({ nextStep }: PastDue): string {
 const CARD_PROBLEMS: Record<NonNullable<Plan['cardProblem']>, Words> = {
   deleted: ['The card was deleted.', 'La carte a été supprimée.'],
   closed: ['The card’s account is closed.', 'Le compte de la carte est fermé.'],
+  disputed: ['A chargeback has stopped this card.', 'Une rétrofacturation a bloqué cette carte.'],
   barred: ['The issuer forbids trying the card again.', 'L’émetteur interdit de réessayer la carte.'],
 };
 

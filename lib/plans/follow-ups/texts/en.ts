@@ -39,7 +39,12 @@ export const en: Texts = {
   }),
   changed: (facts) => ({
     subject: 'Your payment plan has changed',
-    lines: [`Your plan now comes to ${facts.total}, of which ${facts.balance} is left to pay.`, ...outlook(facts)],
+    lines: lines(
+      facts.reversed &&
+        `A payment of ${facts.reversed} made without your card did not go through, so it is owed again.`,
+      `Your plan now comes to ${facts.total}, of which ${facts.balance} is left to pay.`,
+      ...outlook(facts),
+    ),
     rows: rowsOf(facts),
     button: facts.status === 'completed' ? 'See your plan' : buttonOf(facts),
   }),
@@ -60,7 +65,10 @@ export const en: Texts = {
   needs_card: (facts) => ({
     subject: 'Your payment plan needs a card',
     lines: lines(
-      facts.lostCard && `We can no longer use ${facts.lostCard}, and will not charge it again.`,
+      facts.lostCard &&
+        (facts.isCardDisputed
+          ? `A charge of ${facts.lostCard} was disputed, so we have stopped using it. We will tell you before we use it again.`
+          : `We can no longer use ${facts.lostCard}, and will not charge it again.`),
       facts.overdue && `${facts.overdue} is overdue.`,
       'Please add a card for these payments.',
     ),

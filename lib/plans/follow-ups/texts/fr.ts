@@ -43,7 +43,12 @@ export const fr: Texts = {
   }),
   changed: (facts) => ({
     subject: 'Votre plan de paiement a changé',
-    lines: [`Votre plan s’élève maintenant à ${facts.total}, et il reste ${facts.balance} à payer.`, ...outlook(facts)],
+    lines: lines(
+      facts.reversed &&
+        `Un paiement de ${facts.reversed} fait sans votre carte n’a pas été honoré. Ce montant est donc de nouveau dû.`,
+      `Votre plan s’élève maintenant à ${facts.total}, et il reste ${facts.balance} à payer.`,
+      ...outlook(facts),
+    ),
     rows: rowsOf(facts),
     button: facts.status === 'completed' ? 'Voir votre plan' : buttonOf(facts),
   }),
@@ -64,7 +69,10 @@ export const fr: Texts = {
   needs_card: (facts) => ({
     subject: 'Votre plan de paiement a besoin d’une carte',
     lines: lines(
-      facts.lostCard && `Nous ne pouvons plus utiliser ${facts.lostCard} et ne la débiterons plus.`,
+      facts.lostCard &&
+        (facts.isCardDisputed
+          ? `Un débit de ${facts.lostCard} a été contesté, et nous avons cessé de l’utiliser. Nous vous aviserons avant de la réutiliser.`
+          : `Nous ne pouvons plus utiliser ${facts.lostCard} et ne la débiterons plus.`),
       late(facts.overdue),
       'Veuillez ajouter une carte pour ces versements.',
     ),

@@ -11,6 +11,10 @@ export interface Facts {
   /** One that may be charged. */
   card: string | undefined;
   lostCard: string | undefined;
+  /** The lost card was stopped by a chargeback, and may yet be released. */
+  isCardDisputed: boolean;
+  /** Of the offline payments that have been undone since the payer last heard. */
+  reversed: string | undefined;
   /** It has expired, or was refused for good. */
   isCardDoubtful: boolean;
   /** Nothing will be charged until the payer acts. */

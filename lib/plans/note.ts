@@ -1,0 +1,7 @@
+import { text } from '#lib/base/core/fields.js';
+
+/** Short, because every event of a plan repeats the notes of all its instalments. */
+export const shortNote = text(100)
+  .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'Must be one line of text')
+  .optional()
+  .describe('Such as the number of the cheque.');

@@ -1,0 +1,110 @@
+import { describe, expect, it } from 'vitest';
+import { day, mirrored, newPlan, pathOf, read, readAs } from '#test/plans/support.js';
+import { customer } from '#test/support/club.js';
+import { spreedlyClub, tokensOf } from '#test/support/spreedly.js';
+import { useWorld } from '#test/support/world.js';
+
+const world = useWorld();
+
+const terms = ({ instalments }) => instalments.map(({ amount, status }) => [amount, status]);
+const pay = (club, plan, body, options?) => club.post(`/plans/${plan.id}/offline-payments`, body, options);
+const reverse = (club, plan, index = 0, body = {}) =>
+  club.post(`/plans/${plan.id}/offline-payments/${plan.offlinePayments[index].id}/reverse`, body);
+
+async function planOn(provider: string, offsets: number[], settings = {}) {
+  if (provider === 'sportspay') {
+    const club = await world.club(settings);
+    return { club, plan: await newPlan(club, offsets) };
+  }
+  const club = await spreedlyClub(world, {}, settings);
+  const card = await club.post('/payment-methods', {
+    customer,
+    source: { spreedlyToken: (await tokensOf(club)).spreedlyToken },
+  });
+  return { club, plan: await newPlan(club, offsets, { card: null, paymentMethodId: card.id }) };
+}
+
+describe.each(['sportspay', 'spreedly'])('offline money on %s', (provider) => {
+  it('pays the oldest instalments, and the card is charged only the rest', async () => {
+    const { club, plan } = await planOn(provider, [2, 3, 4]);
+    const body = { amount: 1300, method: 'grant', paidOn: day(club, -3), note: 'KidSport' };
+    const paid = await pay(club, plan, body, { idempotencyKey: 'once' });
+    await pay(club, plan, body, { idempotencyKey: 'once' });
+
+    expect(await read(club, plan)).toMatchObject({ total: 3003, paid: 1300, balance: 1703, agreedTotal: 3003 });
+    expect(paid.offlinePayments).toMatchObject([{ ...body, reversedOn: null }]);
+    expect(terms(paid)).toEqual([
+      [1000, 'paid_offline'],
+      [701, 'scheduled'],
+      [300, 'paid_offline'],
+      [1002, 'scheduled'],
+    ]);
+    await world.advance({ days: 5 });
+    expect(await club.captured()).toEqual([701, 1002]);
+    expect(await club.openReviews()).toEqual([]);
+  });
+
+  it('tells the payer of a bounced cheque, and charges the card only after the notice', async () => {
+    const { club, plan } = await planOn(provider, [1], { followUp: { noticeDays: 2 } });
+    const paid = await club.post(`${pathOf(plan, 0)}/offline-payment`, {});
+    await world.advance({ days: 2 });
+    const owed = await reverse(club, paid, 0, { note: 'NSF' });
+    await reverse(club, paid);
+
+    expect(owed).toMatchObject({ status: 'active', paid: 0, balance: 1000, overdue: 1000 });
+    expect(owed.offlinePayments).toMatchObject([{ reversedOn: day(club, 0), reversalNote: 'NSF' }]);
+    await world.advance({ days: 2 });
+    expect(await club.captured()).toEqual([]);
+    const mail = (await world.must('GET', '/sandbox/mail')).data.filter((one) =>
+      JSON.stringify(one).includes(club.settings.name),
+    );
+    expect(JSON.stringify(mail)).toContain('A payment of $10.00 made without your card did not go through');
+    await world.advance({ days: 2 });
+    expect(await club.captured()).toEqual([1000]);
+    expect((await club.eventTypes(plan.id)).filter((type) => type.includes('reversed'))).toHaveLength(1);
+    expect(await club.openReviews()).toEqual([]);
+  });
+
+  it('charges nothing for a cheque that bounces after the plan was canceled', async () => {
+    const { club, plan } = await planOn(provider, [1, 2]);
+    const paid = await pay(club, plan, { amount: 400 });
+    await club.post(`/plans/${plan.id}/cancel`);
+
+    expect(await reverse(club, paid)).toMatchObject({ status: 'canceled', paid: 0, balance: 0 });
+    await world.advance({ days: 2 });
+    expect(await club.captured()).toEqual([]);
+  });
+});
+
+describe('offline money', () => {
+  it('refuses more than is owed, and a date to come, and changes nothing', async () => {
+    const { club, plan } = await planOn('sportspay', [2]);
+    const refusal = async (body) => (await club.call('POST', `/plans/${plan.id}/offline-payments`, body)).body;
+
+    expect(await refusal({ amount: 1001 })).toMatchObject({ code: 'offline_payment_too_large' });
+    expect((await refusal({ amount: 5, paidOn: day(club, 1) })).detail).toContain('post-dated');
+    expect(await mirrored(club, plan)).toMatchObject({ paid: 0, offlinePayments: [] });
+  });
+
+  it('goes on to the next instalment when the nightly run has taken the first unseen', async () => {
+    const { club, plan } = await planOn('sportspay', [1, 20]);
+    readAs(club, { notificationDelivery: 'never' });
+    await world.advance({ seconds: (Date.parse(`${day(club, 1)}T07:00:00Z`) - world.ctx.now()) / 1000 });
+    await pay(club, plan, { amount: 600 });
+
+    expect(terms(await mirrored(club, plan))).toEqual([
+      [1000, 'paid'],
+      [401, 'scheduled'],
+      [600, 'paid_offline'],
+    ]);
+  });
+
+  it('applies a part payment once when the reply is lost', async () => {
+    const { club, plan } = await planOn('sportspay', [3]);
+    await world.fault('PU', 'lose_reply');
+    await pay(club, plan, { amount: 250 });
+    await world.advance({ minutes: 5 });
+
+    expect(await mirrored(club, plan)).toMatchObject({ total: 1000, paid: 250, offlinePayments: [{ amount: 250 }] });
+  });
+});
