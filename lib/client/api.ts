@@ -1692,7 +1692,7 @@ export interface MerchantOperations {
           override?: boolean | null;
         } | null> | null;
       } | null;
-      gatewayFields?: Record<string, Record<string, unknown | null> | null> | null;
+      gatewayFields?: Record<string, Record<string, unknown> | null> | null;
       tokenization?: {
         certificateToken?: string;
         privateKey?: string;

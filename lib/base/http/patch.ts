@@ -12,7 +12,8 @@ function partialOf(schema: z.core.$ZodType): z.ZodType {
     schema instanceof z.ZodPrefault
   )
     return partialOf(schema.unwrap());
-  if (schema instanceof z.ZodRecord) return z.record(schema.keyType, partialOf(schema.valueType).nullable());
+  if (schema instanceof z.ZodRecord && !z.safeParse(schema.valueType, null).success)
+    return z.record(schema.keyType, partialOf(schema.valueType).nullable());
   return schema instanceof z.ZodObject ? patchSchemaOf(schema) : (schema as z.ZodType);
 }
 
