@@ -35,6 +35,19 @@ describe.runIf(hasBrowser)("in Chromium, Spreedly's hosted fields", () => {
     expect(sent.join()).not.toContain('411111');
   });
 
+  it('do not run if the script is not the pinned one, and the payer is told', async () => {
+    const club = await spreedlyClub(world);
+    const { id } = await club.post('/plans', { customer, instalments: [{ dueOn: '2027-03-01', amount: 2000 }] });
+    const page = await newPage({ viewport: { width: 360, height: 740 } });
+    const script = { body: "document.title = 'ran'", contentType: 'text/javascript' };
+    await page.route('**/checkout/sdk/**', (route) =>
+      route.fulfill({ ...script, headers: { 'access-control-allow-origin': '*' } }),
+    );
+    await page.goto(`${(await club.post(`/plans/${id}/payer-link`)).url}/card-form?lang=fr`);
+    await page.getByText('Le service de paiement ne répond pas').waitFor();
+    expect(await page.title()).not.toBe('ran');
+  });
+
   it("let a payer on a phone try the plan's card, pay with another, and change it again", async () => {
     const club = await spreedlyClub(world);
     const source = { spreedlyToken: (await tokensOf(club, CARDS.savesButDeclines)).spreedlyToken };

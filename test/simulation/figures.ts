@@ -2,13 +2,16 @@ import { sumAmounts } from '#lib/base/core/money.js';
 import type { Ending } from './checks/ending.js';
 import { captured, differences } from './checks/money.js';
 
+/** These pass on what a gateway says of the merchant's account. No money waits on them. */
+const ABOUT_THE_ACCOUNT = ['merchant_setup', 'notifications_failing'];
+
 /** What a run adds to the totals of a campaign. */
 export function figuresOf(ending: Ending) {
   const { club, ledger, checkouts, payments, plans, events, reviews, openReviews: open } = ending;
   const differing = Object.values(differences(ending)).flat();
   const isFromPortal = ({ reference }) => club.portalLines.some((line) => line.reference === reference);
   const moved = (kind) => captured(ledger, kind).filter((line) => !isFromPortal(line));
-  const ours = open.filter((review) => !isFromPortal(review));
+  const ours = open.filter((review) => !isFromPortal(review) && !ABOUT_THE_ACCOUNT.includes(review.type));
   const byType = {};
   for (const { type, amount } of open) {
     const { items = 0, cents = 0 } = byType[type] ?? {};

@@ -5,8 +5,9 @@ import { ledgerOf, readEnding } from './checks/ending.js';
 import { CHECKS } from './checks/index.js';
 import { textOf } from './checks/money.js';
 import { figuresOf } from './figures.js';
-import { Club } from './stories/club.js';
+import { CARDS, Club } from './stories/club.js';
 import { orderStory } from './stories/orders.js';
+import { sourceOf } from './stories/payer.js';
 import { planStory } from './stories/plans.js';
 import { several } from './stories/several.js';
 import { add } from './summary.js';
@@ -42,6 +43,15 @@ async function calmDown({ gateways, scheduler, table, trace }: World, clubs: Clu
   for (let waits = 0; waits < 10 && table.scan().some(isBusy); waits += 1) await scheduler.sleep(7 * MINUTE);
 }
 
+/** Most deployments have taken a payment before, on which a query can be tried. One run in ten is a first day. */
+async function giveHistory(world: World) {
+  if (world.scenario.seed % 10 === 0) return;
+  const neighbour = new Club(world, 9);
+  await neighbour.open();
+  const [customer, source] = [{ email: 'earlier@example.com' }, sourceOf(neighbour, 'sportspay', CARDS.good)];
+  await neighbour.call('POST', '/payments', { amount: 1_000, customer, source, saveCard: false });
+}
+
 async function play(world: World) {
   const { faults, gateways, scheduler, trace } = world;
   const startedAt = scheduler.now;
@@ -49,6 +59,7 @@ async function play(world: World) {
   trace?.('run', `SportsPay: ${JSON.stringify(gateways.sportspay.readings)}`);
   trace?.('run', `Spreedly: ${JSON.stringify(gateways.spreedly.readings)}`);
   const clubs = Array.from({ length: world.scenario.clubs }, (_, i) => new Club(world, i + 1));
+  await giveHistory(world);
   for (const club of clubs) await club.open();
   faults.isOn = true;
   await Promise.all(clubs.map(tellStories));

@@ -25,7 +25,7 @@ const ON_ANY_CALL: Fault[] = [
   'rate_limit',
 ];
 const ON_SPORTSPAY: Fault[] = ['unlisted_refusal'];
-const ON_PURCHASES: Fault[] = ['unlisted_refusal', 'not_set_up'];
+const ON_CARD_CALLS: Fault[] = ['unlisted_refusal', 'not_set_up'];
 const ON_NOTIFICATIONS: Fault[] = ['lose_request', 'lose_reply', 'outage', 'duplicate', 'delay'];
 
 /** Spreedly's simulator asks a second time under SportsPay's name for the same message. */
@@ -114,7 +114,12 @@ export class Gateways {
     const { faults } = this.#world;
     const possible = ['Notification', 'Callback'].includes(message) ? ON_NOTIFICATIONS : ON_ANY_CALL;
     const isUnacknowledged = ['GetResult', 'Ack', 'Capture'].includes(message) && faults.strikes('no_ack', message);
-    const own = server === undefined ? (message === 'Purchase' ? ON_PURCHASES : []) : ON_SPORTSPAY;
+    const own =
+      server === undefined
+        ? ['Purchase', 'Authorize', 'Verify'].includes(message)
+          ? ON_CARD_CALLS
+          : []
+        : ON_SPORTSPAY;
     const drawn = () => [...possible, ...own].find((one) => faults.strikes(one, message));
     const fault = faults.isDown(`sick ${server}`) ? 'outage' : isUnacknowledged ? 'no_ack' : drawn();
     this.#last = { message, fault };
