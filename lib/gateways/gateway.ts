@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { type Card, type Customer, type Decline, declineSchema } from '#lib/base/core/fields.js';
 import type { Fees, Reporting } from './extras.js';
 import type { ChargeOptions, Wallet } from './options.js';
-import type { Controls } from './sportspay/look-up.js';
+import type { Controls } from './sportspay/control.js';
 
 export const OPERATION_KINDS = ['sale', 'authorize', 'capture', 'void', 'refund'] as const;
 export type OperationKind = (typeof OPERATION_KINDS)[number];

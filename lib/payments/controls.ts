@@ -9,8 +9,8 @@ import { DAY, HOUR, MINUTE } from '#lib/base/core/time.js';
 import { type Kind, PLATFORM, timeOrder } from '#lib/base/records/kind.js';
 import { list, readRefs } from '#lib/base/records/list.js';
 import { read, upsert } from '#lib/base/records/store.js';
+import type { Control, Controls } from '#lib/gateways/sportspay/control.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
-import type { Control, Controls } from '#lib/gateways/sportspay/look-up.js';
 import { AMENDED_GROUP, paymentKind } from './record.js';
 import { type Attempt, type Payment, statusOf } from './state.js';
 

@@ -4,6 +4,7 @@ import { dateIn } from '#lib/base/core/calendar.js';
 import type { Finding } from '../gateway.js';
 import { declineFrom } from './codes.js';
 import type { SportsPay } from './connection.js';
+import type { Control, Controls } from './control.js';
 import { GATEWAY_TIME_ZONE, heldCardFrom } from './formats.js';
 import {
   collect,
@@ -18,15 +19,6 @@ import {
   type Sought,
 } from './query.js';
 import { textOf } from './wire.js';
-
-/** A transaction that the gateway is known to hold, on this terminal or on another. */
-export interface Control {
-  line: SportsPay;
-  sought: Sought;
-}
-
-/** Groups of them. A form of query is trusted if it finds one of each group. */
-export type Controls = () => Promise<Control[][]>;
 
 /** `unclear` has seen the reference, and cannot tell what it means. `useless` has learnt nothing. */
 type Sighting = Finding | { kind: 'unclear' | 'useless' | 'down' };
