@@ -3,6 +3,7 @@ import { keyKind } from '#lib/accounts/keys/record.js';
 import { cardWatchKind } from '#lib/accounts/merchants/card-watch.js';
 import { directoryKind } from '#lib/accounts/merchants/directory.js';
 import { merchantKind } from '#lib/accounts/merchants/record.js';
+import { staffKind } from '#lib/accounts/sign-in/staff.js';
 import type { Kind, Ref } from '#lib/base/records/kind.js';
 import { restoreKind } from '#lib/base/records/restore.js';
 import { importChunkKind, importKind } from '#lib/books/imports/record.js';
@@ -52,6 +53,7 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   merchantKind,
   directoryKind,
   keyKind,
+  staffKind,
   reviewKind,
   probeKind,
   restoreKind,

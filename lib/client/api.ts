@@ -45,7 +45,7 @@ export type MerchantSummary = {
     reminderDaysBefore: number | null;
     /** How many days a raised, added or earlier charge waits after the payer has been told of it. */
     noticeDays: number;
-    /** Send a receipt for each paid instalment. */
+    /** Send a receipt for each payment and refund of a plan. */
     receipts: boolean;
   };
   contact: {
@@ -53,6 +53,12 @@ export type MerchantSummary = {
     phone?: string;
     address?: string;
   } | null;
+  logoUrl: string | null;
+  refundPolicy: string | null;
+  signInUrl: string | null;
+  payerMail: {
+    oneOffReceipts: boolean;
+  };
   sportspay: {
     terminalId: string;
     /** The terminal has the DYNAMICURL option. */
@@ -216,6 +222,8 @@ export type Payment = {
   description: string | null;
   metadata: Record<string, string>;
   program: string | null;
+  /** An instalment's payment has its plan's. */
+  participant: Participant | null;
   reporting: Reporting | null;
   provider: "sportspay" | "spreedly";
   card: Card | null;
@@ -254,6 +262,11 @@ export type Authentication = {
   status: "pending" | "succeeded" | "failed" | "skipped" | "unfinished";
   /** Spreedly's word for how it went, such as `frictionless` or `challenge`. */
   flow: string | null;
+};
+
+/** The player. */
+export type Participant = {
+  name: string;
 };
 
 /** Lines for SportsPay's deposit report. No list may add up to more than the amount. */
@@ -464,11 +477,6 @@ export type Plan = {
   createdAt: string;
 };
 
-/** The player. */
-export type Participant = {
-  name: string;
-};
-
 export type Instalment = {
   id: string;
   dueOn: string;
@@ -556,7 +564,7 @@ export type Difference = {
 export type ReviewItem = {
   id: string;
   status: "open" | "resolved";
-  type: "payment_unknown" | "refund_unknown" | "checkout_unknown" | "capture_unconfirmed" | "late_approval" | "late_failure" | "double_charge" | "possible_double_charge" | "unmatched_charge" | "unmatched_refund" | "amount_mismatch" | "missing_at_gateway" | "gateway_credentials" | "transactions_unreadable" | "card_not_redacted" | "plan_change_failed" | "plan_change_stuck" | "plan_not_charged" | "unwanted_charge" | "payer_not_told" | "instalment_paid_twice" | "instalment_unpaid" | "instalment_missing" | "schedule_missing" | "schedule_entry_unmatched" | "schedule_refused" | "retry_refused" | "merchant_setup" | "schedule_not_adopted" | "notifications_ignored" | "table_restored" | "restore_plan" | "notifications_failing" | "unexplained_declines" | "recover_limited" | "card_inquiry_refused";
+  type: "payment_unknown" | "refund_unknown" | "checkout_unknown" | "capture_unconfirmed" | "late_approval" | "late_failure" | "double_charge" | "possible_double_charge" | "unmatched_charge" | "unmatched_refund" | "amount_mismatch" | "missing_at_gateway" | "gateway_credentials" | "transactions_unreadable" | "card_not_redacted" | "plan_change_failed" | "plan_change_stuck" | "plan_not_charged" | "unwanted_charge" | "payer_not_told" | "withdrawal_incomplete" | "bulk_action_stopped" | "instalment_paid_twice" | "instalment_unpaid" | "instalment_missing" | "schedule_missing" | "schedule_entry_unmatched" | "schedule_refused" | "retry_refused" | "merchant_setup" | "schedule_not_adopted" | "notifications_ignored" | "table_restored" | "restore_plan" | "notifications_failing" | "unexplained_declines" | "recover_limited" | "card_inquiry_refused";
   /** What happened and what to do, for a person. */
   summary: string;
   objectId: string | null;
@@ -907,6 +915,11 @@ export type Import = {
   processed: number;
   createdAt: string;
   finishedAt: string | null;
+};
+
+export type StaffMember = {
+  id: string;
+  name: string;
 };
 
 export type ConsoleLink = {
@@ -1292,7 +1305,7 @@ export interface EventData {
   "payment.processing": Payment;
   /** The payer has to finish an offsite payment, or 3-D Secure. Read the payment for its `nextAction`. */
   "payment.requires_action": Payment;
-  /** More is known of an attempt, of 3-D Secure, or of a gateway that was tried. The status is as it was. */
+  /** More is known of an attempt, of 3-D Secure, or of a gateway that was tried, or its plan's customer was corrected. The status is as it was. */
   "payment.updated": Payment;
   /** The answer to a charge, capture or void was lost. Dues is looking it up. */
   "payment.unknown": Payment;
@@ -1575,6 +1588,17 @@ export interface MerchantOperations {
       /** The postal address. */
       address?: string;
     } | null;
+    /** An image for the payer's pages and mail. Leave it out to keep what is stored, or send null to remove it. */
+    logoUrl?: string | null;
+    /** Plain text, at the foot of the payer's pages and mail. Leave it out to keep what is stored, or send null to remove it. */
+    refundPolicy?: string | null;
+    /** Your page that signs staff in to the console again. Leave it out to keep what is stored, or send null to remove it. */
+    signInUrl?: string | null;
+    /** Leave it out to keep what is stored, or send null to remove it. */
+    payerMail?: {
+      /** Mail a receipt for each payment outside a plan, and for its refunds. */
+      oneOffReceipts?: boolean;
+    } | null;
     /** Leave it out to keep what is stored, or send null to remove it. A replaced or removed account is kept in `formerAccounts`. */
     sportspay?: {
       terminalId: string;
@@ -1634,7 +1658,7 @@ export interface MerchantOperations {
       reminderDaysBefore?: number | null;
       /** How many days a raised, added or earlier charge waits after the payer has been told of it. */
       noticeDays?: number;
-      /** Send a receipt for each paid instalment. */
+      /** Send a receipt for each payment and refund of a plan. */
       receipts?: boolean;
     };
   }, options?: RequestOptions) => Promise<Merchant>;
@@ -1651,6 +1675,12 @@ export interface MerchantOperations {
       email?: string;
       phone?: string | null;
       address?: string | null;
+    } | null;
+    logoUrl?: string | null;
+    refundPolicy?: string | null;
+    signInUrl?: string | null;
+    payerMail?: {
+      oneOffReceipts?: boolean | null;
     } | null;
     sportspay?: {
       terminalId?: string;
@@ -2263,6 +2293,8 @@ export interface MerchantOperations {
     /** The language of the Excel that will open it. The default is the merchant's. */
     locale?: "en" | "fr";
   }, options?: RequestOptions) => Promise<Uint8Array>;
+  /** List the people who have signed in under a name. An event's `actor` ends in one of these ids. A name is kept for 400 days after its last sign-in. */
+  listStaff: (input?: Paging, options?: RequestOptions) => Pages<StaffMember>;
   /** Make a single-use link that signs a person in to the console. The session ends early if your key expires or is revoked. Links made with one `Idempotency-Key` share their one use. */
   createConsoleLink: (input?: {
     /** None that your own key lacks. `read` is always given. */
@@ -2270,7 +2302,7 @@ export interface MerchantOperations {
     user?: {
       /** Your own id for the person. It stays in the `actor` of events, which is never erased. */
       id: string;
-      /** Shown in the console while the person is signed in. */
+      /** Shown in the console, and beside what the person does. */
       name?: string;
     };
     /** The default is the browser's language. */
@@ -2402,6 +2434,7 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   exportInstalmentsXlsx: {"method":"GET","path":"/exports/instalments.xlsx","query":["locale","from","to"],"reply":"file"},
   exportPastDue: {"method":"GET","path":"/exports/past-due.csv","query":["locale","cursor"],"reply":"file"},
   exportPastDueXlsx: {"method":"GET","path":"/exports/past-due.xlsx","query":["locale"],"reply":"file"},
+  listStaff: {"method":"GET","path":"/staff","query":["limit","cursor"],"reply":"pages"},
   createConsoleLink: {"method":"POST","path":"/console-links"},
   getOverview: {"method":"GET","path":"/overview"},
   getTimeline: {"method":"GET","path":"/timelines/{id}","query":["locale"]},

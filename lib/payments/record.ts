@@ -9,7 +9,7 @@ const EVENTS = {
   'payment.requires_action':
     'The payer has to finish an offsite payment, or 3-D Secure. Read the payment for its `nextAction`.',
   'payment.updated':
-    'More is known of an attempt, of 3-D Secure, or of a gateway that was tried. The status is as it was.',
+    "More is known of an attempt, of 3-D Secure, or of a gateway that was tried, or its plan's customer was corrected. The status is as it was.",
   'payment.unknown': 'The answer to a charge, capture or void was lost. Dues is looking it up.',
   'payment.authorized': 'The money is held on the card.',
   'payment.succeeded': 'The money was taken. If the card was to be saved, `paymentMethodId` names it.',

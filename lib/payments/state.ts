@@ -57,6 +57,7 @@ export const paymentStateSchema = z.object({
   description: z.string().optional(),
   metadata: z.record(z.string(), z.string()).optional(),
   program: z.string().optional(),
+  participant: z.object({ name: z.string() }).optional(),
   checkoutId: z.string().optional(),
   planId: z.string().optional(),
   instalmentId: z.string().optional(),

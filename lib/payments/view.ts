@@ -1,5 +1,12 @@
 import * as z from 'zod';
-import { cardSchema, customerSchema, declineSchema, instantSchema, providerSchema } from '#lib/base/core/fields.js';
+import {
+  cardSchema,
+  customerSchema,
+  declineSchema,
+  instantSchema,
+  participantSchema,
+  providerSchema,
+} from '#lib/base/core/fields.js';
 import { sumAmounts } from '#lib/base/core/money.js';
 import { instant } from '#lib/base/core/time.js';
 import { reportingSchema } from '#lib/gateways/extras.js';
@@ -97,6 +104,7 @@ export const paymentSchema = z
     description: z.string().nullable(),
     metadata: z.record(z.string(), z.string()),
     program: z.string().nullable(),
+    participant: participantSchema.nullable().describe("An instalment's payment has its plan's."),
     reporting: reportingSchema.nullable(),
     provider: providerSchema,
     card: cardSchema.nullable(),
@@ -169,6 +177,7 @@ export function paymentView(payment: Payment): z.infer<typeof paymentSchema> {
     description: payment.description ?? null,
     metadata: payment.metadata ?? {},
     program: payment.program ?? null,
+    participant: payment.participant ?? null,
     reporting: reporting ?? null,
     provider: payment.provider,
     card: payment.storedCard?.card ?? null,

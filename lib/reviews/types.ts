@@ -21,6 +21,8 @@ export const reviewTypeSchema = z.enum([
   'plan_not_charged',
   'unwanted_charge',
   'payer_not_told',
+  'withdrawal_incomplete',
+  'bulk_action_stopped',
   'instalment_paid_twice',
   'instalment_unpaid',
   'instalment_missing',

@@ -24,5 +24,5 @@ export const followUpPolicySchema = z.strictObject({
     .max(30)
     .default(0)
     .describe('How many days a raised, added or earlier charge waits after the payer has been told of it.'),
-  receipts: z.boolean().default(true).describe('Send a receipt for each paid instalment.'),
+  receipts: z.boolean().default(true).describe('Send a receipt for each payment and refund of a plan.'),
 });

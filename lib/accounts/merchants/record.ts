@@ -6,6 +6,7 @@ import { addsFields } from '#lib/base/records/kind.js';
 import { MERCHANT_KIND } from './address.js';
 import { contactSchema } from './contact.js';
 import { followUpPolicySchema } from './follow-up-policy.js';
+import { presentationFields, presentationView, presentationViewFields } from './presentation.js';
 import { sportspaySettingsSchema } from './sportspay-settings.js';
 import { spreedlySettingsSchema } from './spreedly-settings.js';
 
@@ -27,6 +28,9 @@ const stateSchema = z.object({
   createdAt: z.number(),
   ...settingsFields,
   contact: contactSchema.optional(),
+  ...presentationFields,
+  /** When `payerMail.oneOffReceipts` was turned on. Nothing older gets a receipt. */
+  receiptsSince: z.number().optional(),
   sportspay: sportspaySettingsSchema.optional(),
   spreedly: spreedlySettingsSchema.optional(),
   /** Oldest first. Their settings are sealed with the credentials. */
@@ -47,6 +51,7 @@ export const merchantSnapshotSchema = z
     id: z.string(),
     ...settingsFields,
     contact: contactSchema.nullable(),
+    ...presentationViewFields,
     sportspay: sportspaySettingsSchema.nullable(),
     spreedly: spreedlySettingsSchema.nullable(),
     formerAccounts: z
@@ -62,6 +67,7 @@ export function merchantSnapshot(state: MerchantState): z.infer<typeof merchantS
   const formerAccounts = (state.formerAccounts ?? []).map((one) => ({ ...one, replacedAt: instant(one.replacedAt) }));
   return merchantSnapshotSchema.parse({
     ...state,
+    ...presentationView(state),
     contact,
     sportspay,
     spreedly,

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { currencySchema, localeSchema, text } from '#lib/base/core/fields.js';
 import { contactRequestSchema } from './contact.js';
 import { followUpPolicySchema } from './follow-up-policy.js';
+import { presentationRequestFields } from './presentation.js';
 import { sportspayRequestSchema } from './sportspay-settings.js';
 import { spreedlyRequestSchema } from './spreedly-settings.js';
 import { timeZoneSchema } from './time-zone.js';
@@ -35,6 +36,7 @@ export const merchantRequestSchema = z.strictObject({
   contact: contactRequestSchema
     .nullish()
     .describe('At the foot of every mail. Leave it out to keep what is stored, or send null to remove it.'),
+  ...presentationRequestFields,
   sportspay: sportspayRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
   spreedly: spreedlyRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
   followUp: followUpPolicySchema.prefault({}),

@@ -14,6 +14,7 @@ import { addToDirectory } from './directory.js';
 import { formerAfter, formerWithout } from './former-accounts.js';
 import { spreedlySettingsOf } from './gateways.js';
 import { forgetMerchant, type Merchant, sealSecrets, unlock } from './merchant.js';
+import { presentationAfter } from './presentation.js';
 import { type MerchantState, merchantKind, merchantSnapshot } from './record.js';
 import { type MerchantRequest, merchantRequestSchema } from './request.js';
 import { sportspaySecretsSchema, sportspaySettingsSchema } from './sportspay-settings.js';
@@ -116,6 +117,7 @@ async function writeMerchant(
         ...ref,
         ...settings,
         formerAccounts,
+        receiptsSince: settings.payerMail?.oneOffReceipts ? (current?.receiptsSince ?? now) : undefined,
         createdAt: current?.createdAt ?? now,
         wrappedKey: offered,
         sealedSecrets: sealSecrets(vault, secrets),
@@ -135,7 +137,7 @@ async function writeMerchant(
 
 /** Credentials are never returned, so a caller that leaves a gateway out cannot mean to erase it. */
 function merge(
-  { contact, sportspay, spreedly, ...rest }: MerchantRequest,
+  { contact, sportspay, spreedly, logoUrl, refundPolicy, signInUrl, payerMail, ...rest }: MerchantRequest,
   before: Merchant | undefined,
 ): { settings: Pick<MerchantState, keyof MerchantRequest>; secrets: Merchant['secrets'] } {
   const part = <Part>(
@@ -149,6 +151,7 @@ function merge(
   return {
     settings: {
       ...rest,
+      ...presentationAfter({ logoUrl, refundPolicy, signInUrl, payerMail }, before),
       contact: contact === null ? undefined : (contact ?? before?.contact),
       sportspay: part(sportspaySettingsSchema, sportspay, before?.sportspay),
       spreedly: part(spreedlySettingsSchema, spreedly, before?.spreedly),

@@ -11,7 +11,7 @@ export function issueToken(merchant: Merchant, purpose: string, subject: string,
 
 type TokenCheck =
   | { kind: 'valid'; merchant: Merchant; subject: string; expiresAt: number }
-  | { kind: 'expired'; merchant: Merchant }
+  | { kind: 'expired'; merchant: Merchant; subject: string }
   | { kind: 'invalid' };
 
 export async function checkToken(ctx: Context, purpose: string, token: string): Promise<TokenCheck> {
@@ -20,5 +20,7 @@ export async function checkToken(ctx: Context, purpose: string, token: string): 
   const claims = merchant?.vault.tryUnseal(`token ${purpose}`, sealed ?? '');
   if (merchant === undefined || claims === undefined) return { kind: 'invalid' };
   const [subject, expiresAt] = claimsSchema.parse(JSON.parse(claims));
-  return ctx.now() < expiresAt ? { kind: 'valid', merchant, subject, expiresAt } : { kind: 'expired', merchant };
+  return ctx.now() < expiresAt
+    ? { kind: 'valid', merchant, subject, expiresAt }
+    : { kind: 'expired', merchant, subject };
 }

@@ -1,5 +1,6 @@
 // A sign-in link is a sealed token and no record. The key that it is exchanged for has an id that follows from the
 // token, so the one write that makes the session also spends the link.
+
 import * as z from 'zod';
 import type { Context } from '#lib/base/core/context.js';
 import { Problem } from '#lib/base/core/problem.js';
@@ -9,6 +10,7 @@ import { issueSignInToken } from '../keys/authenticate.js';
 import type { KeyState } from '../keys/record.js';
 import { issueKey } from '../keys/steps.js';
 import type { Merchant } from '../merchants/merchant.js';
+import { noteStaff } from './staff.js';
 
 const grantSchema = z.object({
   seed: z.string(),
@@ -38,6 +40,8 @@ export async function redeem(
 ): Promise<{ state: KeyState; secret: string }> {
   const { seed, scopes, session, sessionMs, notAfter } = grantSchema.parse(JSON.parse(sealedGrant));
   const expiresAt = earliest(ctx.now() + sessionMs, notAfter);
+  // First, so that a failure here does not spend the link.
+  await noteStaff(ctx, merchantId, session.user);
   const key = { name: 'Console session', scopes, limitedTo: merchantId, expiresAt, session };
   const { state, secret } = await issueKey(ctx, key, { idSeed: `console ${seed}` });
   if (secret === null)

@@ -8,6 +8,7 @@ import { SIGN_IN_PATH } from '../keys/authenticate.js';
 import { revokeKey } from '../keys/steps.js';
 import { merchantRoute } from '../merchants/merchant-route.js';
 import { linkUrl, redeem } from './link.js';
+import { staffRoute } from './staff.js';
 
 const tag = 'Console';
 const CONSOLE_SCOPES = ['read', 'write', 'refund'] as const;
@@ -21,7 +22,7 @@ const linkRequestSchema = z.strictObject({
   user: z
     .strictObject({
       id: text(100).describe('Your own id for the person. It stays in the `actor` of events, which is never erased.'),
-      name: text(100).optional().describe('Shown in the console while the person is signed in.'),
+      name: text(100).optional().describe('Shown in the console, and beside what the person does.'),
     })
     .optional(),
   locale: localeSchema.optional().describe("The default is the browser's language."),
@@ -52,6 +53,7 @@ function callerView({ actor, scopes, merchantId, expiresAt, session }: Caller): 
 }
 
 export const consoleRoutes = [
+  staffRoute,
   merchantRoute(
     {
       operation: 'createConsoleLink',

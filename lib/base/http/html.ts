@@ -19,6 +19,8 @@ export interface PageOptions {
   icon?: string;
   /** The exception: the origin of a gateway's card fields, and then any others that its script only reports to. */
   embeds?: string[];
+  /** The address of one image from elsewhere, such as the club's logo. */
+  image?: string;
   /** Who may show the page in a frame. By default no one. */
   frameAncestors?: string[];
 }
@@ -46,7 +48,7 @@ ${script && html`<script defer src="/assets/${script}"></script>`}
     ...embeds.slice(0, 1).map((origin) => `frame-src ${origin}`),
     "style-src 'self'",
     ["connect-src 'self'", ...embeds].join(' '),
-    "img-src 'self' data:",
+    `img-src 'self' data:${options.image === undefined ? '' : ` ${new URL(options.image).origin}`}`,
     "base-uri 'none'",
     `frame-ancestors ${frameAncestors?.join(' ') ?? "'none'"}`,
   ].join('; ');

@@ -37,6 +37,7 @@ export async function recordCharge(ctx: Context, plan: Plan, charge: Charge): Pr
       description,
       metadata,
       program: plan.program,
+      participant: plan.participant,
       id,
       planId,
       instalmentId: instalmentIdOf(planId, number),

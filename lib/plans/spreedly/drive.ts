@@ -75,6 +75,7 @@ async function paymentFor(
     description,
     metadata,
     program: plan.program,
+    participant: plan.participant,
     planId,
     paymentMethodId: plan.card?.paymentMethodId,
     instalmentId: instalmentIdOf(planId, number),

@@ -3,6 +3,14 @@ import type { Words } from '../words.js';
 
 /** The API's `summary` is English, so each type also says in French what happened and what to do. */
 export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: string }> = {
+  withdrawal_incomplete: {
+    title: ['A withdrawal did not give everything back', 'Un retrait n’a pas tout remboursé'],
+    french: 'Vérifiez les paiements du plan, puis refaites le retrait ou remboursez le reste autrement.',
+  },
+  bulk_action_stopped: {
+    title: ['A bulk action was stopped', 'Une action groupée a été interrompue'],
+    french: 'Les données ont été restaurées pendant l’action. Vérifiez ses plans avant de la refaire.',
+  },
   payment_unknown: {
     title: ['A payment’s outcome is unknown', 'Le résultat d’un paiement est inconnu'],
     french: 'Cherchez la référence dans le portail de la passerelle, puis tranchez à la main.',
