@@ -7,6 +7,7 @@ import { Problem } from '#lib/base/core/problem.js';
 import { command, EXIT, oneOf, UsageError, type Values, wholeNumber } from '../command.js';
 import type { Io } from '../io.js';
 import { clientQuestions } from './client-questions.js';
+import { depositQuestion } from './deposit-question.js';
 import { directQuestions } from './direct-questions.js';
 import { CouldNotTell, isTestGateway, TestGateway } from './gateway.js';
 import { hostedQuestions } from './hosted-questions.js';
@@ -20,6 +21,7 @@ const QUESTIONS = [
   ...layoutQuestions,
   ...clientQuestions,
   ...directQuestions,
+  depositQuestion,
   notificationQuestion,
   ...overnightQuestions,
   ...hostedQuestions,

@@ -1,3 +1,4 @@
+import { journalFollower } from '#lib/books/journal/follower.js';
 import { overviewFollower } from '#lib/books/overview/follower.js';
 import { kafkaFollowers } from '#lib/events/kafka/follower.js';
 import { busFollower } from '#lib/events/log/bus.js';
@@ -7,7 +8,7 @@ import { searchFollower } from '#lib/payers/search/follower.js';
 
 /** Who is handed each log's events, from a stored position of their own. */
 export const followers: FollowersOf[] = [
-  () => [busFollower, searchFollower, overviewFollower],
+  () => [busFollower, searchFollower, overviewFollower, journalFollower],
   webhookFollowers,
   kafkaFollowers,
 ];

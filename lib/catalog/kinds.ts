@@ -6,7 +6,10 @@ import { merchantKind } from '#lib/accounts/merchants/record.js';
 import { staffKind } from '#lib/accounts/sign-in/staff.js';
 import type { Kind, Ref } from '#lib/base/records/kind.js';
 import { restoreKind } from '#lib/base/records/restore.js';
+import { auditKind } from '#lib/books/audit/record.js';
+import { depositKind } from '#lib/books/deposits/record.js';
 import { importChunkKind, importKind } from '#lib/books/imports/record.js';
+import { journalKind } from '#lib/books/journal/record.js';
 import { planTotalsKind } from '#lib/books/overview/plan-totals.js';
 import { differenceKind } from '#lib/books/reconciliation/differences.js';
 import { reportKind } from '#lib/books/reconciliation/record.js';
@@ -90,6 +93,9 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   receiverKind,
   cardExportKind,
   planTotalsKind,
+  journalKind,
+  depositKind,
+  auditKind,
   referencePointerKind,
   roundKind,
   reportKind,

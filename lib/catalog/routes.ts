@@ -2,12 +2,16 @@ import { keyRoutes } from '#lib/accounts/keys/routes.js';
 import { merchantRoutes } from '#lib/accounts/merchants/routes.js';
 import { consoleRoutes } from '#lib/accounts/sign-in/routes.js';
 import type { Route } from '#lib/base/http/route.js';
+import { depositRoutes } from '#lib/books/deposits/routes.js';
 import { disputeRoutes } from '#lib/books/disputes/routes.js';
 import { doctorRoutes } from '#lib/books/doctor/routes.js';
+import { journalExportRoutes } from '#lib/books/exports/journal/routes.js';
 import { exportRoutes } from '#lib/books/exports/routes.js';
 import { importRoutes } from '#lib/books/imports/routes.js';
+import { journalRoutes } from '#lib/books/journal/routes.js';
 import { overviewRoutes } from '#lib/books/overview/routes.js';
 import { reconciliationRoutes } from '#lib/books/reconciliation/routes.js';
+import { reportRoutes } from '#lib/books/reports/routes.js';
 import { restoreRoutes } from '#lib/books/restores/routes.js';
 import { receiverRoutes } from '#lib/cards/exports/receiver-routes.js';
 import { cardExportRoutes } from '#lib/cards/exports/routes.js';
@@ -70,6 +74,10 @@ export const routes: Route[] = [
   ...cardExportRoutes,
   ...importRoutes,
   ...exportRoutes,
+  ...journalRoutes,
+  ...depositRoutes,
+  ...reportRoutes,
+  ...journalExportRoutes,
   ...consoleRoutes,
   ...overviewRoutes,
   ...timelineRoutes(kinds),

@@ -1,5 +1,7 @@
 import type { Waker } from '#lib/base/records/wake.js';
+import { auditWaker } from '#lib/books/audit/wake.js';
 import { importWaker } from '#lib/books/imports/wake.js';
+import { journalWaker } from '#lib/books/journal/opening.js';
 import { roundWaker } from '#lib/books/reconciliation/daily.js';
 import { reportWaker } from '#lib/books/reconciliation/wake.js';
 import { restoreCheckWaker } from '#lib/books/restores/check-steps.js';
@@ -26,6 +28,8 @@ export const wakers: Waker[] = [
   cardExportWaker,
   roundWaker,
   reportWaker,
+  journalWaker,
+  auditWaker,
   importWaker,
   erasureWaker,
   probeWaker,

@@ -53,6 +53,23 @@ export type MerchantSummary = {
     phone?: string;
     address?: string;
   } | null;
+  accounts: {
+    clearing?: MerchantSummaryAccountsClearing;
+    undeposited?: MerchantSummaryAccountsClearing;
+    bank?: MerchantSummaryAccountsClearing;
+    income?: MerchantSummaryAccountsClearing;
+    refunds?: MerchantSummaryAccountsClearing;
+    platform_fees?: MerchantSummaryAccountsClearing;
+    splits?: MerchantSummaryAccountsClearing;
+    disputes?: MerchantSummaryAccountsClearing;
+    unexplained?: MerchantSummaryAccountsClearing;
+    /** A program's own account, in place of `income`. */
+    programs?: Record<string, MerchantSummaryAccountsClearing>;
+    /** The full name of a rate. The default is `Tax Exempt`. */
+    xeroTaxRate?: string;
+    /** The tracking category whose options are the programs. */
+    xeroTracking?: string;
+  };
   logoUrl: string | null;
   refundPolicy: string | null;
   signInUrl: string | null;
@@ -564,7 +581,7 @@ export type Difference = {
 export type ReviewItem = {
   id: string;
   status: "open" | "resolved";
-  type: "payment_unknown" | "refund_unknown" | "checkout_unknown" | "capture_unconfirmed" | "late_approval" | "late_failure" | "double_charge" | "possible_double_charge" | "unmatched_charge" | "unmatched_refund" | "amount_mismatch" | "missing_at_gateway" | "gateway_credentials" | "transactions_unreadable" | "card_not_redacted" | "plan_change_failed" | "plan_change_stuck" | "plan_not_charged" | "unwanted_charge" | "payer_not_told" | "withdrawal_incomplete" | "bulk_action_stopped" | "instalment_paid_twice" | "instalment_unpaid" | "instalment_missing" | "schedule_missing" | "schedule_entry_unmatched" | "schedule_refused" | "retry_refused" | "merchant_setup" | "schedule_not_adopted" | "notifications_ignored" | "table_restored" | "restore_plan" | "notifications_failing" | "unexplained_declines" | "recover_limited" | "card_inquiry_refused";
+  type: "payment_unknown" | "refund_unknown" | "checkout_unknown" | "capture_unconfirmed" | "late_approval" | "late_failure" | "double_charge" | "possible_double_charge" | "unmatched_charge" | "unmatched_refund" | "amount_mismatch" | "missing_at_gateway" | "gateway_credentials" | "transactions_unreadable" | "card_not_redacted" | "plan_change_failed" | "plan_change_stuck" | "plan_not_charged" | "unwanted_charge" | "payer_not_told" | "withdrawal_incomplete" | "bulk_action_stopped" | "instalment_paid_twice" | "instalment_unpaid" | "instalment_missing" | "schedule_missing" | "schedule_entry_unmatched" | "schedule_refused" | "retry_refused" | "merchant_setup" | "schedule_not_adopted" | "notifications_ignored" | "table_restored" | "restore_plan" | "notifications_failing" | "unexplained_declines" | "recover_limited" | "card_inquiry_refused" | "books_differ" | "deposit_unexplained" | "deposit_missing";
   /** What happened and what to do, for a person. */
   summary: string;
   objectId: string | null;
@@ -917,6 +934,111 @@ export type Import = {
   finishedAt: string | null;
 };
 
+export type JournalEntry = {
+  id: string;
+  date: string;
+  /** When it happened, if that month had closed before Dues knew. */
+  originalDate: string | null;
+  type: "payment" | "void" | "refund" | "offline_payment" | "reversal" | "chargeback" | "chargeback_won" | "deposit" | "bank_debit";
+  /** The payment, the plan or the deposit. */
+  objectId: string;
+  /** The refund, chargeback or offline payment within it. */
+  itemId: string | null;
+  provider: "sportspay" | "spreedly" | null;
+  currency: string;
+  /** A debit is positive. They sum to zero. */
+  lines: Array<{
+    account: "clearing" | "undeposited" | "bank" | "income" | "refunds" | "platform_fees" | "splits" | "disputes" | "unexplained";
+    amount: number;
+    program: string | null;
+  }>;
+};
+
+export type ListedOfflinePayment = OfflinePayment & {
+  planId: string;
+  customer: Customer;
+  description: string | null;
+  program: string | null;
+  currency: string;
+};
+
+export type DepositItem = {
+  entryId: string;
+  type: "payment" | "void" | "refund" | "offline_payment" | "reversal" | "chargeback" | "chargeback_won" | "deposit" | "bank_debit";
+  date: string;
+  paymentId: string;
+  /** The refund or the chargeback. */
+  itemId: string | null;
+  /** The merchant's share. Negative for money that went back. */
+  amount: number;
+  program: string | null;
+  customer: Customer | null;
+};
+
+export type Deposit = {
+  id: string;
+  /** SportsPay's own. */
+  number: string;
+  terminalId: string;
+  date: string;
+  currency: string;
+  /** As the gateway lists it. */
+  amount: number;
+  /** `payments` less `refunds`, `disputes` and `otherDeposits`, plus `debitedApart`. */
+  expected: number;
+  /** `amount` less `expected`. */
+  unexplained: number;
+  /** The first of the gateway's days that it pays. */
+  from: string | null;
+  /** The last. Both are null if it is explained with a larger deposit of its week. */
+  to: string | null;
+  /** The merchant's share, after voids, platform fees and splits. */
+  payments: number;
+  refunds: number;
+  disputes: number;
+  /** Refunds, chargebacks or splits that the deposit does not net. */
+  debitedApart: number;
+  /** What the gateway listed separately for the same week. */
+  otherDeposits: number;
+};
+
+export type ProgramReport = {
+  /** Null for money with no program. */
+  program: string | null;
+  currency: string;
+  /** By card and offline, less voids and reversals, and before fees. */
+  collected: number;
+  /** The part of `collected` that was paid offline. */
+  offline: number;
+  refunded: number;
+  /** `collected` less `refunded`. */
+  net: number;
+  /** Chargebacks, less those that were won. It is not taken from `net`. */
+  disputed: number;
+  /** Those that the merchant paid. */
+  platformFees: number;
+  splits: number;
+  /** The balance of the program's plans today, whatever the range. */
+  owed: number;
+};
+
+export type Ageing = {
+  currency: string;
+  /** The sum of the four ages. */
+  overdue: number;
+  days1To30: number;
+  days31To60: number;
+  days61To90: number;
+  over90Days: number;
+  notYetDue: number;
+};
+
+export type Receivable = Ageing & {
+  customer: Customer;
+  /** Those with something overdue. */
+  planIds: Array<string>;
+};
+
 export type StaffMember = {
   id: string;
   name: string;
@@ -974,7 +1096,7 @@ export type Overview = {
       month: string;
       /** Taken by card, without fees, less what was voided. */
       charged: number;
-      /** Cheques and other payments recorded on plans. */
+      /** Cheques and other payments recorded on plans, less what was reversed. */
       offline: number;
       /** Counted in the month of the refund. */
       refunded: number;
@@ -1150,6 +1272,13 @@ export type ProblemFields = {
   sheet?: string;
 };
 
+type MerchantSummaryAccountsClearing = {
+  /** As in QuickBooks. A sub-account is `Parent:Child`. */
+  name?: string;
+  /** As in Xero. */
+  code?: string;
+};
+
 type ImportPreviewRowsInstalments = {
   dueOn: string;
   /** In minor units: 1250 is $12.50. */
@@ -1167,6 +1296,11 @@ type ImportPreviewRowsSplit = {
 type ProblemErrors = {
   path: string;
   message: string;
+};
+
+type UpdateMerchantBodyAccountsClearing = {
+  name?: string | null;
+  code?: string | null;
 };
 
 type Paging = {
@@ -1237,6 +1371,42 @@ type ExportPaymentsQuery = {
   from?: string;
   /** The last date to include. */
   to?: string;
+  /** A label for the team, season or event, such as `U11`. */
+  program?: string;
+};
+
+type ExportPastDueQuery = {
+  /** The language of the Excel that will open it. The default is the merchant's. */
+  locale?: "en" | "fr";
+  /** A label for the team, season or event, such as `U11`. */
+  program?: string;
+};
+
+type ListJournalQuery = {
+  /** The first date to include. */
+  from?: string;
+  /** The last date to include. */
+  to?: string;
+  /** A label for the team, season or event, such as `U11`. */
+  program?: string;
+};
+
+type ListDepositsQuery = {
+  /** The first date to include. */
+  from?: string;
+  /** The last date to include. */
+  to?: string;
+};
+
+type ExportQuickBooksQuery = {
+  /** The first date to include. */
+  from?: string;
+  /** The last date to include. */
+  to?: string;
+  /** A label for the team, season or event, such as `U11`. */
+  program?: string;
+  /** The default is the merchant's. */
+  currency?: string;
 };
 
 /** The `data` of each type of event. */
@@ -1599,6 +1769,24 @@ export interface MerchantOperations {
       /** Mail a receipt for each payment outside a plan, and for its refunds. */
       oneOffReceipts?: boolean;
     } | null;
+    /** The names and codes of the journal's accounts. Leave it out to keep what is stored. */
+    accounts?: {
+      clearing?: MerchantSummaryAccountsClearing;
+      undeposited?: MerchantSummaryAccountsClearing;
+      bank?: MerchantSummaryAccountsClearing;
+      income?: MerchantSummaryAccountsClearing;
+      refunds?: MerchantSummaryAccountsClearing;
+      platform_fees?: MerchantSummaryAccountsClearing;
+      splits?: MerchantSummaryAccountsClearing;
+      disputes?: MerchantSummaryAccountsClearing;
+      unexplained?: MerchantSummaryAccountsClearing;
+      /** A program's own account, in place of `income`. */
+      programs?: Record<string, MerchantSummaryAccountsClearing>;
+      /** The full name of a rate. The default is `Tax Exempt`. */
+      xeroTaxRate?: string;
+      /** The tracking category whose options are the programs. */
+      xeroTracking?: string;
+    } | null;
     /** Leave it out to keep what is stored, or send null to remove it. A replaced or removed account is kept in `formerAccounts`. */
     sportspay?: {
       terminalId: string;
@@ -1681,6 +1869,20 @@ export interface MerchantOperations {
     signInUrl?: string | null;
     payerMail?: {
       oneOffReceipts?: boolean | null;
+    } | null;
+    accounts?: {
+      clearing?: UpdateMerchantBodyAccountsClearing | null;
+      undeposited?: UpdateMerchantBodyAccountsClearing | null;
+      bank?: UpdateMerchantBodyAccountsClearing | null;
+      income?: UpdateMerchantBodyAccountsClearing | null;
+      refunds?: UpdateMerchantBodyAccountsClearing | null;
+      platform_fees?: UpdateMerchantBodyAccountsClearing | null;
+      splits?: UpdateMerchantBodyAccountsClearing | null;
+      disputes?: UpdateMerchantBodyAccountsClearing | null;
+      unexplained?: UpdateMerchantBodyAccountsClearing | null;
+      programs?: Record<string, UpdateMerchantBodyAccountsClearing | null> | null;
+      xeroTaxRate?: string | null;
+      xeroTracking?: string | null;
     } | null;
     sportspay?: {
       terminalId?: string;
@@ -2266,12 +2468,12 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<Uint8Array>;
   /** Read an import's progress. */
   getImport: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Import>;
-  /** Export payments, oldest first, as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
+  /** Export card and offline payments, oldest first, as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
   exportPayments: (input?: ({
     /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
     cursor?: string;
   }) & (ExportPaymentsQuery), options?: RequestOptions) => Promise<Uint8Array>;
-  /** Export payments, oldest first, as a workbook. A list too long for one workbook is refused with `export_too_large`. */
+  /** Export card and offline payments, oldest first, as a workbook. A list too long for one workbook is refused with `export_too_large`. */
   exportPaymentsXlsx: (input?: ExportPaymentsQuery, options?: RequestOptions) => Promise<Uint8Array>;
   /** Export instalments, plan by plan, as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
   exportInstalments: (input?: ({
@@ -2284,15 +2486,55 @@ export interface MerchantOperations {
   exportPastDue: (input?: ({
     /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
     cursor?: string;
-  }) & ({
-    /** The language of the Excel that will open it. The default is the merchant's. */
-    locale?: "en" | "fr";
-  }), options?: RequestOptions) => Promise<Uint8Array>;
+  }) & (ExportPastDueQuery), options?: RequestOptions) => Promise<Uint8Array>;
   /** Export the plans that are past due or have something overdue, as a workbook. A list too long for one workbook is refused with `export_too_large`. */
-  exportPastDueXlsx: (input?: {
-    /** The language of the Excel that will open it. The default is the merchant's. */
-    locale?: "en" | "fr";
-  }, options?: RequestOptions) => Promise<Uint8Array>;
+  exportPastDueXlsx: (input?: ExportPastDueQuery, options?: RequestOptions) => Promise<Uint8Array>;
+  /** List the entries of the journal, oldest first. An entry shows a few seconds after its money has moved, and never changes. */
+  listJournal: (input?: (Paging) & (ListJournalQuery), options?: RequestOptions) => Pages<JournalEntry>;
+  /** List the offline payments of all plans, the latest paid first. */
+  listOfflinePayments: (input?: (Paging) & (ListJournalQuery), options?: RequestOptions) => Pages<ListedOfflinePayment>;
+  /** List the payments and refunds of a deposit, oldest first. */
+  listDepositItems: (id: string, input?: Paging, options?: RequestOptions) => Pages<DepositItem>;
+  /** List SportsPay's deposits, newest first. They are read after each reconciliation. */
+  listDeposits: (input?: (Paging) & (ListDepositsQuery), options?: RequestOptions) => Pages<Deposit>;
+  /** Read a deposit, with the payments and refunds that make it up. */
+  getDeposit: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Deposit & {
+    /** The first 100. */
+    items: Array<DepositItem>;
+    /** The `cursor` with which `/items` gives the rest. */
+    itemsCursor: string | null;
+  }>;
+  /** Read what each program collected and refunded, and is still owed. */
+  getProgramReport: (input?: ListDepositsQuery, options?: RequestOptions) => Promise<{
+    data: Array<ProgramReport>;
+  }>;
+  /** List each family's overdue money by age, the largest first. A family is an email address. Paused plans, and plans with no card, count too. */
+  listReceivables: (input?: (Paging) & ({
+    /** A label for the team, season or event, such as `U11`. */
+    program?: string;
+  }), options?: RequestOptions) => Pages<Receivable>;
+  /** Export the journal, a row for each line of each entry, as CSV. A file too large for one reply is refused with `export_too_large`, unless it is asked for in parts. */
+  exportJournal: (input?: ({
+    /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
+    cursor?: string;
+  }) & (ExportPaymentsQuery), options?: RequestOptions) => Promise<Uint8Array>;
+  /** Export the journal, a row for each line of each entry, as a workbook. A list too long for one workbook is refused with `export_too_large`. */
+  exportJournalXlsx: (input?: ExportPaymentsQuery, options?: RequestOptions) => Promise<Uint8Array>;
+  /** Export the journal for hledger. */
+  exportLedger: (input?: ({
+    /** Asks for it in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
+    cursor?: string;
+  }) & (ListJournalQuery), options?: RequestOptions) => Promise<Uint8Array>;
+  /** Export the journal for QuickBooks Online, summed by month and program. Each part is a file of its own. It has not been tried on QuickBooks Online itself. */
+  exportQuickBooks: (input?: ({
+    /** Asks for it in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
+    cursor?: string;
+  }) & (ExportQuickBooksQuery), options?: RequestOptions) => Promise<Uint8Array>;
+  /** Export the journal for Xero, summed by month and program. Each part is a file of its own. It has not been tried on Xero itself. */
+  exportXero: (input?: ({
+    /** Asks for it in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
+    cursor?: string;
+  }) & (ExportQuickBooksQuery), options?: RequestOptions) => Promise<Uint8Array>;
   /** List the people who have signed in under a name. An event's `actor` ends in one of these ids. A name is kept for 400 days after its last sign-in. */
   listStaff: (input?: Paging, options?: RequestOptions) => Pages<StaffMember>;
   /** Make a single-use link that signs a person in to the console. The session ends early if your key expires or is revoked. Links made with one `Idempotency-Key` share their one use. */
@@ -2428,12 +2670,24 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   listImports: {"method":"GET","path":"/imports","query":["limit","cursor"],"reply":"pages"},
   getImportTemplate: {"method":"GET","path":"/import-template.xlsx","query":["locale"],"reply":"file"},
   getImport: {"method":"GET","path":"/imports/{id}"},
-  exportPayments: {"method":"GET","path":"/exports/payments.csv","query":["locale","cursor","from","to"],"reply":"file"},
-  exportPaymentsXlsx: {"method":"GET","path":"/exports/payments.xlsx","query":["locale","from","to"],"reply":"file"},
-  exportInstalments: {"method":"GET","path":"/exports/instalments.csv","query":["locale","cursor","from","to"],"reply":"file"},
-  exportInstalmentsXlsx: {"method":"GET","path":"/exports/instalments.xlsx","query":["locale","from","to"],"reply":"file"},
-  exportPastDue: {"method":"GET","path":"/exports/past-due.csv","query":["locale","cursor"],"reply":"file"},
-  exportPastDueXlsx: {"method":"GET","path":"/exports/past-due.xlsx","query":["locale"],"reply":"file"},
+  exportPayments: {"method":"GET","path":"/exports/payments.csv","query":["locale","cursor","from","to","program"],"reply":"file"},
+  exportPaymentsXlsx: {"method":"GET","path":"/exports/payments.xlsx","query":["locale","from","to","program"],"reply":"file"},
+  exportInstalments: {"method":"GET","path":"/exports/instalments.csv","query":["locale","cursor","from","to","program"],"reply":"file"},
+  exportInstalmentsXlsx: {"method":"GET","path":"/exports/instalments.xlsx","query":["locale","from","to","program"],"reply":"file"},
+  exportPastDue: {"method":"GET","path":"/exports/past-due.csv","query":["locale","cursor","program"],"reply":"file"},
+  exportPastDueXlsx: {"method":"GET","path":"/exports/past-due.xlsx","query":["locale","program"],"reply":"file"},
+  listJournal: {"method":"GET","path":"/journal","query":["limit","cursor","from","to","program"],"reply":"pages"},
+  listOfflinePayments: {"method":"GET","path":"/offline-payments","query":["limit","cursor","from","to","program"],"reply":"pages"},
+  listDepositItems: {"method":"GET","path":"/deposits/{id}/items","query":["limit","cursor"],"reply":"pages"},
+  listDeposits: {"method":"GET","path":"/deposits","query":["limit","cursor","from","to"],"reply":"pages"},
+  getDeposit: {"method":"GET","path":"/deposits/{id}"},
+  getProgramReport: {"method":"GET","path":"/reports/programs","query":["from","to"]},
+  listReceivables: {"method":"GET","path":"/reports/receivables","query":["limit","cursor","program"],"reply":"pages"},
+  exportJournal: {"method":"GET","path":"/exports/journal.csv","query":["locale","cursor","from","to","program"],"reply":"file"},
+  exportJournalXlsx: {"method":"GET","path":"/exports/journal.xlsx","query":["locale","from","to","program"],"reply":"file"},
+  exportLedger: {"method":"GET","path":"/exports/journal.ledger","query":["from","to","program","cursor"],"reply":"file"},
+  exportQuickBooks: {"method":"GET","path":"/exports/quickbooks.csv","query":["from","to","program","currency","cursor"],"reply":"file"},
+  exportXero: {"method":"GET","path":"/exports/xero.csv","query":["from","to","program","currency","cursor"],"reply":"file"},
   listStaff: {"method":"GET","path":"/staff","query":["limit","cursor"],"reply":"pages"},
   createConsoleLink: {"method":"POST","path":"/console-links"},
   getOverview: {"method":"GET","path":"/overview"},

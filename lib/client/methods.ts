@@ -44,6 +44,9 @@ function pagesOf(request: Request): Pages<unknown> {
   });
 }
 
+/** Their programs take only so many lines, so these must not be joined. */
+const IN_WHOLE_FILES = /\/(quickbooks|xero)\.csv$/;
+
 /** A file too large for one reply comes in parts, which join into the whole. */
 async function joinedParts(request: Request): Promise<Uint8Array> {
   const parts: BlobPart[] = [];
@@ -65,7 +68,8 @@ export function methodsOf<Methods>(
     (...args: unknown[]): Promise<unknown> => {
       const request = prepare(client, prefix, spec, args);
       if (spec.reply === 'pages') return pagesOf(request);
-      if (spec.reply === 'file' && spec.query?.includes('cursor')) return joinedParts(request);
+      if (spec.reply === 'file' && spec.query?.includes('cursor') && !IN_WHOLE_FILES.test(spec.path))
+        return joinedParts(request);
       return request().then(({ body }) => body);
     };
   return Object.fromEntries(

@@ -39,5 +39,8 @@ export const reviewTypeSchema = z.enum([
   'unexplained_declines',
   'recover_limited',
   'card_inquiry_refused',
+  'books_differ',
+  'deposit_unexplained',
+  'deposit_missing',
 ]);
 export type ReviewType = z.infer<typeof reviewTypeSchema>;

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { agreedNet, checkWithHledger, hledger } from '#test/books/support.js';
 import { useWorld } from '#test/support/world.js';
 
 const world = useWorld();
@@ -18,6 +19,11 @@ it("plays a sample season whose totals equal the gateway's books and the plans t
   const running = plans.filter(({ status }) => status !== 'needs_card');
   expect(monthly('expected') + totals.pastDue).toBe(sum(running.map(({ balance }) => balance)));
   expect(totals).toMatchObject({ pastDuePlans: 3, pastDue: 63_300, recovered: 95_000 });
+  expect(await agreedNet(club)).toBe(totals.collected);
+  const deposits = (await club.get('/deposits')).data;
+  expect(deposits.length).toBeGreaterThan(3);
+  expect(deposits.filter(({ unexplained }) => unexplained !== 0)).toEqual([]);
+  if (hledger) expect(await checkWithHledger(club)).toContain('assets:bank');
 }, 240_000);
 
 it('refuses a merchant that is not on SportsPay', async () => {

@@ -2,6 +2,7 @@
 
 import { addDays, dateIn } from '#lib/base/core/calendar.js';
 import { create } from '#lib/base/records/store.js';
+import { depositKind } from '#lib/books/deposits/record.js';
 import { restoreCheckKind } from '#lib/books/restores/check.js';
 import { startKafkaCheck } from '#lib/events/kafka/check.js';
 import { kafkaEvent } from '#sandbox/aws/kafka-source.js';
@@ -23,6 +24,10 @@ async function payAtSportsPay(world: World, club) {
   const details = { orderId: 'order-1', invoice: 'ORDER1', description: 'U12 spring', metadata: { team: 'u12' } };
   const payment = (await club.charge({ ...details, platformFee: { amount: 100, paidBy: 'merchant' } })).body;
   await club.post(`/payments/${payment.id}/refunds`, { amount: 500, reason: 'Moved away' });
+  await club.post(
+    `/payments/${(await club.charge({ program: 'U12', source: { oneTimeToken: await club.oneTimeToken('5555555555554444') } })).body.id}/disputes`,
+    { reason: 'Not mine' },
+  );
   await club.post(`/payments/${(await club.charge({ capture: 'manual' })).body.id}/capture`, { amount: 4000 });
   await club.charge({ source: { oneTimeToken: await club.oneTimeToken(CARDS.noFunds) } });
   await club.charge({ source: { oneTimeToken: CARDS.approves } });
@@ -139,6 +144,9 @@ export async function tour(world: World, webhookUrl: string) {
     lastEventAt: world.sandbox.now(),
     finishedAt: world.sandbox.now(),
   };
+  // The first deposit would be a week away.
+  const deposit = { id: 'dep_sample', terminal: club.terminalId, number: '0001', date: '2027-01-05', currency: 'CAD' };
+  await create(world.ctx, depositKind, { state: { merchantId: club.id, ...deposit, amount: 0, expected: 0 } });
   await create(world.ctx, restoreCheckKind, { state: check, events: ['restore_check.completed'] });
   await world.advance();
   return { club, key, endpoint };

@@ -3,6 +3,7 @@ import { instantSchema, localeSchema, providerSchema } from '#lib/base/core/fiel
 import { instant } from '#lib/base/core/time.js';
 import type { Kind } from '#lib/base/records/kind.js';
 import { addsFields } from '#lib/base/records/kind.js';
+import { accountsSchema } from './accounts.js';
 import { MERCHANT_KIND } from './address.js';
 import { contactSchema } from './contact.js';
 import { followUpPolicySchema } from './follow-up-policy.js';
@@ -28,6 +29,7 @@ const stateSchema = z.object({
   createdAt: z.number(),
   ...settingsFields,
   contact: contactSchema.optional(),
+  accounts: accountsSchema.optional(),
   ...presentationFields,
   /** When `payerMail.oneOffReceipts` was turned on. Nothing older gets a receipt. */
   receiptsSince: z.number().optional(),
@@ -51,6 +53,7 @@ export const merchantSnapshotSchema = z
     id: z.string(),
     ...settingsFields,
     contact: contactSchema.nullable(),
+    accounts: accountsSchema.default({}),
     ...presentationViewFields,
     sportspay: sportspaySettingsSchema.nullable(),
     spreedly: spreedlySettingsSchema.nullable(),

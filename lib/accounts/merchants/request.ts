@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { currencySchema, localeSchema, text } from '#lib/base/core/fields.js';
+import { accountsSchema } from './accounts.js';
 import { contactRequestSchema } from './contact.js';
 import { followUpPolicySchema } from './follow-up-policy.js';
 import { presentationRequestFields } from './presentation.js';
@@ -37,6 +38,9 @@ export const merchantRequestSchema = z.strictObject({
     .nullish()
     .describe('At the foot of every mail. Leave it out to keep what is stored, or send null to remove it.'),
   ...presentationRequestFields,
+  accounts: accountsSchema
+    .nullish()
+    .describe("The names and codes of the journal's accounts. Leave it out to keep what is stored."),
   sportspay: sportspayRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
   spreedly: spreedlyRequestSchema.nullish().describe(KEPT_UNLESS_SENT),
   followUp: followUpPolicySchema.prefault({}),

@@ -137,7 +137,7 @@ async function writeMerchant(
 
 /** Credentials are never returned, so a caller that leaves a gateway out cannot mean to erase it. */
 function merge(
-  { contact, sportspay, spreedly, logoUrl, refundPolicy, signInUrl, payerMail, ...rest }: MerchantRequest,
+  { accounts, contact, sportspay, spreedly, logoUrl, refundPolicy, signInUrl, payerMail, ...rest }: MerchantRequest,
   before: Merchant | undefined,
 ): { settings: Pick<MerchantState, keyof MerchantRequest>; secrets: Merchant['secrets'] } {
   const part = <Part>(
@@ -151,6 +151,7 @@ function merge(
   return {
     settings: {
       ...rest,
+      accounts: accounts === null ? undefined : (accounts ?? before?.accounts),
       ...presentationAfter({ logoUrl, refundPolicy, signInUrl, payerMail }, before),
       contact: contact === null ? undefined : (contact ?? before?.contact),
       sportspay: part(sportspaySettingsSchema, sportspay, before?.sportspay),

@@ -1,18 +1,14 @@
 // One list, as a route for CSV and a route for a workbook.
+
 import * as z from 'zod';
 import { type MerchantCall, merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
 import { dateIn } from '#lib/base/core/calendar.js';
-import { dateSchema, localeSchema, text } from '#lib/base/core/fields.js';
-import { invalid } from '#lib/base/core/problem.js';
+import { localeSchema, text } from '#lib/base/core/fields.js';
 import type { Route } from '#lib/base/http/route.js';
+import { checkRange, rangeFields } from '../journal/range.js';
 import type { Source } from './part.js';
 import type { Reader } from './sheets.js';
 import { XLSX_TYPE } from './xlsx-type.js';
-
-export const rangeFields = {
-  from: dateSchema.optional().describe('The first date to include.'),
-  to: dateSchema.optional().describe('The last date to include.'),
-};
 
 const locale = localeSchema
   .optional()
@@ -43,7 +39,7 @@ export function exportOf<Fields extends z.ZodRawShape, Line>(spec: Export<Fields
   const { operation, name, summary, filters, columns, page } = spec;
   const open = (call: Call<unknown>): { source: Source<Line>; reader: Reader; asked?: string } => {
     const { locale = call.merchant.locale, cursor: asked, from, to } = commonSchema.parse(call.query);
-    if (from && to && to < from) throw invalid('to', 'Must not be before from');
+    checkRange({ from, to });
     const { timeZone } = call.merchant;
     return {
       source: { fileName: `${name}.csv`, columns, page: (paging) => page(call as Parameters<typeof page>[0], paging) },

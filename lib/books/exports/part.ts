@@ -22,9 +22,21 @@ export interface Source<Line> {
   page: (paging: { limit: number; cursor?: string }) => Promise<Page<Line>>;
 }
 
-function tooLarge(): Problem {
+export function tooLarge(): Problem {
   const detail = 'This export is too large for one reply. Fetch it in parts with cursor=start, as `dues export` does.';
   return new Problem(422, 'export_too_large', detail);
+}
+
+export function fileReply(fileName: string, type: string, body: string, cursor: string | undefined): HttpReply {
+  return {
+    status: 200,
+    headers: {
+      'content-type': `${type}; charset=utf-8`,
+      'content-disposition': `attachment; filename="${fileName}"`,
+      ...(cursor && { 'dues-next-cursor': cursor, 'access-control-expose-headers': 'dues-next-cursor' }),
+    },
+    body,
+  };
 }
 
 export async function exportPart<Line>(
@@ -54,13 +66,5 @@ export async function exportPart<Line>(
     else limit = Math.ceil(limit / 4);
   }
   if (cursor && asked === undefined) throw tooLarge();
-  return {
-    status: 200,
-    headers: {
-      'content-type': 'text/csv; charset=utf-8',
-      'content-disposition': `attachment; filename="${fileName}"`,
-      ...(cursor && { 'dues-next-cursor': cursor, 'access-control-expose-headers': 'dues-next-cursor' }),
-    },
-    body: texts.join(''),
-  };
+  return fileReply(fileName, 'text/csv', texts.join(''), cursor ?? undefined);
 }

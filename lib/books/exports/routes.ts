@@ -1,38 +1,32 @@
-import { addDays } from '#lib/base/core/calendar.js';
-import { dayOrder } from '#lib/base/records/day-order.js';
+import { programSchema } from '#lib/base/core/fields.js';
 import { list } from '#lib/base/records/list.js';
-import { paymentKind } from '#lib/payments/record.js';
-import { paymentView } from '#lib/payments/view.js';
 import { listOverdue } from '#lib/plans/overdue-list.js';
 import { planKind } from '#lib/plans/record.js';
 import { planView, planViewAt } from '#lib/plans/view.js';
-import { exportOf, rangeFields } from './formats.js';
+import { rangeFields } from '../journal/range.js';
+import { exportOf } from './formats.js';
+import { paymentLines } from './payment-lines.js';
 import { INSTALMENT_COLUMNS, PAST_DUE_COLUMNS, PAYMENT_COLUMNS } from './sheets.js';
+
+const program = programSchema.optional();
 
 export const exportRoutes = [
   ...exportOf({
     operation: 'exportPayments',
     name: 'payments',
-    summary: 'Export payments, oldest first',
-    filters: rangeFields,
+    summary: 'Export card and offline payments, oldest first',
+    filters: { ...rangeFields, program },
     columns: PAYMENT_COLUMNS,
-    async page({ ctx, params, merchant, query }, paging) {
-      const range = {
-        from: query.from && dayOrder(merchant.timeZone, query.from),
-        to: query.to && query.to < '9999' ? dayOrder(merchant.timeZone, addDays(query.to, 1)) : undefined,
-      };
-      const page = await list(ctx, paymentKind, { ...params, ...range, ...paging, oldestFirst: true });
-      return { ...page, data: page.data.map((payment) => paymentView(payment)) };
-    },
+    page: ({ ctx, merchant, query }, paging) => paymentLines(ctx, merchant, query, paging),
   }),
   ...exportOf({
     operation: 'exportInstalments',
     name: 'instalments',
     summary: 'Export instalments, plan by plan',
-    filters: rangeFields,
+    filters: { ...rangeFields, program },
     columns: INSTALMENT_COLUMNS,
-    async page({ ctx, params, query: { from = '', to = '9999-12-31' } }, paging) {
-      const page = await list(ctx, planKind, { ...params, ...paging, oldestFirst: true });
+    async page({ ctx, params, query: { from = '', to = '9999-12-31', program } }, paging) {
+      const page = await list(ctx, planKind, { ...params, ...paging, program, oldestFirst: true });
       const data = page.data
         .map((plan) => planView(plan))
         .flatMap((plan) =>
@@ -47,11 +41,12 @@ export const exportRoutes = [
     operation: 'exportPastDue',
     name: 'past-due',
     summary: 'Export the plans that are past due or have something overdue',
-    filters: {},
+    filters: { program },
     columns: PAST_DUE_COLUMNS,
-    async page({ ctx, merchant }, paging) {
+    async page({ ctx, merchant, query }, paging) {
       const page = await listOverdue(ctx, merchant.id, { ...paging, oldestFirst: true });
-      return { ...page, data: page.data.map((plan) => planViewAt(plan, merchant, ctx.now())) };
+      const plans = page.data.filter((plan) => (query.program ?? plan.program) === plan.program);
+      return { ...page, data: plans.map((plan) => planViewAt(plan, merchant, ctx.now())) };
     },
   }),
 ];

@@ -1,10 +1,13 @@
 // The columns of each export, with their English and French headers. New ones go at the end.
-import { type CalendarDate, dateIn, daysBetween } from '#lib/base/core/calendar.js';
+
+import { type CalendarDate, daysBetween } from '#lib/base/core/calendar.js';
 import type { Card, Decline, Locale } from '#lib/base/core/fields.js';
+import { sumAmounts } from '#lib/base/core/money.js';
 import { declineMessage } from '#lib/gateways/declines.js';
 import type { paymentView } from '#lib/payments/view.js';
 import type { PlanView } from '#lib/plans/view.js';
 import type { Cell } from './csv.js';
+import type { PaymentLine } from './payment-lines.js';
 import { wordFor } from './words.js';
 
 export interface Reader {
@@ -30,27 +33,42 @@ const PAYER: Columns<Pick<Payment, 'customer' | 'description'>> = [
   ['Description', 'Description', ({ description }) => description],
 ];
 
-export const PAYMENT_COLUMNS: Columns<Payment> = [
-  ['Date', 'Date', ({ createdAt }, { timeZone }) => day(dateIn(timeZone, Date.parse(createdAt)))],
+const isKept = ({ status }: PaymentLine): boolean => status === 'succeeded' || status === 'paid_offline';
+
+/** A fee counts while its charge stands, less what has been given back. */
+function feesOf(line: PaymentLine): { platform: number; processing: number } {
+  if (line.byCard === undefined || !isKept(line)) return { platform: 0, processing: 0 };
+  const { breakdown, refunds } = line.byCard;
+  const returned = refunds.flatMap(({ status, platformFee }) =>
+    status === 'succeeded' ? { amount: platformFee } : [],
+  );
+  return { platform: breakdown.platformGets - sumAmounts(returned), processing: breakdown.processingFee };
+}
+
+export const PAYMENT_COLUMNS: Columns<PaymentLine> = [
+  ['Date', 'Date', ({ date }) => day(date)],
   ...PAYER,
   ['Status', 'État', ({ status }, { locale }) => wordFor(status, locale)],
-  ['Amount', 'Montant', (payment) => money(payment.amount, payment)],
-  ['Refunded', 'Remboursé', (payment) => money(payment.refundedAmount, payment)],
+  ['Amount', 'Montant', (line) => money(line.amount, line)],
+  ['Refunded', 'Remboursé', (line) => money(line.byCard?.refundedAmount ?? 0, line)],
   [
     'Net collected',
     'Net perçu',
-    (payment) => money(payment.status === 'succeeded' ? payment.amount - payment.refundedAmount : 0, payment),
+    (line) => money(isKept(line) ? line.amount - (line.byCard?.refundedAmount ?? 0) : 0, line),
   ],
-  ['Platform fee', 'Frais de plateforme', (payment) => money(payment.breakdown.platformGets, payment)],
-  ['Processing fee', 'Frais de traitement', (payment) => money(payment.breakdown.processingFee, payment)],
+  ['Platform fee', 'Frais de plateforme', (line) => money(feesOf(line).platform, line)],
+  ['Processing fee', 'Frais de traitement', (line) => money(feesOf(line).processing, line)],
   ['Currency', 'Devise', ({ currency }) => currency],
-  ['Card', 'Carte', ({ card }) => cardText(card)],
-  ['Reason', 'Motif', ({ decline }, reader) => reason(decline, reader)],
-  ['Order id', 'ID de commande', ({ orderId }) => orderId],
-  ['Provider', 'Fournisseur', ({ provider }) => provider],
-  ['Reference', 'Référence', ({ attempts }) => attempts[0]?.reference],
+  ['Card', 'Carte', ({ byCard }) => byCard && cardText(byCard.card)],
+  ['Reason', 'Motif', ({ byCard }, reader) => byCard && reason(byCard.decline, reader)],
+  ['Order id', 'ID de commande', ({ byCard }) => byCard?.orderId],
+  ['Provider', 'Fournisseur', ({ byCard }) => byCard?.provider],
+  ['Reference', 'Référence', ({ byCard, offline }) => byCard?.attempts[0]?.reference ?? offline?.note],
   ['Payment id', 'ID du paiement', ({ id }) => id],
   ['Plan id', 'ID du plan', ({ planId }) => planId],
+  ['Program', 'Programme', ({ program }) => program],
+  ['Offline method', 'Mode hors ligne', ({ offline }, { locale }) => wordFor(offline?.method, locale)],
+  ['Charged back', 'Rétrofacturé', (line) => money(line.byCard?.disputedAmount ?? 0, line)],
 ];
 
 export const INSTALMENT_COLUMNS: Columns<PlanView & { instalment: Instalment }> = [
@@ -68,6 +86,7 @@ export const INSTALMENT_COLUMNS: Columns<PlanView & { instalment: Instalment }> 
   ['Instalment id', 'ID du versement', ({ instalment }) => instalment.id],
   ['Payment id', 'ID du paiement', ({ instalment }) => instalment.paymentId],
   ['Plan id', 'ID du plan', ({ id }) => id],
+  ['Program', 'Programme', ({ program }) => program],
 ];
 
 const lateSince = ({ pastDue, instalments }: PlanView): string | undefined =>
@@ -88,4 +107,5 @@ export const PAST_DUE_COLUMNS: Columns<PlanView> = [
   ['Plan id', 'ID du plan', ({ id }) => id],
   ['Overdue', 'Total en retard', (plan) => money(plan.overdue, plan)],
   ['Plan status', 'État du plan', ({ status }, { locale }) => wordFor(status, locale)],
+  ['Program', 'Programme', ({ program }) => program],
 ];

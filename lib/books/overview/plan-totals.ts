@@ -69,7 +69,6 @@ function shareOf({
     const month = (paidOn ?? dueOn).slice(0, 7);
     const isAhead = (status === 'scheduled' || status === 'processing') && decline === null;
     if (isRunning && isAhead) addTo(share, [currency, 'scheduled', dueOn], amount);
-    if (status === 'paid_offline') addTo(share, [currency, 'offline', month], amount);
     if (status.startsWith('paid') && declineCount > 0) addTo(share, [currency, 'recovered', month], amount);
   }
   return share;

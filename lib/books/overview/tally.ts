@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { type Totals, takingsOf } from '../journal/totals.js';
 
 /** Amounts by currency, then by what they measure, then by period. What sums to zero is left out, to stay small. */
 export const tallySchema = z.record(z.string(), z.record(z.string(), z.record(z.string(), z.int())));
@@ -31,4 +32,18 @@ export function addTally(tally: Tally, other: Tally, sign = 1): void {
       }
     }
   }
+}
+
+/** Adds the journal's months to the plans' tally, whose own count of offline payments is from an earlier release. */
+export function withTakings(ofPlans: Tally, months: Totals[]): Tally {
+  const tally: Tally = {};
+  for (const [currency, { offline, ...measures }] of Object.entries(ofPlans)) addTally(tally, { [currency]: measures });
+  for (const { period, rows } of months) {
+    for (const row of rows) {
+      const takings = takingsOf(row);
+      for (const measure of ['charged', 'offline', 'refunded', 'recovered'] as const)
+        addTo(tally, [row.currency, measure, period], takings[measure]);
+    }
+  }
+  return tally;
 }

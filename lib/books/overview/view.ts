@@ -9,7 +9,7 @@ const MONTHS_SUMMED = 12;
 const monthSchema = z.object({
   month: z.string().describe("`YYYY-MM`, in the merchant's time zone."),
   charged: z.int().describe('Taken by card, without fees, less what was voided.'),
-  offline: z.int().describe('Cheques and other payments recorded on plans.'),
+  offline: z.int().describe('Cheques and other payments recorded on plans, less what was reversed.'),
   refunded: z.int().describe('Counted in the month of the refund.'),
   collected: z.int().describe('`charged` and `offline`, less `refunded`.'),
   recovered: z.int().describe('Instalments paid after a decline, and payments that a backup gateway took.'),

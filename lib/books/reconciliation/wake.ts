@@ -5,6 +5,7 @@ import { addDays, daysBetween } from '#lib/base/core/calendar.js';
 import { MINUTE } from '#lib/base/core/time.js';
 import { update } from '#lib/base/records/store.js';
 import { onDue } from '#lib/base/records/wake.js';
+import { startAudit } from '../audit/record.js';
 import { flagUnreadable } from './flag.js';
 import { runOn, withNextAccount } from './former-accounts.js';
 import { checkOurPayments } from './our-payments.js';
@@ -79,6 +80,7 @@ export const reportWaker = onDue(reportKind, async (ctx, record) => {
     !report.onDemand
   )
     await flagUnreadable({ ctx, merchant, report }, 'has not answered for every payment in several days');
+  if (report.work === undefined) await startAudit(ctx, merchant.id);
   const { changed } = await update(ctx, reportKind, record, ({ work, onDemand }) => {
     if (work?.step !== record.state.work?.step) return undefined;
     const isNews = report.work === undefined && (onDemand || repaired + flagged + unreachable > 0);

@@ -8,6 +8,7 @@ import { checkoutKind } from '#lib/checkouts/record.js';
 import { holderOfOrder } from '#lib/payments/orders/claim.js';
 import { paymentKind } from '#lib/payments/record.js';
 import { paymentView } from '#lib/payments/view.js';
+import { planIdOfOffline } from '#lib/plans/offline/state.js';
 import { planKind } from '#lib/plans/record.js';
 import { planView } from '#lib/plans/view.js';
 import { type ObjectType, readPostings } from './items.js';
@@ -43,7 +44,9 @@ async function ofOrder(ctx: Context, merchantId: string, orderId: string): Promi
   return [{ type: 'payment', id: checkout?.paymentId ?? id }, ...postings.filter(({ order }) => order === term)];
 }
 
-async function suggest(ctx: Context, q: string, walk: Walk): Promise<Suggested | undefined> {
+async function suggest(ctx: Context, typed: string, walk: Walk): Promise<Suggested | undefined> {
+  // An offline payment is found with its plan.
+  const q = planIdOfOffline(typed) ?? typed;
   const prefix = /^(pay|plan)_[0-9a-f]{24}$/.exec(q)?.[1];
   if (prefix !== undefined) {
     return { data: [{ type: prefix === 'pay' ? 'payment' : 'plan', id: q }], nextCursor: null, fits: () => true };

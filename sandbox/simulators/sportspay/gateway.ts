@@ -3,7 +3,17 @@ import { type Book, shelf } from '../books.js';
 import type { Fault } from '../faults.js';
 import type { SimulatorOptions } from '../simulator.js';
 import type { Readings } from './readings.js';
-import type { Notification, Schedule, ServerIndex, Session, Stamp, Terminal, Token, Transaction } from './records.js';
+import type {
+  Deposit,
+  Notification,
+  Schedule,
+  ServerIndex,
+  Session,
+  Stamp,
+  Terminal,
+  Token,
+  Transaction,
+} from './records.js';
 import type { Fields } from './wire.js';
 
 /** Who acts, where and when. */
@@ -44,6 +54,7 @@ export class Gateway {
   readonly apiKeys: Book<{ terminalId: string; expiresAt: number }>;
   readonly cardOutcomes: Book<string>;
   readonly transactions: Book<Transaction>;
+  readonly deposits: Book<Deposit>;
   readonly sessions: Book<Session>;
   readonly notifications: Book<Notification>;
   readonly #schedules: Book<Schedule>;
@@ -65,6 +76,7 @@ export class Gateway {
     this.apiKeys = open('api-keys');
     this.cardOutcomes = open('card-outcomes');
     this.transactions = open('transactions');
+    this.deposits = open('deposits');
     this.sessions = open('sessions');
     this.notifications = open('notifications');
     this.#schedules = open('schedules');

@@ -1,11 +1,20 @@
 import type { Endpoint, SimulatorOptions, Timed } from '../simulator.js';
 import { type CardTry } from '../simulator.js';
 import { type CardOutcome, EXPIRY, fingerprint, isCardNumber, issueToken, makeCard } from './cards.js';
+import { depositsOf } from './deposits.js';
 import { Gateway } from './gateway.js';
 import { deliver } from './notifications.js';
 import { editInPortal, type PortalEdit } from './portal.js';
 import { DEFAULT_READINGS, type Readings } from './readings.js';
-import type { Card, Schedule, ServerIndex, SportsPayLedgerEntry, TerminalSettings, Transaction } from './records.js';
+import type {
+  Card,
+  Deposit,
+  Schedule,
+  ServerIndex,
+  SportsPayLedgerEntry,
+  TerminalSettings,
+  Transaction,
+} from './records.js';
 import { endpointOf, sessionAt } from './routes.js';
 import { runNightly } from './schedule-life.js';
 import { giveUp, releaseOverdue, returnUrlOf, submitCard } from './session-life.js';
@@ -123,6 +132,10 @@ export class SportsPaySimulator implements Timed {
   ledger(terminalId: string): SportsPayLedgerEntry[] {
     releaseOverdue(this.#gateway);
     return this.#gateway.index(terminalId).transactions.map(entryOf);
+  }
+
+  deposits(terminalId: string): Deposit[] {
+    return depositsOf(this.#gateway.context(terminalId));
   }
 
   schedule(terminalId: string, scheduleId: string): ScheduleSnapshot | undefined {

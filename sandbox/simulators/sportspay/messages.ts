@@ -1,5 +1,6 @@
 import type { Fault } from '../faults.js';
 import { compactDay, easternDay, easternTime } from './calendar.js';
+import { depositList } from './deposits.js';
 import { completion, forcePost, newTransaction, settlement, tokenize, voidTransaction } from './direct.js';
 import { KNOWN_FIELDS, optional, text } from './fields.js';
 import type { Gateway, Message } from './gateway.js';
@@ -47,6 +48,7 @@ const OPERATIONS = new Map<string, Operation>([
   ['K', ['Tokenize', tokenize]],
   ['D', ['Settlement', settlement]],
   ['Q T', ['Query', query]],
+  ['Q DL', ['DepositList', depositList]],
   ...Object.entries(SCHEDULE_MESSAGES).map((operation): [string, Operation] => [`L ${operation[0]}`, operation]),
 ]);
 

@@ -58,6 +58,13 @@ export const READING_CHOICES = {
   wrongPasswordCode: ['9128', '9022'],
   replyDate: ['dashed', 'compact'],
   declineTextPrefix: [false, true],
+  depositWeek: ['payment_date', 'batch_date'],
+  depositRefunds: ['netted', 'listed_apart', 'debited_apart'],
+  depositSplits: ['netted', 'debited_apart'],
+  negativeDeposit: ['carried', 'listed', 'debited_apart'],
+  depositDelayDays: [0, 1, 3],
+  depositNumbers: ['digits', 'prefixed'],
+  lastDepositField: ['LASTDEP', 'DEPNUM'],
   amountCeilingCents: [9_999_999, 2_500_000],
   userFeeBasisPoints: [260, 300],
 } as const;

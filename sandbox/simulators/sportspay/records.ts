@@ -79,6 +79,15 @@ export interface Transaction extends SportsPayLedgerEntry {
   steps: [Step, ...Step[]];
 }
 
+export interface Deposit {
+  number: string;
+  date: string;
+  amount: number;
+  /** Otherwise it only shows at the bank, as a debit. */
+  isListed: boolean;
+  transactionIds: string[];
+}
+
 export interface Session extends Stamp {
   secureId: string;
   terminalId: string;

@@ -103,7 +103,7 @@ describe('the overview', () => {
         const events = amounts.map(([objectId, amount], offset) => ({
           offset,
           objectId,
-          data: { status: 'past_due', currency: 'CAD', pastDue: { amount }, instalments: [] },
+          data: { status: 'past_due', currency: 'CAD', createdAt: '2027-01-11', pastDue: { amount }, instalments: [] },
         }));
         const take = (end) => countPlanEvents(world.ctx, merchantId, events.slice(0, end));
         for (const end of [...ends, events.length]) await Promise.all([take(end), take(end - 1)]);
@@ -114,16 +114,17 @@ describe('the overview', () => {
     await fc.assert(property, { seed: 7, numRuns: 15 });
   });
 
-  it('takes four reads however much has happened, and no write of its own for a payment', async () => {
+  it('takes six reads however much has happened, and no write of its own for a payment', async () => {
     const club = await world.club();
     const { calls, intercept } = countTableCalls();
     world.intercept = intercept;
     for (const count of [1, 10]) {
       for (let i = 0; i < count; i += 1) await club.charge();
       await world.advance();
+      await club.get('/overview');
       calls.reads = 0;
       await club.get('/overview');
-      expect(calls.reads).toBe(4);
+      expect(calls.reads).toBe(6);
     }
     expect(calls.written.filter(({ pk }) => pk.startsWith('plan-'))).toEqual([]);
   });

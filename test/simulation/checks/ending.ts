@@ -1,6 +1,8 @@
 // How a run ended: the gateways' books, and all that Dues shows through its API.
+
 import { wholeFeed, wholeList } from '#test/support/paging.js';
 import type { Club } from '../stories/club.js';
+import { readBooks } from './read-books.js';
 
 /** What a run can fail as. `errors` comes from the world as it runs, and the others from the checks at its end. */
 export const VIOLATIONS = [
@@ -8,6 +10,7 @@ export const VIOLATIONS = [
   'over-refund',
   'lost money',
   'phantom money',
+  'books',
   'mirror',
   'broken word',
   'surprise',
@@ -35,6 +38,7 @@ export async function readEnding(club: Club, ledger, fail: (check: Violation, me
     checkouts: await wholeList(club, '/checkouts'),
     plans: await wholeList(club, '/plans'),
     reviews,
+    books: await readBooks(club),
     openReviews: open,
     /** Whether a person has been asked about this reference or object. Each check names the types that excuse it. */
     isFlagged: (subject: string, ...types: string[]) =>

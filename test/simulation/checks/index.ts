@@ -1,3 +1,4 @@
+import { journalAgrees } from './books.js';
 import { eventsWereDelivered, lastEventsAreTrue, logIsWhole, mailGoesOnce } from './events.js';
 import { booksAgree, checkoutsAgree, noDoubleCharge, noOverRefund } from './money.js';
 import { editsHold, instalmentsAgree, mirrorsEqualSchedules, pausesHold, plansMoveOn } from './plans.js';
@@ -18,6 +19,7 @@ export const OUTSIDE_CHECKS = [
 
 export const CHECKS = [
   ...OUTSIDE_CHECKS,
+  journalAgrees,
   mirrorsEqualSchedules,
   editsHold,
   pausesHold,

@@ -31,7 +31,7 @@ const ON_NOTIFICATIONS: Fault[] = ['lose_request', 'lose_reply', 'outage', 'dupl
 /** Spreedly's simulator asks a second time under SportsPay's name for the same message. */
 const ALIASES = ['Sale', 'Refund', 'Query'];
 
-const ONLY_READS = ['Query', 'GS', 'List', 'Show'];
+const ONLY_READS = ['Query', 'DepositList', 'GS', 'List', 'Show'];
 
 /** How long after its sender has given up a request can still arrive. */
 const LATE_MAX_MS = MINUTE;

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { withQuery } from '../api.js';
+import { OfflineOfPlans } from '../books/offline.js';
 import { useList } from '../loading.js';
 import { type Place } from '../navigation.js';
 import { paymentColumns } from '../payments/payments.js';
@@ -22,14 +23,17 @@ function Results<Row extends Payment | Plan>({ q, type, title, none, columns }: 
   const list = useList<Record<typeof type, Row>>(withQuery('~/search', { q, type }));
   const value = list.value && { ...list.value, data: list.value.data.map((result) => result[type]) };
   return (
-    <Panel title={title}>
-      <PagedTable
-        list={{ ...list, value }}
-        rowKey={byId}
-        columns={columns}
-        empty={<Empty icon="search" title={none} />}
-      />
-    </Panel>
+    <>
+      <Panel title={title}>
+        <PagedTable
+          list={{ ...list, value }}
+          rowKey={byId}
+          columns={columns}
+          empty={<Empty icon="search" title={none} />}
+        />
+      </Panel>
+      {type === 'plan' && <OfflineOfPlans plans={(value?.data ?? []) as Plan[]} />}
+    </>
   );
 }
 

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { Disputes, RecordDispute } from '../books/disputes.js';
 import { cardName, moment, money, NONE, nameOf, providerName, reasonOf } from '../format.js';
 import { useGet } from '../loading.js';
 import { objectHref } from '../navigation.js';
@@ -66,6 +67,7 @@ function Details({ payment }: { payment: Payment }): JSX.Element {
           [t('Payer paid', 'Payé par le payeur'), unlessPlain(breakdown.payerPays)],
           [t('You receive', 'Vous recevez'), unlessPlain(breakdown.merchantGets)],
           [t('Refunded', 'Remboursé'), refundedAmount > 0 && money(refundedAmount, currency)],
+          [t('Program', 'Programme'), payment.program],
           [t('Order', 'Commande'), payment.orderId],
           [
             t('Part of', 'Fait partie de'),
@@ -92,12 +94,14 @@ export function PaymentPage({ id }: { id: string }): JSX.Element {
         badge={known && <PaymentBadge payment={known} />}
         subtitle={known && [nameOf(known.customer), known.description].filter(Boolean).join(' · ')}
       >
+        {known?.status === 'succeeded' && can('write') && <RecordDispute payment={known} />}
         {known && can('refund') && known.refundableAmount > 0 && <Refund payment={known} />}
       </PageHeading>
       <Await loaded={loaded}>
         {(payment) => (
           <>
             <Trouble payment={payment} />
+            {payment.disputes.length > 0 && <Disputes payment={payment} />}
             <div class="columns">
               <div>
                 {payment.refunds.length > 0 && <Refunds payment={payment} />}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { withQuery } from '../api.js';
+import { OfflineList } from '../books/offline.js';
 import { cardName, moment, money, NONE } from '../format.js';
 import { useList } from '../loading.js';
 import { objectHref, type Place } from '../navigation.js';
@@ -11,9 +12,14 @@ import { Empty } from '../ui/states.js';
 import { byId, type Column, PagedTable, Payer } from '../ui/table.js';
 import { t } from '../words.js';
 
-const FILTERS = ['succeeded', 'declined', 'failed', 'unknown', 'authorized'];
+const FILTERS = ['succeeded', 'declined', 'failed', 'unknown', 'authorized', 'paid_offline'];
 
-export function PaymentBadge({ payment: { status, amount, refundedAmount } }: { payment: Payment }): JSX.Element {
+export function PaymentBadge({
+  payment: { status, amount, refundedAmount, disputedAmount },
+}: {
+  payment: Payment;
+}): JSX.Element {
+  if (disputedAmount > 0) return <Badge status="charged_back" />;
   const refunded = refundedAmount < amount ? 'partly_refunded' : 'refunded';
   return <Badge status={refundedAmount > 0 ? refunded : status} />;
 }
@@ -35,18 +41,20 @@ export function NoPayments(): JSX.Element {
   );
 }
 
+function CardList({ status }: { status: string | undefined }): JSX.Element {
+  const list = useList<Payment>(withQuery('~/payments', { status }));
+  return <PagedTable list={list} rowKey={byId} columns={paymentColumns()} empty={<NoPayments />} />;
+}
+
 export function PaymentsPage({ query }: Place): JSX.Element {
   const status = query.get('status') ?? undefined;
-  const list = useList<Payment>(withQuery('~/payments', { status }));
   return (
     <>
       <PageHeading title={t('Payments', 'Paiements')}>
         <Download name="payments" />
       </PageHeading>
       <StatusTabs path="/payments" current={status} statuses={FILTERS} />
-      <Panel>
-        <PagedTable list={list} rowKey={byId} columns={paymentColumns()} empty={<NoPayments />} />
-      </Panel>
+      <Panel>{status === 'paid_offline' ? <OfflineList /> : <CardList status={status} />}</Panel>
     </>
   );
 }

@@ -25,11 +25,13 @@ const REMOVALS: Record<NonNullable<Instalment['removalReason']>, Words> = {
 
 export const isOpen = ({ status }: Instalment): boolean => status === 'scheduled' || status === 'declined';
 
-function Story({ instalment }: { instalment: Instalment }): JSX.Element | null {
+function Story({ instalment, currency }: { instalment: Instalment; currency: string }): JSX.Element | null {
   const { paymentId, paidOn, decline, declineCount, offlineMethod, removalReason, note, heldUntil } = instalment;
   if (paymentId !== null && paidOn !== null) {
     const paid = declineCount > 0 ? t('Recovered on', 'Récupéré le') : t('Paid on', 'Payé le');
-    return <a href={objectHref(paymentId)}>{`${paid} ${day(paidOn)}`}</a>;
+    const refund =
+      instalment.refunded > 0 ? ` · ${t('Refunded:', 'Remboursé :')} ${money(instalment.refunded, currency)}` : '';
+    return <a href={objectHref(paymentId)}>{`${paid} ${day(paidOn)}${refund}`}</a>;
   }
   const parts = [
     decline && reasonOf(decline),
@@ -60,7 +62,7 @@ export function Instalments({ plan }: { plan: Plan }): JSX.Element {
     { title: t('Due', 'Échéance'), kind: 'whole', cell: ({ dueOn }) => <strong>{day(dueOn)}</strong> },
     { title: t('Amount', 'Montant'), kind: 'amount', cell: ({ amount }) => money(amount, plan.currency) },
     { title: t('Status', 'État'), cell: ({ status }) => <Badge status={status} /> },
-    { title: t('Note', 'Note'), cell: (instalment) => <Story instalment={instalment} /> },
+    { title: t('Note', 'Note'), cell: (instalment) => <Story instalment={instalment} currency={plan.currency} /> },
   ];
   const actions = actionsColumn(
     (instalment: Instalment) => isOpen(instalment) && <Actions plan={plan} instalment={instalment} />,

@@ -1,4 +1,6 @@
 import type { JSX } from 'preact';
+import { ReleaseCard } from '../books/disputes.js';
+import { OfflineOfPlan } from '../books/offline.js';
 import { cardName, moment, money, nameOf, reasonOf } from '../format.js';
 import { useGet } from '../loading.js';
 import { can } from '../store.js';
@@ -28,7 +30,13 @@ function Notices({ plan }: { plan: Plan }): JSX.Element {
       {pastDue && status === 'past_due' && (
         <Notice tone="bad">{`${reasonOf(pastDue.decline)} ${nextStepOf(pastDue)}`}</Notice>
       )}
-      {status === 'needs_card' && (
+      {plan.disputedPaymentId && plan.balance > 0 && (
+        <Notice tone="warn">
+          <p>{cardProblemOf(plan)}</p>
+          <ReleaseCard paymentId={plan.disputedPaymentId} />
+        </Notice>
+      )}
+      {status === 'needs_card' && !plan.disputedPaymentId && (
         <Notice tone="warn">
           {cardProblemOf(plan)}{' '}
           {t(
@@ -49,7 +57,11 @@ function Body({ plan }: { plan: Plan }): JSX.Element {
       <Notices plan={plan} />
       <dl class="figures">
         <Figure label={t('Total', 'Total')} value={money(plan.total, currency)} />
-        <Figure label={t('Paid', 'Payé')} value={money(plan.paid, currency)} />
+        <Figure
+          label={t('Paid', 'Payé')}
+          value={money(plan.paid, currency)}
+          note={plan.refunded > 0 && `${t('Refunded:', 'Remboursé :')} ${money(plan.refunded, currency)}`}
+        />
         <Figure label={t('Balance', 'Solde')} value={money(plan.balance, currency)} />
         <Figure
           label={t('Past due', 'En retard')}
@@ -58,6 +70,7 @@ function Body({ plan }: { plan: Plan }): JSX.Element {
         />
       </dl>
       <Instalments plan={plan} />
+      <OfflineOfPlan plan={plan} />
       <div class="columns">
         <TimelinePanel
           key={plan.pendingChange?.requestedAt}

@@ -33,6 +33,20 @@ export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: 
     french:
       'Une opération donnée pour non faite a abouti, et Dues l’a corrigée. Vérifiez qu’elle n’a pas été refaite entre-temps.',
   },
+  books_differ: {
+    title: ['The journal differs from the records', 'Le journal diffère des dossiers'],
+    french:
+      'La vérification quotidienne a trouvé un écart. Une écriture manquante a été ajoutée; signalez tout autre écart à votre plateforme.',
+  },
+  deposit_unexplained: {
+    title: ['Part of a deposit is unexplained', 'Une partie d’un dépôt est inexpliquée'],
+    french:
+      'Cherchez dans le portail de la passerelle une vente, un remboursement, un virement ou une rétrofacturation que Dues n’a pas.',
+  },
+  deposit_missing: {
+    title: ['Payments are in no deposit', 'Des paiements ne figurent dans aucun dépôt'],
+    french: 'Ils datent de plus de deux semaines. Comparez le compte bancaire au portail de la passerelle.',
+  },
   late_failure: {
     title: ['A payment failed after it had succeeded', 'Un paiement réussi a ensuite échoué'],
     french: 'La banque a peut-être repris le montant. Dues compte toujours l’opération comme faite.',

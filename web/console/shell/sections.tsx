@@ -1,4 +1,6 @@
 import type { JSX } from 'preact';
+import { BooksPage } from '../books/books.js';
+import { DepositPage } from '../books/deposits.js';
 import type { Place } from '../navigation.js';
 import { OverviewPage } from '../overview/overview.js';
 import { MailPage } from '../pages/mail.js';
@@ -37,6 +39,11 @@ export const SECTIONS: Section[] = [
     name: 'plans',
     menu: { icon: 'calendar', label: ['Plans', 'Plans'] },
     Page: (place) => (place.id ? <PlanPage id={place.id} /> : <PlansPage {...place} />),
+  },
+  {
+    name: 'books',
+    menu: { icon: 'book', label: ['Books', 'Comptabilité'] },
+    Page: (place) => (place.id ? <DepositPage id={place.id} /> : <BooksPage {...place} />),
   },
   { name: 'review-items', menu: { icon: 'flag', label: ['Review items', 'À vérifier'] }, Page: ReviewsPage },
   { name: 'mail', menu: { icon: 'mail', label: ['Mail', 'Courriels'] }, Page: MailPage },

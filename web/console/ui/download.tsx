@@ -10,9 +10,13 @@ import { Icon } from './icon.js';
 async function fetchFile(path: string): Promise<Blob> {
   const parts: Blob[] = [];
   const { locale } = store;
-  if (!path.endsWith('.csv')) return (await fetchReply({ path: withQuery(path, { locale }) })).blob();
+  const file = new URL(path, location.origin).pathname;
+  // An accounting program's file has one language, and must not be joined to another.
+  if (/\/(quickbooks|xero)\.csv$/.test(file)) return (await fetchReply({ path })).blob();
+  if (file.endsWith('.xlsx')) return (await fetchReply({ path: withQuery(path, { locale }) })).blob();
+  const inLanguage = file.endsWith('.csv') ? withQuery(path, { locale }) : path;
   for (let cursor: string | null = 'start'; cursor !== null; ) {
-    const response: Response = await fetchReply({ path: withQuery(path, { locale, cursor }) });
+    const response: Response = await fetchReply({ path: withQuery(inLanguage, { cursor }) });
     parts.push(await response.blob());
     cursor = response.headers.get('dues-next-cursor');
   }

@@ -1,0 +1,1 @@
+export type Range = Record<'from' | 'to', string | undefined>;
