@@ -31,6 +31,13 @@ function signsOf(currency: string): string[] {
   return signs;
 }
 
+let codes: Set<string> | undefined;
+
+/** `€`, `USD` or the `US` of `US$`, and not the end of `600 tax` or of `6OO`. */
+const isSomeCurrency = (sign: string): boolean =>
+  /\p{Sc}/u.test(sign) ||
+  (codes ??= new Set(Intl.supportedValuesOf('currency').flatMap((code) => [code, code.slice(0, 2)]))).has(sign);
+
 /**
  * Reads `1 250,50 $` and `$1,250.50` alike, into minor units. `decimalComma` says that the writer puts decimals after
  * a comma, so that their `1,250` may be a little over one.
@@ -41,7 +48,7 @@ export function parseAmount(typed: string, currency: string, decimalComma: boole
   const [, before = '', bare = '', after = ''] = SIGNED.exec(typed.normalize('NFKC').replace(/\s+/g, ' ')) ?? [];
   const stranger = signsIn(`${before} ${after}`).find((sign) => !signsOf(currency).includes(sign));
   if (!/\d/.test(bare)) return 'unreadable';
-  if (stranger !== undefined) return stranger.length > 3 ? 'unreadable' : 'other_currency';
+  if (stranger !== undefined) return isSomeCurrency(stranger) ? 'other_currency' : 'unreadable';
 
   const digits = minorDigits(currency);
   const mark = THOUSANDS_OR_DECIMALS.exec(bare)?.[1];

@@ -7,20 +7,31 @@ import { type Decided, decide } from './plans/decide.js';
 import { KnownPlans } from './plans/known.js';
 import { matchRows } from './plans/match.js';
 import { readSheet, type Sheet } from './read.js';
-import type { ImportQuery } from './schemas.js';
+import type { ImportQuery, RowError } from './schemas.js';
 
 export interface Examined extends Decided {
   found: Pick<Sheet, 'headerRow' | 'columns' | 'ignoredColumns'> & { sheets?: string[]; sheet?: string };
+}
+
+/** With a sheet for each team, a second child's row can be the very same as the first's. */
+function unnamedSiblings({ rows }: Sheet, elsewhere: Set<string> | undefined): RowError[] {
+  const message =
+    "This payer is on another sheet too. Add a column for the player or the team, or two children's rows may be taken for one";
+  return rows
+    .filter(({ request }) => !request.participant && !request.program)
+    .flatMap(({ row, request }) =>
+      elsewhere?.has(request.customer?.email.toLowerCase() ?? '') ? { row, column: null, message } : [],
+    );
 }
 
 async function read(
   bytes: Buffer,
   setting: Parameters<typeof readSheet>[1] & ImportQuery,
 ): Promise<Sheet & Examined['found']> {
-  const { grid, warnings, ...workbook } = await openFile(bytes, setting);
+  const { grid, warnings, elsewhere, ...workbook } = await openFile(bytes, setting);
   try {
     const sheet = readSheet(grid, setting);
-    return { ...sheet, ...workbook, warnings: [...warnings, ...sheet.warnings] };
+    return { ...sheet, ...workbook, warnings: [...warnings, ...sheet.warnings, ...unnamedSiblings(sheet, elsewhere)] };
   } catch (error) {
     // Whoever is refused may want another sheet.
     throw error instanceof Problem

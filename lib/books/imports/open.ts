@@ -1,4 +1,5 @@
 // Finds the table in a file: the separator of CSV, or the sheet of a workbook.
+import { cleanEmail } from '#lib/base/core/email.js';
 import { invalid, Problem } from '#lib/base/core/problem.js';
 import { fold } from './cells/words.js';
 import { csvGrids } from './file/csv.js';
@@ -14,10 +15,17 @@ export interface Opened {
   sheets?: string[];
   sheet?: string;
   warnings: RowError[];
+  /** The addresses in a workbook's other tables, in lower case. */
+  elsewhere?: Set<string>;
 }
 
 const hasAddresses = ({ head }: Grid): boolean =>
   head.some(({ cells }) => cells.some((cell) => textOf(cell).includes('@')));
+
+function addressesIn(grids: Grid[]): Set<string> {
+  const cells = grids.flatMap(({ lines = [] }) => lines.flatMap((line) => line.cells));
+  return new Set(cells.flatMap((cell) => (String(cell).includes('@') ? cleanEmail(textOf(cell)).toLowerCase() : [])));
+}
 
 function chooseSheet(worksheets: Worksheet[], asked: string | undefined): Opened {
   const all = worksheets.map((sheet) => ({ ...sheet, grid: sheet.grid() })).filter(({ grid }) => grid.head.length > 0);
@@ -44,6 +52,9 @@ function chooseSheet(worksheets: Worksheet[], asked: string | undefined): Opened
     grid: chosen.grid,
     sheets,
     sheet: chosen.name,
+    elsewhere: addressesIn(
+      visible.flatMap(({ grid }) => (grid !== chosen.grid && headerOf(grid).isComplete ? grid : [])),
+    ),
     warnings: unread > 0 ? [{ row: 0, column: null, message }] : [],
   };
 }

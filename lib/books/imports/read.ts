@@ -5,6 +5,7 @@ import { Problem } from '#lib/base/core/problem.js';
 import { fold } from './cells/words.js';
 import type { Grid } from './file/grid.js';
 import { REQUESTS_BYTES_MAX } from './limits.js';
+import { headingOf } from './rows/headers.js';
 import { type Identities, identifier } from './rows/identity.js';
 import { fileColumnsOf, type Layout, missingColumns, shownTitle } from './rows/layout.js';
 import { Reading } from './rows/reading.js';
@@ -70,13 +71,24 @@ function warnOfOutliers(parsed: Parsed[]): void {
   }
 }
 
-function headerWarnings({ row, places, adjustments }: Layout): RowError[] {
+function headerWarnings({ row, places, adjustments, titles }: Layout): RowError[] {
+  const email = places.get('email');
+  // A plain `Email` beside `Parent email` may be the player's.
+  const rivals = titles.filter((title) => {
+    const { meaning, rank } = headingOf(title) ?? {};
+    return meaning === 'email' && rank === 1 && headingOf(email?.title ?? '')?.rank === 0;
+  });
   const unread = [...places.values()].filter(({ hint }) => hint.isUnread);
   return [
     ...unread.map(({ title }) => ({
       row,
       column: title,
       message: 'What this header says in brackets was not understood, and changes nothing',
+    })),
+    ...rivals.map((title) => ({
+      row,
+      column: shownTitle(title),
+      message: `This column is not read: bills go to ${email?.title}. The option columns can choose it`,
     })),
     ...adjustments.map((title) => ({
       row,

@@ -46,10 +46,35 @@ it('needs a choice for a payer who has a different plan, and carries out each', 
   expect(await run(club, AFTER, 'onDifferent=skip&choices=2:replace')).toMatchObject({ created: 1 });
   expect(await liveTotals(club)).toEqual([55_000]);
   expect(await run(club, AFTER, 'onDifferent=replace')).toMatchObject({ created: 0, existing: 1 });
-  expect((await preview(club, BEFORE)).warnings[0].message).toContain('canceled');
 
   expect(await run(club, String(AFTER).replace('550', '100'), 'onDifferent=add')).toMatchObject({ created: 1 });
   expect(await liveTotals(club)).toEqual([10_000, 55_000]);
+});
+
+it('lets a replaced row be changed back, any number of times, and makes no canceled plan again', async () => {
+  const club = await world.club();
+  await run(club, BEFORE);
+  for (const [file, total] of [
+    [AFTER, 55_000],
+    [BEFORE, 60_000],
+    [AFTER, 55_000],
+    [BEFORE, 60_000],
+  ]) {
+    expect(await statuses(club, file)).toEqual(['different']);
+    expect(await run(club, file, 'onDifferent=replace')).toMatchObject({ created: 1 });
+    expect(await run(club, file, 'onDifferent=replace')).toMatchObject({ created: 0, existing: 1 });
+    expect(await liveTotals(club)).toEqual([total]);
+  }
+  await club.post(`/plans/${(await livePlans(club))[0].id}/cancel`);
+  await run(club, String(LEO).replace('roy@', 'pat@'));
+  expect((await preview(club, BEFORE)).warnings[0].message).toContain('canceled');
+  expect(await run(club, BEFORE, 'onDifferent=add')).toMatchObject({ created: 0, existing: 1 });
+});
+
+it('knows a player whose last name now comes first', async () => {
+  const club = await world.club();
+  await run(club, LEO);
+  expect(await run(club, String(LEO).replace('Leo Roy', '"Roy, Leo"'))).toMatchObject({ created: 0, existing: 1 });
 });
 
 it('never charges both a replaced plan and its replacement, whatever the gateway loses', async () => {

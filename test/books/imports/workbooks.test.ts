@@ -137,3 +137,31 @@ it('lists the headers that it saw, and takes a mapping by letter or header', asy
   for (const columns of ['email:Z', 'mail:A', 'email'])
     expect((await preview(club, file, `columns=${columns}`)).detail).toMatch(/^columns/);
 });
+
+it('warns of a row that is crossed out, and of an unnamed child on two sheets', async () => {
+  const club = await world.club();
+  const parts = unzipSync(
+    workbook({
+      U11: [TITLES, row('a@example.com', 600)],
+      U13: [TITLES, row('b@example.com', 600), row('A@example.com', 600)],
+    }),
+  );
+  const edit = (name, change) => (parts[name] = Buffer.from(change(Buffer.from(parts[name]).toString())));
+  let struck;
+  edit('xl/styles.xml', (xml) => {
+    struck = xml.split('<cellXfs')[1].match(/<xf /g).length;
+    return xml
+      .replace('</fonts>', '<font><strike/></font></fonts>')
+      .replace('</cellXfs>', '<xf numFmtId="0" fontId="1"/></cellXfs>');
+  });
+  edit('xl/worksheets/sheet2.xml', (xml) => xml.replace(/<c r="B2"( s="\d+")?/, `<c r="B2" s="${struck}"`));
+  const warningsOf = async (sheet) =>
+    (await preview(club, zipSync(parts), `sheet=${sheet}`)).warnings
+      .slice(1)
+      .map(({ row, message }) => `${row} ${message}`);
+  expect(await warningsOf('U13')).toEqual([
+    expect.stringMatching(/^2 .*crossed out/),
+    expect.stringMatching(/^3 .*another sheet/),
+  ]);
+  expect(await warningsOf('U11')).toEqual([expect.stringMatching(/^2 .*another sheet/)]);
+});

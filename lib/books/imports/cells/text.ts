@@ -24,8 +24,9 @@ export const readName: Read<string> = (cell) => damageTo(cell, /\?/) ?? cell.rep
 export const readDescription: Read<string> = (cell) =>
   damageTo(cell.replace(LINK, ''), /\?\p{Ll}|\p{Lu}\?\p{Lu}|(?<!\S)\?\?/u) ?? cell;
 
+/** An apostrophe in front is a spreadsheet's mark for text. */
 export const readEmail: Read<string> = (cell) => {
-  const email = cleanEmail(cell);
+  const email = cleanEmail(cell).replace(/^'/, '');
   if (email.length > EMAIL_LENGTH_MAX) return new BadCell(`Must be at most ${EMAIL_LENGTH_MAX} characters`);
   const [mailbox = '', domain, ...more] = email.split('@');
   if (more.length > 0 && /@.+@/s.test(email))

@@ -9,6 +9,9 @@ export const fold = (text: string): string =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
 
+/** `Roy, Leo` is Leo Roy. */
+export const foldName = (name: string): string => fold(name.split(',').reverse().join(''));
+
 export function lookUp<Meaning extends string>(
   spellings: Record<Meaning, string>,
 ): (text: string) => Meaning | undefined {

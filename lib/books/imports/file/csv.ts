@@ -13,6 +13,17 @@ function withoutEmptyEnd(text: string): string {
   return text.slice(0, end);
 }
 
+const ADDRESS = /\S@\S/;
+const DATE = /\d[/.-]\w{1,4}[/.-]\d|\b20\d\d\b/;
+const ROW_CELLS_MIN = 4;
+
+/** A stray quotation mark, such as a ditto, makes one cell of everything up to the next. */
+const holdsRows = (cell: string, delimiter: string): boolean =>
+  /[\r\n]/.test(cell) &&
+  cell
+    .split(/[\r\n]+/)
+    .some((line, i) => i > 0 && line.split(delimiter).length >= ROW_CELLS_MIN && ADDRESS.test(line) && DATE.test(line));
+
 function gridOf(whole: string, delimiter: string): Grid {
   // People type a space after a separator, which would make the quotation mark behind it part of the cell.
   const text = whole.includes(`${delimiter} "`)
@@ -27,8 +38,14 @@ function gridOf(whole: string, delimiter: string): Grid {
     head: head.map((cells, i) => ({ number: i + 1, cells })),
     each(visit) {
       let number = 0;
+      const take = (cells: string[]): undefined => {
+        number += 1;
+        if (cells.some((cell) => holdsRows(cell, delimiter)))
+          throw unreadableFile(`Row ${number} opens a quotation mark that takes in the rows below it. Remove it.`);
+        visit({ number, cells });
+      };
       try {
-        parse(text, { ...options, on_record: (cells: string[]) => void visit({ number: ++number, cells }) });
+        parse(text, { ...options, on_record: take });
       } catch (error) {
         // The parser's own message quotes the file.
         throw error instanceof CsvError

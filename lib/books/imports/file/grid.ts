@@ -13,6 +13,7 @@ export interface Line {
   number: number;
   cells: Cell[];
   isHidden?: boolean;
+  isStruck?: boolean;
   /** By column, the value of a cell that is merged with those above it. */
   merged?: Cell[];
 }
@@ -22,6 +23,8 @@ export interface Grid {
   delimiter?: string;
   /** The lines among which the header must be. */
   head: Line[];
+  /** All of a sheet's. CSV is read only as it is visited. */
+  lines?: Line[];
   each: (visit: (line: Line) => void) => void;
 }
 

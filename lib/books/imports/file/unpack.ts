@@ -60,7 +60,7 @@ function countOf(pattern: RegExp, xml: string): number {
 }
 
 /** The same workbook, with only the parts that hold cells and their formats. */
-export function bounded(bytes: Buffer): { zip: Uint8Array; worksheets: number } {
+export function bounded(bytes: Buffer): { zip: Uint8Array; worksheets: number; parts: Map<string, Buffer> } {
   const parts = unzip(bytes);
   const index = parts.get('xl/workbook.xml')?.toString('latin1');
   if (index === undefined)
@@ -80,5 +80,9 @@ export function bounded(bytes: Buffer): { zip: Uint8Array; worksheets: number } 
   const types = parts.get(TYPES)?.toString() ?? '';
   const ifKept = (entry: string): string => (parts.has(/PartName=["']\/?([^"']+)/.exec(entry)?.[1] ?? '') ? entry : '');
   kept[TYPES] = Buffer.from(types.replace(/<(\w+:)?Override\s[^<>]*>/g, ifKept));
-  return { zip: zipSync(kept, { level: 0 }), worksheets: [...parts.keys()].filter((name) => SHEET.test(name)).length };
+  return {
+    parts,
+    zip: zipSync(kept, { level: 0 }),
+    worksheets: [...parts.keys()].filter((name) => SHEET.test(name)).length,
+  };
 }

@@ -2,7 +2,8 @@
 import { type CellObject, type Range, read, SSF, utils, type WorkBook, type WorkSheet } from '@e965/xlsx';
 import { addDays } from '#lib/base/core/calendar.js';
 import { COLUMNS_MAX, ROWS_WITH_EMPTY_MAX, TITLE_ROWS_MAX, WORKBOOK_CELLS_MAX } from '../limits.js';
-import { type Cell, type Grid, type Line, tooManyRows, UNCALCULATED, unreadableFile } from './grid.js';
+import { type Cell, type Grid, type Line, textOf, tooManyRows, UNCALCULATED, unreadableFile } from './grid.js';
+import { struckRows } from './struck.js';
 import { bounded, damaged } from './unpack.js';
 
 export interface Worksheet {
@@ -50,23 +51,29 @@ function spreadMerges(lines: Map<number, Line>, merges: Range[]): void {
   }
 }
 
-function gridOf(sheet: WorkSheet, dayZero: string): Grid {
+function gridOf(sheet: WorkSheet, dayZero: string, struck: Set<number>): Grid {
   const lines = new Map<number, Line>();
   let isTooWide = false;
   for (const address of Object.keys(sheet)) {
     const value = address.startsWith('!') ? '' : cellOf(sheet[address] as CellObject, dayZero);
     if (value === '') continue;
     const { r: row, c: column } = utils.decode_cell(address);
-    const line = lines.get(row) ?? { number: row + 1, cells: [], isHidden: sheet['!rows']?.[row]?.hidden };
+    const line = lines.get(row) ?? {
+      number: row + 1,
+      cells: [],
+      isHidden: sheet['!rows']?.[row]?.hidden,
+      isStruck: struck.has(row + 1),
+    };
     lines.set(row, line);
     if (column < COLUMNS_MAX) line.cells[column] = value;
-    else isTooWide = true;
+    else isTooWide ||= textOf(value) !== '';
     if (lines.size > ROWS_WITH_EMPTY_MAX) break;
   }
   spreadMerges(lines, sheet['!merges'] ?? []);
   const sorted = [...lines.values()].sort((a, b) => a.number - b.number);
   return {
     head: sorted.slice(0, TITLE_ROWS_MAX + 1),
+    lines: sorted,
     each(visit) {
       if (isTooWide) throw unreadableFile(`A file can have at most ${COLUMNS_MAX} columns.`);
       if (sorted.length > ROWS_WITH_EMPTY_MAX) throw tooManyRows();
@@ -85,14 +92,16 @@ function parse(bytes: Uint8Array): WorkBook {
 }
 
 export function worksheetsOf(bytes: Buffer): Worksheet[] {
-  const { zip, worksheets } = bounded(bytes);
+  const { zip, worksheets, parts } = bounded(bytes);
   const { SheetNames, Sheets, Workbook } = parse(zip);
   // The reader leaves out, in silence, a sheet that it cannot read.
   if (Object.keys(Sheets).length < Math.min(worksheets, SheetNames.length)) throw damaged();
   const dayZero = Workbook?.WBProps?.date1904 ? '1904-01-01' : '1899-12-30';
+  const struckIn = struckRows(parts);
   return SheetNames.map((name, i) => ({
     name,
     isHidden: Boolean(Workbook?.Sheets?.[i]?.Hidden),
-    grid: () => gridOf(Sheets[name] ?? {}, dayZero),
+    grid: () =>
+      gridOf(Sheets[name] ?? {}, dayZero, struckIn((Workbook?.Sheets?.[i] as { id?: string } | undefined)?.id)),
   }));
 }

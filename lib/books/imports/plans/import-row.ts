@@ -13,7 +13,7 @@ import { cancel } from '#lib/plans/edits.js';
 import { planKind } from '#lib/plans/record.js';
 import { adoptPlan } from '#lib/plans/sportspay/adopt.js';
 import type { Plan } from '#lib/plans/state.js';
-import { fold } from '../cells/words.js';
+import { foldName } from '../cells/words.js';
 import type { Entry } from '../record.js';
 import type { RowOutcome } from '../rules.js';
 import { isUnpaid, planIdOf, REFUSALS_MAX, refusalOf } from './ids.js';
@@ -59,7 +59,7 @@ async function claim(
   id: string,
 ): Promise<RowOutcome | undefined> {
   const isAnothers = ({ participant }: Plan): boolean =>
-    Boolean(participant && request.participant && fold(participant.name) !== fold(request.participant.name));
+    Boolean(participant && request.participant && foldName(participant.name) !== foldName(request.participant.name));
   const { state } = await update(ctx, planKind, { merchantId: merchant.id, id }, (plan) => {
     const { participant = request.participant, program = request.program } = plan;
     const isUnchanged = participant === plan.participant && program === plan.program;

@@ -13,7 +13,7 @@ import type { PlanRequest } from '#lib/plans/create.js';
 import { planKind } from '#lib/plans/record.js';
 import { split } from '#lib/plans/split.js';
 import { type Plan, statusOf, totalOf } from '#lib/plans/state.js';
-import { fold } from '../cells/words.js';
+import { fold, foldName } from '../cells/words.js';
 import { importChunkKind, importKind } from '../record.js';
 import { isUnpaid, planIdOf, refusalOf } from './ids.js';
 
@@ -51,9 +51,9 @@ type Described = Pick<PlanRequest, 'description' | 'participant' | 'program'> & 
 
 export const likenessOf = (plan: Described, instalments: { dueOn: string; amount: number }[]): Likeness => ({
   email: payerOf(plan.customer?.email ?? ''),
-  name: fold(plan.customer?.name ?? ''),
+  name: foldName(plan.customer?.name ?? ''),
   description: fold(plan.description ?? ''),
-  participant: fold(plan.participant?.name ?? ''),
+  participant: foldName(plan.participant?.name ?? ''),
   program: fold(plan.program ?? ''),
   terms: digest(...instalments.map(({ dueOn, amount }) => `${dueOn} ${amount}`)).slice(0, 16),
 });

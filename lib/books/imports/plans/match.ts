@@ -127,6 +127,38 @@ function pairByContent(rows: Pending[], plans: Known[], claims: Claims): void {
   );
 }
 
+/**
+ * A row whose plan was canceled is not made again. But if another plan has taken that one's place, the row is a change
+ * back, and needs a choice. Its new plan's id comes from the canceled one's.
+ */
+async function followCanceled(known: KnownPlans, rows: Pending[], claims: Claims): Promise<Map<Pending, string>> {
+  const nextSeeds = new Map<Pending, string>();
+  for (let [left, turns] = [rows, 0]; left.length > 0 && turns < REFUSALS_MAX; turns += 1) {
+    left = left.filter(({ same }) => same?.stage === 'canceled');
+    const seeds = left.map(({ same }) => seedOf(known.merchant, `after ${same?.id}`));
+    const later = await plansOfSeeds(known, seeds);
+    left = left.filter((row, i) => {
+      const seed = seeds[i] ?? '';
+      const same = claims.take(later.get(seed));
+      if (same) Object.assign(row, { same, seed });
+      else if (!later.has(seed)) nextSeeds.set(row, seed);
+      return same !== undefined;
+    });
+  }
+  return nextSeeds;
+}
+
+function pairWithReplacements(nextSeeds: Map<Pending, string>, plans: Known[], claims: Claims): void {
+  const keyOf = ({ email, participant, program, description }: Likeness): string =>
+    [email, participant, program, description].join('\n');
+  const replacementOf = claims.among(plans.filter(isLive), keyOf, (plan, row) => plan.name === row.name);
+  for (const [row, seed] of nextSeeds) {
+    const plan = replacementOf(row.likeness);
+    if (plan?.stage === 'live' && plan.terms === row.likeness.terms) row.same = plan;
+    else if (plan) Object.assign(row, { same: undefined, different: plan, seed });
+  }
+}
+
 export async function matchRows(known: KnownPlans, sheetRows: SheetRow[]): Promise<Match[]> {
   const { merchant } = known;
   const claims = new Claims();
@@ -159,8 +191,11 @@ export async function matchRows(known: KnownPlans, sheetRows: SheetRow[]): Promi
   }
 
   const rest = unmatched.filter(({ same }) => !same);
-  if (rest.length > 0) await known.readOfPayers([...new Set(rest.map(({ likeness }) => likeness.email))]);
+  const canceled = await followCanceled(known, created, claims);
+  const payers = new Set([...rest, ...canceled.keys()].map(({ likeness }) => likeness.email));
+  if (payers.size > 0) await known.readOfPayers([...payers]);
   pairByContent(rest, [...known.byId.values()], claims);
+  pairWithReplacements(canceled, [...known.byId.values()], claims);
   for (const row of unmatched) {
     const { same, likeness } = row;
     row.isAssumed =

@@ -63,7 +63,7 @@ const PHRASES: Partial<Record<Meaning, string>> = {
   count:
     'number payments = payments = payment number = total payments number = how many payments = monthly payments = number monthly payments = number months = months = number mois = mensualités = number mensualités = number weeks = weekly payments',
   'instalment amount':
-    'payment amount = amount per payment = per payment = amount par payment = each payment = monthly amount = monthly payment = monthly fee = mensualité',
+    'payment amount = amount per payment = per payment = amount par payment = each payment = monthly amount = monthly payment = monthly fee = mensualité = per month = amount per month = par mois = amount par mois = weekly amount = weekly payment = per week = amount per week = par semaine = amount par semaine = biweekly amount = biweekly payment',
   'first due':
     'first due = first due date = first payment date = first payment due = first payment due date = first payment on = payments start = payment start date = first date, start date = start = start on = first payment = due date = due on = payment date = date limite',
   every:

@@ -128,6 +128,7 @@ export function checked(layout: Layout): Layout {
   const missing = missingFrom(layout);
   if (missing.length > 0) throw missingColumns(layout, missing);
   if (layout.twice === undefined) return layout;
-  const advice = 'Rename or remove one, or choose with the option columns.';
+  const advice =
+    'Rename or remove one, or choose with the option columns. If two tables are side by side, put one below the other.';
   throw unreadableFile(`Two headers in row ${layout.row} both mean ${layout.twice}. ${advice}`, seenIn(layout));
 }

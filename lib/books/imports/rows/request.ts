@@ -60,7 +60,7 @@ function parse(reading: Reading, readTerms: (reading: Reading) => Partial<Split>
 
 /** Nothing, if the reading now has errors. */
 export function requestOf(reading: Reading, readTerms: (reading: Reading) => Partial<Split>): RowRequest | undefined {
-  const { beyond, isAboveHeader, isHidden } = reading.row;
+  const { beyond, isAboveHeader, fault, doubts } = reading.row;
   if (isAboveHeader)
     return reading.fail(null, 'Looks like a payer, but is above the header. Move it below, or remove it');
   const request = parse(reading, readTerms);
@@ -69,9 +69,15 @@ export function requestOf(reading: Reading, readTerms: (reading: Reading) => Par
     reading.errors.clear();
     reading.fail(null, SPLIT_CELL);
   }
+  if (fault !== undefined) reading.fail(null, fault);
   if (reading.errors.size > 0) return undefined;
   if (beyond) reading.warn(null, 'The text to the right of the last header is not read');
-  if (isHidden) reading.warn(null, 'This row is hidden or filtered out in the workbook, and is read all the same');
+  for (const doubt of doubts) reading.warn(null, doubt);
+  if (/\P{ASCII}.*@/u.test(request?.customer?.email ?? ''))
+    reading.warn(
+      'email',
+      'Has an accent or a curly apostrophe before the @, and mail cannot be sent to such an address',
+    );
   return request;
 }
 

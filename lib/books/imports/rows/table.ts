@@ -1,5 +1,6 @@
 // Sorts every line that is not empty into a row to read, or one to skip for a reason.
 import { invalid } from '#lib/base/core/problem.js';
+import { isPlaceholder } from '../cells/words.js';
 import type { Column } from '../columns.js';
 import { type Grid, type Line, textOf, tooManyRows, unreadableFile } from '../file/grid.js';
 import { COLUMNS_MAX, ROWS_MAX, ROWS_WITH_EMPTY_MAX, TITLE_ROWS_MAX } from '../limits.js';
@@ -8,10 +9,11 @@ import { hasAddress, skipReasonOf } from './around.js';
 import { headerOf } from './find-header.js';
 import { originalColumnOf } from './headers.js';
 import { checked, type Layout, layoutOf, missingFrom } from './layout.js';
+import { type Remarks, remarker, saysOwesNothing } from './unread.js';
 
 type Cells = Partial<Record<Column, string>>;
 
-export interface Row {
+export interface Row extends Remarks {
   /** As a spreadsheet numbers it. */
   number: number;
   /** Of the nearest header above it. */
@@ -23,7 +25,6 @@ export interface Row {
   originalCells: Cells;
   /** Text to the right of the last header: a note, or the rest of a cell that a separator has split. */
   beyond?: 'note' | 'split';
-  isHidden?: boolean;
   isAboveHeader?: boolean;
   isCsv: boolean;
 }
@@ -51,14 +52,14 @@ function beyondOf({ titles, width, places }: Layout, { cells }: Line, isCsv: boo
 }
 
 function rowOf(line: Line, layout: Layout, originals: (Column | undefined)[], isCsv: boolean): Row {
-  const { number, isHidden } = line;
+  const { number } = line;
   const row: Row = {
     number,
     layout,
     cells: {},
     numbers: {},
     originalCells: {},
-    isHidden,
+    doubts: [],
     isCsv,
     beyond: beyondOf(layout, line, isCsv),
   };
@@ -86,6 +87,14 @@ function firstLayout(grid: Grid, { columns, headerRow }: Pick<ImportQuery, 'colu
   return checked(layoutOf(line, columns));
 }
 
+/** Words where the address, the amount and the date should be. The columns below it may have changed places. */
+function isUnknownHeader({ cells }: Row): boolean {
+  const needed = [cells.email, cells.total ?? cells['instalment amount'], cells['first due']];
+  return needed.every(
+    (cell) => cell !== undefined && /^\D+$/.test(cell) && !isPlaceholder(cell) && /\p{L}/u.test(cell),
+  );
+}
+
 /** The layout that holds from this line on, if the line is a header or the units that go with one. */
 function nextLayout(
   line: Line,
@@ -104,12 +113,20 @@ function nextLayout(
   return missingFrom(layout).length === 0 || layout.places.size > 3 ? checked(layout) : undefined;
 }
 
+function under(headingRow: number | undefined, remarks: Remarks): Remarks {
+  if (headingRow === undefined) return remarks;
+  const doubt = `Row ${headingRow} says that those below it have left or have paid, and this one is billed all the same`;
+  return { ...remarks, doubts: [...remarks.doubts, doubt] };
+}
+
 export function readTable(grid: Grid, options: Pick<ImportQuery, 'columns' | 'headerRow'>): Table {
   const first = firstLayout(grid, options);
   const table: Table = { layouts: [first], rows: [], skipped: [] };
   let layout = first;
   let originals = first.titles.map(originalColumnOf);
-  let lines = 0;
+  let remarksOn = remarker(first, grid.delimiter);
+  let [lines, lastRow] = [0, first.row];
+  let excusedFrom: number | undefined;
   grid.each((line) => {
     if (++lines > ROWS_WITH_EMPTY_MAX) throw tooManyRows();
     const filled = line.cells.slice(0, COLUMNS_MAX).map(textOf).filter(Boolean);
@@ -119,13 +136,16 @@ export function readTable(grid: Grid, options: Pick<ImportQuery, 'columns' | 'he
     const next = isAboveHeader || hasAddress(filled) ? undefined : nextLayout(line, filled, layout, options);
     const isTitle = isAboveHeader && !(hasAddress(filled) && filled.length > 3);
     const reason = next ? 'header' : isTitle ? 'title' : skipReasonOf(row.cells, filled);
+    if (reason === 'note' && line.number > lastRow + 1 && isUnknownHeader(row)) checked(layoutOf(line));
+    if (!reason || next) lastRow = line.number;
+    if (reason === 'note') excusedFrom = filled.length === 1 && filled.some(saysOwesNothing) ? line.number : undefined;
     if (next && next !== layout) {
       if (table.layouts.push(next) > HEADERS_MAX)
         throw unreadableFile(`A file can have at most ${HEADERS_MAX} tables.`);
-      [layout, originals] = [next, next.titles.map(originalColumnOf)];
+      [layout, originals, remarksOn] = [next, next.titles.map(originalColumnOf), remarker(next, grid.delimiter)];
     }
     if (reason) table.skipped.push({ row: line.number, reason });
-    else table.rows.push(row);
+    else table.rows.push({ ...row, ...under(excusedFrom, remarksOn(line)) });
     if (Math.max(table.rows.length, table.skipped.length) > ROWS_MAX) throw tooManyRows();
   });
   if (table.rows.length === 0) throw unreadableFile('The file has a header and no rows with a payer.');

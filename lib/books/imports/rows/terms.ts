@@ -47,6 +47,16 @@ function readEvery(reading: Reading, count: number | undefined): Split['every'] 
         intervalOf(`${cell} ${reading.hint('every').unit}`))
       : undefined);
   if (count === 1 && !reading.row.beyond) return stated ?? 'month';
+  const isEachRead = reading.has('instalment amount') && !(reading.has('total') && reading.has('count'));
+  const headed = [
+    reading.has('count') && reading.hint('count').every,
+    isEachRead && reading.hint('instalment amount').every,
+  ];
+  if (stated && headed.some((every) => every && every !== stated))
+    return reading.fail(
+      'every',
+      'Is not the interval that the header of the count or of the amount gives. Mend the one or the other',
+    );
   const implied = reading.has('every')
     ? undefined
     : (reading.hint('count').every ?? reading.hint('instalment amount').every);
