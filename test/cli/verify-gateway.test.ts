@@ -62,6 +62,7 @@ it.each([
       'client-payments': 'works',
       'client-schedules': 'works',
       'query-voided': 'hidden',
+      'deposit-list': 'empty',
       'schedule-reference': 'REFNUM',
       'notification-proof': 'none',
       'repeated-reference': 'charged_again',
@@ -81,6 +82,7 @@ it.each([
       'client-payments': 'works',
       'client-schedules': 'works',
       'query-voided': 'shown',
+      'deposit-list': 'empty',
       'schedule-reference': 'REF',
       'notification-proof': 'none',
       'repeated-reference': 'refused',
@@ -244,4 +246,14 @@ it('sends nothing to any other host, whether a flag or the gateway names it', as
   expect(asked).toEqual([]);
   expect((await verify(['--only', 'servers'], { fetch: mock })).json.findings[0].detail).toContain('not a test host');
   expect(asked.filter((url) => url.includes('live.invalid'))).toEqual([]);
+});
+
+it.each([
+  ['LASTDEP', 'readable'],
+  ['DEPNUM', 'always_whole'],
+])('reads the deposits of a gateway that heeds %s as %s', async (lastDepositField, reading) => {
+  const { verify, terminalId } = await setUp({ lastDepositField });
+  world.sandbox.sportspay.portalCharge(terminalId, 500);
+  await world.advance({ days: 9 });
+  expect(outcomes(await verify(['--only', 'deposit-list']))).toEqual({ 'deposit-list': reading });
 });

@@ -30,7 +30,10 @@ const recordsStep: Step = async (ctx, merchant, audit, work) => {
   const end = await highWaterMark(ctx, merchant.id);
   const reading = { from: audit.offset, end, limit: EVENTS_AT_ONCE, types: MONEY_EVENTS };
   const page = await readEvents(ctx, merchant.id, reading);
-  if (page === undefined) return { ...audit, offset: await firstOffset(ctx, merchant.id, end) };
+  if (page === undefined) {
+    const oldest = await firstOffset(ctx, merchant.id, end);
+    return { ...audit, offset: oldest > audit.offset ? oldest : end };
+  }
   await checkRecords(ctx, merchant, objectsToEnter(page.data));
   return { ...audit, offset: page.nextOffset, work: page.nextOffset < end ? work : { ...work, phase: 'deposits' } };
 };

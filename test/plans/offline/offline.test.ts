@@ -1,4 +1,7 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { ALTERNATIVE_READINGS } from '#sandbox/simulators/sportspay/index.js';
+import { agreedNet, sum } from '#test/books/support.js';
 import { day, mirrored, newPlan, pathOf, read, readAs } from '#test/plans/support.js';
 import { customer } from '#test/support/club.js';
 import { spreedlyClub, tokensOf } from '#test/support/spreedly.js';
@@ -97,6 +100,35 @@ describe('offline money', () => {
       [401, 'scheduled'],
       [600, 'paid_offline'],
     ]);
+  });
+
+  const act = fc.record({
+    amount: fc.integer({ min: 1, max: 1800 }),
+    bounces: fc.boolean(),
+    hours: fc.constantFrom(0, 1, 20),
+    lost: fc.constantFrom('PU', 'PR', 'PA', 'GS'),
+    fault: fc.constantFrom('lose_reply', 'lose_request'),
+  });
+  const stories = fc.sample(fc.array(act, { minLength: 3, maxLength: 3 }), { seed: 17, numRuns: 4 });
+
+  it.each(stories.map((acts, i) => [i, acts]))('ends with the plan paid exactly, in story %i', async (i, acts) => {
+    const { club, plan } = await planOn('sportspay', [1, 2]);
+    readAs(club, i % 2 ? { ...ALTERNATIVE_READINGS, serverLagSeconds: 0 } : {});
+    for (const { amount, bounces, hours, lost, fault } of acts) {
+      await world.fault(lost, fault);
+      await club.call('POST', `/plans/${plan.id}/offline-payments`, { amount });
+      await world.advance({ hours, minutes: 10 });
+      const now = await read(club, plan);
+      if (bounces && now.offlinePayments.length > 0) await reverse(club, now, now.offlinePayments.length - 1);
+    }
+    world.sandbox.faults.clear();
+    await world.advance({ days: 7 });
+
+    const { status, total, offlinePayments } = await read(club, plan);
+    const offline = sum(offlinePayments.map(({ amount, reversedOn }) => (reversedOn ? 0 : amount)));
+    expect(offlinePayments.length).toBeGreaterThan(0);
+    expect([status, total, offline + sum(await club.captured())]).toEqual(['completed', 2001, 2001]);
+    expect(await agreedNet(club)).toBe(2001);
   });
 
   it('applies a part payment once when the reply is lost', async () => {
