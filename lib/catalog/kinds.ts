@@ -38,12 +38,15 @@ import { blockedAddressKind } from '#lib/mail/addresses.js';
 import { mailPaceKind } from '#lib/mail/pace.js';
 import { mailKind } from '#lib/mail/record.js';
 import { erasureKind } from '#lib/payers/erasure/record.js';
+import { linkRequestKind } from '#lib/payers/families/new-link.js';
+import { receiptOrderKind } from '#lib/payers/families/receipt-orders.js';
 import { controlsKind } from '#lib/payments/controls.js';
 import { orderKind } from '#lib/payments/orders/record.js';
 import { ownInvoiceKind } from '#lib/payments/own-invoice.js';
 import { paymentKind } from '#lib/payments/record.js';
 import { recoveryKind } from '#lib/payments/recoveries/record.js';
 import { referencePointerKind } from '#lib/payments/reference-pointer.js';
+import { bulkActionKind } from '#lib/plans/bulk/record.js';
 import { followUpRoundKind } from '#lib/plans/follow-ups/daily.js';
 import { planKind } from '#lib/plans/record.js';
 import { invoicePointerKind } from '#lib/plans/sportspay/invoices.js';
@@ -78,6 +81,9 @@ export const kinds: (Kind<Ref, string> | Kind<Ref>)[] = [
   paymentKind,
   paymentMethodKind,
   planKind,
+  bulkActionKind,
+  linkRequestKind,
+  receiptOrderKind,
   sharedCardKind,
   invoicePointerKind,
   followUpRoundKind,

@@ -28,6 +28,8 @@ import { endpointRoutes } from '#lib/events/webhooks/endpoint-routes.js';
 import { mailRoutes } from '#lib/mail/routes.js';
 import { cardDeletionRoutes } from '#lib/payers/cards/routes.js';
 import { erasureRoutes } from '#lib/payers/erasure/routes.js';
+import { familyRoutes } from '#lib/payers/families/routes.js';
+import { listRoutes } from '#lib/payers/lists/routes.js';
 import { searchRoutes } from '#lib/payers/search/routes.js';
 import { amendRoutes } from '#lib/payments/amend-routes.js';
 import { feeRoutes } from '#lib/payments/fees/routes.js';
@@ -60,6 +62,8 @@ export const routes: Route[] = [
   ...planEditRoutes,
   ...instalmentRoutes,
   ...followUpRoutes,
+  ...listRoutes,
+  ...familyRoutes,
   ...reconciliationRoutes,
   ...reviewRoutes,
   ...mailRoutes,

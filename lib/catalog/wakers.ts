@@ -11,7 +11,10 @@ import { cardWatchWaker, paymentMethodWaker } from '#lib/cards/updates/wake.js';
 import { checkoutWaker } from '#lib/checkouts/watchdog.js';
 import { probeWaker } from '#lib/events/log/probe.js';
 import { erasureWaker } from '#lib/payers/erasure/wake.js';
+import { linkRequestWaker } from '#lib/payers/families/new-link.js';
+import { receiptOrderWaker } from '#lib/payers/families/one-off-receipts.js';
 import { paymentWaker } from '#lib/payments/wake.js';
+import { bulkActionWaker } from '#lib/plans/bulk/wake.js';
 import { cardAlertWaker } from '#lib/plans/card-alerts.js';
 import { followUpRoundWaker } from '#lib/plans/follow-ups/daily.js';
 import { planWaker } from '#lib/plans/wake.js';
@@ -21,6 +24,9 @@ export const wakers: Waker[] = [
   checkoutWaker,
   paymentWaker,
   planWaker,
+  bulkActionWaker,
+  linkRequestWaker,
+  receiptOrderWaker,
   cardAlertWaker,
   followUpRoundWaker,
   paymentMethodWaker,

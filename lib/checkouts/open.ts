@@ -78,7 +78,7 @@ export type CheckoutRequest = z.infer<typeof checkoutRequestSchema>;
 const HIDDEN_BY_DEFAULT: CheckoutRequest['hide'] = ['wrapper', 'card_frame', 'branding', 'partner'];
 
 interface Purpose {
-  terms: Pick<Checkout, 'amount' | 'customer' | 'locale' | 'description' | 'program' | 'fees'>;
+  terms: Pick<Checkout, 'amount' | 'customer' | 'locale' | 'description' | 'program' | 'fees'> & { saveCard?: false };
   /** The merchant, on the terminal that the page is for. */
   owner: Merchant;
   invoice?: string;
@@ -115,6 +115,7 @@ async function purposeOf(ctx: Context, merchant: Merchant, body: CheckoutRequest
       locale: locale ?? plan.locale,
       description: description ?? plan.description,
       program: plan.program,
+      ...(plan.autopay === false && { saveCard: false }),
     },
     owner: onAccount(merchant, plan),
     invoice: plan.invoice,

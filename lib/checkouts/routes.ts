@@ -1,12 +1,9 @@
 import * as z from 'zod';
 import { issueClientToken } from '#lib/accounts/keys/authenticate.js';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
-import { programSchema } from '#lib/base/core/fields.js';
 import { Problem } from '#lib/base/core/problem.js';
 import { HOUR } from '#lib/base/core/time.js';
-import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
 import { accepted, created, ok } from '#lib/base/http/route.js';
-import { list } from '#lib/base/records/list.js';
 import { load, update } from '#lib/base/records/store.js';
 import { declineOf } from '#lib/gateways/declines.js';
 import { orderProblemSchema } from '#lib/payments/orders/claim.js';
@@ -45,24 +42,6 @@ export const checkoutRoutes = [
         clientToken: issueClientToken(merchant, path, checkout.expiresAt + HOUR),
       });
     },
-  ),
-  merchantRoute(
-    {
-      operation: 'listCheckouts',
-      method: 'GET',
-      path: '/checkouts',
-      tag,
-      summary: 'List checkouts, newest first',
-      scope: 'read',
-      query: z.strictObject({ ...pagingFields, program: programSchema.optional() }),
-      replies: { 200: pageSchema(checkoutSchema) },
-    },
-    async ({ ctx, merchant, params, query }) =>
-      ok(
-        viewPage(await list(ctx, checkoutKind, { ...params, ...query }), (checkout) =>
-          checkoutView(ctx, merchant, checkout),
-        ),
-      ),
   ),
   merchantRoute(
     {

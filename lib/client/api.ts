@@ -457,6 +457,8 @@ export type Plan = {
   program: string | null;
   participant: Participant | null;
   locale: "en" | "fr";
+  /** Without it no card is kept, and the payer pays each instalment. */
+  autopay: boolean;
   provider: "sportspay" | "spreedly";
   /** The schedule's id at SportsPay. */
   scheduleId: string | null;
@@ -470,6 +472,20 @@ export type Plan = {
   instalments: Array<Instalment>;
   /** In the order in which they were recorded. */
   offlinePayments: Array<OfflinePayment>;
+  /** Offline money that withdrawals had the club return by hand. */
+  offlineRefunds: Array<{
+    id: string;
+    amount: number;
+    refundedOn: string;
+  }>;
+  discounts: Array<{
+    amount: number;
+    reason: string;
+    createdAt: string;
+  }>;
+  withdrawal: Withdrawal | null;
+  /** When staff last asked for a reminder. */
+  remindedAt: string | null;
   pastDue: {
     /** Of the declined instalments. */
     amount: number;
@@ -478,6 +494,8 @@ export type Plan = {
     since: string;
     decline: Decline;
     retries: number;
+    /** The plan has had another card since the decline. */
+    newCard: boolean;
     /** What Dues will do by itself. Null when it is up to a person. */
     nextStep: {
       action: "retry" | "reschedule" | "leave_past_due" | "skip" | "pause" | "cancel";
@@ -486,7 +504,7 @@ export type Plan = {
   } | null;
   /** A change that the gateway has not yet confirmed. The other fields do not show it until then. */
   pendingChange: {
-    type: "create" | "card" | "add" | "update" | "remove" | "offline_payment" | "postpone" | "pause" | "resume" | "cancel" | "collect" | "pay_off" | "retry";
+    type: "create" | "card" | "add" | "update" | "remove" | "offline_payment" | "postpone" | "pause" | "resume" | "cancel" | "collect" | "pay_off" | "retry" | "discount";
     requestedAt: string;
     /** For a pay-off, the instalments still to charge. */
     stepsLeft: number;
@@ -526,6 +544,21 @@ export type OfflinePayment = {
   reversalNote: string | null;
 };
 
+/** Its amounts are 0 until the plan has been canceled. */
+export type Withdrawal = {
+  /** `incomplete` has a review item. */
+  status: "running" | "completed" | "incomplete";
+  keep: number;
+  reason: string | null;
+  /** What goes back to cards. */
+  refund: number;
+  /** What was paid offline, and the club must return by hand. */
+  refundOffline: number;
+  /** The part of `refund` that Dues could not give back. */
+  notRefunded: number;
+  requestedAt: string;
+};
+
 /** The player. */
 export type ParticipantInput = {
   name: string;
@@ -541,6 +574,75 @@ export type Agreement = {
   instalments: Array<{
     dueOn: string;
     amount: number;
+  }>;
+};
+
+export type WithdrawalPreview = {
+  /** What goes back to cards. */
+  refund: number;
+  /** What was paid offline, and the club must return by hand. */
+  refundOffline: number;
+};
+
+export type BulkPreview = {
+  action: "remind" | "postpone" | "withdraw";
+  total: number;
+  /** How many plans it would act on. */
+  plans: number;
+  /** How many payments outside plans it would refund. */
+  payments: number;
+  /** What goes back to cards. */
+  refund: number;
+  /** What was paid offline, and the club must return by hand. */
+  refundOffline: number;
+  /** Of the first 2000 objects. What it would act on is `pending`. */
+  outcomes: Array<BulkOutcome>;
+};
+
+export type BulkOutcome = {
+  /** A plan, or a payment that belongs to none. */
+  objectId: string;
+  outcome: "pending" | "done" | "skipped" | "failed";
+  /** Why it was skipped, or failed. */
+  code: string | null;
+  refund: number;
+  refundOffline: number;
+};
+
+export type BulkActionSummary = {
+  id: string;
+  action: "remind" | "postpone" | "withdraw";
+  status: "running" | "completed";
+  program: string | null;
+  /** How many objects it has found so far. */
+  total: number;
+  done: number;
+  /** There was nothing to do to them. */
+  skipped: number;
+  failed: number;
+  /** What has gone back to cards. */
+  refunded: number;
+  /** What the club must return by hand. */
+  refundOffline: number;
+  createdAt: string;
+  finishedAt: string | null;
+};
+
+export type BulkAction = BulkActionSummary & {
+  outcomes: Array<BulkOutcome>;
+  /** For further outcomes. */
+  nextCursor: string | null;
+};
+
+export type Family = {
+  /** Null if nothing is under this address. */
+  customer: Customer | null;
+  balances: Array<{
+    currency: string;
+    /** Of all its plans. */
+    balance: number;
+    /** Overdue or declined, on plans that are not paused. */
+    owedNow: number;
   }>;
 };
 
@@ -841,6 +943,8 @@ export type ImportPreview = {
     paymentMethodId?: string;
     /** The default is the card's, or else SportsPay if the merchant has it. */
     provider?: "sportspay" | "spreedly";
+    /** With `false` no card is kept or charged unattended. With one instalment, that is a request for money. */
+    autopay?: boolean;
     /** Mail the payer the plan's terms and their link. */
     invite?: boolean;
     instalments?: Array<ImportPreviewRowsInstalments>;
@@ -1044,10 +1148,7 @@ export type StaffMember = {
   name: string;
 };
 
-export type ConsoleLink = {
-  url: string;
-  expiresAt: string;
-};
+export type ConsoleLink = CreatePayerLinkResult;
 
 export type ConsoleSession = {
   secret: string;
@@ -1309,6 +1410,11 @@ type Paging = {
   cursor?: string;
 };
 
+type CreatePayerLinkResult = {
+  url: string;
+  expiresAt: string;
+};
+
 type ListEventsQuery = {
   /** An offset, `-n` for the last n events, `earliest` (the default), `latest`, or a time. */
   offset?: number | string;
@@ -1515,7 +1621,7 @@ export interface EventData {
   "payment.erased": Payment;
   /** A card was saved without a charge. One saved by a payment is reported in that payment's event. */
   "payment_method.saved": PaymentMethod;
-  /** The card's network gave it a new number or expiry date. */
+  /** The card's network gave it a new number or expiry date, or its plan's address was corrected. */
   "payment_method.updated": PaymentMethod;
   /** The card's account is closed. Ask for another card. */
   "payment_method.closed": PaymentMethod;
@@ -1571,8 +1677,18 @@ export interface EventData {
   "instalment.refunded": Plan;
   /** An offline payment was undone. `detail.offlinePaymentId` names it. */
   "plan.offline_payment_reversed": Plan;
+  /** `detail.amount` was taken off what is unpaid. The last of `discounts` has the reason. */
+  "plan.discounted": Plan;
+  /** Someone asked to cancel the plan, and give back what was paid beyond `withdrawal.keep`. */
+  "plan.withdrawing": Plan;
+  /** The withdrawal has ended. `withdrawal` says what went back, and what the club must return by hand. */
+  "plan.withdrawn": Plan;
   /** The customer's personal details were erased. Erase your own copies too. */
   "plan.erased": Plan;
+  /** Someone asked to remind, postpone or withdraw many plans. Each has its own events. */
+  "bulk_action.created": BulkActionSummary;
+  /** Each object of a bulk action has its outcome. */
+  "bulk_action.completed": BulkActionSummary;
   /** A server was added to which saved cards can be exported. */
   "receiver.created": Receiver;
   /** Such a server was removed. */
@@ -1988,6 +2104,12 @@ export interface MerchantOperations {
   listCheckouts: (input?: (Paging) & ({
     /** A label for the team, season or event, such as `U11`. */
     program?: string;
+    /** Only what was made on or after this date, in the merchant's time zone. */
+    from?: string;
+    /** Only what was made on or before this date. */
+    to?: string;
+    /** Only this address, in any letter case. It lags by a few seconds. */
+    email?: string;
   }), options?: RequestOptions) => Pages<Checkout>;
   /** Read a checkout. A page on an allowed origin may call this with the `clientToken` in place of a key. */
   getCheckout: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Checkout>;
@@ -2042,9 +2164,15 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<Payment>;
   /** List payments, newest first. */
   listPayments: (input?: (Paging) & ({
-    status?: "processing" | "unknown" | "authorized" | "succeeded" | "declined" | "failed" | "voided";
     /** A label for the team, season or event, such as `U11`. */
     program?: string;
+    /** Only what was made on or after this date, in the merchant's time zone. */
+    from?: string;
+    /** Only what was made on or before this date. */
+    to?: string;
+    /** Only this address, in any letter case. It lags by a few seconds. */
+    email?: string;
+    status?: "processing" | "unknown" | "authorized" | "succeeded" | "declined" | "failed" | "voided";
   }), options?: RequestOptions) => Pages<Payment>;
   /** Read a payment. */
   getPayment: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Payment>;
@@ -2144,6 +2272,8 @@ export interface MerchantOperations {
     paymentMethodId?: string;
     /** The default is the card's, or else SportsPay if the merchant has it. */
     provider?: "sportspay" | "spreedly";
+    /** With `false` no card is kept or charged unattended. With one instalment, that is a request for money. */
+    autopay?: boolean;
     /** Mail the payer the plan's terms and their link. */
     invite?: boolean;
     instalments?: Array<ImportPreviewRowsInstalments>;
@@ -2151,9 +2281,15 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<Plan>;
   /** List plans, newest first. */
   listPlans: (input?: (Paging) & ({
-    status?: "needs_card" | "active" | "past_due" | "paused" | "canceled" | "completed";
     /** A label for the team, season or event, such as `U11`. */
     program?: string;
+    /** Only what was made on or after this date, in the merchant's time zone. */
+    from?: string;
+    /** Only what was made on or before this date. */
+    to?: string;
+    /** Only this address, in any letter case. It lags by a few seconds. */
+    email?: string;
+    status?: "needs_card" | "active" | "past_due" | "paused" | "canceled" | "completed";
     /** Only plans that are `past_due`, and after them the others with something `overdue`. */
     overdue?: "true";
   }), options?: RequestOptions) => Pages<Plan>;
@@ -2174,6 +2310,21 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<Plan>;
   /** Read a plan. */
   getPlan: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
+  /** Correct a plan's payer, language or labels. Only the fields that it names change, and null removes one. A new address ends the plan's links, takes its payments along, and is mailed the terms. */
+  updatePlan: (id: string, input?: {
+    customer?: {
+      email?: string;
+      name?: string | null;
+      id?: string | null;
+    };
+    description?: string | null;
+    metadata?: Record<string, string | null> | null;
+    program?: string | null;
+    participant?: {
+      name?: string;
+    } | null;
+    locale?: "en" | "fr" | null;
+  }, options?: RequestOptions) => Promise<Plan>;
   /** Read what was agreed, when and by whom. One for each card that was attached and each rise of `agreedTotal`, oldest first. The first and the latest 9 are kept. */
   listPlanAgreements: (id: string, input?: NoInput, options?: RequestOptions) => Promise<{
     data: Array<Agreement>;
@@ -2199,6 +2350,51 @@ export interface MerchantOperations {
       applePay?: WalletInput;
     };
   }, options?: RequestOptions) => Promise<Plan>;
+  /** Take an amount off what is unpaid. Each unpaid instalment falls by its share. The payer is mailed the new amounts, and never the reason. */
+  discountPlan: (id: string, input: {
+    /** In minor units: 1250 is $12.50. */
+    amount: number;
+    /** For staff. The payer is not shown it. */
+    reason: string;
+  }, options?: RequestOptions) => Promise<Plan>;
+  /** Cancel a plan, and give back what was paid beyond `keep`. Answers the plan, with 202 while its `withdrawal` is running. A dry run answers only the amounts. Repeating it gives nothing back twice, with any key. */
+  withdrawPlan: (id: string, input: ({
+    /** What the club keeps of all that was paid. No more is collected to reach it. */
+    keep: number;
+    /** For staff. The payer is not shown it. */
+    reason?: string;
+  }) & ({
+    /** Only say what would happen. */
+    dryRun?: boolean;
+  }), options?: RequestOptions) => Promise<Plan | WithdrawalPreview | Plan>;
+  /** Remind, postpone or withdraw many plans. `withdraw` also needs the `refund` scope. A dry run answers 200 with what would happen. */
+  createBulkAction: (input: ({
+    action: "remind" | "postpone" | "withdraw";
+    /** All its plans. `withdraw` also refunds its payments outside plans. */
+    program?: string;
+    planIds?: Array<string>;
+    /** `remind`: only plans that are behind. It is the default without `planIds`, and by itself takes the whole club. */
+    overdue?: boolean;
+    /** `postpone`: how far scheduled instalments move. */
+    days?: number;
+    /** `postpone`: only instalments due on or after this date. */
+    from?: string;
+    /** `withdraw`: what the club keeps of each plan, and of each other payment. */
+    keep?: number;
+    /** For staff. The payer is not shown it. */
+    reason?: string;
+  }) & ({
+    /** Only say what would happen. */
+    dryRun?: boolean;
+  }), options?: RequestOptions) => Promise<BulkPreview | BulkActionSummary>;
+  /** List bulk actions, newest first. */
+  listBulkActions: (input?: Paging, options?: RequestOptions) => Pages<BulkActionSummary>;
+  /** Read a bulk action's progress, and each object's outcome. */
+  getBulkAction: (id: string, input?: {
+    limit?: number;
+    /** The `nextCursor` of the page before. */
+    cursor?: string;
+  }, options?: RequestOptions) => Promise<BulkAction>;
   /** Pause a plan. Nothing is charged or chased until it is resumed. */
   pausePlan: (id: string, input?: NoInput, options?: RequestOptions) => Promise<Plan>;
   /** Resume a paused plan. The payer is told, and missed instalments are then charged, one a night. One that is 90 days late or more is first moved to today. */
@@ -2278,10 +2474,15 @@ export interface MerchantOperations {
     sendAt: string;
   }>;
   /** Get a link to the payer's page. Whoever has the link can see the plan, pay it and change its card. */
-  createPayerLink: (id: string, input?: NoInput, options?: RequestOptions) => Promise<{
-    url: string;
-    expiresAt: string;
-  }>;
+  createPayerLink: (id: string, input?: NoInput, options?: RequestOptions) => Promise<CreatePayerLinkResult>;
+  /** Read what one address owes in all. The lists of plans, payments, saved cards and mail take the same `email`. */
+  getFamily: (input: {
+    email: string;
+  }, options?: RequestOptions) => Promise<Family>;
+  /** Get a link to a family's page. Whoever has it can see every plan, payment and receipt under that address, pay, and change the card. */
+  createFamilyLink: (input: {
+    email: string;
+  }, options?: RequestOptions) => Promise<CreatePayerLinkResult>;
   /** Check this merchant against the gateway's books now. It updates today's report, and takes in today's payments so far. A run that is under way simply goes on, unless `from` starts it again. */
   startReconciliation: (input?: {
     /** Compares again from this day. */
@@ -2563,7 +2764,7 @@ export interface MerchantOperations {
   }, options?: RequestOptions) => Promise<Timeline>;
   /** Find payments and plans. Results come customer by customer, each one's newest first. The payments of an order with that exact id lead the first page, beyond `limit`. A new object can be found a few seconds after it is made. */
   search: (input: (Paging) & ({
-    /** A whole email address, the beginnings of a name's words, an order id, a card's last four digits, or a payment's or plan's id. Case and accents count only in ids. */
+    /** A whole email address, the beginnings of the words of a payer, a player or a program, an order id, a card's last four digits, or a payment's or plan's id. Case and accents count only in ids. */
     q: string;
     type?: "payment" | "plan";
   }), options?: RequestOptions) => Pages<SearchResult>;
@@ -2584,14 +2785,14 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   rotateNotificationUrl: {"method":"POST","path":"/rotate-notification-url"},
   deleteFormerAccount: {"method":"DELETE","path":"/former-accounts/{account}"},
   createCheckout: {"method":"POST","path":"/checkouts"},
-  listCheckouts: {"method":"GET","path":"/checkouts","query":["limit","cursor","program"],"reply":"pages"},
+  listCheckouts: {"method":"GET","path":"/checkouts","query":["limit","cursor","program","from","to","email"],"reply":"pages"},
   getCheckout: {"method":"GET","path":"/checkouts/{id}"},
   captureCheckout: {"method":"POST","path":"/checkouts/{id}/capture"},
   resolveCheckout: {"method":"POST","path":"/checkouts/{id}/resolve"},
   cancelCheckout: {"method":"POST","path":"/checkouts/{id}/cancel"},
   continuePayment: {"method":"POST","path":"/payments/{id}/continue"},
   createPayment: {"method":"POST","path":"/payments"},
-  listPayments: {"method":"GET","path":"/payments","query":["limit","cursor","status","program"],"reply":"pages"},
+  listPayments: {"method":"GET","path":"/payments","query":["limit","cursor","program","from","to","email","status"],"reply":"pages"},
   getPayment: {"method":"GET","path":"/payments/{id}"},
   capturePayment: {"method":"POST","path":"/payments/{id}/capture"},
   voidPayment: {"method":"POST","path":"/payments/{id}/void"},
@@ -2608,11 +2809,17 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   deletePaymentMethod: {"method":"DELETE","path":"/payment-methods/{id}"},
   refreshPaymentMethod: {"method":"POST","path":"/payment-methods/{id}/refresh"},
   createPlan: {"method":"POST","path":"/plans"},
-  listPlans: {"method":"GET","path":"/plans","query":["limit","cursor","status","program","overdue"],"reply":"pages"},
+  listPlans: {"method":"GET","path":"/plans","query":["limit","cursor","program","from","to","email","status","overdue"],"reply":"pages"},
   adoptPlan: {"method":"POST","path":"/plans/adopt"},
   getPlan: {"method":"GET","path":"/plans/{id}"},
+  updatePlan: {"method":"PATCH","path":"/plans/{id}"},
   listPlanAgreements: {"method":"GET","path":"/plans/{id}/agreements"},
   attachPlanCard: {"method":"POST","path":"/plans/{id}/card"},
+  discountPlan: {"method":"POST","path":"/plans/{id}/discount"},
+  withdrawPlan: {"method":"POST","path":"/plans/{id}/withdraw","query":["dryRun"]},
+  createBulkAction: {"method":"POST","path":"/bulk-actions","query":["dryRun"]},
+  listBulkActions: {"method":"GET","path":"/bulk-actions","query":["limit","cursor"],"reply":"pages"},
+  getBulkAction: {"method":"GET","path":"/bulk-actions/{id}","query":["limit","cursor"]},
   pausePlan: {"method":"POST","path":"/plans/{id}/pause"},
   resumePlan: {"method":"POST","path":"/plans/{id}/resume"},
   cancelPlan: {"method":"POST","path":"/plans/{id}/cancel"},
@@ -2628,6 +2835,8 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   writeOffInstalment: {"method":"POST","path":"/plans/{id}/instalments/{instalmentId}/write-off"},
   remindPayer: {"method":"POST","path":"/plans/{id}/remind"},
   createPayerLink: {"method":"POST","path":"/plans/{id}/payer-link"},
+  getFamily: {"method":"GET","path":"/family","query":["email"]},
+  createFamilyLink: {"method":"POST","path":"/family-links"},
   startReconciliation: {"method":"POST","path":"/reconciliations"},
   listReconciliations: {"method":"GET","path":"/reconciliations","query":["limit","cursor"],"reply":"pages"},
   getReconciliation: {"method":"GET","path":"/reconciliations/{id}"},

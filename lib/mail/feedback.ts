@@ -5,10 +5,10 @@ import type { Context } from '#lib/base/core/context.js';
 import { parseJson } from '#lib/base/core/json.js';
 import { MAIL_TAG } from '#lib/base/core/ports.js';
 import { parseRecordKey } from '#lib/base/records/keys.js';
-import { read, update } from '#lib/base/records/store.js';
+import { read, readRecords, update } from '#lib/base/records/store.js';
 import { block } from './addresses.js';
-import { mailKind } from './record.js';
-import { type Ending, ended } from './rules.js';
+import { type MailState, mailKind } from './record.js';
+import { type Ending, ended, type MailChange } from './rules.js';
 
 const feedbackSchema = z.object({
   eventType: z.string(),
@@ -45,8 +45,11 @@ export async function readFeedback(ctx: Context, body: string): Promise<void> {
   const merchant = await loadMerchant(ctx, merchantId);
   if (personal && (ending.status === 'complained' || ending.reason === 'permanent'))
     await block(ctx, merchant, personal.to);
-  const { changed } = await update(ctx, mailKind, record, (mail) =>
-    mail.status === ending.status && mail.reason === ending.reason ? undefined : ended(mail, ending, merchant.vault),
-  );
+  const rule = (mail: MailState): MailChange | undefined =>
+    mail.status === ending.status && mail.reason === ending.reason ? undefined : ended(mail, ending, merchant.vault);
+  // The mail that SES names goes last, because only its status says that there is work to do.
+  const refs = (record.state.carried ?? []).map((carriedId) => ({ merchantId, id: carriedId }));
+  for (const carried of await readRecords(ctx, mailKind, refs)) await update(ctx, mailKind, carried, rule);
+  const { changed } = await update(ctx, mailKind, record, rule);
   if (changed && ending.status === 'failed') ctx.metric('MailFailures');
 }

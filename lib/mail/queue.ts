@@ -12,6 +12,7 @@ import { type MailState, mailKind } from './record.js';
 import { ended, SEALED_LETTER, SEALED_LINK } from './rules.js';
 
 const SPREAD_MS = 10 * MINUTE;
+const GATHER_MS = 2 * MINUTE;
 
 export interface NewMail {
   /** Tells it from the object's other mails of this topic. The same key is the same mail, however often it is queued. */
@@ -24,6 +25,8 @@ export interface NewMail {
   letter: Letter;
   /** For mail that many get at the same hour: it leaves some time in the next ten minutes. */
   spread?: boolean;
+  /** It leaves as one with other such mail to its address, and with `wait` gives that a few minutes to come. */
+  gather?: 'now' | 'wait';
 }
 
 export const mailIdFor = ({ objectId, topic, key }: Pick<NewMail, 'objectId' | 'topic' | 'key'>): string =>
@@ -40,7 +43,8 @@ export async function queueMail(ctx: Context, merchant: Merchant, mail: NewMail)
   if (ctx.config.mailSender === undefined || to === UNLISTED_EMAIL || to.endsWith('.invalid')) return undefined;
   const { vault } = merchant;
   const createdAt = ctx.now();
-  const delayMs = mail.spread ? Number.parseInt(digest(objectId).slice(0, 8), 16) % SPREAD_MS : 0;
+  const leastMs = mail.gather === 'wait' ? GATHER_MS : 0;
+  const delayMs = Math.max(leastMs, mail.spread ? Number.parseInt(digest(objectId).slice(0, 8), 16) % SPREAD_MS : 0);
   const sealedLink = letter.action && vault.seal(SEALED_LINK, letter.action.url);
   const state: MailState = {
     merchantId: merchant.id,
@@ -50,7 +54,12 @@ export async function queueMail(ctx: Context, merchant: Merchant, mail: NewMail)
     createdAt,
     status: 'queued',
     personal: { to, subject: oneLine(letter.subject), sealedLink },
-    work: { sealedLetter: vault.seal(SEALED_LETTER, JSON.stringify(letter)), dueAt: createdAt + delayMs, refusals: 0 },
+    work: {
+      sealedLetter: vault.seal(SEALED_LETTER, JSON.stringify(letter)),
+      dueAt: createdAt + delayMs,
+      refusals: 0,
+      gathers: mail.gather && true,
+    },
   };
   const [blocked] = await Promise.all([isBlocked(ctx, merchant, to), pointTo(ctx, merchant, state, to)]);
   const change = blocked ? ended(state, { status: 'failed', reason: 'address_blocked' }, vault) : { state };

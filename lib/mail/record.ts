@@ -20,6 +20,8 @@ const stateSchema = z.object({
   status: statusSchema,
   reason: reasonSchema.optional(),
   sentAt: z.number().optional(),
+  /** The mails that left inside this one. SES knows only this one. */
+  carried: z.array(z.string()).optional(),
   /** Absent once erased. The link is sealed, because it opens the payer's page. */
   personal: z.object({ to: z.string(), subject: z.string(), sealedLink: z.string().optional() }).optional(),
   /** Present while it is queued. */
@@ -32,6 +34,8 @@ const stateSchema = z.object({
       /** Written before SES is called, by the one process that may call it. */
       sending: z.boolean().optional(),
       refusals: z.int(),
+      /** It may leave as one with the others to its address. */
+      gathers: z.boolean().optional(),
     })
     .optional(),
 });

@@ -46,5 +46,5 @@ export function afterSending(
   if (delayMs === undefined) return ended(mail, { status: 'failed', reason: 'refused' }, vault);
   const refusals = work.refusals + Number(outcome === 'refused');
   const dueAt = now + delayMs + Math.round(chance * JITTER_MS);
-  return { state: { ...mail, work: { sealedLetter: work.sealedLetter, refusals, dueAt } } };
+  return { state: { ...mail, work: { sealedLetter: work.sealedLetter, gathers: work.gathers, refusals, dueAt } } };
 }

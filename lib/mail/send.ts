@@ -10,6 +10,7 @@ import { DELAY_SECONDS_MAX } from '#lib/base/records/queues.js';
 import { update, type Written } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { isBlocked } from './addresses.js';
+import { companionsOf, isAwaiting } from './gather.js';
 import { letterSchema, render } from './letter.js';
 import type { TakeTurn } from './pace.js';
 import { type MailState, mailKind } from './record.js';
@@ -31,11 +32,35 @@ function wakeFor(turnAt: number, now: number): number {
   return turnAt - now > DELAY_SECONDS_MAX * SECOND ? turnAt - TURN_LEAD_MS : turnAt;
 }
 
-async function post(ctx: Context, merchant: Merchant, mail: MailState, to: string, work: Work): Promise<MailOutcome> {
+async function post(
+  ctx: Context,
+  merchant: Merchant,
+  to: string,
+  mails: [MailState, ...MailState[]],
+): Promise<MailOutcome> {
   const { mailSender: from } = ctx.config;
   if (from === undefined) return { kind: 'refused', code: 'NoMailSender' };
-  const letter = letterSchema.parse(JSON.parse(merchant.vault.unseal(SEALED_LETTER, work.sealedLetter)));
-  return ctx.mailer.send({ from, to, record: recordKey(mailKind.name, mail), ...(await render(merchant, letter)) });
+  const letters = mails
+    .toSorted((a, b) => a.createdAt - b.createdAt || a.topic.localeCompare(b.topic))
+    .flatMap(({ work }) =>
+      work ? letterSchema.parse(JSON.parse(merchant.vault.unseal(SEALED_LETTER, work.sealedLetter))) : [],
+    );
+  return ctx.mailer.send({
+    from,
+    to,
+    record: recordKey(mailKind.name, mails[0]),
+    ...(await render(merchant, letters)),
+  });
+}
+
+/** Returns those that this process has won the right to send. */
+async function claim(ctx: Context, mails: MailState[]): Promise<Written<MailState>[]> {
+  const sending = (mail: MailState, now: number): MailChange | undefined =>
+    mail.work && !mail.work.sending
+      ? { state: { ...mail, work: { ...mail.work, sending: true, dueAt: now + SENDING_MS } } }
+      : undefined;
+  const written = await Promise.all(mails.map((mail) => update(ctx, mailKind, mail, sending, { selfDriven: true })));
+  return written.filter(({ changed }) => changed);
 }
 
 function report(ctx: Context, { state, changed }: Written<MailState>, { kind, code }: MailOutcome): void {
@@ -73,20 +98,27 @@ export async function sendMail(ctx: Context, record: Stored<MailState>, takeTurn
   if (await isBlocked(ctx, merchant, personal.to))
     return unlessMoved((mail) => ended(mail, { status: 'failed', reason: 'address_blocked' }, vault));
 
+  const companions = await companionsOf(ctx, merchant, record.state);
+  if (isAwaiting(record.state, companions, ctx.now()))
+    return unlessMoved((mail, now) => ({ state: { ...mail, work: { ...work, dueAt: now + MINUTE } } }));
+
   const turnAt =
     work.turnAt !== undefined && ctx.now() - work.turnAt < TURN_KEPT_MS ? work.turnAt : await takeTurn(ctx);
   if (turnAt > ctx.now())
     return unlessMoved((mail, now) => ({ state: { ...mail, work: { ...work, turnAt, dueAt: wakeFor(turnAt, now) } } }));
 
+  const others = await claim(ctx, companions);
+  const carried = others.length > 0 ? others.map(({ state }) => state.id) : undefined;
   const sending = (mail: MailState, now: number): MailChange => ({
-    state: { ...mail, work: { ...work, sending: true, dueAt: now + SENDING_MS } },
+    state: { ...mail, carried, work: { ...work, sending: true, dueAt: now + SENDING_MS } },
   });
-  const won = await unlessMoved(sending, true);
-  if (!won.changed) return undefined;
-  const outcome = await post(ctx, merchant, won.state, personal.to, work);
+  const own = await unlessMoved(sending, true);
+  const [first, ...rest] = own.changed ? [own, ...others] : others;
+  if (first === undefined) return undefined;
+  const outcome = await post(ctx, merchant, personal.to, [first.state, ...rest.map(({ state }) => state)]);
   const chance = ctx.randomBytes(2).readUInt16BE() / 2 ** 16;
-  const written = await update(ctx, mailKind, won, (mail, now) =>
-    afterSending(mail, outcome.kind, { now, chance, vault }),
-  );
-  return report(ctx, written, outcome);
+  const settle = (mail: MailState, now: number): MailChange | undefined =>
+    afterSending(mail, outcome.kind, { now, chance, vault });
+  for (const won of [first, ...rest]) report(ctx, await update(ctx, mailKind, won, settle), outcome);
+  return undefined;
 }

@@ -13,9 +13,7 @@ import {
 } from '#lib/base/core/fields.js';
 import { Problem } from '#lib/base/core/problem.js';
 import { hasScope } from '#lib/base/http/access.js';
-import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
 import { ok } from '#lib/base/http/route.js';
-import { list } from '#lib/base/records/list.js';
 import { isReplay, load, read } from '#lib/base/records/store.js';
 import { reportingSchema } from '#lib/gateways/extras.js';
 import { feesOf } from '#lib/gateways/fees.js';
@@ -28,7 +26,6 @@ import { invoiceSchema } from './own-invoice.js';
 import { paymentKind } from './record.js';
 import { fundingOf, sourceSchema } from './source.js';
 import { startPayment } from './start.js';
-import { PAYMENT_STATUSES, statusOf } from './state.js';
 import { paymentSchema, paymentView } from './view.js';
 
 const tag = 'Payments';
@@ -102,28 +99,6 @@ export const paymentRoutes = [
       });
       if (attempted.isNew && attempted.attempt.status === 'declined') await declines.count();
       return answerFor(attempted, (payment) => actionableView(merchant, payment));
-    },
-  ),
-  merchantRoute(
-    {
-      operation: 'listPayments',
-      method: 'GET',
-      path: '/payments',
-      tag,
-      summary: 'List payments, newest first',
-      scope: 'read',
-      query: z.strictObject({
-        ...pagingFields,
-        status: z.enum(PAYMENT_STATUSES).optional(),
-        program: programSchema.optional(),
-      }),
-      replies: { 200: pageSchema(paymentSchema) },
-    },
-    async ({ ctx, params, query: { status, ...paging } }) => {
-      const group = status === 'succeeded' || status === 'processing' ? undefined : status;
-      const page = await list(ctx, paymentKind, { ...params, group, ...paging });
-      const data = page.data.filter((payment) => status === undefined || statusOf(payment) === status);
-      return ok(viewPage({ ...page, data }, paymentView));
     },
   ),
   merchantRoute(

@@ -19,6 +19,7 @@ export function hasNewCard({ card: was }: Plan, { card }: Plan): boolean {
 }
 
 export function withAgreement(before: Plan, after: Plan, now: number): Plan {
+  if (after.autopay === false && after.agreedTotal <= before.agreedTotal) return after;
   const isOnPage = after.card?.checkoutId !== undefined && after.card.checkoutId !== before.card?.checkoutId;
   if (!isOnPage && !hasNewCard(before, after) && after.agreedTotal <= before.agreedTotal) return after;
   const agreement: Agreement = {

@@ -6,20 +6,23 @@ import { cappedUntil } from '#lib/cards/standing/caps.js';
 import type { Instalment, Plan } from './state.js';
 
 /** These hold for every instalment, until a person acts. */
-export type Stop = 'plan_stopped' | 'erased' | 'no_card' | 'card_unusable';
+export type Stop = 'plan_stopped' | 'no_autopay' | 'erased' | 'no_card' | 'card_unusable';
 /** These pass by themselves. */
 export type Wait = 'not_told' | 'notice_period' | 'not_due' | 'too_many_declines';
 
-export const isErased = ({ customer }: Plan): boolean => customer.email === ERASED_CUSTOMER.email;
+export const isErased = ({ customer }: Pick<Plan, 'customer'>): boolean => customer.email === ERASED_CUSTOMER.email;
 
 /** What stands in the way of any charge of the plan's card, even one that a person asks for. */
-export function cardStopOf(plan: Plan): Exclude<Stop, 'plan_stopped'> | undefined {
+export function cardStopOf(plan: Plan): Exclude<Stop, 'plan_stopped' | 'no_autopay'> | undefined {
   if (isErased(plan)) return 'erased';
   if (plan.card === undefined) return 'no_card';
   return plan.card.unusable ? 'card_unusable' : undefined;
 }
 
-export const stopOf = (plan: Plan): Stop | undefined => (plan.stage === 'running' ? cardStopOf(plan) : 'plan_stopped');
+export function stopOf(plan: Plan): Stop | undefined {
+  if (plan.stage !== 'running') return 'plan_stopped';
+  return plan.autopay === false ? 'no_autopay' : cardStopOf(plan);
+}
 
 /** Its due date, unless the payer's notice of a change runs past that. */
 export function firstChargeOn({ dueOn, noticeEndsOn }: Pick<Instalment, 'dueOn' | 'noticeEndsOn'>): CalendarDate {

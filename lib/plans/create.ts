@@ -24,6 +24,7 @@ import { savedCardStep } from './cards.js';
 import { begun, carryOut, type Outcome } from './changes.js';
 import { dateProblem } from './edits.js';
 import { engineOf } from './engines.js';
+import { listUnderFamily } from './family.js';
 import { withTermsNotice } from './follow-ups/change-notices.js';
 import { asOf } from './overdue.js';
 import { planKind } from './record.js';
@@ -50,6 +51,12 @@ export const planRequestSchema = z
     provider: providerSchema
       .optional()
       .describe("The default is the card's, or else SportsPay if the merchant has it."),
+    autopay: z
+      .boolean()
+      .optional()
+      .describe(
+        'With `false` no card is kept or charged unattended. With one instalment, that is a request for money.',
+      ),
     invite: z.boolean().optional().describe("Mail the payer the plan's terms and their link."),
     instalments: z
       .array(z.strictObject({ dueOn: dateSchema, amount: amountSchema }))
@@ -66,10 +73,11 @@ export const planRequestSchema = z
       .refine(({ total, count }) => count <= total, { path: ['count'], error: 'Would leave an instalment of nothing' })
       .optional(),
   })
-  .refine(
-    (body) => (body.instalments === undefined) !== (body.split === undefined),
-    'Give either instalments or split',
-  );
+  .refine((body) => (body.instalments === undefined) !== (body.split === undefined), 'Give either instalments or split')
+  .refine(({ autopay, paymentMethodId }) => autopay !== false || paymentMethodId === undefined, {
+    path: ['paymentMethodId'],
+    error: 'Cannot go with autopay: false',
+  });
 export type PlanRequest = z.infer<typeof planRequestSchema>;
 
 /** The instalments that a request asks for. Throws a 422 for a date that cannot be scheduled. */
@@ -122,6 +130,7 @@ export async function createPlan(
     metadata,
     program,
     participant,
+    autopay: body.autopay === false ? false : undefined,
     stage: 'running',
     followUp: {},
     agreedTotal: sumAmounts(terms),
@@ -133,6 +142,7 @@ export async function createPlan(
   const proposal = { type: 'create' as const, by: ctx.actor, steps: isUsable ? [saved.step] : [] };
   const invited = body.invite ? withTermsNotice(plan, 'terms', merchant, createdAt) : plan;
   const state = begun(engineOf(provider).prepare(asOf(invited, merchant, createdAt)), proposal, CREATION, createdAt);
+  await listUnderFamily(ctx, plan);
   const record = await create(ctx, planKind, { state, events: ['plan.created'] }, { request, selfDriven: true });
   return carryOut(ctx, merchant, record, CREATION);
 }

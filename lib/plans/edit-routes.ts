@@ -6,8 +6,11 @@ import { dateSchema, text } from '#lib/base/core/fields.js';
 import { Problem } from '#lib/base/core/problem.js';
 import { ok, type Route } from '#lib/base/http/route.js';
 import { answerFor, chargeAnswerFor, chargeReplies, editReplies, problemOf } from './answers.js';
+import { bulkRoutes } from './bulk/routes.js';
 import { changePlan, chargePlan } from './changes.js';
+import { discountRoute } from './discounts/routes.js';
 import { cancel, type Edit, pause, payOff, postpone, resume } from './edits.js';
+import { withdrawalRoute } from './withdrawals/routes.js';
 
 const tag = 'Plans';
 const PLANS_AT_ONCE_MAX = 100;
@@ -35,6 +38,9 @@ const postponedSchema = z.object({
 });
 
 export const planEditRoutes = [
+  discountRoute,
+  withdrawalRoute,
+  ...bulkRoutes,
   stageRoute('pause', pause, 'Pause a plan', 'Nothing is charged or chased until it is resumed.'),
   stageRoute(
     'resume',

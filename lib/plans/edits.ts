@@ -22,7 +22,7 @@ import {
   totalOf,
 } from './state.js';
 
-export type Proposal = Pick<PlanChange, 'type' | 'steps' | 'raisesTotal' | 'offline' | 'sealedOptions'>;
+export type Proposal = Pick<PlanChange, 'type' | 'steps' | 'raisesTotal' | 'offline' | 'discount' | 'sealedOptions'>;
 /** `today` is the club's. */
 export type Edit = (plan: Plan, now: number, today: CalendarDate) => Proposal | Problem;
 
@@ -43,6 +43,12 @@ export const disputedCard = (paymentId: string): Problem =>
   wrongState(
     `This card is stopped by a chargeback on ${paymentId}. Release it there, or attach another.`,
     'card_not_retryable',
+  );
+
+export const noAutopay = (): Problem =>
+  wrongState(
+    'This plan keeps no card. Its payer pays from their link, or you record an offline payment.',
+    'autopay_off',
   );
 
 export function endedProblem(plan: Plan): Problem | undefined {
@@ -125,7 +131,7 @@ export function postpone(days: number, from: CalendarDate | undefined): Edit {
 export const attach =
   (steps: Step[]): Edit =>
   (plan) =>
-    endedProblem(plan) ?? { type: 'card', steps };
+    endedProblem(plan) ?? (plan.autopay === false ? noAutopay() : { type: 'card', steps });
 
 export const pause: Edit = (plan) => endedProblem(plan) ?? { type: 'pause', steps: [{ do: 'stage', stage: 'paused' }] };
 
@@ -147,6 +153,7 @@ export const cancel: Edit = (plan) => {
 function chargeProblem(plan: Plan, now: number): Problem | undefined {
   const stop = cardStopOf(plan);
   if (stop === 'erased') return erased();
+  if (plan.autopay === false) return noAutopay();
   if (plan.card?.unusable?.paymentId) return disputedCard(plan.card.unusable.paymentId);
   if (stop === 'card_unusable' && plan.card?.unusable?.reason !== 'deleted') return barredCard();
   if (stop) return wrongState('This plan has no card. Attach one first.', 'card_missing');

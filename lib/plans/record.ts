@@ -1,6 +1,7 @@
 import { earliest } from '#lib/base/core/time.js';
 import { byCreation, type Kind, timeOrder } from '#lib/base/records/kind.js';
 import { toFormat2 } from './migrations.js';
+import { sharingDueAt } from './sharing/due.js';
 import { type Plan, planStateSchema, statusOf } from './state.js';
 import { planSchema, planSnapshot } from './view.js';
 
@@ -31,6 +32,10 @@ const EVENTS = {
   'instalment.removed': 'It was removed, written off or skipped.',
   'instalment.refunded': 'Its payment was refunded by `detail.amount`. It is not owed again.',
   'plan.offline_payment_reversed': 'An offline payment was undone. `detail.offlinePaymentId` names it.',
+  'plan.discounted': '`detail.amount` was taken off what is unpaid. The last of `discounts` has the reason.',
+  'plan.withdrawing': 'Someone asked to cancel the plan, and give back what was paid beyond `withdrawal.keep`.',
+  'plan.withdrawn':
+    'The withdrawal has ended. `withdrawal` says what went back, and what the club must return by hand.',
   'plan.erased': "The customer's personal details were erased. Erase your own copies too.",
 };
 export type PlanEvent = keyof typeof EVENTS;
@@ -41,7 +46,7 @@ export const planKind: Kind<Plan, PlanEvent> = {
   migrations: [toFormat2],
   punctual: true,
   timeline: true,
-  dueAt: ({ workAt, lateAt, followUp }) => earliest(workAt, lateAt, followUp.at),
+  dueAt: (plan) => earliest(plan.workAt, plan.lateAt, plan.followUp.at, plan.withdrawal?.dueAt, sharingDueAt(plan)),
   listOrder: byCreation,
   program: ({ program }) => program,
   group: (plan) => ({ name: statusOf(plan), order: timeOrder(plan.endedAt ?? plan.createdAt, plan.id) }),

@@ -5,6 +5,7 @@ import { isSame } from '#lib/base/core/same.js';
 import { earliest } from '#lib/base/core/time.js';
 import type { Change, Raised } from '#lib/base/records/kind.js';
 import { hasNewCard, withAgreement } from './agreements.js';
+import { withCardLetGo } from './autopay.js';
 import { stopOf } from './charging-rule.js';
 import { withFollowUp } from './follow-ups/timer.js';
 import { withOfflineListed } from './offline/apply.js';
@@ -64,13 +65,19 @@ function eventsBetween(before: Plan, after: Plan): Raised<PlanEvent>[] {
     if (late && !numbered(before, number)?.late)
       events.push({ type: 'instalment.overdue', detail: { instalmentId: instalmentIdOf(after.id, number), amount } });
   }
-  if (hasNewCard(before, after) || (after.card && !isSame(before.card?.card, after.card.card)))
-    events.unshift('plan.card_changed');
+  const hasOtherCard = hasNewCard(before, after) || (after.card && !isSame(before.card?.card, after.card.card));
+  if (hasOtherCard && after.autopay !== false) events.unshift('plan.card_changed');
+  const { discount } = before.change ?? {};
+  const amount = discount && after.change?.id !== before.change?.id && after.discounts?.[discount.index]?.amount;
+  if (amount) events.push({ type: 'plan.discounted', detail: { amount } });
   if (status !== was)
     events.push(was === 'paused' && after.stage === 'running' ? 'plan.resumed' : STATUS_EVENTS[status]);
   events.push(...changeEvents(before, after));
   return events.length > 0 || isSame(planSnapshot(before), planSnapshot(after)) ? events : ['plan.updated'];
 }
+
+const isOfWithdrawal = (event: Raised<PlanEvent>): boolean =>
+  (typeof event === 'string' ? event : event.type).startsWith('plan.withdraw');
 
 const hasBeenPaid = (before: Plan, after: Plan): boolean =>
   after.instalments.some(({ number, status }) => status === 'paid' && numbered(before, number)?.status !== 'paid');
@@ -84,7 +91,7 @@ export function revised(
   const status = statusOf(after);
   const hasEnded = status === 'canceled' || status === 'completed';
   const endedAt = hasEnded ? (after.endedAt ?? now) : undefined;
-  const listed = withOfflineListed(after, before.change?.offline);
+  const listed = withOfflineListed(withCardLetGo(after, now), before.change?.offline);
   const marked = withUntold(before, listed, merchant, now);
   // The engines mark for themselves. A mark from elsewhere has to reach the gateway now.
   const isLetLoose =
@@ -94,10 +101,13 @@ export function revised(
   const hasAdvanced =
     after.change?.id === before.change?.id && after.change?.steps.length !== before.change?.steps.length;
   const change = after.change && hasAdvanced ? { ...after.change, advancedAt: now } : after.change;
-  const isCleared = (after.card?.refused ?? after.card?.unconfirmed) && hasBeenPaid(before, after);
-  const card = after.card && isCleared ? { ...after.card, refused: undefined, unconfirmed: undefined } : after.card;
+  const isCleared = (listed.card?.refused ?? listed.card?.unconfirmed) && hasBeenPaid(before, after);
+  const card = listed.card && isCleared ? { ...listed.card, refused: undefined, unconfirmed: undefined } : listed.card;
   const plan = asOf(withAgreement(before, { ...marked, endedAt, workAt, change, card }, now), merchant, now);
   const state = withFollowUp(before, plan, merchant, now);
   if (events.length === 0 && isSame(before, state)) return undefined;
-  return { state, events: [...eventsBetween(before, state), ...events] };
+  const found = eventsBetween(before, state).filter(
+    (event) => event !== 'plan.updated' || !events.some(isOfWithdrawal),
+  );
+  return { state, events: [...found, ...events] };
 }

@@ -1,9 +1,6 @@
 import * as z from 'zod';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
-import { programSchema } from '#lib/base/core/fields.js';
-import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
 import { ok } from '#lib/base/http/route.js';
-import { list } from '#lib/base/records/list.js';
 import { isReplay, load } from '#lib/base/records/store.js';
 import { AGREEMENTS_KEPT, agreementSchema, agreementView } from './agreements.js';
 import { answerFor, declinedSchema, editReplies } from './answers.js';
@@ -11,10 +8,8 @@ import { cardRequestSchema, cardStep } from './cards.js';
 import { changePlan } from './changes.js';
 import { createPlan, planRequestSchema } from './create.js';
 import { attach, endedProblem } from './edits.js';
-import { listOverdue } from './overdue-list.js';
 import { planKind } from './record.js';
 import { adoptPlan, adoptRequestSchema } from './sportspay/adopt.js';
-import { planStatusSchema, statusOf } from './state.js';
 import { planSchema, planView, planViewAt } from './view.js';
 
 const tag = 'Plans';
@@ -53,35 +48,6 @@ export const planRoutes = [
     async ({ ctx, merchant, body, request }) => {
       const { plan, isNew } = await adoptPlan(ctx, merchant, body, request);
       return { status: isNew ? 201 : 200, json: planView(plan) };
-    },
-  ),
-  merchantRoute(
-    {
-      operation: 'listPlans',
-      method: 'GET',
-      path: '/plans',
-      tag,
-      summary: 'List plans, newest first',
-      scope: 'read',
-      query: z.strictObject({
-        ...pagingFields,
-        status: planStatusSchema.optional(),
-        program: programSchema.optional(),
-        overdue: z
-          .literal('true')
-          .optional()
-          .describe('Only plans that are `past_due`, and after them the others with something `overdue`.'),
-      }),
-      replies: { 200: pageSchema(planSchema) },
-    },
-    async ({ ctx, merchant, params, query: { status, overdue, program, ...paging } }) => {
-      const page = await (overdue
-        ? listOverdue(ctx, merchant.id, paging)
-        : list(ctx, planKind, { ...params, group: status, program, ...paging }));
-      const data = page.data.filter(
-        (plan) => (status ?? statusOf(plan)) === statusOf(plan) && (program ?? plan.program) === plan.program,
-      );
-      return ok(viewPage({ ...page, data }, (plan) => planViewAt(plan, merchant, ctx.now())));
     },
   ),
   merchantRoute(
@@ -126,7 +92,8 @@ export const planRoutes = [
     async ({ ctx, merchant, params, body, request }) => {
       const record = await load(ctx, planKind, params);
       // A browser's token works once, so it is not spent on a request that will change nothing.
-      const isMoot = isReplay(record, request) || endedProblem(record.state) !== undefined;
+      const isMoot =
+        isReplay(record, request) || endedProblem(record.state) !== undefined || record.state.autopay === false;
       const steps = isMoot ? [] : [await cardStep(ctx, merchant, record.state, body)];
       return answerFor(await changePlan(ctx, merchant, params.id, attach(steps), request));
     },

@@ -1,6 +1,7 @@
 // What every engine does with a step that comes too late.
 
 import { MINUTE } from '#lib/base/core/time.js';
+import { spreadAgain } from './discounts/apply.js';
 import { movedOn } from './offline/apply.js';
 import type { Instalment, Plan, PlanChange, Step } from './state.js';
 import { changeFailed, stepDone } from './transitions.js';
@@ -26,6 +27,13 @@ export function settledFirst<P extends Plan>(
     const isLowered = step.do === 'set' && instalment?.status !== 'removed' && instalment?.amount === step.amount;
     const isClosed = step.do === 'close' && instalment?.status === 'paid_offline';
     return isLowered || isClosed ? stepDone(plan) : (movedOn(plan) ?? changeFailed(plan, 'instalment_settled'));
+  }
+  if (change.discount) {
+    const isTaken =
+      step.do === 'set'
+        ? instalment?.status !== 'removed' && instalment?.amount === step.amount
+        : instalment?.status === 'removed';
+    return isTaken ? stepDone(plan) : (spreadAgain(plan) ?? changeFailed(plan, 'instalment_settled'));
   }
   const wanted = step.do === 'close' ? ('method' in step.closing ? 'paid_offline' : 'removed') : 'paid';
   const isMet = step.do !== 'set' && instalment?.status === wanted;

@@ -5,11 +5,13 @@ import { cardSchema, customerSchema, declineSchema, localeSchema, providerSchema
 import { idDigits } from '#lib/base/core/ids.js';
 import { sumAmounts } from '#lib/base/core/money.js';
 import { cardDeclinesSchema } from '#lib/cards/standing/caps.js';
+import { discountSchema } from './discounts/state.js';
 import { followUpSchema } from './follow-ups/state.js';
 import { offlineMethodSchema, offlinePaymentSchema, receivedSchema } from './offline/state.js';
 import { planCardSchema } from './plan-card.js';
 import { entryLinkFields, scheduleLinkSchema } from './sportspay/link.js';
 import { chargesSchema } from './spreedly/link.js';
+import { offlineRefundSchema, withdrawalSchema } from './withdrawals/state.js';
 
 /** Removed ones count too. Ten years of months, or over two years of weeks. */
 export const INSTALMENTS_MAX = 120;
@@ -94,9 +96,9 @@ const stageSchema = z.enum(['running', 'paused', 'canceled']);
 
 const stepSchema = z.discriminatedUnion('do', [
   z.object({ do: z.literal('add'), ...termsFields }),
-  /** `part` is how much of it the change's offline payment has paid. */
-  z.object({ do: z.literal('set'), ...termsFields, part: z.int().optional() }),
-  z.object({ do: z.literal('close'), number: z.int(), closing: closingSchema }),
+  /** `part` is how much of it the change's offline payment has paid, and `off` how much its discount takes. */
+  z.object({ do: z.literal('set'), ...termsFields, part: z.int().optional(), off: z.int().optional() }),
+  z.object({ do: z.literal('close'), number: z.int(), closing: closingSchema, off: z.int().optional() }),
   z.object({ do: z.literal('collect'), number: z.int() }),
   z.object({ do: z.literal('stage'), stage: stageSchema }),
   /** With `shortLived`, the token is a browser's and serves only to attach. */
@@ -118,6 +120,7 @@ export const changeTypeSchema = z.enum([
   'collect',
   'pay_off',
   'retry',
+  'discount',
 ]);
 
 const changeSchema = z.object({
@@ -134,6 +137,8 @@ const changeSchema = z.object({
   steps: z.array(stepSchema),
   /** The payment that the steps apply to whichever instalments are oldest. */
   offline: receivedSchema.optional(),
+  /** What the steps take off, and its place in the plan's `discounts`. */
+  discount: discountSchema.extend({ index: z.int() }).optional(),
   /** It takes the total above `agreedTotal`, with leave. */
   raisesTotal: z.boolean().optional(),
   /** It outlasted its request, and an event has said so. */
@@ -182,6 +187,20 @@ export const planStateSchema = z.object({
   metadata: z.record(z.string(), z.string()).optional(),
   program: z.string().optional(),
   participant: z.object({ name: z.string() }).optional(),
+  /** No card is kept, and none is charged but by its payer. */
+  autopay: z.literal(false).optional(),
+  /** Rises with each new address, which ends the links that were made before. */
+  linkGeneration: z.int().optional(),
+  /** The `emailKey` of each address that it has had. */
+  formerFamilies: z.array(z.string()).optional(),
+  /** Its payer wants the card of this page, or this saved card, for these plans too. */
+  sharing: z
+    .object({ cardId: z.string(), planIds: z.array(z.string()), since: z.number(), dueAt: z.number() })
+    .optional(),
+  discounts: z.array(discountSchema).optional(),
+  /** The latest one. */
+  withdrawal: withdrawalSchema.optional(),
+  offlineRefunds: z.array(offlineRefundSchema).optional(),
   stage: stageSchema,
   agreedTotal: z.int(),
   /** Oldest first. */
@@ -214,12 +233,12 @@ export type Plan = z.infer<typeof planStateSchema>;
 export const isOpen = ({ status }: Instalment): boolean => status === 'scheduled' || status === 'declined';
 export const isOwed = (instalment: Instalment): boolean => isOpen(instalment) || instalment.status === 'processing';
 
-export function statusOf({ stage, instalments, card }: Plan): PlanStatus {
+export function statusOf({ stage, instalments, card, autopay }: Plan): PlanStatus {
   if (stage === 'canceled') return 'canceled';
   if (!instalments.some(isOwed)) return 'completed';
   if (stage === 'paused') return 'paused';
   if (instalments.some(({ arrears }) => arrears !== undefined)) return 'past_due';
-  return card === undefined || card.unusable ? 'needs_card' : 'active';
+  return autopay !== false && (card === undefined || card.unusable) ? 'needs_card' : 'active';
 }
 
 export const totalOf = ({ instalments }: Plan): number =>

@@ -4,6 +4,7 @@ import { addDays, type CalendarDate } from '#lib/base/core/calendar.js';
 import type { Decline } from '#lib/base/core/fields.js';
 import { merged, nextDeclineId } from '#lib/cards/standing/caps.js';
 import { barsCard } from '#lib/cards/standing/record.js';
+import { withDiscountTaken } from './discounts/apply.js';
 import { withPaidPart } from './offline/apply.js';
 import { isDisputed, type PlanCard } from './plan-card.js';
 import { type Closing, type Failure, type Instalment, isOpen, type Plan, totalOf } from './state.js';
@@ -58,7 +59,8 @@ export function declined<P extends Plan>(plan: P, instalment: Instalment, declin
   // An old decline that is found late must not use up its retry days at once.
   // One that was tried early may still show the day it was scheduled for.
   const since = on < addDays(today, -1) || on > today ? today : on;
-  const early = instalment.dueOn > since || undefined;
+  // Without autopay every try is the payer's own, and as voluntary as an early one.
+  const early = instalment.dueOn > since || plan.autopay === false || undefined;
   const earlier = instalment.arrears ?? { decline, since, retries: 0, early, newCard: otherCard || undefined };
   const arrears = { ...earlier, declinedOn: on, ...(otherCard ? {} : { decline, newCard: undefined }) };
   const counted = merged(plan.cardDeclines, [{ id: nextDeclineId(plan.id, instalment), at: now }]);
@@ -120,7 +122,7 @@ export const announced = <P extends Plan>(plan: P): P => ({
 
 /** Takes the first step off the change, and ends a change that has none left. */
 export function stepDone<P extends Plan>(before: P): P {
-  const plan = withPaidPart(before);
+  const plan = withDiscountTaken(withPaidPart(before));
   if (plan.change === undefined) return plan;
   const steps = plan.change.steps.slice(1);
   if (steps.length > 0) return { ...plan, change: { ...plan.change, steps } };

@@ -9,8 +9,8 @@ import {
   providerSchema,
 } from '#lib/base/core/fields.js';
 import { sumAmounts } from '#lib/base/core/money.js';
-import { instant } from '#lib/base/core/time.js';
-import { firstChargeOn } from './charging-rule.js';
+import { instant, instantOrNull } from '#lib/base/core/time.js';
+import { cardStopOf, firstChargeOn } from './charging-rule.js';
 import { nextStepSchema } from './follow-ups/state.js';
 import { offlineMethodSchema } from './offline/state.js';
 import { offlinePaymentView, offlinePaymentViewSchema } from './offline/view.js';
@@ -30,6 +30,8 @@ import {
   statusOf,
   totalOf,
 } from './state.js';
+import { offlineRefundIdOf } from './withdrawals/state.js';
+import { withdrawalView, withdrawalViewSchema } from './withdrawals/view.js';
 
 const instalmentSchema = z
   .object({
@@ -73,6 +75,7 @@ export const planSchema = z
     program: z.string().nullable(),
     participant: participantSchema.nullable(),
     locale: localeSchema,
+    autopay: z.boolean().describe('Without it no card is kept, and the payer pays each instalment.'),
     provider: providerSchema,
     scheduleId: z.string().nullable().describe("The schedule's id at SportsPay."),
     card: cardSchema.nullable(),
@@ -86,6 +89,12 @@ export const planSchema = z
     paymentMethodId: z.string().nullable(),
     instalments: z.array(instalmentSchema).describe('In the order of their due dates.'),
     offlinePayments: z.array(offlinePaymentViewSchema).describe('In the order in which they were recorded.'),
+    offlineRefunds: z
+      .array(z.object({ id: z.string(), amount: z.int(), refundedOn: z.iso.date() }))
+      .describe('Offline money that withdrawals had the club return by hand.'),
+    discounts: z.array(z.object({ amount: z.int(), reason: z.string(), createdAt: instantSchema })),
+    withdrawal: withdrawalViewSchema.nullable(),
+    remindedAt: instantSchema.nullable().describe('When staff last asked for a reminder.'),
     pastDue: z
       .object({
         amount: z.int().describe('Of the declined instalments.'),
@@ -93,6 +102,7 @@ export const planSchema = z
         since: z.iso.date(),
         decline: declineSchema,
         retries: z.int(),
+        newCard: z.boolean().describe('The plan has had another card since the decline.'),
         nextStep: nextStepSchema.nullable().describe('What Dues will do by itself. Null when it is up to a person.'),
       })
       .nullable(),
@@ -136,13 +146,14 @@ function pastDueView(plan: Plan): PlanView['pastDue'] {
   const late = inDueOrder(plan.instalments.filter(({ arrears }) => arrears !== undefined));
   const [oldest] = late;
   if (oldest?.arrears === undefined) return null;
-  const { decline, retries, declinedOn } = oldest.arrears;
+  const { decline, retries, declinedOn, newCard = false } = oldest.arrears;
   const { nextStep } = plan.followUp;
   return {
     amount: sumAmounts(late),
     instalmentId: instalmentIdOf(plan.id, oldest.number),
     decline,
     retries,
+    newCard: newCard && cardStopOf(plan) === undefined,
     since: oldest.dueOn < declinedOn ? oldest.dueOn : declinedOn,
     nextStep: nextStep ? { action: nextStep.action, on: nextStep.on } : null,
   };
@@ -150,7 +161,8 @@ function pastDueView(plan: Plan): PlanView['pastDue'] {
 
 export function planView(plan: Plan): PlanView {
   const { id, agreedTotal, currency, customer, locale, provider, change } = plan;
-  const card = plan.card?.unusable?.reason === 'deleted' ? undefined : plan.card;
+  const autopay = plan.autopay !== false;
+  const card = !autopay || plan.card?.unusable?.reason === 'deleted' ? undefined : plan.card;
   const [total, balance] = [totalOf(plan), balanceOf(plan)];
   return {
     id,
@@ -171,11 +183,20 @@ export function planView(plan: Plan): PlanView {
     participant: plan.participant ?? null,
     scheduleId: plan.schedule?.id ?? null,
     card: card?.card ?? null,
-    cardProblem: plan.card?.unusable?.reason ?? null,
+    autopay,
+    cardProblem: (autopay ? plan.card?.unusable?.reason : undefined) ?? null,
     disputedPaymentId: plan.card?.unusable?.paymentId ?? null,
     paymentMethodId: card?.paymentMethodId ?? null,
     instalments: inDueOrder(plan.instalments).map((instalment) => instalmentView(plan, instalment)),
     offlinePayments: (plan.offlinePayments ?? []).map((payment) => offlinePaymentView(id, payment)),
+    offlineRefunds: (plan.offlineRefunds ?? []).map(({ amount, on }, i) => ({
+      id: offlineRefundIdOf(id, i),
+      amount,
+      refundedOn: on,
+    })),
+    discounts: (plan.discounts ?? []).map(({ amount, reason, at }) => ({ amount, reason, createdAt: instant(at) })),
+    withdrawal: plan.withdrawal ? withdrawalView(plan.withdrawal) : null,
+    remindedAt: instantOrNull(plan.followUp.remindedAt),
     pastDue: pastDueView(plan),
     pendingChange: change
       ? { type: change.type, requestedAt: instant(change.at), stepsLeft: change.steps.length }

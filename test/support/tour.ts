@@ -108,6 +108,23 @@ async function payAtSpreedly(world: World, club, instalments) {
   await club.post('/card-exports', { receiverId: receiver.id, url: 'sftp://files.example/cards.csv', template });
 }
 
+async function useAsStaffAndFamily(world: World, club) {
+  const { url } = await club.post('/console-links', { user: { id: 'u1', name: 'Sam Sample' } });
+  await world.must('POST', '/v1/console-sessions', undefined, { key: url.split('token=')[1] });
+  await club.must('PATCH', '', { payerMail: { oneOffReceipts: true } });
+  await club.charge({ program: 'Camp' });
+  const instalments = [{ dueOn: dateIn('America/Toronto', world.sandbox.now()), amount: 3000 }];
+  const request = { customer: { email: 'typo@example.com' }, program: 'Camp', autopay: false, instalments };
+  const { id } = await club.post('/plans', request);
+  const link = await club.post(`/plans/${id}/payer-link`);
+  await club.must('PATCH', `/plans/${id}`, { customer });
+  await fetch(`${link.url}/new-link`, { method: 'POST', body: new URLSearchParams({ email: customer.email }) });
+  await club.post(`/plans/${id}/discount`, { amount: 500, reason: 'Hardship' });
+  await club.post(`/plans/${id}/offline-payments`, { amount: 1000 });
+  await club.post('/bulk-actions', { action: 'withdraw', program: 'Camp', keep: 100, reason: 'Called off' });
+  await world.advance();
+}
+
 /** `webhookUrl` should refuse its deliveries, since only a failed one is sure to leave a record. */
 export async function tour(world: World, webhookUrl: string) {
   const { password, accessSecret, signingSecret, gatewayToken, backupToken } = MARKERS;
@@ -126,6 +143,7 @@ export async function tour(world: World, webhookUrl: string) {
   const endpoint = await club.post('/webhook-endpoints', { url: webhookUrl, types: ['custom.*'] });
   const payment = await payAtSportsPay(world, club);
   await payAtSpreedly(world, club, await runPlans(world, club, payment.paymentMethodId));
+  await useAsStaffAndFamily(world, club);
   await world.fault('SendEmail', 'bounce');
   await club.post('/erasures', { email: 'nobody@example.com' });
   await world.fault('Purchase', 'unlisted_refusal');

@@ -1,4 +1,5 @@
 // The entries that a payment or a plan calls for. Pure, and a later state of a record only ever calls for more.
+
 import { addDays, dateIn } from '#lib/base/core/calendar.js';
 import { breakdown } from '#lib/gateways/fees.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
@@ -13,6 +14,7 @@ import {
 } from '#lib/payments/state.js';
 import { offlineIdOf } from '#lib/plans/offline/state.js';
 import type { Plan } from '#lib/plans/state.js';
+import { offlineRefundIdOf } from '#lib/plans/withdrawals/state.js';
 import { type Entry, type EntryType, entryIdOf, linesOf } from './entry.js';
 
 /** Where an amount goes. Fees that the payer pays on top are never the club's money. */
@@ -66,7 +68,18 @@ export function entriesOfPayment(payment: Payment, timeZone: string): Entry[] {
   return entries;
 }
 
-export function entriesOfPlan({ id, currency, offlinePayments = [] }: Plan): Entry[] {
+/** Offline money that a withdrawal gives back leaves the account that it came into. */
+function offlineRefundEntries({ id, currency, offlineRefunds = [] }: Plan): Entry[] {
+  return offlineRefunds.map(({ amount, on: date, program }, index) => {
+    const itemId = offlineRefundIdOf(id, index);
+    const lines = linesOf({ refunds: amount, undeposited: -amount });
+    return { id: entryIdOf('refund', itemId), date, type: 'refund', objectId: id, itemId, currency, program, lines };
+  });
+}
+
+export const entriesOfPlan = (plan: Plan): Entry[] => [...offlinePaymentEntries(plan), ...offlineRefundEntries(plan)];
+
+function offlinePaymentEntries({ id, currency, offlinePayments = [] }: Plan): Entry[] {
   return offlinePayments.flatMap(({ number, amount, paidOn, program, reversal }) => {
     const itemId = offlineIdOf(id, number);
     const entry = (type: EntryType, date: string, sign: number): Entry => ({

@@ -56,7 +56,8 @@ export const customerKey = (emailOrId: string): string => digest(emailOrId).slic
 const EVENTS = {
   'payment_method.saved':
     "A card was saved without a charge. One saved by a payment is reported in that payment's event.",
-  'payment_method.updated': "The card's network gave it a new number or expiry date.",
+  'payment_method.updated':
+    "The card's network gave it a new number or expiry date, or its plan's address was corrected.",
   'payment_method.closed': "The card's account is closed. Ask for another card.",
   'payment_method.contact_cardholder': "The card's network advises asking the payer for new details.",
   'payment_method.deleted': 'A saved card was deleted.',

@@ -46,7 +46,8 @@ export const ERASERS: Record<ObjectType, Eraser> = {
   plan: eraser(
     planKind,
     'plan.erased',
-    ({ endedAt, change, followUp }) => endedAt === undefined || change !== undefined || followUp.at !== undefined,
+    ({ endedAt, change, followUp, withdrawal }) =>
+      endedAt === undefined || change !== undefined || (followUp.at ?? withdrawal?.dueAt) !== undefined,
   ),
 };
 

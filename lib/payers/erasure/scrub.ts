@@ -11,6 +11,9 @@ const FREE_TEXT_WITHIN: Record<string, string[]> = {
   refunds: ['reason'],
   disputes: ['reason'],
   splits: ['message'],
+  discounts: ['reason'],
+  discount: ['reason'],
+  withdrawal: ['reason'],
 };
 
 function scrubField(name: string, value: unknown, within: string): unknown {

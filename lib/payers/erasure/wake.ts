@@ -1,6 +1,7 @@
 import { loadMerchant, type Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import { cleanEmail } from '#lib/base/core/email.js';
+import { emailKey } from '#lib/base/core/email-key.js';
 import { DAY, MINUTE } from '#lib/base/core/time.js';
 import { listIds } from '#lib/base/records/list.js';
 import { read, update } from '#lib/base/records/store.js';
@@ -8,9 +9,11 @@ import { onDue } from '#lib/base/records/wake.js';
 import { customerKey, paymentMethodKind } from '#lib/cards/saved/record.js';
 import { consumerKind } from '#lib/events/log/consumer.js';
 import { eraseMail } from '#lib/mail/erase.js';
+import { familyKey } from '#lib/plans/family.js';
 import { objectsOfCustomer, removeFromSearch } from '../search/customers.js';
 import { searchFollower } from '../search/follower.js';
 import { livePlansOf } from './cards.js';
+import { stillTheirs } from './moved.js';
 import { ERASERS, eraseCard } from './objects.js';
 import { erasureKind, WAITING_SHOWN } from './record.js';
 import { eraseNotes } from './reviews.js';
@@ -29,13 +32,14 @@ async function eraseSome(
   const merchantId = merchant.id;
   const waitingFor: string[] = [];
   let erased = 0;
-  const objects = await objectsOfCustomer(ctx, merchantId, email);
+  const objects = await stillTheirs(ctx, merchantId, emailKey(email), await objectsOfCustomer(ctx, merchantId, email));
   await eraseNotes(ctx, merchantId, email, objects);
-  for (const { type, id } of objects) {
+  for (const { type, id, families } of objects) {
     if (erased === OBJECTS_PER_STEP) return { erased, waitingFor };
     if (await ERASERS[type](ctx, { merchantId, id })) {
       await eraseMail(ctx, merchant, { objectId: id });
-      await removeFromSearch(ctx, merchantId, { email, objectId: id });
+      if (type === 'plan') await ctx.table.writeMany({ remove: [familyKey(merchantId, emailKey(email), id)] });
+      for (const family of families) await removeFromSearch(ctx, merchantId, { family, objectId: id });
       erased += 1;
     } else waitingFor.push(id);
   }

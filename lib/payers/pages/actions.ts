@@ -1,6 +1,7 @@
 // What the buttons of the payer's page do. Each counts toward a limit, so that a link is no use for testing cards.
 
 import type { Context } from '#lib/base/core/context.js';
+import { emailKey } from '#lib/base/core/email-key.js';
 import { digest } from '#lib/base/core/ids.js';
 import { sumAmounts } from '#lib/base/core/money.js';
 import { Problem, wrongState } from '#lib/base/core/problem.js';
@@ -13,8 +14,10 @@ import type { Outcome } from '#lib/plans/changes.js';
 import { chargePlan } from '#lib/plans/changes.js';
 import { type Edit, payOff } from '#lib/plans/edits.js';
 import { planKind } from '#lib/plans/record.js';
+import { mayShare, shareWhenGiven } from '#lib/plans/sharing/steps.js';
 import { payAfterPage } from '#lib/plans/sportspay/hosted-page.js';
 import { type Instalment, instalmentIdOf, isOpen, type Plan } from '#lib/plans/state.js';
+import { readFamily } from '../families/family.js';
 import type { Visit } from './plan-page.js';
 import type { Note } from './texts.js';
 
@@ -35,18 +38,30 @@ export async function countAction(ctx: Context, plan: Plan): Promise<void> {
   });
 }
 
+/** The plans that a new card may serve too: from the family's page all, and from a plan's own link those on its card. */
+export async function othersOf(ctx: Context, { merchant, plan, familyUrl }: Visit): Promise<Plan[]> {
+  if (plan.autopay === false || plan.endedAt !== undefined) return [];
+  const { plans } = await readFamily(ctx, merchant, emailKey(plan.customer.email), false);
+  const last4 = plan.card?.card.last4 ?? undefined;
+  const isOnItsCard = (other: Plan): boolean => last4 !== undefined && other.card?.card.last4 === last4;
+  return plans.filter((other) => mayShare(plan, other) && (familyUrl !== undefined || isOnItsCard(other)));
+}
+
+/** `cardId` is the checkout that will bring the card, or the saved card. */
+export async function shareIfAsked(ctx: Context, visit: Visit, cardId: string | undefined): Promise<void> {
+  if (visit.shares && cardId !== undefined) await shareWhenGiven(ctx, visit.plan, cardId, await othersOf(ctx, visit));
+}
+
 /** Returns where the payer enters a card. That page pays the first of these instalments, and the others follow it. */
-export async function openCardPage(
-  ctx: Context,
-  { merchant, plan, locale }: Visit,
-  [first, ...rest]: Instalment[],
-): Promise<string> {
+export async function openCardPage(ctx: Context, visit: Visit, [first, ...rest]: Instalment[]): Promise<string> {
+  const { merchant, plan, locale } = visit;
   const returnUrl = `${ctx.config.publicUrl}${returnPathOf(plan)}`;
   const instalmentId = first && instalmentIdOf(plan.id, first.number);
   const body = checkoutRequestSchema.parse({ planId: plan.id, instalmentId, locale, returnUrl });
   const id = merchant.vault.id('chk', ctx.randomBytes(16).toString('hex'));
   const checkout = await openCheckout(ctx, merchant, id, body);
   if (rest.length > 0) await payAfterPage(ctx, plan, id, rest);
+  await shareIfAsked(ctx, visit, id);
   return payerUrlOf(ctx, merchant, checkout);
 }
 

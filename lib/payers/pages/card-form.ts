@@ -9,7 +9,10 @@ import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
 import { Problem, wrongState } from '#lib/base/core/problem.js';
 import { type HttpReply, redirect } from '#lib/base/http/message.js';
 import type { RequestMark } from '#lib/base/records/envelope.js';
+import { update } from '#lib/base/records/store.js';
 import { spreedlyTokenSchema } from '#lib/cards/saved/card-token.js';
+import { deleted } from '#lib/cards/saved/forget.js';
+import { paymentMethodKind } from '#lib/cards/saved/record.js';
 import type { Verifying } from '#lib/gateways/gateway.js';
 import { browserOrigins, signedValues } from '#lib/gateways/spreedly/browser.js';
 import { cardStep } from '#lib/plans/cards.js';
@@ -18,8 +21,8 @@ import { cardStopOf } from '#lib/plans/charging-rule.js';
 import { attach, collect, type Edit, endedProblem, payTogether } from '#lib/plans/edits.js';
 import { yourCard } from '#lib/plans/follow-ups/words.js';
 import { asOf } from '#lib/plans/overdue.js';
-import { type Instalment, owedNowOf } from '#lib/plans/state.js';
-import { fromPayer, noteOfCharge } from './actions.js';
+import { type Instalment, owedNowOf, type Step } from '#lib/plans/state.js';
+import { fromPayer, noteOfCharge, shareIfAsked } from './actions.js';
 import { shownOf } from './payable.js';
 import { frame, pathOf, type Visit } from './plan-page.js';
 import { type Note, PAGE_TEXTS } from './texts.js';
@@ -37,7 +40,13 @@ export async function cardFormPage(ctx: Context, visit: Visit, query: URLSearchP
   const { merchant, plan, locale } = visit;
   const id = query.get('instalmentId');
   const paying = id === null ? [] : shownOf(plan, query);
-  if (plan.provider !== 'spreedly' || endedProblem(plan) || paying === undefined) return redirect(pathOf(visit));
+  if (
+    plan.provider !== 'spreedly' ||
+    endedProblem(plan) ||
+    paying === undefined ||
+    (plan.autopay === false && id === null)
+  )
+    return redirect(pathOf(visit));
   const { environmentKey, tokenization } = spreedlySettingsOf(onAccount(merchant, plan));
   const { auth, scripts } = signedValues(ctx, environmentKey, tokenization);
   const { cardForm: texts, ...page } = PAGE_TEXTS[locale];
@@ -50,6 +59,7 @@ export async function cardFormPage(ctx: Context, visit: Visit, query: URLSearchP
   const withSaved =
     amount &&
     !cardStopOf(plan) &&
+    plan.autopay !== false &&
     html`<form method="post" action="${action}">${request}<button class="button">${page.payWith(amount, yourCard(plan.card?.card.last4, locale))}</button></form>`;
   const content = html`<p id="problem" role="alert" class="note" ${query.has('again') ? '' : 'hidden'} data-check="${texts.check}" data-later="${page.notes.later}">${texts.check}</p>
 <noscript><p class="note">${texts.needsScript}</p></noscript>
@@ -62,7 +72,7 @@ ${request}<input type="hidden" name="spreedlyToken">
 <label class="field">${texts.year}<input id="year" autocomplete="cc-exp-year" inputmode="numeric" pattern="(20)?[0-9]{2}" required></label>
 <div class="field">${texts.cvv}<div id="card-cvv"></div></div>
 </div>
-<p>${texts.kept} ${!amount && owedNow && page.afterNewCard(owedNow)}</p>
+<p>${plan.autopay === false ? page.cardNotKept : texts.kept} ${!amount && owedNow && page.afterNewCard(owedNow)}</p>
 <div class="actions"><button id="submit" class="button main" disabled>${amount ? page.payNow(amount) : texts.save}</button></div>
 </form>
 <div class="actions">${withSaved}<a class="button" href="${pathOf(visit)}">${page.back}</a></div>`;
@@ -70,6 +80,29 @@ ${request}<input type="hidden" name="spreedlyToken">
   const reply = await frame(visit, title, content, { script: 'card-form.js', embeds: browserOrigins(ctx) });
   // Spreedly's frames want to know whose page they are on. The path, which holds the link's token, stays unsaid.
   return { ...reply, headers: { ...reply.headers, 'referrer-policy': 'strict-origin' } };
+}
+
+/** Without autopay the card comes and goes with its charge, in one change. */
+async function payOnce(
+  ctx: Context,
+  visit: Visit,
+  form: URLSearchParams,
+  step: Step,
+  mark: RequestMark,
+): Promise<Note> {
+  const { merchant, plan } = visit;
+  const edit: Edit = (state, now) => {
+    const shown = state.stage === 'running' ? shownOf(asOf(state, merchant, now), form) : undefined;
+    const charges = shown?.map(({ number }): Step => ({ do: 'collect', number }));
+    return charges ? { type: 'collect', steps: [step, ...charges] } : wrongState('The amount has changed.');
+  };
+  try {
+    return noteOfCharge(await chargePlan(ctx, merchant, plan.id, fromPayer(visit, edit), mark));
+  } catch (error) {
+    const id = step.do === 'card' && error instanceof Problem ? step.card.paymentMethodId : undefined;
+    if (id !== undefined) await update(ctx, paymentMethodKind, { merchantId: merchant.id, id }, deleted);
+    throw error;
+  }
 }
 
 /** Attaches the card if the form has one, and then charges the instalment, if that is still the amount shown. */
@@ -91,6 +124,7 @@ export async function submitCardForm(
   if (spreedlyToken !== undefined) {
     const ended = endedProblem(plan);
     if (ended) throw ended;
+    if (plan.autopay === false && id === null) return 'not_finished';
     const step = await cardStep(ctx, merchant, plan, { spreedlyToken }, { ...verifying, ip }).catch(
       (error: unknown) => {
         if (error instanceof Problem && (error.status === 402 || error.code === 'payment_method_unusable'))
@@ -99,6 +133,8 @@ export async function submitCardForm(
       },
     );
     if (step === undefined) return 'declined';
+    if (plan.autopay === false) return payOnce(ctx, visit, form, step, markOf('collect'));
+    await shareIfAsked(ctx, visit, step.do === 'card' ? step.card.paymentMethodId : undefined);
     const unconfirmed = (id !== null && merchant.spreedly?.scaProviderKey !== undefined) || undefined;
     const marked = step.do === 'card' ? { ...step, card: { ...step.card, unconfirmed } } : step;
     await changePlan(ctx, merchant, plan.id, attach([marked]), markOf('card'));

@@ -4,19 +4,25 @@ import { isIP } from 'node:net';
 import { parse, serialize } from 'hono/utils/cookie';
 import { checkToken } from '#lib/accounts/merchants/tokens.js';
 import type { Context } from '#lib/base/core/context.js';
+import { emailKey } from '#lib/base/core/email-key.js';
 import { localeSchema } from '#lib/base/core/fields.js';
 import { notFound, Problem, wrongState } from '#lib/base/core/problem.js';
 import { noticeReply } from '#lib/base/http/html.js';
 import { checkSize, type Endpoint, endpoint, type HttpReply, type Method, redirect } from '#lib/base/http/message.js';
 import { load } from '#lib/base/records/store.js';
 import { type Checkout, checkoutKind } from '#lib/checkouts/record.js';
-import { cardStopOf } from '#lib/plans/charging-rule.js';
-import { PAYER_PAGE } from '#lib/plans/follow-ups/link.js';
+import { cardStopOf, isErased } from '#lib/plans/charging-rule.js';
+import { familyLink, PAYER_PAGE, readPlanToken } from '#lib/plans/follow-ups/link.js';
 import { asOf } from '#lib/plans/overdue.js';
 import { planKind } from '#lib/plans/record.js';
 import { type Instalment, isOpen } from '#lib/plans/state.js';
-import { countAction, openCardPage, payOffShown, returnPathOf } from './actions.js';
+import { readFamily } from '../families/family.js';
+import { keepLanguage } from '../families/language.js';
+import { askForLink, expiredPage, NEW_LINK } from '../families/new-link.js';
+import { familyPages } from '../families/pages.js';
+import { countAction, openCardPage, othersOf, payOffShown, returnPathOf } from './actions.js';
 import { CARD_FORM, cardFormPage, cardFormPath, submitCardForm } from './card-form.js';
+import { LANGUAGE } from './club-page.js';
 import { CONFIRM_CARD, confirmCardPage, reportCardStep, toCardConfirmation } from './confirm-card.js';
 import { leaveWith } from './confirm-page.js';
 import { CONFIRM, confirmPage, reportStep } from './confirm-payment.js';
@@ -41,17 +47,21 @@ function linkEndpoint(method: Method, action: string, serve: Serve, bytesMax = F
     const { merchant } = check;
     const query = new URLSearchParams(request.rawQuery);
     const chosen = localeSchema.safeParse(query.get('lang')).data;
-    if (check.kind === 'expired') {
-      const locale = chosen ?? merchant.locale;
-      const { expiredTitle: title, expiredText } = PAGE_TEXTS[locale];
-      return noticeReply({ status: 410, locale, title, text: expiredText(merchant.name) });
-    }
-    const { state: plan } = await load(ctx, planKind, { merchantId: merchant.id, id: check.subject });
-    const ip = isIP(request.sourceIp) === 0 ? undefined : request.sourceIp;
     const fields = method === 'GET' ? query : new URLSearchParams(request.body.toString());
+    const { id, linkGeneration, fromFamily } = readPlanToken(check.subject);
+    const { state: plan } = await load(ctx, planKind, { merchantId: merchant.id, id });
+    const locale = chosen ?? plan.locale;
+    if (check.kind === 'expired' || linkGeneration !== (plan.linkGeneration ?? 0)) {
+      const setting = { merchant, locale, home: `/plan/${token}` };
+      return action === NEW_LINK ? askForLink(ctx, setting, id, fields) : expiredPage(setting);
+    }
+    const ip = isIP(request.sourceIp) === 0 ? undefined : request.sourceIp;
+    const family = fromFamily && !isErased(plan) ? emailKey(plan.customer.email) : undefined;
+    const familyUrl = family && familyLink(ctx, merchant, family, check.expiresAt).url;
+    const shares = action !== '' && (query.has('share') || fields.has('share'));
     return serve(
       { ...ctx, actor: 'payer' },
-      { merchant, plan: asOf(plan, merchant, ctx.now()), token, locale: chosen ?? plan.locale, ip },
+      { merchant, plan: asOf(plan, merchant, ctx.now()), token, locale, ip, familyUrl, shares },
       fields,
       request.headers.accept,
     );
@@ -75,7 +85,7 @@ function counted(serve: Serve): Serve {
       return await serve(ctx, visit, form);
     } catch (error) {
       const note = noteOfRefusal(error);
-      return note === 'too_many' ? planPage(visit, note, 429) : withNote(visit, note);
+      return note === 'too_many' ? planPage({ ...visit, shares: false }, [], note, 429) : withNote(visit, note);
     }
   };
 }
@@ -109,11 +119,19 @@ function noteOf({ status, instalmentId }: Checkout): Note {
 const isNote = (text: string): text is Note => Object.hasOwn(PAGE_TEXTS.en.notes, text);
 
 export const payerPages = [
+  ...familyPages,
+  linkEndpoint('POST', NEW_LINK, (_ctx, visit) => Promise.resolve(redirect(pathOf(visit)))),
+  linkEndpoint('POST', LANGUAGE, async (ctx, visit) => {
+    const { merchant, plan, locale } = visit;
+    const { plans } = await readFamily(ctx, merchant, emailKey(plan.customer.email), false);
+    await keepLanguage(ctx, merchant, [plan, ...plans.filter(({ id }) => id !== plan.id)], locale);
+    return redirect(pathOf(visit));
+  }),
   linkEndpoint('GET', '', async (ctx, visit, query, accept) => {
     const note = query.get('note') ?? '';
     // Only the browser that pressed a button comes with this note, so another that opens the link starts nothing.
     const confirming = note === 'confirming' ? await confirmPage(ctx, visit, accept) : undefined;
-    return confirming ?? planPage(visit, isNote(note) ? note : undefined);
+    return confirming ?? planPage(visit, await othersOf(ctx, visit), isNote(note) ? note : undefined);
   }),
   linkEndpoint('POST', CONFIRM, reportStep, REPORT_BYTES_MAX),
   linkEndpoint('GET', CONFIRM_CARD, confirmCardPage),

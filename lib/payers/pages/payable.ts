@@ -5,7 +5,9 @@ import { type Instalment, inDueOrder, instalmentWithId, isOpen, owedNowOf, type 
 /** All that is owed now, or else the next instalment. A declined one comes first, since it holds back the others. */
 export function payableOf(plan: Plan): Instalment[] {
   const owed = owedNowOf(plan).toSorted((a, b) => Number(b.status === 'declined') - Number(a.status === 'declined'));
-  return owed.length > 0 ? owed : inDueOrder(plan.instalments.filter(isOpen)).slice(0, 1);
+  // SportsPay's page takes one instalment, and the others would need the card that is not kept.
+  if (owed.length > 0) return plan.autopay === false && plan.provider === 'sportspay' ? owed.slice(0, 1) : owed;
+  return inDueOrder(plan.instalments.filter(isOpen)).slice(0, 1);
 }
 
 /** The instalments of a form, if they still come to the amount that it showed. Without an amount it names just one. */

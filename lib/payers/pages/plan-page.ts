@@ -4,11 +4,11 @@ import { html } from 'hono/html';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Locale } from '#lib/base/core/fields.js';
 import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
-import { type Markup, type PageOptions, pageReply } from '#lib/base/http/html.js';
+import { type Markup } from '#lib/base/http/html.js';
 import type { HttpReply } from '#lib/base/http/message.js';
 import { declineMessage } from '#lib/gateways/declines.js';
 import { cardStopOf, firstChargeOn } from '#lib/plans/charging-rule.js';
-import { formatDate, yourCard } from '#lib/plans/follow-ups/words.js';
+import { formatDate, whoseOf, yourCard } from '#lib/plans/follow-ups/words.js';
 import {
   balanceOf,
   type Instalment,
@@ -20,6 +20,8 @@ import {
   statusOf,
 } from '#lib/plans/state.js';
 import { planView } from '#lib/plans/view.js';
+import { FAMILY_TEXTS } from '../families/texts.js';
+import { clubPage, type FrameOptions } from './club-page.js';
 import { payableOf } from './payable.js';
 import { type Note, PAGE_TEXTS } from './texts.js';
 
@@ -32,36 +34,42 @@ export interface Visit {
   token: string;
   locale: Locale;
   ip?: string;
+  /** The way back, for one who came from the family's page. */
+  familyUrl?: string;
+  /** A card that is given now is for the payer's other plans too. */
+  shares?: boolean;
 }
 
-export const pathOf = ({ token, locale }: Pick<Visit, 'token' | 'locale'>, action = ''): string =>
-  `/plan/${token}${action}?lang=${locale}`;
+export const pathOf = ({ token, locale, shares }: Pick<Visit, 'token' | 'locale' | 'shares'>, action = ''): string =>
+  `/plan/${token}${action}?lang=${locale}${shares && action !== '' ? '&share' : ''}`;
+
+export const nameOfPlan = (plan: Plan, locale: Locale): string =>
+  whoseOf(plan) || plan.description || FAMILY_TEXTS[locale].plan;
+
+/** A decline says nothing of a card that has been given since. */
+const isDeclined = (plan: Plan): boolean =>
+  plan.instalments.some(({ arrears }) => arrears && !(arrears.newCard && !cardStopOf(plan)));
+
+export function badgeOf(plan: Plan, locale: Locale): { label: string; look: string } {
+  const texts = PAGE_TEXTS[locale];
+  const status = statusOf(plan);
+  const isBehind = plan.stage === 'running' && owedNowOf(plan).length > 0;
+  const isRunning = status === 'active' || status === 'past_due';
+  if (isRunning && plan.autopay === false)
+    return isBehind ? { label: texts.overdue, look: 'past_due' } : { label: texts.toPay, look: 'to_pay' };
+  if (isRunning && isBehind && !isDeclined(plan)) return { label: texts.catchingUp, look: 'catching_up' };
+  return { label: texts.statuses[status], look: isBehind ? 'past_due' : status };
+}
 
 const moneyOf = ({ plan, locale }: Visit, amount: number): string => formatMoney(amount, plan.currency, locale);
 
 const isBeingCharged = ({ instalments, change }: Plan): boolean =>
   instalments.some(({ status }) => status === 'processing') || change?.steps[0]?.do === 'collect';
 
-export function frame(
-  visit: Visit,
-  title: string,
-  content: Markup,
-  options: Pick<PageOptions, 'status' | 'script' | 'embeds'> = {},
-): Promise<HttpReply> {
-  const { merchant, plan, locale } = visit;
-  const other = locale === 'en' ? 'fr' : 'en';
-  return pageReply({
-    ...options,
-    locale,
-    title: `${title} – ${merchant.name}`,
-    stylesheet: 'payer.css',
-    content: html`<main class="card">
-<header><p>${merchant.name}</p><a href="${pathOf({ ...visit, locale: other })}" lang="${other}">${PAGE_TEXTS[locale].otherLanguage}</a></header>
-<h1>${title}</h1>
-${plan.description && html`<p>${plan.description}</p>`}
-${content}
-</main>`,
-  });
+export function frame(visit: Visit, title: string, content: Markup, options: FrameOptions = {}): Promise<HttpReply> {
+  const { plan, token } = visit;
+  const about = [whoseOf(plan), plan.description].map((line) => line && html`<p>${line}</p>`);
+  return clubPage({ ...visit, home: `/plan/${token}` }, title, html`${about}${content}`, options);
 }
 
 function summary(visit: Visit): Markup {
@@ -73,12 +81,10 @@ function summary(visit: Visit): Markup {
   const figure = (label: string, amount: number): Markup =>
     html`<p>${label}</p><p class="amount">${moneyOf(visit, amount)}</p>`;
   const retry = pastDue?.nextStep?.action === 'retry' ? texts.retryOn(formatDate(pastDue.nextStep.on, locale)) : '';
-  // A decline says nothing of a card that has been given since.
-  const isOfThisCard = plan.instalments.some(({ arrears }) => arrears && !(arrears.newCard && plan.card));
   const why = [
-    pastDue && isOfThisCard && declineMessage(pastDue.decline, locale),
+    pastDue && isDeclined(plan) && declineMessage(pastDue.decline, locale),
     retry,
-    status === 'active' && texts.willCatchUp,
+    status === 'active' && plan.autopay !== false && texts.willCatchUp,
   ];
   const figures = (): Markup => {
     if (owedNow > 0) return html`${figure(texts.owedNow, owedNow)}<p>${why.filter(Boolean).join(' ')}</p>`;
@@ -86,12 +92,20 @@ function summary(visit: Visit): Markup {
       return figure(texts.nextPayment(formatDate(firstChargeOn(next), locale)), next.amount);
     return figure(texts.leftToPay, balance);
   };
-  const badge = owedNow > 0 && status === 'active' ? texts.catchingUp : texts.statuses[status];
-  return html`<section class="summary ${owedNow > 0 ? 'past_due' : status}"><p class="badge">${badge}</p>${figures()}</section>`;
+  const { label, look } = badgeOf(plan, locale);
+  return html`<section class="summary ${look}"><p class="badge">${label}</p>${figures()}</section>`;
+}
+
+/** Ticked from the start, and naming the plans, since a card that failed on one is about to fail on the others. */
+function shareBox({ locale }: Visit, others: Plan[]): Markup | undefined {
+  if (others.length === 0) return undefined;
+  const texts = FAMILY_TEXTS[locale];
+  const isBehind = others.some((plan) => owedNowOf(plan).length > 0);
+  return html`<label class="hint share"><input type="checkbox" name="share" checked><span>${texts.alsoFor(others.length)} (${others.map((plan) => nameOfPlan(plan, locale)).join(' / ')}). ${isBehind && texts.overdueNext}</span></label>`;
 }
 
 /** Says, beside the button, all that pressing it leads to. */
-function payForm(visit: Visit, [first, ...rest]: Instalment[], look: string): Markup | undefined {
+function payForm(visit: Visit, [first, ...rest]: Instalment[], look: string, others: Plan[]): Markup | undefined {
   const { plan, locale } = visit;
   const texts = PAGE_TEXTS[locale];
   if (first === undefined) return undefined;
@@ -99,12 +113,12 @@ function payForm(visit: Visit, [first, ...rest]: Instalment[], look: string): Ma
   const inParts = rest.length > 0 && plan.provider === 'sportspay';
   const hints = [
     inParts && texts.paidInParts(moneyOf(visit, first.amount), moneyOf(visit, sumAmounts(rest))),
-    amount < balanceOf(plan) && texts.cardKept,
+    plan.autopay === false ? texts.cardNotKept : amount < balanceOf(plan) && texts.cardKept,
   ];
-  return html`<form method="post" action="${pathOf(visit, '/pay')}"><input type="hidden" name="instalmentId" value="${instalmentIdOf(plan.id, first.number)}"><input type="hidden" name="amount" value="${amount}"><button class="${look}">${texts.payNow(moneyOf(visit, amount))}</button><p class="hint">${hints.filter(Boolean).join(' ')}</p></form>`;
+  return html`<form method="post" action="${pathOf(visit, '/pay')}"><input type="hidden" name="instalmentId" value="${instalmentIdOf(plan.id, first.number)}"><input type="hidden" name="amount" value="${amount}"><button class="${look}">${texts.payNow(moneyOf(visit, amount))}</button><p class="hint">${hints.filter(Boolean).join(' ')}</p>${shareBox(visit, others)}</form>`;
 }
 
-function actions(visit: Visit): Markup | undefined {
+function actions(visit: Visit, others: Plan[]): Markup | undefined {
   const { plan, locale } = visit;
   const texts = PAGE_TEXTS[locale];
   const payable = payableOf(plan);
@@ -114,29 +128,38 @@ function actions(visit: Visit): Markup | undefined {
   const hasCard = cardStopOf(plan) === undefined;
   const cardName = yourCard(plan.card?.card.last4, locale);
   const look = (isMain: boolean): string => (isMain ? 'button main' : 'button');
-  const canPay = status !== 'paused' && !payable[0].held;
-  const card = html`<form method="post" action="${pathOf(visit, '/card')}"><button class="${look(!hasCard && owedNow === 0)}">${hasCard ? texts.changeCard : texts.addCard}</button>${owedNow > 0 && html`<p class="hint">${texts.afterNewCard(moneyOf(visit, owedNow))}</p>`}</form>`;
+  // A page moves a plan whose card is gone to a new schedule, which takes what was held.
+  const canPay = status !== 'paused' && (!payable[0].held || (plan.autopay === false && plan.card !== undefined));
+  if (plan.autopay === false)
+    return html`<div class="actions">${canPay && payForm(visit, payable, look(true), [])}</div>`;
+  const card = html`<form method="post" action="${pathOf(visit, '/card')}"><button class="${look(!hasCard && owedNow === 0)}">${hasCard ? texts.changeCard : texts.addCard}</button>${owedNow > 0 && html`<p class="hint">${texts.afterNewCard(moneyOf(visit, owedNow))}</p>`}${shareBox(visit, others)}</form>`;
   const payOff = html`<a class="button" href="${pathOf(visit, '/pay-off')}">${texts.payOff(moneyOf(visit, balanceOf(plan)))}</a>`;
   const canPayOff = hasCard && (plan.instalments.filter(isOpen).length > 1 || !canPay);
-  return html`<div class="actions">${canPay && payForm(visit, payable, look(owedNow > 0))}${status !== 'paused' && card}${canPayOff && payOff}</div>
+  return html`<div class="actions">${canPay && payForm(visit, payable, look(owedNow > 0), owedNow > 0 ? others : [])}${status !== 'paused' && card}${canPayOff && payOff}</div>
 ${plan.card && html`<p>${hasCard ? texts.chargedTo(cardName) : texts.cardLost(cardName)}</p>`}`;
 }
 
 function table(visit: Visit): Markup {
   const { plan, locale } = visit;
   const texts = PAGE_TEXTS[locale];
-  const { instalments, paid, total, refunded: inAll } = planView(plan);
-  const rows = instalments.map(
-    ({ dueOn, status, amount, overdue, heldUntil, refunded }) =>
+  const { instalments, paid, total, refunded, offlineRefunds } = planView(plan);
+  const inAll = refunded + sumAmounts(offlineRefunds);
+  const isLate = ({ status, overdue }: (typeof instalments)[number]): boolean =>
+    status === 'scheduled' ? overdue : status === 'declined' && !isDeclined(plan);
+  const rows = instalments.map((one) => {
+    const { dueOn, status, amount, heldUntil } = one;
+    return (
       status !== 'removed' &&
-      html`<tr><td>${formatDate(dueOn, locale)}</td><td class="${overdue && status === 'scheduled' ? 'declined' : status}">${overdue && status === 'scheduled' ? texts.overdue : texts.instalmentStatuses[status]}${heldUntil && html`<br><small>${texts.notBefore(formatDate(heldUntil, locale))}</small>`}${refunded > 0 && html`<br><small>${texts.refunded(moneyOf(visit, refunded))}</small>`}</td><td>${moneyOf(visit, amount)}</td></tr>`,
-  );
+      html`<tr><td>${formatDate(dueOn, locale)}</td><td class="${isLate(one) ? 'late' : status}">${isLate(one) ? texts.overdue : texts.instalmentStatuses[status]}${heldUntil && plan.autopay !== false && html`<br><small>${texts.notBefore(formatDate(heldUntil, locale))}</small>`}</td><td>${moneyOf(visit, amount)}</td></tr>`
+    );
+  });
   return html`<h2>${texts.payments}</h2>
 <p>${texts.progress(moneyOf(visit, paid), moneyOf(visit, total))}${inAll > 0 && ` · ${texts.refunded(moneyOf(visit, inAll))}`}</p>
 <table><thead><tr>${texts.columns.map((column) => html`<th scope="col">${column}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`;
 }
 
-export async function planPage(visit: Visit, asked?: Note, status?: number): Promise<HttpReply> {
+/** `others` are the plans that a new card is offered to. */
+export async function planPage(visit: Visit, others: Plan[], asked?: Note, status?: number): Promise<HttpReply> {
   const note = isBeingCharged(visit.plan) ? 'confirming' : asked;
   const texts = PAGE_TEXTS[visit.locale];
   const isGood = note === 'paid' || note === 'card_saved';
@@ -146,10 +169,13 @@ export async function planPage(visit: Visit, asked?: Note, status?: number): Pro
     visit.plan.charges?.charging?.byPayer &&
     visit.merchant.spreedly?.scaProviderKey &&
     html`<div class="actions"><a class="button main" href="${pathOf(visit)}&note=confirming">${texts.toBank}</a></div>`;
+  const home =
+    visit.familyUrl &&
+    html`<p class="links"><a href="${visit.familyUrl}?lang=${visit.locale}">${FAMILY_TEXTS[visit.locale].allPlans}</a></p>`;
   const reply = await frame(
     visit,
-    texts.title,
-    html`${banner}${resume}${summary(visit)}${actions(visit)}${table(visit)}`,
+    visit.plan.autopay === false ? texts.requestTitle : texts.title,
+    html`${banner}${resume}${summary(visit)}${actions(visit, others)}${table(visit)}${home}`,
     {
       status,
     },

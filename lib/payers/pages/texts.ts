@@ -2,6 +2,10 @@ import type { Locale } from '#lib/base/core/fields.js';
 
 const en = {
   title: 'Your payment plan',
+  requestTitle: 'Payment request',
+  toPay: 'To pay',
+  cardNotKept: 'Your card is used for this payment only, and is not kept.',
+  stillToPay: (amount: string): string => `${amount} left to pay`,
   otherLanguage: 'Français',
   statuses: {
     needs_card: 'Needs a card',
@@ -59,8 +63,6 @@ const en = {
     too_many: 'There have been too many tries. Please try again later.',
   },
   toBank: 'Continue with your bank',
-  expiredTitle: 'This link has expired',
-  expiredText: (club: string): string => `Use the link in your most recent mail, or ask ${club} for a new one.`,
   reopen: 'To see your plan, open the link in your mail again.',
   cardForm: {
     name: 'Name on the card',
@@ -80,6 +82,10 @@ export type Note = keyof PageTexts['notes'];
 
 const fr: PageTexts = {
   title: 'Votre plan de paiement',
+  requestTitle: 'Demande de paiement',
+  toPay: 'À payer',
+  cardNotKept: 'Votre carte ne sert qu’à ce paiement et n’est pas conservée.',
+  stillToPay: (amount) => `Il reste ${amount} à payer`,
   otherLanguage: 'English',
   statuses: {
     needs_card: 'Carte requise',
@@ -139,8 +145,6 @@ const fr: PageTexts = {
     too_many: 'Il y a eu trop de tentatives. Veuillez réessayer plus tard.',
   },
   toBank: 'Continuer avec votre banque',
-  expiredTitle: 'Ce lien a expiré',
-  expiredText: (club) => `Utilisez le lien de votre courriel le plus récent ou demandez-en un nouveau à ${club}.`,
   reopen: 'Pour voir votre plan, ouvrez de nouveau le lien reçu par courriel.',
   cardForm: {
     name: 'Nom sur la carte',

@@ -20,19 +20,21 @@ const HURRIED_CUSTOMERS = 200;
 const snapshotSchema = z.object({
   createdAt: z.string(),
   customer: z.object({ email: z.string(), name: z.string().optional() }),
+  participant: z.object({ name: z.string() }).nullish(),
+  program: z.string().nullish(),
   orderId: z.string().nullish(),
   card: z.object({ last4: z.string().nullable() }).nullish(),
 });
 
 function postingOf({ objectType, objectId: id, data }: LoggedEvent): Posting {
-  const { createdAt, customer, orderId, card } = snapshotSchema.parse(data);
+  const { createdAt, customer, orderId, card, participant, program } = snapshotSchema.parse(data);
   const type = objectTypeSchema.parse(objectType);
   const posting = { customer: emailKey(customer.email), place: timeOrder(Date.parse(createdAt), id), type, id };
   // A checkout is never a search result. Its posting only says whose it is, for erasure.
   if (type === 'checkout') return posting;
   return {
     ...posting,
-    name: nameTerms(customer).join(' ') || undefined,
+    name: nameTerms({ customer, participant, program }).join(' ') || undefined,
     card: card?.last4 ? cardTerm(card.last4) : undefined,
     order: orderId ? orderTerm(orderId) : undefined,
   };

@@ -31,7 +31,7 @@ export const searchRoutes = [
           .trim()
           .min(1)
           .describe(
-            "A whole email address, the beginnings of a name's words, an order id, a card's last four digits, or a payment's or plan's id. Case and accents count only in ids.",
+            "A whole email address, the beginnings of the words of a payer, a player or a program, an order id, a card's last four digits, or a payment's or plan's id. Case and accents count only in ids.",
           ),
         type: z.enum(['payment', 'plan']).optional(),
         ...pagingFields,

@@ -1,7 +1,6 @@
 // Decides what kind of thing was typed, and finds it. The index suggests, and each object's own record decides.
 
 import type { Context } from '#lib/base/core/context.js';
-import type { Customer } from '#lib/base/core/fields.js';
 import { type Page, readMany } from '#lib/base/records/list.js';
 import { read } from '#lib/base/records/store.js';
 import { checkoutKind } from '#lib/checkouts/record.js';
@@ -12,7 +11,7 @@ import { planIdOfOffline } from '#lib/plans/offline/state.js';
 import { planKind } from '#lib/plans/record.js';
 import { planView } from '#lib/plans/view.js';
 import { type ObjectType, readPostings } from './items.js';
-import { cardTerm, customerWords, emailKey, isSearchable, orderTerm, typedWords, wordTerm } from './terms.js';
+import { cardTerm, emailKey, isSearchable, type Named, orderTerm, typedWords, wordsOf, wordTerm } from './terms.js';
 import { type Walk, walkCustomer, walkTerms } from './walk.js';
 
 export type Result =
@@ -27,7 +26,7 @@ export interface Search {
 }
 
 type Hit = { type: ObjectType; id: string };
-type Searched = { id: string; customer: Customer; orderId?: string | null; card: { last4: string | null } | null };
+type Searched = Named & { id: string; orderId?: string | null; card: { last4: string | null } | null };
 type Suggested = Page<Hit> & { fits: (object: Searched) => boolean };
 
 const objectOf = (result: Result): Searched => (result.type === 'payment' ? result.payment : result.plan);
@@ -62,8 +61,12 @@ async function suggest(ctx: Context, typed: string, walk: Walk): Promise<Suggest
   const words = typedWords(q.replace(/@.*/, ''));
   const [longest, ...others] = words.filter(isSearchable).sort((a, b) => b.length - a.length);
   if (longest === undefined) return undefined;
-  const fits = ({ customer }: Searched): boolean =>
-    words.every((word) => customerWords(customer).some((own) => own.startsWith(word)));
+  const fits = (object: Searched): boolean =>
+    words.every((word) =>
+      wordsOf(object)
+        .flat()
+        .some((own) => own.startsWith(word)),
+    );
   return { ...(await walkTerms(ctx, walk, [wordTerm(longest), ...others.map(wordTerm)])), fits };
 }
 

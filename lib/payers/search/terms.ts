@@ -35,11 +35,23 @@ export function wordTerm(word: string): string {
   return upTo(PARTITION_LETTERS).slice(0, PARTITION_DIGITS) + steps.join('');
 }
 
-export function nameTerms(customer: { name?: string; email: string }): string[] {
-  const words = customerWords(customer).filter(isSearchable).slice(0, WORDS_MAX);
+export interface Named {
+  customer: { name?: string; email: string };
+  participant?: { name: string } | null;
+  program?: string | null;
+}
+
+/** The words of the payer, of the player and of the program. */
+export function wordsOf({ customer, participant, program }: Named): string[][] {
+  const others = [participant?.name, program].map((name) => (name ? customerWords({ name, email: '' }) : []));
+  return [customerWords(customer), ...others];
+}
+
+export function nameTerms(object: Named): string[] {
+  const words = wordsOf(object).flatMap((own) => own.filter(isSearchable).slice(0, WORDS_MAX));
   return [...new Set(words.map(wordTerm))].sort();
 }
 
 export const cardTerm = (last4: string): string => digest('card', last4).slice(0, PARTITION_DIGITS);
 export const orderTerm = (orderId: string): string => digest('order', orderId).slice(0, PARTITION_DIGITS);
-export const emailKey = (email: string): string => digest('email', email.toLowerCase()).slice(0, 24);
+export { emailKey } from '#lib/base/core/email-key.js';

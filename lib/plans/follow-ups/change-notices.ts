@@ -38,7 +38,8 @@ function withChargeNotices(before: Plan, after: Plan, merchant: MerchantState, a
   for (const { number, status, arrears } of after.instalments) {
     const was = numbered(before, number);
     const tell = (type: Notice['type']): Plan => withNotice(plan, { type, numbers: [number], at });
-    if (status === 'paid' && was?.status !== 'paid' && merchant.followUp.receipts) plan = tell('receipt');
+    const isPaid = status === 'paid' || status === 'paid_offline';
+    if (isPaid && was?.status !== status && merchant.followUp.receipts) plan = tell('receipt');
     const isFirstForCard = was?.arrears === undefined || (was.arrears.newCard && !arrears?.newCard);
     if (arrears && arrears.decline.kind !== 'error' && isFirstForCard && !arrears.early) plan = tell('declined');
   }
@@ -46,10 +47,10 @@ function withChargeNotices(before: Plan, after: Plan, merchant: MerchantState, a
 }
 
 /** A payment is no change of terms, and has its receipt. */
-function haveTermsChanged(before: Plan, after: Plan): boolean {
+function haveTermsChanged(before: Plan, after: Plan, { followUp }: MerchantState): boolean {
   const isChanged = (one: Instalment): boolean => {
     const was = numbered(before, one.number);
-    if (one.status === 'paid') return false;
+    if (one.status === 'paid' || (one.status === 'paid_offline' && followUp.receipts)) return false;
     return was === undefined || was.dueOn !== one.dueOn || was.amount !== one.amount || isOwed(was) !== isOwed(one);
   };
   return before.stage !== after.stage || after.instalments.some(isChanged);
@@ -66,14 +67,16 @@ export function withChangeNotices(before: Plan, after: Plan, merchant: MerchantS
   let plan = withChargeNotices(before, after, merchant, at);
   const isWaiting = (isIt: (notice: Notice) => boolean): boolean => plan.followUp.notices?.some(isIt) ?? false;
   if (hasStoppedShort(before, after)) plan = withNotice(plan, { type: 'unfinished', numbers: [], at });
-  const hasLostCard = cardStopOf(before) === undefined && cardStopOf(after) !== undefined;
+  const keepsCard = after.autopay !== false;
+  const hasLostCard = keepsCard && cardStopOf(before) === undefined && cardStopOf(after) !== undefined;
   if (hasLostCard && !isWaiting(({ type }) => type === 'declined'))
     plan = withNotice(plan, { type: 'needs_card', numbers: [], at });
 
-  if (hasNewCard(before, after) || isReleased(before.card, after.card))
+  if (keepsCard && (hasNewCard(before, after) || isReleased(before.card, after.card)))
     return withTermsNotice(plan, 'terms', merchant, now);
   // A final notice says itself what it does to the plan.
-  const isChanged = isInTouch(before) && haveTermsChanged(before, after) && !isWaiting(({ type }) => type === 'final');
+  const isChanged =
+    isInTouch(before) && haveTermsChanged(before, after, merchant) && !isWaiting(({ type }) => type === 'final');
   const isUntold = (one: Instalment): boolean =>
     one.untold !== undefined && (!isWaiting(statesTerms) || numbered(before, one.number)?.untold === undefined);
   const isOwedNews = isInTouch(plan) && plan.followUp.telling === undefined && plan.instalments.some(isUntold);

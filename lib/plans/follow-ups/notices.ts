@@ -37,7 +37,11 @@ function stillTrue(plan: Plan, notice: Notice): Notice | undefined {
     if (status === 'paused') return { ...notice, type: status };
     return status === 'completed' && notice.type === 'terms' ? undefined : notice;
   }
-  if (notice.type === 'receipt' || notice.type === 'card_expiring') return notice;
+  if (notice.type === 'refunded' || notice.type === 'card_expiring') return notice;
+  if (notice.type === 'receipt') {
+    const paid = notice.numbers.filter((number) => numbered(plan, number)?.status.startsWith('paid'));
+    return paid.length > 0 ? { ...notice, numbers: paid } : undefined;
+  }
   const isLive = status === 'active' || status === 'needs_card' || status === 'past_due';
   if (notice.type === 'needs_card') return isLive && cardStopOf(plan) ? notice : undefined;
   if (notice.type === 'unfinished') return isLive || status === 'paused' ? notice : undefined;

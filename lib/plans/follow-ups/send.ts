@@ -3,39 +3,45 @@
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import { dateIn } from '#lib/base/core/calendar.js';
 import type { Context } from '#lib/base/core/context.js';
+import { emailKey } from '#lib/base/core/email-key.js';
 import { update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { mailIdFor, type NewMail, queueMail } from '#lib/mail/queue.js';
+import { hasOtherPlans } from '../family.js';
 import { planKind } from '../record.js';
 import { revised } from '../revise.js';
 import { instalmentIdOf, type Plan } from '../state.js';
 import { morningOf } from './daytime.js';
-import { payerLink } from './link.js';
-import { letterOf } from './mail.js';
+import { familyLink, payerLink } from './link.js';
+import { type Links, letterOf } from './mail.js';
 import { takeDueNotice } from './notices.js';
 import type { Notice } from './state.js';
 import { withTelling } from './telling.js';
 
-function mailOf(merchant: Merchant, plan: Plan, notice: Notice, url: string): NewMail {
+function mailOf(merchant: Merchant, plan: Plan, notice: Notice, links: Links): NewMail {
   const { type, numbers, at } = notice;
   const { email: to } = plan.customer;
-  const letter = letterOf(merchant, plan, notice, url);
+  const letter = letterOf(merchant, plan, notice, links);
   const spread = at === morningOf(merchant, dateIn(merchant.timeZone, at));
   return { key: JSON.stringify([numbers, at, to, letter.subject]), objectId: plan.id, topic: type, to, letter, spread };
 }
 
 /** The mail is stored first, under an id that the notice gives it, so a crash neither loses nor doubles it. */
 export async function sendNotice(ctx: Context, merchant: Merchant, record: Stored<Plan>): Promise<void> {
-  const { url } = payerLink(ctx, merchant, record.state.id);
+  const { url } = payerLink(ctx, merchant, record.state);
+  const links = { url, familyUrl: familyLink(ctx, merchant, emailKey(record.state.customer.email)).url };
   const due = takeDueNotice(record.state, merchant, ctx.now());
-  const wanted = due.notice && mailOf(merchant, due.plan, due.notice, url);
-  const mail = wanted && (await queueMail(ctx, merchant, wanted));
+  const wanted = due.notice && mailOf(merchant, due.plan, due.notice, links);
+  const hasCompany = wanted && (due.plan.withdrawal !== undefined || (await hasOtherPlans(ctx, due.plan)));
+  const gather = hasCompany && !due.notice?.urgent ? 'wait' : hasCompany || wanted?.spread ? 'now' : undefined;
+  const mail = wanted && (await queueMail(ctx, merchant, { ...wanted, gather }));
   const mailed = mail !== undefined && mail.status !== 'failed';
   await update(ctx, planKind, record, (plan, now) => {
     const { notice, plan: next } = takeDueNotice(plan, merchant, now);
     if (notice === undefined) return revised(plan, next, { merchant, now });
     // Another notice has come first meanwhile. The plan is still due, and is woken again for it.
-    if (wanted === undefined || mailIdFor(mailOf(merchant, next, notice, url)) !== mailIdFor(wanted)) return undefined;
+    if (wanted === undefined || mailIdFor(mailOf(merchant, next, notice, links)) !== mailIdFor(wanted))
+      return undefined;
     const instalmentIds = notice.numbers.map((number) => instalmentIdOf(plan.id, number));
     const detail = { notice: notice.type, instalmentIds, mailed, mailId: mail?.id, url: mailed ? undefined : url };
     return revised(plan, withTelling(next, notice, mail?.id, now), {

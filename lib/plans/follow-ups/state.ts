@@ -13,6 +13,7 @@ const noticeTypeSchema = z.enum([
   'needs_card',
   'overdue',
   'unfinished',
+  'refunded',
 ]);
 
 const noticeSchema = z.object({
@@ -20,6 +21,8 @@ const noticeSchema = z.object({
   /** The instalments that it is about. */
   numbers: z.array(z.int()),
   at: z.number(),
+  /** With `refunded`: the refunds, to a card or by hand. */
+  refunds: z.array(z.object({ id: z.string(), amount: z.int() })).optional(),
   /** A charge could come before the morning, so it does not wait for that. */
   urgent: z.boolean().optional(),
   /** How often SES has refused it. */

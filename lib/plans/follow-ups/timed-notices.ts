@@ -20,6 +20,7 @@ const later = (a: CalendarDate, b: CalendarDate): CalendarDate => (b > a ? b : a
 /** It runs, yet nothing will be charged until its payer acts. */
 export function isStalled(plan: Plan): boolean {
   const status = statusOf(plan);
+  if (plan.autopay === false) return status === 'active' || status === 'past_due';
   return status === 'needs_card' || (status === 'past_due' && plan.followUp.nextStep === undefined);
 }
 
@@ -69,7 +70,8 @@ function chase(plan: Plan, merchant: MerchantState, now: number): Notice | undef
 
 function expiryWarning(plan: Plan, merchant: MerchantState): Notice | undefined {
   const from = expiredOn(plan);
-  if (from === undefined || plan.card?.expiryWarned || statusOf(plan) !== 'active') return undefined;
+  if (from === undefined || plan.autopay === false || plan.card?.expiryWarned || statusOf(plan) !== 'active')
+    return undefined;
   const isOutlived = plan.instalments.some((instalment) => isOwed(instalment) && instalment.dueOn >= from);
   return isOutlived
     ? { type: 'card_expiring', numbers: [], at: morningOf(merchant, addDays(from, -EXPIRY_WARNING_DAYS)) }

@@ -3,8 +3,10 @@
 import type { MerchantState } from '#lib/accounts/merchants/record.js';
 import { type Locale } from '#lib/base/core/fields.js';
 import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
+import { receiptNumberOf } from '#lib/base/core/receipt-number.js';
 import { declineMessage } from '#lib/gateways/declines.js';
 import { cardStopOf, firstChargeOn } from '../charging-rule.js';
+import { offlineIdOf } from '../offline/state.js';
 import { isDisputed } from '../plan-card.js';
 import { balanceOf, inDueOrder, isOwed, owedNowOf, type Plan, statusOf, totalOf } from '../state.js';
 import type { Notice } from './state.js';
@@ -21,7 +23,7 @@ function isCardDoubtful(plan: Plan, dueOn: string): boolean {
   return plan.card?.refused === true || dueOn >= (expiredOn(plan) ?? '9999');
 }
 
-function factsOf({ followUp: policy }: MerchantState, plan: Plan, { type, numbers }: Notice): Facts {
+function factsOf({ followUp: policy }: MerchantState, plan: Plan, { type, numbers, refunds = [] }: Notice): Facts {
   const { locale, currency, card, followUp } = plan;
   const money = (amount: number): string => formatMoney(amount, currency, locale);
   const about = inDueOrder(plan.instalments.filter(({ number }) => numbers.includes(number)));
@@ -30,6 +32,10 @@ function factsOf({ followUp: policy }: MerchantState, plan: Plan, { type, number
   const owed = inDueOrder(plan.instalments.filter(isOwed));
   const owedNow = sumAmounts(owedNowOf(plan));
   const reversed = owed.filter(({ reopened, untold }) => reopened && untold);
+  const paidIds = about.flatMap(
+    ({ paymentId, closing }) =>
+      paymentId ?? (closing && 'method' in closing && closing.payment ? offlineIdOf(plan.id, closing.payment) : []),
+  );
   const heldUntil = about[0] && firstChargeOn(about[0]) > dueOn ? firstChargeOn(about[0]) : undefined;
   return {
     amount: money(sumAmounts(about)),
@@ -51,6 +57,13 @@ function factsOf({ followUp: policy }: MerchantState, plan: Plan, { type, number
     isSkipped: closing !== undefined && 'reason' in closing && closing.reason === 'skipped',
     wasDeclined: about.some(({ declines }) => declines !== undefined),
     noticeDays: policy.noticeDays,
+    receipts: [...new Set(paidIds)].map(receiptNumberOf),
+    refunds: refunds.map(({ id, amount }) => ({
+      amount: money(amount),
+      receipt: receiptNumberOf(id),
+      isByHand: id.startsWith('ofr_'),
+    })),
+    refunded: money(sumAmounts(refunds)),
     payments: owed.map((one) => ({
       date: formatDate(one.dueOn, locale),
       amount: money(one.amount),
@@ -60,5 +73,8 @@ function factsOf({ followUp: policy }: MerchantState, plan: Plan, { type, number
   };
 }
 
-export const wordingOf = (merchant: MerchantState, plan: Plan, notice: Notice): Wording =>
-  MAIL_TEXTS[plan.locale][notice.type](factsOf(merchant, plan, notice));
+export function wordingOf(merchant: MerchantState, plan: Plan, notice: Notice): Wording {
+  const texts = MAIL_TEXTS[plan.locale];
+  const own = plan.autopay === false ? texts.withoutAutopay[notice.type] : undefined;
+  return (own ?? texts[notice.type])(factsOf(merchant, plan, notice));
+}

@@ -13,3 +13,8 @@ export function yourCard(last4: string | null | undefined, locale: Locale): stri
   if (locale === 'fr') return last4 ? `votre carte se terminant par ${last4}` : 'votre carte';
   return last4 ? `your card ending in ${last4}` : 'your card';
 }
+
+/** What tells one of a family's plans from another. Empty if it has neither a player nor a program. */
+export function whoseOf({ participant, program }: { participant?: { name: string }; program?: string }): string {
+  return [participant?.name, program].filter(Boolean).join(', ');
+}

@@ -1,6 +1,6 @@
 // SportsPay charges an entry on its date, so the date is how Dues makes it wait. Unlike a suspension, that goes in the
 // same message as a new amount, and leaves the schedule open to edits and to the hosted page.
-import { addDays, type CalendarDate, dateIn, instantAt } from '#lib/base/core/calendar.js';
+import { addDays, addMonths, type CalendarDate, dateIn, instantAt } from '#lib/base/core/calendar.js';
 import { MINUTE } from '#lib/base/core/time.js';
 import { cappedUntil } from '#lib/cards/standing/caps.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
@@ -20,11 +20,15 @@ export const isInRange = (date: CalendarDate, today: CalendarDate): boolean => d
 
 const dayAfter = (at: number): CalendarDate => addDays(dateIn(GATEWAY_TIME_ZONE, at), 1);
 
+/** A page leaves its card on the schedule before Dues knows, so without autopay no entry's date may ever come. */
+const outOfReach = (today: CalendarDate): CalendarDate => addMonths(`${today.slice(0, 8)}01`, 11);
+
 /** The first date on which the charging rule has no wait for it, as far as the gateway takes such a date. */
 export function entryDateFor(plan: Plan, instalment: Instalment, { now, today }: Moment): CalendarDate {
   const capEnd = cappedUntil(plan.cardDeclines);
   const dates = [
     firstChargeOn(instalment),
+    ...(plan.autopay === false ? [outOfReach(today)] : []),
     ...(instalment.untold && !stopOf(plan) ? [dayAfter(now + UNTOLD_MARGIN_MS)] : []),
     ...(capEnd > now ? [dayAfter(capEnd)] : []),
   ];

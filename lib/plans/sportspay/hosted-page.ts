@@ -9,7 +9,7 @@ import { gatewayDown } from '#lib/gateways/sportspay/quotes.js';
 import type { Taken } from '#lib/payments/start.js';
 import { problemOf } from '../answers.js';
 import { begun } from '../changes.js';
-import { endedProblem, openInstalment, payTogether } from '../edits.js';
+import { endedProblem, noAutopay, openInstalment, payTogether } from '../edits.js';
 import type { PlanCard } from '../plan-card.js';
 import { planKind } from '../record.js';
 import { raiseReviews } from '../reviews.js';
@@ -83,6 +83,7 @@ export async function expectPage(
     throw new Problem(422, 'provider_mismatch', "Only a SportsPay plan can use SportsPay's payment page.");
   const fresh = await freshPlan(ctx, merchant, planId);
   if (fresh === undefined) throw gatewayDown();
+  if (fresh.autopay === false && instalmentId === undefined) throw noAutopay();
   if (fresh.card?.unusable && pageProblem(fresh) === undefined) await leaveStoppedCard(ctx, merchant, fresh);
 
   const { state } = await update(ctx, planKind, ref, (before, now) => {

@@ -32,6 +32,7 @@ function whyUnwanted(
     change?.type !== 'retry' && change?.steps.some((step) => step.do === 'collect' && step.number === known.number);
   if (isAsked) return undefined;
   if (change && isForestalled(plan, known) && mayBeAfter(plan, entry, change.at, now)) return 'changed';
+  if (plan.autopay === false) return known.pages ? undefined : 'card_unusable';
   const isOnThatCard = (entry.last4 ?? card?.card.last4) === card?.card.last4;
   if (card?.unusable && isOnThatCard && mayBeAfter(plan, entry, card.unusable.since, now)) return 'card_unusable';
   // Without `keepStage` it was staff who restarted it, in the portal.

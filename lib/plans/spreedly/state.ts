@@ -31,6 +31,7 @@ export function whyUnwanted(plan: Plan): Unwanted | undefined {
   const stop = stopOf(plan);
   const isAttended = charging?.changeId !== undefined && !charging.isRetry;
   if (isAttended) return plan.stage === 'canceled' ? 'plan_stopped' : undefined;
+  if (stop === 'no_autopay') return 'card_unusable';
   if (stop !== undefined && stop !== 'no_card') return stop;
   return isForestalled(plan, instalment) || charging?.outdated ? 'changed' : undefined;
 }

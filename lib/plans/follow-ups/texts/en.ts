@@ -24,9 +24,47 @@ function outlook({ card, overdue, isStalled, retryOn, status }: Facts): string[]
   );
 }
 
+function asked(subject: string, line: string, facts?: Facts): Wording {
+  const how = 'Pay by card with the link below, or contact us to pay another way. We do not keep your card.';
+  return { subject, lines: [line, how], rows: facts && rowsOf(facts), button: 'Pay now' };
+}
+
 export const en: Texts = {
   greeting: (name) => (name ? `Hello ${name},` : 'Hello,'),
-  footer: (club) => `This link is for you alone and works for 30 days. With any question, contact ${club}.`,
+  footer: (club, isLasting) =>
+    `${isLasting ? 'These links are for you alone' : 'These links are for you alone and work for 30 days'}. With any question, contact ${club}.`,
+  familyPage: 'All your plans, payments and receipts',
+  withoutAutopay: {
+    terms: (facts) => asked(`Payment request: ${facts.balance}`, `We ask you to pay ${facts.balance}.`, facts),
+    changed: (facts) =>
+      facts.status === 'completed'
+        ? {
+            subject: 'Nothing is left to pay',
+            lines: ['You owe nothing more on this request.'],
+            button: 'See the details',
+          }
+        : asked('Your payment request has changed', `${facts.balance} is now left to pay.`, facts),
+    unfinished: (facts) => asked('Your payment did not go through in full', `${facts.balance} is left to pay.`, facts),
+    reminder: ({ amount, date }) =>
+      asked(`Reminder: ${amount} is due on ${date}`, `Your payment of ${amount} is due on ${date}.`),
+    overdue: ({ amount, date }) => asked(`${amount} is overdue`, `We have not received ${amount}, due since ${date}.`),
+    declined: ({ amount, date }) =>
+      asked(`Reminder: ${amount} is due on ${date}`, `Your payment of ${amount} did not go through.`),
+  },
+  refunded: ({ refunded, refunds }) => ({
+    subject: `Refund: ${refunded}`,
+    lines: lines(
+      `We are giving you back ${refunded}.`,
+      refunds.some(({ isByHand }) => !isByHand) &&
+        'A refund goes to the card that paid, and can take ten days to show.',
+      refunds.some(({ isByHand }) => isByHand) && 'We will return what you paid without a card ourselves.',
+    ),
+    rows: refunds.map(({ amount, receipt, isByHand }) => [
+      `Receipt ${receipt}, ${isByHand ? 'by hand' : 'to your card'}`,
+      amount,
+    ]),
+    button: 'See your plan',
+  }),
   terms: (facts) => ({
     subject: `Your payment plan: ${facts.total}`,
     lines: [
@@ -148,9 +186,10 @@ export const en: Texts = {
     subject: `Receipt: ${facts.amount} paid`,
     lines: lines(
       `Thank you. We received your payment of ${facts.amount} on ${facts.date}.`,
+      `Receipt ${facts.receipts.join(', ')}.`,
       facts.status === 'completed' ? 'Your plan is now paid in full.' : `Left to pay: ${facts.balance}.`,
       facts.overdue && `Of that, ${facts.overdue} is overdue.`,
-      facts.status === 'active' && `The rest of your plan will be charged to ${facts.card}.`,
+      facts.status === 'active' && !facts.isStalled && `The rest of your plan will be charged to ${facts.card}.`,
     ),
     button: 'See your plan',
   }),

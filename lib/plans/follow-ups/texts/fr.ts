@@ -28,9 +28,51 @@ function outlook({ card, overdue, isStalled, retryOn, status }: Facts): string[]
   );
 }
 
+function asked(subject: string, line: string, facts?: Facts): Wording {
+  const how =
+    'Payez par carte avec le lien ci-dessous, ou joignez-nous pour payer autrement. Nous ne conservons pas votre carte.';
+  return { subject, lines: [line, how], rows: facts && rowsOf(facts), button: 'Payer maintenant' };
+}
+
 export const fr: Texts = {
   greeting: (name) => (name ? `Bonjour ${name},` : 'Bonjour,'),
-  footer: (club) => `Ce lien vous est réservé et reste valide 30 jours. Pour toute question, communiquez avec ${club}.`,
+  footer: (club, isLasting) =>
+    `Ces liens vous sont réservés${isLasting ? '' : ' et restent valides 30 jours'}. Pour toute question, communiquez avec ${club}.`,
+  familyPage: 'Tous vos plans, paiements et reçus',
+  withoutAutopay: {
+    terms: (facts) =>
+      asked(`Demande de paiement : ${facts.balance}`, `Nous vous demandons de régler ${facts.balance}.`, facts),
+    changed: (facts) =>
+      facts.status === 'completed'
+        ? {
+            subject: 'Il ne reste rien à payer',
+            lines: ['Vous ne devez plus rien pour cette demande.'],
+            button: 'Voir les détails',
+          }
+        : asked('Votre demande de paiement a changé', `Il reste maintenant ${facts.balance} à payer.`, facts),
+    unfinished: (facts) =>
+      asked('Votre paiement n’a pas été fait en entier', `Il reste ${facts.balance} à payer.`, facts),
+    reminder: ({ amount, date }) =>
+      asked(`Rappel : paiement de ${amount} le ${date}`, `Votre paiement de ${amount} est dû le ${date}.`),
+    overdue: ({ amount, date }) =>
+      asked(`Paiement de ${amount} en retard`, `Nous n’avons pas reçu la somme de ${amount}, due depuis le ${date}.`),
+    declined: ({ amount, date }) =>
+      asked(`Rappel : paiement de ${amount} le ${date}`, `Votre paiement de ${amount} n’a pas abouti.`),
+  },
+  refunded: ({ refunded, refunds }) => ({
+    subject: `Remboursement de ${refunded}`,
+    lines: lines(
+      `Nous vous remboursons ${refunded}.`,
+      refunds.some(({ isByHand }) => !isByHand) &&
+        'Un remboursement va sur la carte qui a payé, et peut mettre dix jours à paraître.',
+      refunds.some(({ isByHand }) => isByHand) && 'Nous vous remettrons nous-mêmes ce que vous avez payé sans carte.',
+    ),
+    rows: refunds.map(({ amount, receipt, isByHand }) => [
+      `Reçu ${receipt}, ${isByHand ? 'remis par le club' : 'sur votre carte'}`,
+      amount,
+    ]),
+    button: 'Voir votre plan',
+  }),
   terms: (facts) => ({
     subject: `Votre plan de paiement : ${facts.total}`,
     lines: [
@@ -156,11 +198,12 @@ export const fr: Texts = {
     subject: `Reçu : paiement de ${facts.amount}`,
     lines: lines(
       `Merci. Nous avons reçu votre paiement de ${facts.amount} le ${facts.date}.`,
+      `Reçu ${facts.receipts.join(', ')}.`,
       facts.status === 'completed'
         ? 'Votre plan est maintenant entièrement payé.'
         : `Solde à payer : ${facts.balance}.`,
       late(facts.overdue),
-      facts.status === 'active' && `Les prochains versements seront portés à ${facts.card}.`,
+      facts.status === 'active' && !facts.isStalled && `Les prochains versements seront portés à ${facts.card}.`,
     ),
     button: 'Voir votre plan',
   }),

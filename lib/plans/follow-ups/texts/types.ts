@@ -30,6 +30,10 @@ export interface Facts {
   isSkipped: boolean;
   wasDeclined: boolean;
   noticeDays: number;
+  /** The numbers of the receipts for what was paid. */
+  receipts: string[];
+  refunds: { amount: string; receipt: string; isByHand: boolean }[];
+  refunded: string;
   /** All that are still owed. */
   payments: { date: string; amount: string; isLate: boolean; heldUntil: string | undefined }[];
 }
@@ -44,7 +48,10 @@ export interface Wording {
 
 export interface Texts extends Record<Notice['type'], (facts: Facts) => Wording> {
   greeting: (name: string | undefined) => string;
-  footer: (club: string) => string;
+  footer: (club: string, isLasting: boolean) => string;
+  familyPage: string;
+  /** What a plan that keeps no card says instead. */
+  withoutAutopay: Partial<Record<Notice['type'], (facts: Facts) => Wording>>;
 }
 
 /** Leaves out the sentences that do not apply. */
