@@ -13,13 +13,18 @@ it.each([
 it.each([
   [
     'unreadable',
-    ['', '$', '.', '-5', '(5)', '12,34,56', '1 25', '5 each', '5 tax', '5O', '0,250', '1250.500', '1,250,50', '1.0050'],
+    ['', '$', '.', '-5', '(5)', '12,34,56', '1 25', '5 each', '5 tax', '5O', '0,250', '1250.500', '1,250,50'],
   ],
   ['ambiguous', ['1.250', '1.005']],
   ['scientific', ['1e3', '1.2E+3']],
   ['other_currency', ['US$5', '€5', '5 USD', '50¢']],
 ])('refuses what is %s', (fault, texts) => {
   for (const typed of texts) expect(inBothLanguages(typed), typed).toEqual([fault, fault]);
+});
+
+it('refuses a digit too many after a mark, for the reason that fits the language', () => {
+  expect(inBothLanguages('1.0050')).toEqual(['unreadable', 'ambiguous']);
+  expect(inBothLanguages('$1,2000')).toEqual(['ambiguous', 'ambiguous']);
 });
 
 it('takes 1,250 for thousands only in English', () => {
