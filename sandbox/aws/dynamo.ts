@@ -9,10 +9,10 @@ import {
   ListTablesCommand,
   paginateScan,
 } from '@aws-sdk/client-dynamodb';
-import dynalite from 'dynalite';
 import { unmarshall } from '#lib/base/records/dynamo-table.js';
 import { INDEXES, type Item } from '#lib/base/records/table.js';
 import { connectLocally } from './connect.js';
+import { createDynalite } from './dynalite-server.js';
 import { straightToDynalite } from './in-process.js';
 
 export const TABLE_NAME = 'dues';
@@ -79,7 +79,7 @@ export async function ensureTable(url: string): Promise<DynamoDBClient> {
 
 /** Without a path the table lives in memory. */
 export async function startDynamo(path?: string): Promise<LocalDynamo> {
-  const server = dynalite({ path, createTableMs: 0 });
+  const server = createDynalite(path);
   // Node's default would close idle connections under the SDK's feet.
   server.keepAliveTimeout = 0;
   await once(server.listen(0, '127.0.0.1'), 'listening');

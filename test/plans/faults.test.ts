@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { useWorld } from '#test/support/world.js';
-import { day, mirrored, newPlan, pathOf, read, readAs, sent } from './support.js';
+import { Season } from './season.js';
+import { atGateway, day, mirrored, newPlan, pathOf, read, readAs, sent } from './support.js';
 
 const world = useWorld();
 
@@ -28,4 +29,27 @@ it('never restores a paused schedule for an edit while the nightly run could cha
 
   await club.post(`/plans/${plan.id}/resume`);
   expect((await move(50)).status).toBe(200);
+});
+
+it('sends no edit while an unanswered message could still land on top of it', async () => {
+  const season = await Season.begin(world, 'sportspay');
+  const { club } = season;
+  const plan = await season.plan([1, 30]);
+  await season.until(23, 35);
+  // The raised entry is put off until its notice has left. The message that brings it back is the one that is held up.
+  await world.fault('SendEmail', 'outage');
+  await club.call('PATCH', pathOf(plan, 0), { amount: 90_000 });
+  await world.advance();
+  const updates = sent(club, 'PU');
+  await world.fault('PU', 'lose_request', 2);
+  for (let waits = 0; waits < 60 && sent(club, 'PU') === updates; waits += 1) await world.advance({ seconds: 20 });
+  expect(sent(club, 'PU')).toBeGreaterThan(updates);
+  world.sandbox.faults.clear();
+
+  const wanted = { amount: 500, dueOn: day(club, 10) };
+  await club.call('PATCH', pathOf(plan, 0), wanted);
+  await atGateway(club, 'PU', { SCHEDID: plan.scheduleId, REFNUM: plan.instalments[0].reference, AMT: '900.00' });
+  await world.advance({ hours: 1 });
+  await club.post(`/plans/${plan.id}/sync`);
+  expect((await mirrored(club, plan)).instalments[0]).toMatchObject(wanted);
 });

@@ -37,6 +37,27 @@ export const heldInRange = (plan: LinkedPlan, { today }: Moment): Instalment[] =
 export const holdsStoppedCard = (plan: LinkedPlan, { card }: Schedule): boolean =>
   card !== undefined && cardStopOf(plan) !== undefined;
 
+/** Whether the schedule is as this message would leave it. A card and a charge are judged by their own marks. */
+export function showsEffectOf(schedule: Schedule | undefined, message: ScheduleMessage): boolean {
+  if (schedule === undefined) return false;
+  const bearing = (reference: string): Entry[] => schedule.entries.filter((entry) => entry.reference === reference);
+  switch (message.type) {
+    case 'add':
+    case 'update': {
+      const { reference, date, amount } = message.payment;
+      return bearing(reference).some((entry) => !isUnpaid(entry) || (entry.date === date && entry.amount === amount));
+    }
+    case 'remove':
+      return bearing(message.reference).filter(isUnpaid).length < message.copies;
+    case 'suspend':
+      return schedule.status === 'suspended';
+    case 'restore':
+      return schedule.status !== 'suspended';
+    default:
+      return true;
+  }
+}
+
 /** It will charge nothing more, as far as Dues can bring that about. */
 export const isCanceled = (plan: LinkedPlan, { status }: Schedule): boolean =>
   status === 'canceled' || status === 'completed' || (status === 'suspended' && plan.schedule.abandoned === true);

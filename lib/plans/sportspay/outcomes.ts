@@ -11,7 +11,7 @@ import { RESTORE_DAYS_LATE_MAX } from '#lib/gateways/sportspay/schedules.js';
 import { isOpen } from '../state.js';
 import { changeFailed, collectionDeclined, stepDone, withCard, withoutCard, withStage } from '../transitions.js';
 import type { Sending } from './link.js';
-import { holdsStoppedCard } from './messages.js';
+import { holdsStoppedCard, showsEffectOf } from './messages.js';
 import { nextMessage, type Turn } from './next.js';
 import { instalmentWithReference } from './references.js';
 import { mayRenew, renewed } from './renewal.js';
@@ -132,6 +132,8 @@ export function withOutcome(before: LinkedPlan, schedule: Schedule | undefined, 
   const { answer, message, at } = sending;
   const isOver = moment.now >= at + LANDING_MS;
   if (answer === undefined && !isOver) return before;
+  // Even if it is no longer wanted, it could yet land, on top of whatever was sent after it.
+  if (answer?.kind === 'unknown' && !isOver && !showsEffectOf(schedule, message)) return before;
 
   const look = { ...moment, schedule, sending };
   const plan = withLink(before, { sending: undefined });
