@@ -22,6 +22,6 @@ export default tseslint.config(
   },
   {
     files: ['**/*.{js,mjs,cjs}'],
-    languageOptions: { globals: { process: 'readonly', URL: 'readonly', module: 'writable' } },
+    languageOptions: { globals: { process: 'readonly', URL: 'readonly', URLSearchParams: 'readonly', btoa: 'readonly', module: 'writable' } },
   },
 );

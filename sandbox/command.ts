@@ -72,12 +72,14 @@ const line = (level: string) => (message: string, fields?: LogFields) =>
 const log: Log = { warn: line('warn'), error: line('error') };
 
 function banner({ url, apiKey, merchantId }: Sandbox): string {
+  const consoleUrl = `${url}/console#key=${apiKey}&merchant=${merchantId}`;
   return `Dues is running, with simulated gateways. No real money moves.
 
-  Try a payment   ${url}/demo
-  Console         ${url}/console#key=${apiKey}&merchant=${merchantId}
-  API reference   ${url}/docs
-  Test cards      4111 1111 1111 1111 approves, 4000 0000 0000 9995 has no funds
+  Try a payment    ${url}/demo
+  Console          ${consoleUrl}
+  With a season    ${consoleUrl}&season=sample
+  API reference    ${url}/docs
+  Test cards       4111 1111 1111 1111 approves, 4000 0000 0000 9995 has no funds
 
 For the client and the dues command, with an admin key:
 

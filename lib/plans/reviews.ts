@@ -2,25 +2,17 @@ import type { Context } from '#lib/base/core/context.js';
 import { formatMoney } from '#lib/base/core/money.js';
 import { HOUR, SECOND } from '#lib/base/core/time.js';
 import { closeReview, openReview } from '#lib/reviews/steps.js';
-import type { ReviewType } from '#lib/reviews/types.js';
 import { overpayments } from './offline/apply.js';
 import { balanceOf, numbered, type Plan, type PlanChange } from './state.js';
+import type { Trouble } from './trouble.js';
 import { unwantedCharges } from './unwanted.js';
-
-export interface Trouble {
-  type: ReviewType;
-  subject: string;
-  summary: string;
-  reference?: string;
-  amount?: number;
-  paymentId?: string;
-}
 
 /** By then no request is waiting to be told of a failure. */
 const REQUEST_OVER_MS = 30 * SECOND;
 const STUCK_MS = HOUR;
 
 const subjectOf = (plan: Plan, change: PlanChange): string => `${plan.id} ${change.id}`;
+const payOffSubjectOf = (plan: Plan, changeId: string): string => `${plan.id} ${changeId} pay off`;
 const nameOf = ({ type }: PlanChange): string => type.replaceAll('_', ' ');
 
 /** A change that fails, or hangs, after whoever asked for it has stopped watching. */
@@ -32,7 +24,7 @@ function changeTroubles(before: Plan, after: Plan, now: number): Trouble[] {
     if (!change.announced || failure === undefined || ['declined', 'wrong_state'].includes(failure.code)) return [];
     const amount = balanceOf(after);
     const summary = `Paying this plan off was accepted, but stopped with ${formatMoney(amount, after.currency)} still owed: ${failure.code}. That will be charged on its own dates, unless the plan is paid off again.`;
-    return [{ type: 'plan_change_failed', subject: subjectOf(before, change), summary, amount }];
+    return [{ type: 'plan_change_failed', subject: payOffSubjectOf(before, change.id), summary, amount }];
   }
   if (change.type === 'retry') {
     const summary = 'The gateway refuses to retry a declined instalment of this plan. Dues asks again each day.';
@@ -60,6 +52,12 @@ export async function raiseReviews(ctx: Context, before: Plan, after: Plan, othe
   if (change && after.change?.id !== change.id && now - change.at >= STUCK_MS) {
     const key = { merchantId, type: 'plan_change_stuck', subject: subjectOf(before, change) } as const;
     await closeReview(ctx, key, 'The change has come to an end.');
+  }
+  if (balanceOf(before) > 0 && balanceOf(after) === 0) {
+    for (const { changeId } of before.failures ?? []) {
+      const key = { merchantId, type: 'plan_change_failed', subject: payOffSubjectOf(before, changeId) } as const;
+      await closeReview(ctx, key, 'Nothing is owed on the plan now.');
+    }
   }
   const ids: string[] = [];
   const overpaid = overpayments(before, after);

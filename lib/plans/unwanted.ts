@@ -1,7 +1,7 @@
 // A gateway can charge before a change reaches it. Dues cannot prevent that, so it tells a person and offers the refund.
 import { formatMoney } from '#lib/base/core/money.js';
-import type { Trouble } from './reviews.js';
 import { type Instalment, instalmentIdOf, numbered, type Plan, type Step } from './state.js';
+import type { Trouble } from './trouble.js';
 
 export type Unwanted = NonNullable<Instalment['unwanted']>;
 

@@ -37,6 +37,11 @@ export class SampleClub {
     this.#firstDay = addDays(dateIn(setting.timeZone, setting.ctx.now()), 1);
   }
 
+  async knows(name: Name): Promise<boolean> {
+    const { email } = familyOf(name, this.#setting.terminalId).customer;
+    return (await this.#dues.search({ q: email })).data.length > 0;
+  }
+
   /** Moves the clock to the daytime of this day of the season. */
   async goToDay(day: number): Promise<void> {
     const { ctx, timeline, timeZone } = this.#setting;

@@ -67,9 +67,11 @@ async function secondMonth(club: SampleClub): Promise<void> {
   await club.pay('Daniel Proxy', 'Goalkeeper clinic', 18_000);
 }
 
+const requestSchema = z.strictObject({ merchantId: z.string(), once: z.boolean().optional() });
+
 export function seasonRoute({ timeline, sportspay }: Controls, apiKey: string): Endpoint {
   let isPlaying = false;
-  return control('POST', '/season', z.strictObject({ merchantId: z.string() }), async ({ merchantId }, ctx) => {
+  return control('POST', '/season', requestSchema, async ({ merchantId, once }, ctx) => {
     const { sportspay: terminal, timeZone } = await loadMerchant(ctx, merchantId);
     if (terminal === undefined || !sportspay.origins.includes(ctx.config.sportspayUrls[0] ?? '')) {
       throw invalid('merchantId', 'The sample season needs a merchant on the SportsPay simulator');
@@ -86,6 +88,7 @@ export function seasonRoute({ timeline, sportspay }: Controls, apiKey: string): 
         timeline,
         sportspay,
       });
+      if (once && (await club.knows(ON_PLANS[0]))) return { now: instant(ctx.now()) };
       for (const part of [register, firstMonth, secondMonth]) await part(club);
       await timeline.advance(0);
     } finally {

@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
@@ -130,11 +130,56 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
     expect(withCsv.filter((name) => cold.has(name))).toEqual([]);
   });
 
+  it("runs the README's first program as pasted, in a project of either module type", async () => {
+    project.link('tsx');
+    const [, code] = /```js\n(.*?)```/s.exec(readFileSync('README.md', 'utf8'));
+    const tsx = join(project.directory, 'node_modules/tsx/dist/cli.mjs');
+    // As `npm init` leaves it, with no type.
+    project.write('new/package.json', '{}');
+    for (const [i, args] of [['new/pay.mjs'], ['new/pay.js'], ['pay.js'], [tsx, 'new/pay.ts']].entries()) {
+      // Each run is an order of its own, since an order is paid once.
+      project.write(args.at(-1), code.replace('1042', `1042-${i}`));
+      const returned = await sandbox.pay((await project.node(args, sandbox.env)).trim());
+      expect([returned.status, await returned.text()]).toEqual([200, expect.stringContaining('240.00')]);
+    }
+  });
+
   it('type-checks and runs the code samples of the docs', async () => {
     project.link('@types/node', 'aws-cdk-lib', 'constructs');
     const { typed, runnable } = writeSamples(project);
     await project.typeCheck(typed, ['--skipLibCheck']);
     const output = await project.node(['samples/run.js', ...runnable], sandbox.env);
     expect(output.match(/(?<=^ran ).*/gm)).toEqual(runnable);
+  });
+
+  // Last, because it moves the clock.
+  it('runs the example platform: a payment, a plan, their webhooks and a treasurer', async (test) => {
+    cpSync('examples/platform', join(project.directory, 'site'), { recursive: true });
+    const site = await project.start(process.execPath, ['site/server.mjs'], { ...sandbox.env, PORT: '0' });
+    test.onTestFinished(site.stop);
+    const [, url, password] = /at (\S+),.* with (\S+)/.exec(site.line);
+    const register = async (id, way) => {
+      const body = new URLSearchParams({ id, way, player: 'Sam <b>', email: 'parent@example.com' });
+      return (await fetch(`${url}/register`, { method: 'POST', body, redirect: 'manual' })).headers.get('location');
+    };
+    const pageAfter = async (returned, advanceSeconds) => {
+      await sandbox.control('clock', { advanceSeconds });
+      return (await fetch(returned.url)).text();
+    };
+
+    const checkoutUrl = await register('one', 'full');
+    expect(await register('one', 'full')).toBe(checkoutUrl);
+    expect(await pageAfter(await sandbox.pay(checkoutUrl), 0)).toContain('Sam &#60;b&#62;: $240.00 of $240.00');
+    const returned = await sandbox.pay(await register('two', 'plan'));
+    expect(await pageAfter(returned, 3 * 86_400)).toContain('$80.00 of $240.00');
+    expect((await fetch(`${url}/webhook`, { method: 'POST', body: '{}' })).status).toBe(400);
+
+    const signIn = (secret) =>
+      fetch(`${url}/treasurer`, {
+        redirect: 'manual',
+        headers: { authorization: `Basic ${btoa(`treasurer:${secret}`)}` },
+      });
+    expect((await signIn('wrong')).status).toBe(401);
+    expect((await signIn(password)).headers.get('location')).toContain(`${sandbox.url}/console#token=`);
   });
 });

@@ -94,17 +94,29 @@ export class Project {
     return this.node([resolve('node_modules/typescript/bin/tsc'), ...strict, ...flags, ...files]);
   }
 
-  async startSandbox() {
-    const child = spawn('node_modules/.bin/dues', ['sandbox', '--port', '0', '--json'], {
+  /** Starts a server, and waits for its first line. */
+  async start(program: string, args: string[], env = {}) {
+    const child = spawn(program, args, {
       cwd: this.directory,
-      env: ENV,
+      env: { ...ENV, ...env },
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     const exited = once(child, 'exit');
-    const failed = exited.then(([code]) => Promise.reject(new Error(`The sandbox exited with ${code}`)));
+    const failed = exited.then(([code]) => Promise.reject(new Error(`${program} exited with ${code}`)));
     const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), failed]);
+    return { line, stop: async () => (child.kill(), (await exited)[0]) };
+  }
+
+  async startSandbox() {
+    const { line, stop } = await this.start('node_modules/.bin/dues', ['sandbox', '--port', '0', '--json']);
     const { url, apiKey, merchantId } = JSON.parse(line);
-    const stop = async () => (child.kill(), (await exited)[0]);
-    return { url, stop, env: { DUES_URL: url, DUES_API_KEY: apiKey, DUES_MERCHANT: merchantId } };
+    const control = async (name: string, body: object) => {
+      const headers = { authorization: `Bearer ${apiKey}` };
+      return (await fetch(`${url}/sandbox/${name}`, { method: 'POST', headers, body: JSON.stringify(body) })).json();
+    };
+    /** Pays a checkout's page, and follows the payer's way back. */
+    const pay = async (page: string) =>
+      fetch((await control('pay', { url: page, card: '4111111111111111' })).returnUrl);
+    return { url, stop, control, pay, env: { DUES_URL: url, DUES_API_KEY: apiKey, DUES_MERCHANT: merchantId } };
   }
 }

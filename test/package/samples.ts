@@ -7,7 +7,7 @@ const FENCE = /^( *)```(ts|typescript|js|javascript)\b *(.*)\n([\s\S]*?)^\1```/g
 const MARKS = ['', 'no-run', 'browser'];
 
 function findSamples() {
-  const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
+  const pages = ['README.md', ...readdirSync('docs', { recursive: true }).map((name) => `docs/${name}`)];
   return pages
     .filter((page) => page.endsWith('.md') && existsSync(page))
     .flatMap((page) => {

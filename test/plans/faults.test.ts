@@ -38,7 +38,7 @@ it('sends no edit while an unanswered message could still land on top of it', as
   await season.until(23, 35);
   // The raised entry is put off until its notice has left. The message that brings it back is the one that is held up.
   await world.fault('SendEmail', 'outage');
-  await club.call('PATCH', pathOf(plan, 0), { amount: 90_000 });
+  await club.must('PATCH', pathOf(plan, 0), { amount: 90_000, allowIncrease: true });
   await world.advance();
   const updates = sent(club, 'PU');
   await world.fault('PU', 'lose_request', 2);
@@ -47,9 +47,8 @@ it('sends no edit while an unanswered message could still land on top of it', as
   world.sandbox.faults.clear();
 
   const wanted = { amount: 500, dueOn: day(club, 10) };
-  await club.call('PATCH', pathOf(plan, 0), wanted);
+  await club.must('PATCH', pathOf(plan, 0), wanted);
   await atGateway(club, 'PU', { SCHEDID: plan.scheduleId, REFNUM: plan.instalments[0].reference, AMT: '900.00' });
-  await world.advance({ hours: 1 });
-  await club.post(`/plans/${plan.id}/sync`);
+  await world.advance({ days: 1 });
   expect((await mirrored(club, plan)).instalments[0]).toMatchObject(wanted);
 });

@@ -48,7 +48,9 @@ export async function mirrored(club: Club, { id }) {
     dueOn >= day(club, 364) && !schedule.payments.some((one) => one.reference === reference);
 
   expect(plan.pendingChange).toBeNull();
-  expect(GATEWAY_STATUSES[plan.status]).toContain(schedule.status);
+  // A gateway that will not cancel a suspended schedule keeps it suspended for good.
+  const isLeftSuspended = plan.status === 'canceled' && club.world.sandbox.sportspay.readings.locksIdleSchedules;
+  expect(GATEWAY_STATUSES[plan.status] + (isLeftSuspended ? 'S' : '')).toContain(schedule.status);
   expect(
     ours('scheduled', 'declined')
       .filter((instalment) => !isHeld(instalment))

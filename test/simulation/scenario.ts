@@ -47,8 +47,12 @@ export function readingsOf(seed: number) {
   return { sportspay: drawn(SPORTSPAY_CHOICES), spreedly: drawn(SPREEDLY_CHOICES) };
 }
 
-/** What `dues verify-gateway` would have to tell Dues. It gets none for a layout that it should read by itself. */
-export function dialectFor({ queryFieldNames, queryTypes, queryOutcome, queryOutcomeFilter }) {
+/**
+ * What `dues verify-gateway` would have to tell Dues. It gets none for a layout that it should read by itself. One operator
+ * in four skips the questions that need a browser.
+ */
+export function dialectFor(readings, seed: number) {
+  const { queryFieldNames, queryTypes, queryOutcome, queryOutcomeFilter, queryShowsUncaptured } = readings;
   const needsOutcome = queryOutcome === 'number' && queryOutcomeFilter === 'ignored';
   const names = {
     type: 'OPERATION',
@@ -62,6 +66,7 @@ export function dialectFor({ queryFieldNames, queryTypes, queryOutcome, queryOut
   };
   return {
     fields: { ...(queryFieldNames === 'unguessable' && names), ...(needsOutcome && { outcome: 'DISPOSITION' }) },
+    ...(seed % 4 !== 0 && { listsReversed: queryShowsUncaptured }),
     ...(queryTypes === 'numbers' && { types: { S: '10', P: '21', C: '22', V: '30', R: '40' } }),
     ...(needsOutcome && { outcomes: { approved: '1', declined: '2' } }),
   };

@@ -11,6 +11,8 @@ export interface Store {
   /** Why the sign-in page is showing. */
   signedOut?: 'link_used' | 'link_expired' | 'session_ended' | 'key_refused' | 'unreachable' | 'by_choice';
   isSigningIn?: boolean;
+  /** Why signing in will take a while. */
+  waitingFor?: [english: string, french: string];
   /** Counts the changes made from this page. Whatever is on show loads again after each. */
   revision: number;
   toast?: { text: string };

@@ -3,6 +3,8 @@ import { useState } from 'preact/hooks';
 import type { Reply } from '#lib/catalog/openapi/types.js';
 import { type Entry, firstContent, type Reference } from './document.js';
 import { Field, Fields, Prose } from './fields.js';
+import replies from './replies.json' with { type: 'json' };
+import { clientCallOf, curlOf } from './requests.js';
 
 interface Props {
   reference: Reference;
@@ -11,26 +13,7 @@ interface Props {
 
 const pretty = (value: unknown): string => JSON.stringify(value, null, 2);
 
-function curl({ reference, entry }: Props): string {
-  const [contentType, body] = firstContent(entry.requestBody?.content) ?? [];
-  const isJson = contentType === 'application/json';
-  const query = entry.parameters?.filter((parameter) => parameter.in === 'query' && parameter.required) ?? [];
-  const search = query.map(({ name }, i) => `${i === 0 ? '?' : '&'}${name}={${name}}`).join('');
-  return [
-    `curl -X ${entry.method.toUpperCase()} "${reference.document.servers[0]?.url}${(entry.path + search).replaceAll('{', '${')}"`,
-    '-H "Authorization: Bearer $DUES_API_KEY"',
-    entry.parameters?.some(({ name }) => name === 'Idempotency-Key') && '-H "Idempotency-Key: $(uuidgen)"',
-    body && `-H "Content-Type: ${contentType}"`,
-    body &&
-      (isJson
-        ? `-d '${pretty(body.example ?? reference.sample(body.schema, true)).replaceAll('\n', '\n  ')}'`
-        : '--data-binary @file'),
-  ]
-    .filter(Boolean)
-    .join(' \\\n  ');
-}
-
-function Sample({ title, text }: { title: string; text: string }): JSX.Element {
+export function Sample({ title, text }: { title: string; text: string }): JSX.Element {
   return (
     <figure>
       <figcaption>{title}</figcaption>
@@ -97,6 +80,7 @@ export function EntrySection(props: Props): JSX.Element {
   const isEvent = entry.method === 'event';
   const [status, reply] = reference.ownReplies(entry)[0] ?? [];
   const shown = (isEvent ? entry.requestBody : reply)?.content?.['application/json'];
+  const recorded = (replies as Record<string, { status: number; body: unknown } | undefined>)[entry.operationId];
   const scope = entry.security[0]?.key[0];
   return (
     <article id={entry.operationId}>
@@ -107,13 +91,14 @@ export function EntrySection(props: Props): JSX.Element {
         <Method method={entry.method} />
         <code>{entry.path}</code>
         {!isEvent && <span class="label">{scope ? `scope: ${scope}` : 'any key'}</span>}
-        {!isEvent && <span class="label">client: {entry.operationId}</span>}
       </p>
       <div class="columns">
         <Details {...props} />
         <div>
-          {!isEvent && <Sample title="Request" text={curl(props)} />}
-          {shown && (
+          {!isEvent && <Sample title="With curl" text={curlOf(reference, entry, Date.now())} />}
+          {!isEvent && <Sample title="With the client" text={clientCallOf(reference, entry, Date.now())} />}
+          {recorded && <Sample title={`A ${recorded.status} reply from the sandbox`} text={pretty(recorded.body)} />}
+          {shown && !recorded && (
             <Sample
               title={isEvent ? 'Shape of the event' : `Shape of the ${status} reply`}
               text={pretty(reference.sample(shown.schema, false))}

@@ -2,8 +2,9 @@ import { type JSX, render } from 'preact';
 import { useState } from 'preact/hooks';
 import type { OpenApiDocument } from '#lib/catalog/openapi/types.js';
 import { type Entry, Reference } from './document.js';
-import { EntrySection, Method } from './entry.js';
+import { EntrySection, Method, Sample } from './entry.js';
 import { Fields, Prose } from './fields.js';
+import { CLIENT_SET_UP, TOKEN_CURL } from './requests.js';
 
 function byTag({ document }: Reference, entries: Entry[]): [string, Entry[]][] {
   return document.tags
@@ -53,6 +54,17 @@ function Introduction({ reference }: { reference: Reference }): JSX.Element {
       <p>
         This page shows <a href="/openapi.json">openapi.json</a>, from which you can generate a client.
       </p>
+      <h2 id="samples">Running the samples</h2>
+      <div class="columns">
+        <div>
+          <Prose text="The samples read `DUES_URL`, `DUES_API_KEY` and `DUES_MERCHANT` from your shell. The sandbox prints an `export` line that sets all three. Export any other variable, such as `PAYMENT_ID`, from an earlier reply." />
+          <Prose text="A card reaches Dues as a token that the payer's browser makes. In the sandbox, the curl line here makes one." />
+        </div>
+        <div>
+          <Sample title="Start an .mjs file with this, for the client's samples" text={CLIENT_SET_UP} />
+          <Sample title="A ONE_TIME_TOKEN, in the sandbox" text={TOKEN_CURL} />
+        </div>
+      </div>
       <h2 id="errors">Errors</h2>
       <div class="columns">
         <div>

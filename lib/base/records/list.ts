@@ -3,7 +3,7 @@ import { digest } from '../core/ids.js';
 import { invalid } from '../core/problem.js';
 import { itemKey, parseRecordKey, recordKey } from './keys.js';
 import type { Kind, Ref } from './kind.js';
-import { programEntries } from './program-list.js';
+import { programPartition } from './program-list.js';
 import { readRecords } from './store.js';
 import { listKeyOf } from './stored.js';
 import { INDEXES, type Position, type Query } from './table.js';
@@ -127,4 +127,25 @@ function positionOf(
   }
   const key = itemKey(recordKey(kindName, { merchantId: listing.merchantId, id }));
   return { ...key, [INDEXES[index].partition]: partition, [INDEXES[index].sort]: order };
+}
+
+/** Some may have moved to another program, or never been written. */
+async function programEntries(
+  ctx: Context,
+  kindName: string,
+  program: string,
+  { merchantId, from, to, limit, cursor, oldestFirst = false }: Listing,
+): Promise<Page<{ id: string; order: string }>> {
+  const partition = programPartition(kindName, merchantId, program);
+  const ownTag = digest(partition, String(oldestFirst)).slice(0, 8);
+  const [sk, tag = cursor === undefined ? ownTag : ''] = Buffer.from(cursor ?? '', 'base64url')
+    .toString()
+    .split('\n');
+  if (cursor !== undefined && (!sk || tag !== ownTag || sk < (from ?? sk) || sk > (to ?? sk)))
+    throw invalid('cursor', 'Must be the nextCursor of an earlier page of this same list');
+  const after = sk ? { pk: partition, sk } : undefined;
+  const { items } = await ctx.table.query({ partition, from, to, descending: !oldestFirst, limit: limit + 1, after });
+  const data = items.slice(0, limit).map((item) => ({ id: String(item.id), order: item.sk }));
+  const last = items.length > limit ? data.at(-1) : undefined;
+  return { data, nextCursor: last ? Buffer.from(`${last.order}\n${ownTag}`).toString('base64url') : null };
 }

@@ -1,15 +1,52 @@
 const customer = { email: 'parent@example.com' };
 const event = { type: 'custom.registration.completed' };
+const source = { oneTimeToken: '$ONE_TIME_TOKEN' };
+const webhook = { url: '$WEBHOOK_URL', types: ['payment.*'] };
+const resolution = { outcome: 'succeeded', note: "Seen in the gateway's portal" };
 
-/** Request bodies by operation, for those whose required fields alone make no valid request. */
+/** The reference page shows a date some weeks ahead in its place. */
+export const EXAMPLE_DATE = '2027-03-01';
+
+/**
+ * Request bodies by operation, for those whose required fields alone make no good request. A value such as `$PLAN_ID`
+ * stands for something of the reader's own.
+ */
 export const EXAMPLES: Record<string, object> = {
-  createCheckout: {
-    amount: 24_000,
-    customer,
-    orderId: 'registration-1042',
-    returnUrl: 'https://example.com/registered',
-  },
-  createPlan: { customer, split: { total: 24_000, count: 3, firstDueOn: '2027-03-01', every: 'month' } },
+  putMerchant: { name: 'Riverside Soccer Club', sportspay: { terminalId: 'TEST0001', password: 'password' } },
+  updateMerchant: { contact: { email: 'treasurer@example.com' } },
+  createKey: { name: 'Reports', scopes: ['read'] },
+  createCheckout: { amount: 24_000, customer, returnUrl: 'https://example.com/registered' },
+  resolveCheckout: resolution,
+  createPayment: { amount: 24_000, customer, source },
+  createRefund: { amount: 2_500, reason: 'Missed two weeks' },
+  resolvePayment: resolution,
+  setSportsPayServer: { inService: true },
+  createPaymentMethod: { customer, source },
+  createPlan: { customer, split: { total: 24_000, count: 3, firstDueOn: EXAMPLE_DATE, every: 'month' } },
+  adoptPlan: { scheduleId: '$SCHEDULE_ID', customer },
+  attachPlanCard: { paymentMethodId: '$PAYMENT_METHOD_ID' },
+  postponePlans: { planIds: ['$PLAN_ID'], days: 7 },
+  addInstalment: { dueOn: EXAMPLE_DATE, amount: 2_500, allowIncrease: true },
+  updateInstalment: { amount: 2_500 },
+  recordOfflinePayment: { method: 'cheque', note: 'Cheque 0412' },
+  writeOffInstalment: { note: 'Hardship fund' },
+  startReconciliation: {},
+  resolveReviewItem: { note: 'A sale at the canteen' },
   appendEvent: event,
   appendEventBatch: { events: [event] },
+  resetConsumer: { offset: 0 },
+  resetPlatformConsumer: { offset: 0 },
+  createWebhookEndpoint: webhook,
+  createPlatformWebhookEndpoint: webhook,
+  updateWebhookEndpoint: { types: ['payment.*', 'plan.*'] },
+  updatePlatformWebhookEndpoint: { types: ['payment.*', 'plan.*'] },
+  replayWebhookEndpoint: { offset: 0 },
+  replayPlatformWebhookEndpoint: { offset: 0, merchantId: '$DUES_MERCHANT' },
+  createSpreedlyTokenization: {},
+  createSpreedlyReceiver: { type: 'test', hostnames: ['sftp://files.example.com'], user: 'dues', password: 'password' },
+  createCardExport: {
+    receiverId: '$RECEIVER_ID',
+    url: 'sftp://files.example.com/cards.csv',
+    template: '{{#payment_methods}}{{credit_card_number}}{{/payment_methods}}',
+  },
 };

@@ -1,6 +1,5 @@
 // How an offline payment is laid over a plan's instalments, for both engines. One that it pays in part is split in two.
 import { formatMoney, sumAmounts } from '#lib/base/core/money.js';
-import type { Trouble } from '../reviews.js';
 import {
   type Closing,
   INSTALMENTS_MAX,
@@ -12,6 +11,7 @@ import {
   type Plan,
   type Step,
 } from '../state.js';
+import type { Trouble } from '../trouble.js';
 import { offlineIdOf, type Received } from './state.js';
 
 const closingOf = ({ number, method, note, paidOn }: Received): Closing => ({ method, note, paidOn, payment: number });

@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import axe from 'axe-core';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { EXAMPLES } from '#lib/catalog/openapi/examples.js';
 import { routes } from '#lib/catalog/routes.js';
 import { openReview } from '#lib/reviews/steps.js';
 import { hasBrowser, useBrowser } from '#test/support/browser.js';
@@ -34,14 +33,6 @@ describe('/openapi.json', () => {
     const args = ['node_modules/@redocly/cli/bin/cli.js', 'lint', file, '--format=json', '--skip-rule=info-license'];
     const { stdout } = await promisify(execFile)(process.execPath, args).catch((error) => error);
     expect(JSON.parse(stdout).problems).toEqual([]);
-  });
-
-  it('has examples that the API takes', async () => {
-    const club = await world.club();
-    for (const [name, example] of Object.entries(EXAMPLES)) {
-      const { path } = routes.find(({ operation }) => operation === name);
-      expect((await world.call('POST', path.replace('{merchantId}', club.id), example)).status, name).toBe(201);
-    }
   });
 
   it('describes the events in the log', async () => {

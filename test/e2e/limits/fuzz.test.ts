@@ -15,8 +15,8 @@ import {
 } from '#lib/gateways/sportspay/formats.js';
 import { RETURN_HINTS, readReturn } from '#lib/gateways/sportspay/hosted.js';
 import { readNotification } from '#lib/gateways/sportspay/notifications.js';
-import { readTransaction } from '#lib/gateways/sportspay/query.js';
 import { readSchedule } from '#lib/gateways/sportspay/schedule-block.js';
+import { readTransaction } from '#lib/gateways/sportspay/transaction.js';
 import { parseBody } from '#lib/gateways/sportspay/wire.js';
 import { readCallback } from '#lib/gateways/spreedly/callbacks.js';
 import { formatTagValue } from '#sandbox/simulators/sportspay/wire.js';

@@ -65,7 +65,11 @@ export function portsOf(call: Invocation): Omit<Services, 'now' | 'cache'> {
     return { status: 200 };
   };
   return {
-    config: { ...config, tableName: world.tableName, sportspayDialect: dialectFor(world.gateways.sportspay.readings) },
+    config: {
+      ...config,
+      tableName: world.tableName,
+      sportspayDialect: dialectFor(world.gateways.sportspay.readings, world.scenario.seed),
+    },
     randomBytes: random.bytes,
     pause: (ms) => world.scheduler.sleep(ms),
     table: tableOf(call),

@@ -27,10 +27,10 @@ const REASONS: Record<NonNullable<Store['signedOut']>, Words> = {
 };
 
 export function SignIn(): JSX.Element {
-  const { isSigningIn, signedOut } = store;
+  const { isSigningIn, signedOut, waitingFor } = store;
   if (isSigningIn) {
     return (
-      <Gate title={t('Signing you in', 'Connexion en cours')}>
+      <Gate title={waitingFor ? t(...waitingFor) : t('Signing you in', 'Connexion en cours')}>
         <Loading />
       </Gate>
     );
