@@ -24,6 +24,10 @@ it("plays a sample season whose totals equal the gateway's books and the plans t
   expect(deposits.length).toBeGreaterThan(3);
   expect(deposits.filter(({ unexplained }) => unexplained !== 0)).toEqual([]);
   if (hledger) expect(await checkWithHledger(club)).toContain('assets:bank');
+
+  const now = world.sandbox.now();
+  await world.must('POST', '/sandbox/season', { merchantId: club.id, once: true });
+  expect([world.sandbox.now(), (await club.get('/plans')).data.length]).toEqual([now, plans.length]);
 }, 240_000);
 
 it('refuses a merchant that is not on SportsPay', async () => {

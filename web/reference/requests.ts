@@ -6,7 +6,11 @@ import { type Entry, firstContent, type Reference } from './document.js';
 const MERCHANT_PATH = '/v1/merchants/{merchantId}';
 const FILE = 'plans.csv';
 const DAYS_AHEAD = 60;
-const QUERY_SAMPLES: Record<string, string> = { q: 'parent@example.com' };
+/** By operation, where the required parameters alone make no good request. */
+const QUERIES: Record<string, Record<string, string>> = {
+  search: { q: 'parent@example.com' },
+  listPaymentMethods: { email: 'parent@example.com' },
+};
 
 export const CLIENT_SET_UP = `import { readFile } from 'node:fs/promises';
 import { createClient } from 'dues';
@@ -41,12 +45,8 @@ interface Input {
 function inputOf(reference: Reference, entry: Entry, now: number): Input {
   const date = new Date(now + DAYS_AHEAD * 86_400_000).toISOString().slice(0, 10);
   const required = entry.parameters?.filter((parameter) => parameter.in === 'query' && parameter.required) ?? [];
-  const query = Object.fromEntries(
-    required.map(({ name, schema }) => {
-      const value = QUERY_SAMPLES[name] ?? String(reference.sample(schema, true, name));
-      return [name, value.replace(EXAMPLE_DATE, date)];
-    }),
-  );
+  const samples = required.map(({ name, schema }) => [name, String(reference.sample(schema, true, name))] as const);
+  const query = QUERIES[entry.operationId] ?? Object.fromEntries(samples);
   const [contentType, body] = firstContent(entry.requestBody?.content) ?? [];
   if (body === undefined || contentType !== 'application/json') return { query, fileType: contentType };
   const text = JSON.stringify(body.example ?? reference.sample(body.schema, true));

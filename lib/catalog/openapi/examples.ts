@@ -29,6 +29,8 @@ export const EXAMPLES: Record<string, object> = {
   addInstalment: { dueOn: EXAMPLE_DATE, amount: 2_500, allowIncrease: true },
   updateInstalment: { amount: 2_500 },
   recordOfflinePayment: { method: 'cheque', note: 'Cheque 0412' },
+  createOfflinePayment: { amount: 5_000, method: 'cheque', note: 'Cheque 0412' },
+  reverseOfflinePayment: { note: 'The cheque bounced' },
   writeOffInstalment: { note: 'Hardship fund' },
   startReconciliation: {},
   resolveReviewItem: { note: 'A sale at the canteen' },

@@ -4,13 +4,21 @@ import { CARDS, type Club, customer } from '#test/support/club.js';
 import type { World } from '#test/support/world.js';
 
 /** These act on a state that a healthy sandbox is not in, so their samples get as far as this refusal. */
-export const REFUSALS = {};
+export const REFUSALS = {
+  resolveCheckout: 'wrong_state',
+  continuePayment: 'wrong_state',
+  resolvePayment: 'wrong_state',
+  startKafkaCheck: 'wrong_state',
+  getKafkaCheck: 'not_found',
+  releaseRestore: 'wrong_state',
+};
 
 const first = async (reading) => (await reading).data[0]?.id ?? 'none';
 const idOf = async (making) => (await making).id;
 
 export class Scene {
   #plan;
+  #paymentId;
   #made = 0;
 
   constructor(
@@ -38,7 +46,7 @@ export class Scene {
   }
 
   async environmentFor(operation: string, names: Set<string>) {
-    const club = /Spreedly|CardExport|refreshPaymentMethod/.test(operation) ? this.spreedlyClub : this.club;
+    const club = /Spreedly|CardExport|(refresh|verify)PaymentMethod/.test(operation) ? this.spreedlyClub : this.club;
     const { url, apiKey } = this.world.sandbox;
     const env = { DUES_URL: url, DUES_API_KEY: apiKey, DUES_MERCHANT: club.id };
     if (operation === 'putMerchant') env.DUES_MERCHANT = `riverside-${club.id}`;
@@ -85,7 +93,20 @@ export class Scene {
       },
       PAYMENT_ID: async () => {
         const capture = operation === 'capturePayment' ? 'manual' : undefined;
-        return (await club.charge({ amount: 24_000, capture })).body.id;
+        // A chargeback stops its card, so it gets one of its own.
+        const card = /Dispute|releaseCard/.test(operation) ? '5454545454545454' : CARDS.approves;
+        const source = { oneTimeToken: await club.oneTimeToken(card) };
+        this.#paymentId = (await club.charge({ amount: 24_000, capture, source })).body.id;
+        if (operation === 'releaseCard') await makers.DISPUTE_ID();
+        return this.#paymentId;
+      },
+      DISPUTE_ID: async () => {
+        const reply = await club.post(`/payments/${this.#paymentId}/disputes`, { amount: 24_000 });
+        return (reply.disputes?.[0] ?? reply).id;
+      },
+      OFFLINE_PAYMENT_ID: async () => {
+        const reply = await club.post(`/plans/${this.#plan.id}/offline-payments`, { amount: 5_000 });
+        return (reply.offlinePayments?.[0] ?? reply).id;
       },
       TIMELINE_ID: () => makers.PAYMENT_ID(),
       PAYMENT_METHOD_ID: () => (club === this.spreedlyClub ? savedAtSpreedly() : savedCard(club)),
