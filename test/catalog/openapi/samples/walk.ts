@@ -18,7 +18,7 @@ const AsyncFunction = Object.getPrototypeOf(async () => undefined).constructor;
 export async function runInShell(command: string, env, cwd = tmpdir()) {
   // Only to see the status. It is the one change to what the page shows.
   const script = `curl() { command curl --silent --noproxy '*' --write-out '\\n%{http_code}' "$@"; }\n${command}`;
-  const { stdout } = await promisify(execFile)('bash', ['-c', script], {
+  const { stdout } = await promisify(execFile)('bash', ['--norc', '-c', script], {
     cwd,
     env: { PATH: process.env.PATH, ...env },
   });
