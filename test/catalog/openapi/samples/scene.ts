@@ -41,7 +41,7 @@ export class Scene {
     await club.charge({ description: 'U12 spring season' });
     await newPlan(club);
     world.sandbox.sportspay.portalCharge(club.terminalId, 900);
-    await world.advance({ days: 1 });
+    await world.advance({ days: 2 });
     return scene;
   }
 
@@ -124,6 +124,8 @@ export class Scene {
         await atGateway(club, 'CS', { SCHEDID, INVOICE: 'OLD00001', PYMTS });
         return SCHEDID;
       },
+      BULK_ACTION_ID: () => first(club.get('/bulk-actions')),
+      DEPOSIT_ID: () => first(club.get('/deposits')),
       RECONCILIATION_ID: () => first(club.get('/reconciliations')),
       REVIEW_ITEM_ID: () => first(club.get('/review-items')),
       MAIL_ID: () => first(club.get('/mail')),
