@@ -85,15 +85,15 @@ function decide(before: LinkedPlan, mirror: LinkedPlan, seen: Seen, moment: Turn
   const settled = withOutcome(looked, schedule, moment);
   const waiting = settled.schedule.sending;
   const marked = withUntold(moment.stored, settled, moment.merchant, now);
-  if (waiting) return { plan: withTimer(waiting.answer ? announced(marked) : marked, now), differences };
+  if (waiting) return { plan: withTimer(waiting.answer ? announced(marked) : marked, moment), differences };
   const { plan, message, changeId } = nextMessage(marked, schedule, moment);
   if (message === undefined)
-    return { plan: withTimer(announced(withLink(plan, { failingSince: undefined })), now), differences };
+    return { plan: withTimer(announced(withLink(plan, { failingSince: undefined })), moment), differences };
 
   const collected = message.type === 'collect' ? instalmentWithReference(plan, message.reference) : undefined;
   const marks = { declines: collected?.declines, mark: plan.schedule.cardMark };
   const sending = { id: sendingId, at: now, message, changeId, before: marks };
-  return { plan: withTimer(withLink(plan, { ...touch, sending, keepStage: true }), now), differences, sending };
+  return { plan: withTimer(withLink(plan, { ...touch, sending, keepStage: true }), moment), differences, sending };
 }
 
 function send(

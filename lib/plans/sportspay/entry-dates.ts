@@ -1,5 +1,6 @@
 // SportsPay charges an entry on its date, so the date is how Dues makes it wait. Unlike a suspension, that goes in the
 // same message as a new amount, and leaves the schedule open to edits and to the hosted page.
+
 import { addDays, addMonths, type CalendarDate, dateIn, instantAt } from '#lib/base/core/calendar.js';
 import { MINUTE } from '#lib/base/core/time.js';
 import { cappedUntil } from '#lib/cards/standing/caps.js';
@@ -8,6 +9,7 @@ import { DAYS_AHEAD_MAX, DAYS_BACK_MAX } from '#lib/gateways/sportspay/schedules
 import { firstChargeOn, stopOf } from '../charging-rule.js';
 import type { Instalment, Plan } from '../state.js';
 import type { Moment } from './state.js';
+import { notBeforeClubDay } from './western-clubs.js';
 
 /** A day short of the gateway's limit, in case its calendar is behind ours. */
 export const WINDOW_DAYS = DAYS_AHEAD_MAX - 1;
@@ -24,10 +26,12 @@ const dayAfter = (at: number): CalendarDate => addDays(dateIn(GATEWAY_TIME_ZONE,
 const outOfReach = (today: CalendarDate): CalendarDate => addMonths(`${today.slice(0, 8)}01`, 11);
 
 /** The first date on which the charging rule has no wait for it, as far as the gateway takes such a date. */
-export function entryDateFor(plan: Plan, instalment: Instalment, { now, today }: Moment): CalendarDate {
+export function entryDateFor(plan: Plan, instalment: Instalment, moment: Moment): CalendarDate {
+  const { now, today } = moment;
   const capEnd = cappedUntil(plan.cardDeclines);
   const dates = [
     firstChargeOn(instalment),
+    ...(stopOf(plan) ? [] : [notBeforeClubDay(firstChargeOn(instalment), moment)]),
     ...(plan.autopay === false ? [outOfReach(today)] : []),
     ...(instalment.untold && !stopOf(plan) ? [dayAfter(now + UNTOLD_MARGIN_MS)] : []),
     ...(capEnd > now ? [dayAfter(capEnd)] : []),

@@ -108,7 +108,7 @@ interface Look extends Moment {
 }
 
 function withEntry(plan: LinkedPlan, instalment: Instalment, look: Look): LinkedPlan {
-  const { schedule, today, now } = look;
+  const { schedule, clubToday: today, now } = look;
   const entries = entriesOf(plan, schedule, instalment.number);
   const charge = entries.find(({ result }) => result === 'approved');
   if (charge) return withInstalment(plan, approved(plan, instalment, charge, look));
@@ -116,8 +116,7 @@ function withEntry(plan: LinkedPlan, instalment: Instalment, look: Look): Linked
   if (!isOwed(instalment) || current.length === 0) return plan;
   const entry = current.find(isUnpaid);
   if (entry === undefined) return withInstalment(plan, removed(plan, instalment, schedule, look));
-  if (plan.stage === 'canceled')
-    return withInstalment(plan, closed(instalment, { reason: 'plan_canceled' }, look.clubToday));
+  if (plan.stage === 'canceled') return withInstalment(plan, closed(instalment, { reason: 'plan_canceled' }, today));
 
   const { held, sightings, arrears, ...kept } = instalment;
   const { decline, date, amount, last4 } = entry;

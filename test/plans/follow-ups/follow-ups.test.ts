@@ -23,7 +23,7 @@ async function failing(outcome, { settings = {}, offsets = [1, 300], ...options 
   const tries = () =>
     world.sandbox.sportspay
       .ledger(club.terminalId)
-      .map(({ at }) => daysBetween(plan.instalments[0].dueOn, dateIn('America/Toronto', at)));
+      .map(({ at }) => daysBetween(plan.instalments[0].dueOn, dateIn(club.merchant.timeZone, at)));
   return { club, plan, mail, tries };
 }
 

@@ -58,7 +58,12 @@ export function mirrorsEqualSchedules({ plans, club, fail }: Ending) {
   )) {
     let isAtGateway = false;
     for (const one of instalments.filter((instalment) => RESULTS[instalment.status])) {
-      const text = textOf(scheduleId, { ...one, result: RESULTS[one.status], date: one.heldUntil ?? one.dueOn });
+      const due = one.heldUntil ?? one.dueOn;
+      // In the west an entry is dated a day late for the last three days before its own.
+      const clubToday = dateIn(club.timeZone, club.world.scheduler.now);
+      const isShifted =
+        club.timeZone === 'America/Vancouver' && card && due > clubToday && due <= addDays(clubToday, 3);
+      const text = textOf(scheduleId, { ...one, result: RESULTS[one.status], date: isShifted ? addDays(due, 1) : due });
       // A schedule that is stopped gets its dates put right when it is restarted.
       const isStopped = status === 'paused' || cardProblem;
       const undated = (entry: string) => entry.slice(0, entry.lastIndexOf(' '));

@@ -19,7 +19,7 @@ const acceptedAt = ({ replies }) => replies.find(({ status }) => status < 300)?.
 function triesOf({ club, plans }: Ending) {
   const { sportspay, spreedly } = club.world.gateways;
   const all = [
-    ...sportspay.cardTries(club.terminalId).map((one) => ({ ...one, day: dateIn('America/Toronto', one.at) })),
+    ...sportspay.cardTries(club.terminalId).map((one) => ({ ...one, day: dateIn(club.timeZone, one.at) })),
     ...spreedly.cardTries(club.environmentKey).map((one) => ({ ...one, day: dateIn(club.timeZone, one.at) })),
   ];
   return all.flatMap((one) =>
