@@ -1479,6 +1479,8 @@ type ExportPaymentsQuery = {
   to?: string;
   /** A label for the team, season or event, such as `U11`. */
   program?: string;
+  /** Only this address, in any letter case. */
+  email?: string;
 };
 
 type ExportPastDueQuery = {
@@ -1486,6 +1488,8 @@ type ExportPastDueQuery = {
   locale?: "en" | "fr";
   /** A label for the team, season or event, such as `U11`. */
   program?: string;
+  /** Only this address, in any letter case. */
+  email?: string;
 };
 
 type ListJournalQuery = {
@@ -1502,6 +1506,17 @@ type ListDepositsQuery = {
   from?: string;
   /** The last date to include. */
   to?: string;
+};
+
+type ExportJournalQuery = {
+  /** The language of the Excel that will open it. The default is the merchant's. */
+  locale?: "en" | "fr";
+  /** The first date to include. */
+  from?: string;
+  /** The last date to include. */
+  to?: string;
+  /** A label for the team, season or event, such as `U11`. */
+  program?: string;
 };
 
 type ExportQuickBooksQuery = {
@@ -2718,9 +2733,9 @@ export interface MerchantOperations {
   exportJournal: (input?: ({
     /** Asks for the file in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
     cursor?: string;
-  }) & (ExportPaymentsQuery), options?: RequestOptions) => Promise<Uint8Array>;
+  }) & (ExportJournalQuery), options?: RequestOptions) => Promise<Uint8Array>;
   /** Export the journal, a row for each line of each entry, as a workbook. A list too long for one workbook is refused with `export_too_large`. */
-  exportJournalXlsx: (input?: ExportPaymentsQuery, options?: RequestOptions) => Promise<Uint8Array>;
+  exportJournalXlsx: (input?: ExportJournalQuery, options?: RequestOptions) => Promise<Uint8Array>;
   /** Export the journal for hledger. */
   exportLedger: (input?: ({
     /** Asks for it in parts: `start`, and then each `Dues-Next-Cursor` header until there is none. */
@@ -2879,12 +2894,12 @@ export const MERCHANT_OPERATIONS: Record<keyof MerchantOperations, OperationSpec
   listImports: {"method":"GET","path":"/imports","query":["limit","cursor"],"reply":"pages"},
   getImportTemplate: {"method":"GET","path":"/import-template.xlsx","query":["locale"],"reply":"file"},
   getImport: {"method":"GET","path":"/imports/{id}"},
-  exportPayments: {"method":"GET","path":"/exports/payments.csv","query":["locale","cursor","from","to","program"],"reply":"file"},
-  exportPaymentsXlsx: {"method":"GET","path":"/exports/payments.xlsx","query":["locale","from","to","program"],"reply":"file"},
-  exportInstalments: {"method":"GET","path":"/exports/instalments.csv","query":["locale","cursor","from","to","program"],"reply":"file"},
-  exportInstalmentsXlsx: {"method":"GET","path":"/exports/instalments.xlsx","query":["locale","from","to","program"],"reply":"file"},
-  exportPastDue: {"method":"GET","path":"/exports/past-due.csv","query":["locale","cursor","program"],"reply":"file"},
-  exportPastDueXlsx: {"method":"GET","path":"/exports/past-due.xlsx","query":["locale","program"],"reply":"file"},
+  exportPayments: {"method":"GET","path":"/exports/payments.csv","query":["locale","cursor","from","to","program","email"],"reply":"file"},
+  exportPaymentsXlsx: {"method":"GET","path":"/exports/payments.xlsx","query":["locale","from","to","program","email"],"reply":"file"},
+  exportInstalments: {"method":"GET","path":"/exports/instalments.csv","query":["locale","cursor","from","to","program","email"],"reply":"file"},
+  exportInstalmentsXlsx: {"method":"GET","path":"/exports/instalments.xlsx","query":["locale","from","to","program","email"],"reply":"file"},
+  exportPastDue: {"method":"GET","path":"/exports/past-due.csv","query":["locale","cursor","program","email"],"reply":"file"},
+  exportPastDueXlsx: {"method":"GET","path":"/exports/past-due.xlsx","query":["locale","program","email"],"reply":"file"},
   listJournal: {"method":"GET","path":"/journal","query":["limit","cursor","from","to","program"],"reply":"pages"},
   listOfflinePayments: {"method":"GET","path":"/offline-payments","query":["limit","cursor","from","to","program"],"reply":"pages"},
   listDepositItems: {"method":"GET","path":"/deposits/{id}/items","query":["limit","cursor"],"reply":"pages"},

@@ -1,3 +1,4 @@
+import { forgetKey } from './kept.js';
 import { setStore, store } from './store.js';
 
 /** Just above the 30 seconds after which the API itself gives up. */
@@ -70,6 +71,6 @@ export function withQuery(path: string, query: Record<string, string | undefined
 }
 
 export function forgetSession(signedOut: typeof store.signedOut): void {
-  sessionStorage.clear();
+  forgetKey();
   setStore({ key: undefined, caller: undefined, merchant: undefined, toast: undefined, isSigningIn: false, signedOut });
 }

@@ -34,11 +34,28 @@ export const moment = (instant: string, timeStyle: 'short' | 'medium' = 'short')
 
 export const nameOf = ({ name, email }: Customer): string => name?.trim() || email;
 
+export interface Named {
+  customer: Customer;
+  participant?: { name: string } | null;
+  program?: string | null;
+  description?: string | null;
+}
+
+/** What tells siblings apart. */
+export const whoseOf = ({ participant, program }: Omit<Named, 'customer'>): string =>
+  [participant?.name, program].filter(Boolean).join(' · ');
+
+export const aboutOf = (object: Named): string =>
+  [nameOf(object.customer), whoseOf(object) || object.description].filter(Boolean).join(' · ');
+
 export function cardName(card: Card | null): string {
   if (!card?.last4) return NONE;
   const brand = (card.brand ?? '').replaceAll('_', ' ').replace(/\b\w/g, (letter) => letter.toUpperCase());
   return `${brand} ••••\u00a0${card.last4}`.trim();
 }
+
+export const expiryOf = (card: Card | null): string | undefined =>
+  card?.expiryMonth ? `${String(card.expiryMonth).padStart(2, '0')}/${card.expiryYear}` : undefined;
 
 export const reasonOf = (decline: Decline): string => declineMessage(decline, store.locale);
 

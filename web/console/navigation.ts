@@ -13,7 +13,8 @@ export const href = (path: string, query: Record<string, string | undefined> = {
 
 /** The page of any object that an event, a review item or a difference can name. */
 export function objectHref(id: string): string {
-  const section = { pay: 'payments', plan: 'plans', dep: 'books' }[id.split('_')[0] ?? ''] ?? 'timelines';
+  const section =
+    { pay: 'payments', plan: 'plans', bulk: 'bulk-actions', dep: 'books' }[id.split('_')[0] ?? ''] ?? 'timelines';
   return href(`/${section}/${id}`);
 }
 

@@ -32,6 +32,24 @@ const PROBLEMS: Record<string, Words> = {
     'This takes the plan above the total that the payer agreed to. If they agree, tick the box.',
     'Le plan dépasserait le total accepté par le payeur. S’il y consent, cochez la case.',
   ],
+  discount_too_large: ['That is more than is left to pay.', 'Ce montant dépasse ce qui reste à payer.'],
+  autopay_off: [
+    'This plan keeps no card. Send the payer their link.',
+    'Ce plan ne conserve aucune carte. Envoyez son lien au payeur.',
+  ],
+  plan_erased: ['This payer’s details have been erased.', 'Les renseignements de ce payeur ont été effacés.'],
+  change_in_progress: [
+    'An earlier change is still under way. Try again in a few minutes.',
+    'Une modification est encore en cours. Réessayez dans quelques minutes.',
+  ],
+  restore_on_hold: [
+    'Dues is catching up after a restore. Nothing was done.',
+    'Dues se remet à jour après une restauration. Rien n’a été fait.',
+  ],
+  card_token_missing: [
+    'Make this refund in the gateway’s portal.',
+    'Faites ce remboursement dans le portail de la passerelle.',
+  ],
   card_missing: [
     'This plan has no card. Send the payer their link.',
     'Ce plan n’a pas de carte. Envoyez son lien au payeur.',
@@ -74,6 +92,37 @@ const PROBLEMS: Record<string, Words> = {
   ],
 };
 
+/** By the last part of the path that the API names. */
+const FIELDS: Record<string, Words> = {
+  amount: ['Amount', 'le montant'],
+  total: ['Amount', 'le montant'],
+  keep: ['The club keeps', 'le montant gardé'],
+  count: ['Instalments', 'le nombre de versements'],
+  days: ['Days', 'le nombre de jours'],
+  dueOn: ['Due date', 'la date, qui doit se situer entre 30 jours en arrière et 10 ans en avant'],
+  firstDueOn: ['Date', 'la date, qui doit se situer entre 30 jours en arrière et 10 ans en avant'],
+  paidOn: ['Date', 'la date du paiement, qui ne peut pas être à venir'],
+  from: ['From', 'la date de début'],
+  to: ['To', 'la date de fin, qui ne peut pas précéder le début'],
+  email: ['Email', 'l’adresse courriel'],
+  name: ['Name', 'le nom'],
+  program: ['Program', 'le programme'],
+  description: ['What it is for', 'l’objet'],
+  reason: ['Reason', 'le motif'],
+  note: ['Note', 'la note'],
+};
+
+/** A refusal with no words of its own, without the API's field names or, in French, its English. */
+function inGeneral({ status, problem, message }: ApiError): string {
+  const [fault] = (problem.errors ?? []) as { path: string; message: string }[];
+  const [label, french] = FIELDS[fault?.path.split('.').at(-1) ?? ''] ?? [];
+  if (fault && label) return t(`${label}: ${fault.message}.`, `Dues a refusé la demande. Vérifiez ${french}.`);
+  if (status === 409)
+    return t(message, 'La situation a changé, et ce n’est plus possible. Fermez cette fenêtre et vérifiez.');
+  if (status === 429 || status === 503) return t(message, 'Rien n’a été fait. Réessayez dans quelques minutes.');
+  return t(message, 'Dues a refusé la demande. Vérifiez ce que vous avez saisi.');
+}
+
 export function explain(error: unknown): string {
   if (error instanceof FieldError) return error.message;
   if (!(error instanceof ApiError) || error.isInDoubt)
@@ -81,5 +130,5 @@ export function explain(error: unknown): string {
   const known = PROBLEMS[error.code];
   if (known) return t(...known);
   const { decline } = (error.problem.refund ?? error.problem.payment ?? error.problem) as { decline?: Decline | null };
-  return decline ? reasonOf(decline) : t(error.message, `Dues a refusé la demande : ${error.message}`);
+  return decline ? reasonOf(decline) : inGeneral(error);
 }

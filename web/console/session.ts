@@ -1,10 +1,10 @@
-// The key lives in this tab's session storage, and in no cookie, so no other site can act with it.
 import type { Locale } from '#lib/base/core/fields.js';
 import { ApiError, fetchReply, forgetSession, get, send } from './api.js';
+import { keepKey, keepSignInUrl, keptKey, takePlace } from './kept.js';
 import { setStore, store } from './store.js';
 import type { Caller, ConsoleSession, MerchantSummary } from './types.js';
 
-const [KEY, MERCHANT, LOCALE] = ['dues.key', 'dues.merchant', 'dues.locale'];
+const [MERCHANT, LOCALE] = ['dues.merchant', 'dues.locale'];
 
 export function chooseLocale(locale: Locale): void {
   localStorage.setItem(LOCALE, locale);
@@ -14,6 +14,7 @@ export function chooseLocale(locale: Locale): void {
 export function chooseMerchant(merchant: MerchantSummary | undefined): void {
   if (merchant) sessionStorage.setItem(MERCHANT, merchant.id);
   else sessionStorage.removeItem(MERCHANT);
+  if (merchant) keepSignInUrl(merchant.signInUrl);
   setStore({ merchant });
 }
 
@@ -25,7 +26,7 @@ export async function signIn(key: string, ifRefused: typeof store.signedOut, mer
     if (!caller.scopes.includes('read') && !caller.scopes.includes('admin')) return forgetSession(ifRefused);
     const id = caller.merchantId ?? merchantId ?? sessionStorage.getItem(MERCHANT);
     const merchant = id === null ? undefined : await get<MerchantSummary>(`/v1/merchants/${id}`, key);
-    sessionStorage.setItem(KEY, key);
+    keepKey(key, caller.isConsoleSession);
     chooseMerchant(merchant);
     setStore({ key, caller, isSigningIn: false, signedOut: undefined });
   } catch (error) {
@@ -47,7 +48,9 @@ async function exchange(token: string): Promise<void> {
   try {
     const { reply } = await send<ConsoleSession>({ method: 'POST', path: '/v1/console-sessions', key: token });
     // The link is spent, so its key must outlast a failure of the next request.
-    sessionStorage.setItem(KEY, reply.secret);
+    keepKey(reply.secret, true);
+    const place = takePlace();
+    if (place) history.replaceState(null, '', place);
     await signIn(reply.secret, 'session_ended');
   } catch (error) {
     const reasons = { 401: 'link_expired', 409: 'link_used' } as const;
@@ -63,13 +66,16 @@ export function takeFragment(name: string): URLSearchParams | undefined {
   return fragment;
 }
 
-/** Signs in with the link that opened the page, or else goes on with this tab's session. */
+/** Signs in with the link that opened the page, or else goes on with this browser's session. */
 export async function resume(): Promise<void> {
   const link = takeFragment('token');
   const language = link?.get('locale') ?? localStorage.getItem(LOCALE) ?? navigator.language;
-  const key = sessionStorage.getItem(KEY);
+  const key = keptKey();
   if (link?.has('locale')) localStorage.setItem(LOCALE, language);
   setStore({ locale: language.startsWith('fr') ? 'fr' : 'en', isSigningIn: link !== undefined || key !== null });
-  if (link) await exchange(link.get('token') ?? '');
-  else if (key !== null) await signIn(key, 'session_ended');
+  if (link) return exchange(link.get('token') ?? '');
+  if (key !== null) await signIn(key, 'session_ended');
+  // This tab's session has ended, and another tab has signed in since.
+  const newer = store.signedOut === 'session_ended' ? keptKey() : null;
+  if (newer !== null) await signIn(newer, 'session_ended');
 }

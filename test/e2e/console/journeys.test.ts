@@ -31,6 +31,14 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
     return id;
   }
 
+  /** No link gives `admin`, which the webhooks need. */
+  async function becomeAdmin(page, club) {
+    const { secret } = await world.must('POST', '/v1/keys', { name: 'Admin', scopes: ['admin'], merchantId: club.id });
+    await page.evaluate((key) => sessionStorage.setItem('dues.key', key), secret);
+    await page.reload();
+    await page.getByRole('search').waitFor();
+  }
+
   const reviewIn = (club, objectId) =>
     openReview(world.ctx, {
       merchantId: club.id,
@@ -151,6 +159,7 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
     }
 
     await world.advance();
+    await becomeAdmin(page, club);
     await goTo(page, `/webhooks/${endpoint.id}`);
     await press(page, 'Resend');
     await confirm('Resend', 'It is on its way');
@@ -258,7 +267,7 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
     const paths = [
       ...['/', '/past-due', '/payments', `/payments/${payment}`, '/plans', `/plans/${plan}`, '/search?q=zoe'],
       ...['/review-items', `/timelines/${review}`, '/reconciliations', `/reconciliations/${report.id}`],
-      ...['/spreadsheets', '/webhooks', `/webhooks/${endpoint.id}`],
+      ...['/spreadsheets', '/bulk-actions', `/family?email=${customer.email}`],
     ];
     for (const options of [{}, PHONE]) {
       const page = await signIn(club, '/no-such-page', options);

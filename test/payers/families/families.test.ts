@@ -84,6 +84,8 @@ it('finds plans and payments by player, program, date and address', async () => 
   expect(ids(await club.get(`/plans?email=${customer.email.toUpperCase()}&program=U13`))).toEqual([max.id]);
   expect(ids(await club.get('/payments?email=parent@example.com'))).toEqual([stranger.id]);
   expect(ids(await club.get(`/payments?from=${season.day(0)}&to=${season.day(0)}`))).toHaveLength(2);
+  const exported = await club.get('/exports/payments.csv?email=parent@example.com');
+  expect([stranger.id, instalments[0].paymentId].map((id) => exported.includes(id))).toEqual([true, false]);
   for (const range of [`from=${season.day(1)}`, `to=${season.day(-1)}&status=active`])
     expect(ids(await club.get(`/plans?${range}`))).toEqual([]);
   expect((await club.get(`/family?email=${customer.email}`)).balances).toEqual([

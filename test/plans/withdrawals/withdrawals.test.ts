@@ -149,11 +149,11 @@ describe.each(PROVIDERS)('on %s', (provider) => {
 it('puts a refund that the issuer declines in front of a person, and can then be repeated', async () => {
   const season = await Season.begin(world, 'sportspay');
   const plan = await twoPaid(season);
-  await season.issuerSays('expired');
+  await world.fault('Refund', 'decline', 2);
   const { withdrawal } = await season.club.post(`/plans/${plan.id}/withdraw`, { keep: 10_000 });
   expect(withdrawal).toMatchObject({ status: 'incomplete', notRefunded: 10_001 });
   expect(await season.club.openReviews()).toMatchObject([{ type: 'withdrawal_incomplete', amount: 10_001 }]);
-  await season.issuerSays('approve');
+  world.sandbox.faults.clear();
   await season.club.post(`/plans/${plan.id}/withdraw`, { keep: 10_000 });
   expect(await season.club.captured('refund')).toEqual([10_001]);
 });

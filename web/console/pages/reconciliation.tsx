@@ -25,6 +25,7 @@ const FIELDS: Record<string, Words> = {
   authorize: ['Authorization', 'Autorisation'],
   capture: ['Capture', 'Encaissement'],
   card: ['Card', 'Carte'],
+  count: ['Number', 'Nombre'],
   dueOn: ['Due date', 'Échéance'],
   reference: ['Reference', 'Référence'],
   refund: ['Refund', 'Remboursement'],

@@ -1,12 +1,14 @@
 import type { JSX } from 'preact';
+import { receiptNumberOf } from '#lib/base/core/receipt-number.js';
 import { Disputes, RecordDispute } from '../books/disputes.js';
-import { cardName, moment, money, NONE, nameOf, providerName, reasonOf } from '../format.js';
+import { cardName, moment, money, NONE, nameOf, providerName, reasonOf, whoseOf } from '../format.js';
 import { useGet } from '../loading.js';
 import { objectHref } from '../navigation.js';
 import { can } from '../store.js';
 import { TimelinePanel } from '../timeline/timeline.js';
 import type { Payment } from '../types.js';
 import { Badge } from '../ui/badge.js';
+import { Subject } from '../ui/dialog.js';
 import { customerFacts, Facts, Notice, PageHeading, Panel } from '../ui/layout.js';
 import { Await } from '../ui/states.js';
 import { byId, Table } from '../ui/table.js';
@@ -68,6 +70,7 @@ function Details({ payment }: { payment: Payment }): JSX.Element {
           [t('You receive', 'Vous recevez'), unlessPlain(breakdown.merchantGets)],
           [t('Refunded', 'Remboursé'), refundedAmount > 0 && money(refundedAmount, currency)],
           [t('Program', 'Programme'), payment.program],
+          [t('Receipt', 'Reçu'), payment.status === 'succeeded' && receiptNumberOf(payment.id)],
           [t('Order', 'Commande'), payment.orderId],
           [
             t('Part of', 'Fait partie de'),
@@ -87,12 +90,12 @@ export function PaymentPage({ id }: { id: string }): JSX.Element {
   const loaded = useGet<Payment>(`~/payments/${id}`, isUnsettled);
   const { value: known } = loaded;
   return (
-    <>
+    <Subject.Provider value={known}>
       <PageHeading
         back={{ path: '/payments', label: t('Payments', 'Paiements') }}
         title={known ? money(known.amount, known.currency) : t('Payment', 'Paiement')}
         badge={known && <PaymentBadge payment={known} />}
-        subtitle={known && [nameOf(known.customer), known.description].filter(Boolean).join(' · ')}
+        subtitle={known && [nameOf(known.customer), whoseOf(known), known.description].filter(Boolean).join(' · ')}
       >
         {known?.status === 'succeeded' && can('write') && <RecordDispute payment={known} />}
         {known && can('refund') && known.refundableAmount > 0 && <Refund payment={known} />}
@@ -117,6 +120,6 @@ export function PaymentPage({ id }: { id: string }): JSX.Element {
           </>
         )}
       </Await>
-    </>
+    </Subject.Provider>
   );
 }

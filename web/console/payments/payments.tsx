@@ -7,6 +7,7 @@ import { objectHref, type Place } from '../navigation.js';
 import type { Payment } from '../types.js';
 import { Badge } from '../ui/badge.js';
 import { Download } from '../ui/download.js';
+import { FilterBar, type Filters, filtersOf } from '../ui/filters.js';
 import { PageHeading, Panel, StatusTabs } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
 import { byId, type Column, PagedTable, Payer } from '../ui/table.js';
@@ -41,20 +42,22 @@ export function NoPayments(): JSX.Element {
   );
 }
 
-function CardList({ status }: { status: string | undefined }): JSX.Element {
-  const list = useList<Payment>(withQuery('~/payments', { status }));
+function CardList(query: Filters & { status: string | undefined }): JSX.Element {
+  const list = useList<Payment>(withQuery('~/payments', { ...query }));
   return <PagedTable list={list} rowKey={byId} columns={paymentColumns()} empty={<NoPayments />} />;
 }
 
 export function PaymentsPage({ query }: Place): JSX.Element {
   const status = query.get('status') ?? undefined;
+  const filters = filtersOf(query);
   return (
     <>
       <PageHeading title={t('Payments', 'Paiements')}>
-        <Download name="payments" />
+        <Download name="payments" path={withQuery('~/exports/payments.csv', filters)} />
       </PageHeading>
-      <StatusTabs path="/payments" current={status} statuses={FILTERS} />
-      <Panel>{status === 'paid_offline' ? <OfflineList /> : <CardList status={status} />}</Panel>
+      <StatusTabs path="/payments" current={status} statuses={FILTERS} kept={filters} />
+      {status !== 'paid_offline' && <FilterBar path="/payments" status={status} filters={filters} />}
+      <Panel>{status === 'paid_offline' ? <OfflineList /> : <CardList status={status} {...filters} />}</Panel>
     </>
   );
 }

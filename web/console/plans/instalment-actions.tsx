@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { cardName, day, money, nameOf } from '../format.js';
+import { cardName, day, money } from '../format.js';
 import type { Instalment, Plan } from '../types.js';
 import { Action } from '../ui/action.js';
 import type { OpenerProps } from '../ui/dialog.js';
@@ -25,7 +25,7 @@ const pathOf = ({ plan, instalment }: Props): string => `~/plans/${plan.id}/inst
 function Which({ plan, instalment: { amount, dueOn } }: Props): JSX.Element {
   return (
     <p class="subject">
-      <strong>{money(amount, plan.currency)}</strong> · {nameOf(plan.customer)} · {t('due', 'dû le')} {day(dueOn)}
+      <strong>{money(amount, plan.currency)}</strong> · {t('due', 'dû le')} {day(dueOn)}
     </p>
   );
 }

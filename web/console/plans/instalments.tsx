@@ -25,7 +25,13 @@ const REMOVALS: Record<NonNullable<Instalment['removalReason']>, Words> = {
 
 export const isOpen = ({ status }: Instalment): boolean => status === 'scheduled' || status === 'declined';
 
-function Story({ instalment, currency }: { instalment: Instalment; currency: string }): JSX.Element | null {
+function Story({
+  instalment,
+  plan: { currency, pastDue },
+}: {
+  instalment: Instalment;
+  plan: Plan;
+}): JSX.Element | null {
   const { paymentId, paidOn, decline, declineCount, offlineMethod, removalReason, note, heldUntil } = instalment;
   if (paymentId !== null && paidOn !== null) {
     const paid = declineCount > 0 ? t('Recovered on', 'Récupéré le') : t('Paid on', 'Payé le');
@@ -34,7 +40,7 @@ function Story({ instalment, currency }: { instalment: Instalment; currency: str
     return <a href={objectHref(paymentId)}>{`${paid} ${day(paidOn)}${refund}`}</a>;
   }
   const parts = [
-    decline && reasonOf(decline),
+    decline && !pastDue?.newCard && reasonOf(decline),
     offlineMethod && wordFor(OFFLINE_METHODS, offlineMethod),
     removalReason && wordFor(REMOVALS, removalReason),
     paidOn && day(paidOn),
@@ -61,8 +67,11 @@ export function Instalments({ plan }: { plan: Plan }): JSX.Element {
   const columns: Column<Instalment>[] = [
     { title: t('Due', 'Échéance'), kind: 'whole', cell: ({ dueOn }) => <strong>{day(dueOn)}</strong> },
     { title: t('Amount', 'Montant'), kind: 'amount', cell: ({ amount }) => money(amount, plan.currency) },
-    { title: t('Status', 'État'), cell: ({ status }) => <Badge status={status} /> },
-    { title: t('Note', 'Note'), cell: (instalment) => <Story instalment={instalment} currency={plan.currency} /> },
+    {
+      title: t('Status', 'État'),
+      cell: ({ status }) => <Badge status={status === 'declined' && plan.pastDue?.newCard ? 'new_card' : status} />,
+    },
+    { title: t('Note', 'Note'), cell: (instalment) => <Story instalment={instalment} plan={plan} /> },
   ];
   const actions = actionsColumn(
     (instalment: Instalment) => isOpen(instalment) && <Actions plan={plan} instalment={instalment} />,

@@ -1,9 +1,11 @@
 import type { JSX } from 'preact';
 import { sumAmounts } from '#lib/base/core/money.js';
 import { type Instalment } from '#lib/client/api.js';
-import { day, money, reasonOf } from '../format.js';
+import { RemindAll } from '../bulk/actions.js';
+import { day, moment, money, reasonOf } from '../format.js';
 import { useList } from '../loading.js';
 import { objectHref } from '../navigation.js';
+import { can } from '../store.js';
 import type { Plan } from '../types.js';
 import { Download } from '../ui/download.js';
 import { PageHeading, Panel } from '../ui/layout.js';
@@ -23,6 +25,9 @@ const STEPS: Record<NonNullable<PastDue['nextStep']>['action'], Words> = {
   pause: ['Dues pauses the plan on', 'Dues suspend le plan le'],
   cancel: ['Dues cancels the plan on', 'Dues annule le plan le'],
 };
+
+export const troubleOf = ({ newCard, decline }: PastDue): string =>
+  newCard ? t('There is a new card.', 'Il y a une nouvelle carte.') : reasonOf(decline);
 
 export function nextStepOf({ nextStep }: PastDue): string {
   if (nextStep) return `${wordFor(STEPS, nextStep.action)} ${day(nextStep.on)}.`;
@@ -53,7 +58,12 @@ function reasonAndStep(plan: Plan): [reason: string, step: string] {
       t('The plan is paused.', 'Le plan est suspendu.'),
       t('Nothing is charged or chased.', 'Rien n’est débité ni relancé.'),
     ];
-  if (pastDue) return [reasonOf(pastDue.decline), nextStepOf(pastDue)];
+  if (!plan.autopay)
+    return [
+      t('The request is not paid.', 'La demande n’est pas payée.'),
+      t('Dues asks the payer for two weeks.', 'Dues relance le payeur pendant deux semaines.'),
+    ];
+  if (pastDue) return [troubleOf(pastDue), nextStepOf(pastDue)];
   if (status === 'needs_card')
     return [
       cardProblemOf(plan) || t('There is no card.', 'Il n’y a pas de carte.'),
@@ -90,6 +100,7 @@ const columns = (): Column<Plan>[] => [
         <>
           {reason}
           <small>{step}</small>
+          {plan.remindedAt && <small>{`${t('Reminded on', 'Relancé le')} ${moment(plan.remindedAt)}`}</small>}
         </>
       );
     },
@@ -114,6 +125,7 @@ export function PastDuePage(): JSX.Element {
         )}
       >
         <Download name="past-due" />
+        {can('write') && Boolean(list.value?.data.length) && <RemindAll />}
       </PageHeading>
       <Panel>
         <PagedTable

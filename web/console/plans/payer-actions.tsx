@@ -32,16 +32,26 @@ export function Remind({ plan: { id, customer } }: { plan: Plan }): JSX.Element 
 }
 
 /** The link is shown as well, because a browser may refuse to copy. */
-function LinkDialog({ plan, onClose }: { plan: Plan; onClose: () => void }): JSX.Element {
+function LinkDialog({
+  label,
+  path,
+  email,
+  onClose,
+}: {
+  label: string;
+  path: string;
+  email?: string;
+  onClose: () => void;
+}): JSX.Element {
   type Link = { url: string; expiresAt: string };
   const [loaded, setLoaded] = useState<Loaded<Link>>({ isLoading: true });
   const [note, setNote] = useState('');
   useEffect(() => {
-    send<Link>({ method: 'POST', path: `~/plans/${plan.id}/payer-link` }).then(
+    send<Link>({ method: 'POST', path, body: email === undefined ? undefined : { email } }).then(
       ({ reply }) => setLoaded({ value: reply, isLoading: false }),
       (error: unknown) => setLoaded({ error, isLoading: false }),
     );
-  }, [plan]);
+  }, [path, email]);
   const copy = (url: string): void =>
     void navigator.clipboard.writeText(url).then(
       () => setNote(t('Copied.', 'Copié.')),
@@ -49,14 +59,14 @@ function LinkDialog({ plan, onClose }: { plan: Plan; onClose: () => void }): JSX
     );
   const { url } = loaded.value ?? {};
   return (
-    <Dialog title={t('The payer’s link', 'Le lien du payeur')} onClose={onClose}>
+    <Dialog title={label} onClose={onClose}>
       <Await loaded={loaded}>
         {({ expiresAt }) => (
           <label class="field">
             <span class="muted">
               {t(
-                `Whoever has it can see this plan, pay it and change its card until ${moment(expiresAt)}`,
-                `Quiconque le détient peut voir ce plan, le payer et en changer la carte jusqu’au ${moment(expiresAt)}.`,
+                `Whoever has it can see what is owed, pay it and change the card until ${moment(expiresAt)}`,
+                `Quiconque le détient peut voir ce qui est dû, le payer et changer la carte jusqu’au ${moment(expiresAt)}.`,
               )}
             </span>
             <input readOnly value={url} onFocus={(event) => event.currentTarget.select()} />
@@ -79,9 +89,19 @@ function LinkDialog({ plan, onClose }: { plan: Plan; onClose: () => void }): JSX
 }
 
 export function CopyLink({ plan }: { plan: Plan }): JSX.Element {
+  const label = t('Payer’s link', 'Lien du payeur');
   return (
-    <Opener label={t('Payer’s link', 'Lien du payeur')}>
-      {(onClose) => <LinkDialog plan={plan} onClose={onClose} />}
+    <Opener label={label}>
+      {(onClose) => <LinkDialog label={label} path={`~/plans/${plan.id}/payer-link`} onClose={onClose} />}
+    </Opener>
+  );
+}
+
+export function FamilyLink({ email }: { email: string }): JSX.Element {
+  const label = t('Family’s link', 'Lien de la famille');
+  return (
+    <Opener label={label}>
+      {(onClose) => <LinkDialog label={label} path="~/family-links" email={email} onClose={onClose} />}
     </Opener>
   );
 }

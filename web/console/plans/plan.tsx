@@ -1,18 +1,22 @@
 import type { JSX } from 'preact';
 import { ReleaseCard } from '../books/disputes.js';
 import { OfflineOfPlan } from '../books/offline.js';
-import { cardName, moment, money, nameOf, reasonOf } from '../format.js';
+import { cardName, expiryOf, moment, money, nameOf, whoseOf } from '../format.js';
 import { useGet } from '../loading.js';
+import { href } from '../navigation.js';
 import { can } from '../store.js';
 import { TimelinePanel } from '../timeline/timeline.js';
 import type { Plan } from '../types.js';
-import { Badge } from '../ui/badge.js';
+import { Subject } from '../ui/dialog.js';
 import { customerFacts, Facts, Figure, Notice, PageHeading, Panel } from '../ui/layout.js';
 import { Await } from '../ui/states.js';
 import { t } from '../words.js';
+import { EditDetails, LANGUAGES } from './details.js';
+import { Discount, Withdraw, WithdrawalNotice } from './giving-back.js';
 import { Instalments } from './instalments.js';
-import { cardProblemOf, nextStepOf, owedNow } from './past-due.js';
+import { cardProblemOf, nextStepOf, owedNow, troubleOf } from './past-due.js';
 import { CopyLink, Remind } from './payer-actions.js';
+import { PlanBadge } from './plans.js';
 import { ChangeStage } from './stage-actions.js';
 
 function Notices({ plan }: { plan: Plan }): JSX.Element {
@@ -28,8 +32,9 @@ function Notices({ plan }: { plan: Plan }): JSX.Element {
         </Notice>
       )}
       {pastDue && status === 'past_due' && (
-        <Notice tone="bad">{`${reasonOf(pastDue.decline)} ${nextStepOf(pastDue)}`}</Notice>
+        <Notice tone={pastDue.newCard ? 'good' : 'bad'}>{`${troubleOf(pastDue)} ${nextStepOf(pastDue)}`}</Notice>
       )}
+      <WithdrawalNotice plan={plan} />
       {plan.disputedPaymentId && plan.balance > 0 && (
         <Notice tone="warn">
           <p>{cardProblemOf(plan)}</p>
@@ -51,7 +56,9 @@ function Notices({ plan }: { plan: Plan }): JSX.Element {
 
 function Body({ plan }: { plan: Plan }): JSX.Element {
   const { id, currency, card, scheduleId } = plan;
-  const expiry = card?.expiryMonth && `${String(card.expiryMonth).padStart(2, '0')}/${card.expiryYear}`;
+  const discounts = plan.discounts.map(({ amount, reason, createdAt }) => (
+    <p key={createdAt}>{`${money(amount, currency)} · ${reason}`}</p>
+  ));
   return (
     <>
       <Notices plan={plan} />
@@ -78,12 +85,20 @@ function Body({ plan }: { plan: Plan }): JSX.Element {
           currency={currency}
           isUnsettled={plan.pendingChange !== null}
         />
-        <Panel title={t('Details', 'Détails')}>
+        <Panel title={t('Details', 'Détails')} aside={can('write') && <EditDetails plan={plan} />}>
           <Facts
             facts={[
               ...customerFacts(plan.customer),
-              [t('Card', 'Carte'), cardName(card)],
-              [t('Expires', 'Expiration'), expiry],
+              [t('Card', 'Carte'), plan.autopay ? cardName(card) : t('None is kept', 'Aucune n’est conservée')],
+              [t('Expires', 'Expiration'), expiryOf(card)],
+              [t('Player', 'Participant'), plan.participant?.name],
+              [
+                t('Program', 'Programme'),
+                plan.program && <a href={href('/plans', { program: plan.program })}>{plan.program}</a>,
+              ],
+              [t('Language', 'Langue'), LANGUAGES[plan.locale]],
+              [t('Discounts', 'Rabais'), discounts.length > 0 && discounts],
+              [t('Reminded', 'Relancé'), plan.remindedAt && moment(plan.remindedAt)],
               [t('Agreed total', 'Total convenu'), money(plan.agreedTotal, currency)],
               [t('Created', 'Création'), moment(plan.createdAt)],
               [t('Schedule id', 'Échéancier'), scheduleId && <code>{scheduleId}</code>],
@@ -98,26 +113,31 @@ function Body({ plan }: { plan: Plan }): JSX.Element {
 }
 
 export function PlanPage({ id }: { id: string }): JSX.Element {
-  const loaded = useGet<Plan>(`~/plans/${id}`, ({ pendingChange }) => pendingChange !== null);
+  const loaded = useGet<Plan>(
+    `~/plans/${id}`,
+    ({ pendingChange, withdrawal }) => pendingChange !== null || withdrawal?.status === 'running',
+  );
   const { value: plan } = loaded;
   return (
-    <>
+    <Subject.Provider value={plan}>
       <PageHeading
         back={{ path: '/plans', label: t('Plans', 'Plans') }}
         title={plan ? nameOf(plan.customer) : t('Plan', 'Plan')}
-        badge={plan && <Badge status={plan.status} />}
-        subtitle={plan?.description}
+        badge={plan && <PlanBadge plan={plan} />}
+        subtitle={plan && [whoseOf(plan), plan.description].filter(Boolean).join(' · ')}
       >
         {plan && can('write') && plan.status !== 'canceled' && plan.status !== 'completed' && (
           <>
             {plan.status !== 'paused' && <Remind plan={plan} />}
             <CopyLink plan={plan} />
+            <Discount plan={plan} />
             <ChangeStage plan={plan} verb={plan.status === 'paused' ? 'resume' : 'pause'} />
             <ChangeStage plan={plan} verb="cancel" />
           </>
         )}
+        {plan && can('refund') && (plan.status !== 'canceled' || plan.paid > plan.refunded) && <Withdraw plan={plan} />}
       </PageHeading>
       <Await loaded={loaded}>{(known) => <Body plan={known} />}</Await>
-    </>
+    </Subject.Provider>
   );
 }

@@ -6,7 +6,7 @@ import { languageTag } from '../words.js';
 import { Frame } from './frame.js';
 import { MerchantPicker } from './merchant-picker.js';
 import type { Section } from './sections.js';
-import { SignIn } from './sign-in.js';
+import { SignInAgain } from './sign-in-again.js';
 
 function App({ sections }: { sections: Section[] }): JSX.Element {
   useStore();
@@ -14,7 +14,7 @@ function App({ sections }: { sections: Section[] }): JSX.Element {
   useLayoutEffect(() => {
     document.documentElement.lang = languageTag();
   }, [locale]);
-  if (caller === undefined || isSigningIn) return <SignIn />;
+  if (caller === undefined || isSigningIn) return <SignInAgain />;
   if (merchant === undefined) return <MerchantPicker />;
   return <Frame key={merchant.id} sections={sections.filter(({ isAllowed }) => isAllowed?.() ?? true)} />;
 }

@@ -28,7 +28,7 @@ function SearchBox({ section, query }: Place): JSX.Element {
         maxLength={254}
         defaultValue={typed}
         aria-label={t('Search payments and plans', 'Chercher des paiements et des plans')}
-        placeholder={t('Name, email, order or last 4 digits', 'Nom, courriel, commande, 4 chiffres')}
+        placeholder={t('Payer, player, program, email, last 4', 'Payeur, participant, programme')}
       />
     </form>
   );

@@ -1,8 +1,10 @@
 import type { JSX } from 'preact';
 import { BooksPage } from '../books/books.js';
 import { DepositPage } from '../books/deposits.js';
+import { BulkActionPage, BulkActionsPage } from '../bulk/bulk.js';
 import type { Place } from '../navigation.js';
 import { OverviewPage } from '../overview/overview.js';
+import { FamilyPage } from '../pages/family.js';
 import { MailPage } from '../pages/mail.js';
 import { ReconciliationPage } from '../pages/reconciliation.js';
 import { SearchPage } from '../pages/search.js';
@@ -14,6 +16,7 @@ import { PlanPage } from '../plans/plan.js';
 import { PlansPage } from '../plans/plans.js';
 import { ReviewsPage } from '../reviews/reviews.js';
 import { SpreadsheetsPage } from '../spreadsheets/spreadsheets.js';
+import { can } from '../store.js';
 import { TimelinePage } from '../timeline/timeline.js';
 import type { IconName } from '../ui/icon.js';
 import type { Words } from '../words.js';
@@ -41,6 +44,11 @@ export const SECTIONS: Section[] = [
     Page: (place) => (place.id ? <PlanPage id={place.id} /> : <PlansPage {...place} />),
   },
   {
+    name: 'bulk-actions',
+    menu: { icon: 'layers', label: ['Bulk actions', 'Actions groupées'] },
+    Page: (place) => (place.id ? <BulkActionPage {...place} /> : <BulkActionsPage />),
+  },
+  {
     name: 'books',
     menu: { icon: 'book', label: ['Books', 'Comptabilité'] },
     Page: (place) => (place.id ? <DepositPage id={place.id} /> : <BooksPage {...place} />),
@@ -57,7 +65,13 @@ export const SECTIONS: Section[] = [
     menu: { icon: 'sheet', label: ['Import and export', 'Import et export'] },
     Page: SpreadsheetsPage,
   },
-  { name: 'webhooks', menu: { icon: 'bolt', label: ['Webhooks', 'Webhooks'] }, Page: WebhooksPage },
+  {
+    name: 'webhooks',
+    menu: { icon: 'bolt', label: ['Webhooks', 'Webhooks'] },
+    isAllowed: () => can('admin'),
+    Page: WebhooksPage,
+  },
+  { name: 'family', Page: FamilyPage },
   { name: 'search', Page: SearchPage },
   { name: 'timelines', Page: TimelinePage },
 ];

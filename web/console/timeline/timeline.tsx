@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import { moment, money, providerName } from '../format.js';
 import { useGet } from '../loading.js';
 import type { Place } from '../navigation.js';
+import { staffName } from '../staff.js';
 import { store } from '../store.js';
 import type { Timeline, TimelineEntry } from '../types.js';
 import type { Tone } from '../ui/badge.js';
@@ -16,9 +17,8 @@ const OUTCOME_TONES = { ok: 'plain', declined: 'bad', refused: 'bad', unknown: '
 
 export function actorName(actor: string): string {
   const userId = /^key:\w+:user:(.+)$/s.exec(actor)?.[1];
-  const me = store.caller?.user;
   if (userId === undefined) return wordFor(ACTOR_NAMES, actor.replace(/:.*/, ''));
-  return (userId === me?.id && me.name) || userId;
+  return staffName(userId);
 }
 
 function toneOf(type: string): Tone {
@@ -70,6 +70,9 @@ export function TimelinePanel({
 }): JSX.Element {
   const loaded = useGet<Timeline>(`~/timelines/${id}?locale=${store.locale}`, () => isUnsettled === true);
   const [showsAll, setShowsAll] = useState(false);
+  const newestFirst = (loaded.value?.data ?? []).toReversed();
+  const events = newestFirst.filter(({ kind }) => kind !== 'exchange');
+  const exchanges = newestFirst.filter(({ kind }) => kind === 'exchange');
   return (
     <Panel
       title={t('Timeline', 'Chronologie')}
@@ -80,19 +83,31 @@ export function TimelinePanel({
           <>
             {data.length === 0 && <Empty icon="clock" title={t('Nothing is on record', 'Rien n’est consigné')} />}
             <ol class="timeline">
-              {[...data]
-                .reverse()
-                .slice(0, showsAll ? undefined : SHOWN_AT_FIRST)
-                .map((entry) => (
-                  <Entry entry={entry} currency={currency} />
-                ))}
+              {events.slice(0, showsAll ? undefined : SHOWN_AT_FIRST).map((entry) => (
+                <Entry entry={entry} currency={currency} />
+              ))}
             </ol>
-            {!showsAll && data.length > SHOWN_AT_FIRST && (
+            {!showsAll && events.length > SHOWN_AT_FIRST && (
               <div class="more">
                 <button type="button" onClick={() => setShowsAll(true)}>
-                  {t(`Show all ${data.length}`, `Tout afficher (${data.length})`)}
+                  {t(`Show all ${events.length}`, `Tout afficher (${events.length})`)}
                 </button>
               </div>
+            )}
+            {exchanges.length > 0 && (
+              <details class="exchanges">
+                <summary>
+                  {t(
+                    `Exchanges with the gateway (${exchanges.length})`,
+                    `Échanges avec la passerelle (${exchanges.length})`,
+                  )}
+                </summary>
+                <ol class="timeline">
+                  {exchanges.map((entry) => (
+                    <Entry entry={entry} />
+                  ))}
+                </ol>
+              </details>
             )}
             {showsAll && truncated && (
               <p class="padded muted">

@@ -1,5 +1,6 @@
 // Every change is made from one of these dialogs. Each has one Idempotency-Key for as long as it is open, so no
 // double click or retry can act twice.
+
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { ApiError, type Request, send } from '../api.js';
@@ -9,28 +10,33 @@ import { t } from '../words.js';
 import { closeDialog, Dialog, Opener, type OpenerProps } from './dialog.js';
 import { FormError } from './fields.js';
 import { Notice } from './layout.js';
+import { Progress as Count } from './table.js';
 
 export interface Intent extends Request {
   /** Asked on a second step, before anything is sent. */
-  confirmation?: { question: string; button: string };
+  confirmation?: { question: string; button: string; details?: ComponentChildren; isSafe?: boolean };
+  /** In place of `body`: one request for each of these, each under a key of its own. */
+  bodies?: object[];
 }
 
 interface ActionProps {
   title: string;
   submit: string;
   isDangerous?: boolean;
-  /** Throws a `FieldError` for what cannot be sent. */
-  prepare: (form: FormData) => Intent;
+  /** Throws a `FieldError` for what cannot be sent. It may ask for a preview, but must change nothing. */
+  prepare: (form: FormData) => Intent | Promise<Intent>;
   done: string;
   /** Its route always answers 202, which then does not mean that anything is in doubt. */
   isQueued?: boolean;
-  onDone?: () => void;
+  onDone?: (reply: unknown) => void;
   children?: ComponentChildren;
 }
 
 interface Progress {
   /** From `confirming` on the request is fixed. After `spent` its key can do no more. */
   step: 'editing' | 'confirming' | 'sending' | 'in_doubt' | 'spent';
+  /** Of several requests, how many have been answered. */
+  sent?: number;
   intent?: Intent;
   error?: unknown;
 }
@@ -40,6 +46,16 @@ function stepAfter(error: unknown): Progress['step'] {
   return error.status === 402 || ['gateway_unreachable', 'idempotency_key_reused'].includes(error.code)
     ? 'spent'
     : 'editing';
+}
+
+async function sendAll(intent: Intent, key: string, onSent: (count: number) => void): ReturnType<typeof send> {
+  const [first = intent.body, ...rest] = intent.bodies ?? [];
+  let answer = await send({ method: 'POST', ...intent, body: first, idempotencyKey: key });
+  for (const [i, body] of rest.entries()) {
+    onSent(i + 1);
+    answer = await send({ method: 'POST', ...intent, body, idempotencyKey: `${key}-${i}` });
+  }
+  return answer;
 }
 
 function useAction({
@@ -53,25 +69,31 @@ function useAction({
   const submit = async (form: HTMLFormElement): Promise<void> => {
     const { step } = progress;
     if (step === 'sending' || step === 'spent') return;
-    let { intent } = progress;
+    let intent = step === 'editing' ? undefined : progress.intent;
     try {
-      if (step === 'editing' || intent === undefined) intent = prepare(new FormData(form));
-      if (step === 'editing' && intent.confirmation) return setProgress({ step: 'confirming', intent });
+      if (intent === undefined) {
+        const prepared = prepare(new FormData(form));
+        if (prepared instanceof Promise) setProgress({ step: 'sending' });
+        intent = prepared instanceof Promise ? await prepared : prepared;
+        if (intent.confirmation) return setProgress({ step: 'confirming', intent });
+      }
       setProgress({ step: 'sending', intent });
-      const { status } = await send({ method: 'POST', ...intent, idempotencyKey });
+      const { status, reply } = await sendAll(intent, idempotencyKey, (sent) =>
+        setProgress({ step: 'sending', intent, sent }),
+      );
       closeDialog(form);
       const pending = t('Sent. Dues is waiting for confirmation.', 'Envoyé. Dues attend la confirmation.');
       refresh(status === 202 && !isQueued ? pending : done);
-      onDone?.();
+      onDone?.(reply);
     } catch (error) {
-      setProgress({ step: error instanceof FieldError ? 'editing' : stepAfter(error), intent, error });
+      setProgress({ step: intent === undefined ? 'editing' : stepAfter(error), intent, error });
     }
   };
   return [progress, submit, () => setProgress({ step: 'editing' })];
 }
 
 function ActionDialog(props: ActionProps & { onClose: () => void }): JSX.Element {
-  const [{ step, intent, error }, submit, goBack] = useAction(props);
+  const [{ step, intent, error, sent }, submit, goBack] = useAction(props);
   const form = useRef<HTMLFormElement>(null);
   const confirmation = step === 'editing' ? undefined : intent?.confirmation;
   // The question takes the focus, so that a second Enter does not answer it.
@@ -98,6 +120,8 @@ function ActionDialog(props: ActionProps & { onClose: () => void }): JSX.Element
             {confirmation.question}
           </p>
         )}
+        {confirmation?.details}
+        {sent !== undefined && <Count done={sent} of={intent?.bodies?.length ?? 0} />}
         <div role="alert">
           {error !== undefined && !(error instanceof FieldError) && (
             <Notice tone="bad">
@@ -121,7 +145,7 @@ function ActionDialog(props: ActionProps & { onClose: () => void }): JSX.Element
           {step !== 'spent' && (
             <button
               type="submit"
-              class={props.isDangerous || confirmation ? 'danger' : 'primary'}
+              class={props.isDangerous || (confirmation && !confirmation.isSafe) ? 'danger' : 'primary'}
               aria-disabled={step === 'sending'}
               // Nor does the second half of a double click.
               onClick={(event) => event.detail > 1 && event.preventDefault()}

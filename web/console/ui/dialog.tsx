@@ -1,5 +1,9 @@
-import type { ComponentChildren, JSX } from 'preact';
-import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { type ComponentChildren, createContext, type JSX } from 'preact';
+import { useContext, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { aboutOf, type Named } from '../format.js';
+
+/** The plan or payment of the row or page around it. Every dialog names it. */
+export const Subject = createContext<Named | undefined>(undefined);
 
 interface DialogProps {
   title: string;
@@ -12,10 +16,12 @@ interface DialogProps {
 export function Dialog({ title, isBusy = false, onClose, children }: DialogProps): JSX.Element {
   const element = useRef<HTMLDialogElement>(null);
   const id = useId();
+  const subject = useContext(Subject);
   useLayoutEffect(() => element.current?.showModal(), []);
   return (
     <dialog ref={element} aria-labelledby={id} onClose={onClose} onCancel={(event) => isBusy && event.preventDefault()}>
       <h2 id={id}>{title}</h2>
+      {subject && <p class="about">{aboutOf(subject)}</p>}
       {children}
     </dialog>
   );

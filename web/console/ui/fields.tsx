@@ -9,10 +9,10 @@ export const FormError = createContext<unknown>(undefined);
 
 type FieldProps = { label: string; name: string; hint?: string } & Pick<
   InputHTMLAttributes,
-  'defaultValue' | 'maxLength' | 'inputMode'
-> & { type?: 'date' | 'password' };
+  'maxLength' | 'inputMode'
+> & { type?: 'date' | 'password'; defaultValue?: string; rows?: number; suggestions?: string[] };
 
-export function Field({ label, hint, type, ...input }: FieldProps): JSX.Element {
+export function Field({ label, hint, type, rows, suggestions, ...input }: FieldProps): JSX.Element {
   const id = useId();
   const error = useContext(FormError);
   const message = error instanceof FieldError && error.field === input.name ? error.message : undefined;
@@ -20,7 +20,24 @@ export function Field({ label, hint, type, ...input }: FieldProps): JSX.Element 
   return (
     <div class="field">
       <label for={id}>{label}</label>
-      <input id={id} autocomplete="off" {...({ type } as object)} {...described} {...input} />
+      {rows === undefined ? (
+        <input
+          id={id}
+          autocomplete="off"
+          {...({ type, list: suggestions && `${id}-list` } as object)}
+          {...described}
+          {...input}
+        />
+      ) : (
+        <textarea id={id} rows={rows} {...described} {...input} />
+      )}
+      {suggestions && (
+        <datalist id={`${id}-list`}>
+          {suggestions.map((value) => (
+            <option key={value} value={value} />
+          ))}
+        </datalist>
+      )}
       <small id={`${id}-note`} class={message ? 'error' : undefined} role={message ? 'alert' : undefined}>
         {message ?? hint}
       </small>
@@ -32,7 +49,9 @@ export function AmountField({
   amount,
   currency,
   hint,
+  label = t('Amount', 'Montant'),
 }: {
+  label?: string;
   amount?: number;
   currency: string;
   hint?: string;
@@ -41,7 +60,7 @@ export function AmountField({
   return (
     <Field
       name="amount"
-      label={`${t('Amount', 'Montant')} (${currency})`}
+      label={`${label} (${currency})`}
       inputMode="decimal"
       maxLength={30}
       defaultValue={typed}
@@ -57,7 +76,9 @@ export function Select({
   label,
   name,
   options,
+  onChange,
 }: {
+  onChange?: (value: string) => void;
   label: string;
   name: string;
   options: [value: string, label: string][];
@@ -66,7 +87,7 @@ export function Select({
   return (
     <div class="field">
       <label for={id}>{label}</label>
-      <select id={id} name={name}>
+      <select id={id} name={name} onChange={(event) => onChange?.(event.currentTarget.value)}>
         {options.map(([value, text]) => (
           <option key={value} value={value}>
             {text}
@@ -97,9 +118,9 @@ export function requiredOf(form: FormData, name: string): string {
   return value;
 }
 
-export function amountOf(form: FormData, currency: string): number {
+export function amountOf(form: FormData, currency: string, mayBeZero = false): number {
   const amount = parseAmount(requiredOf(form, 'amount'), currency, isFrench());
-  if (amount === 0)
+  if (amount === 0 && !mayBeZero)
     throw new FieldError('amount', t('The amount must be above zero.', 'Le montant doit être supérieur à zéro.'));
   if (typeof amount === 'number') return amount;
   const example = typedAmount(125_050, currency, isFrench());
@@ -110,4 +131,10 @@ export function amountOf(form: FormData, currency: string): number {
       `Ce montant n’est pas clair. Écrivez-le comme ${example}.`,
     ),
   );
+}
+
+export function countOf(form: FormData, name: string, most: number): number {
+  const typed = requiredOf(form, name);
+  if (/^\d+$/.test(typed) && Number(typed) >= 1 && Number(typed) <= most) return Number(typed);
+  throw new FieldError(name, t(`Write a number from 1 to ${most}.`, `Écrivez un nombre de 1 à ${most}.`));
 }

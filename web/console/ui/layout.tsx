@@ -81,7 +81,7 @@ export function Facts({ facts }: { facts: [label: string, value: ComponentChildr
 /** The address leads to everything else of that payer's. */
 export const customerFacts = ({ name, email }: Customer): [string, ComponentChildren][] => [
   [t('Payer', 'Payeur'), name],
-  [t('Email', 'Courriel'), <a href={href('/search', { q: email })}>{email}</a>],
+  [t('Email', 'Courriel'), <a href={href('/family', { email })}>{email}</a>],
 ];
 
 export function Figure({
@@ -124,13 +124,19 @@ interface TabsProps {
   current: string | undefined;
   tabs: [value: string | undefined, label: string][];
   parameter?: string;
+  /** The filters that stay when the tab changes. */
+  kept?: Record<string, string | undefined>;
 }
 
-export function Tabs({ path, current, tabs, parameter = 'status' }: TabsProps): JSX.Element {
+export function Tabs({ path, current, tabs, parameter = 'status', kept }: TabsProps): JSX.Element {
   return (
     <nav class="tabs" aria-label={t('Filter', 'Filtre')}>
       {tabs.map(([value, label]) => (
-        <a key={label} href={href(path, { [parameter]: value })} aria-current={value === current ? 'true' : undefined}>
+        <a
+          key={label}
+          href={href(path, { ...kept, [parameter]: value })}
+          aria-current={value === current ? 'true' : undefined}
+        >
           {label}
         </a>
       ))}

@@ -1,9 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { nameOf } from '../format.js';
+import { useContext } from 'preact/hooks';
+import { type Named, nameOf, whoseOf } from '../format.js';
 import type { List } from '../loading.js';
 import { can } from '../store.js';
 import type { Customer } from '../types.js';
 import { t } from '../words.js';
+import { Subject } from './dialog.js';
 import { Await } from './states.js';
 
 export interface Column<Row> {
@@ -18,7 +20,10 @@ interface TableProps<Row> {
   rowKey: (row: Row) => string;
 }
 
+const isNamed = (row: unknown): row is Named => typeof row === 'object' && row !== null && 'customer' in row;
+
 export function Table<Row>({ columns, rows, rowKey }: TableProps<Row> & { rows: Row[] }): JSX.Element {
+  const around = useContext(Subject);
   return (
     <table>
       <thead>
@@ -35,7 +40,9 @@ export function Table<Row>({ columns, rows, rowKey }: TableProps<Row> & { rows: 
           <tr key={rowKey(row)}>
             {columns.map(({ title, kind, cell }) => (
               <td key={title} class={kind} data-title={title}>
-                <div>{cell(row)}</div>
+                <Subject.Provider value={isNamed(row) ? row : around}>
+                  <div>{cell(row)}</div>
+                </Subject.Provider>
               </td>
             ))}
           </tr>
@@ -76,11 +83,13 @@ export const actionsColumn = <Row,>(cell: Column<Row>['cell']): Column<Row>[] =>
 
 export const byId = ({ id }: { id: string }): string => id;
 
-/** The link to a row's own page, with the name of its payer. */
+/** The link to a row's own page, with the name of its payer, and its player and program. */
 export function Payer({ customer, to }: { customer: Customer; to: string }): JSX.Element {
+  const whose = whoseOf(useContext(Subject) ?? {});
   return (
     <a class="payer" href={to}>
       <strong>{nameOf(customer)}</strong>
+      {whose && <span class="whose">{whose}</span>}
       {nameOf(customer) !== customer.email && <small>{customer.email}</small>}
     </a>
   );
