@@ -2,6 +2,7 @@ import { eachMessage, type QueueHandler } from '#lib/base/records/batch.js';
 import { unlessOnHold } from '#lib/base/records/hold.js';
 import { parseRecordKey } from '#lib/base/records/keys.js';
 import { onDue } from '#lib/base/records/wake.js';
+import { probeWaker } from '#lib/events/log/probe.js';
 import { readFeedback } from './feedback.js';
 import { turnsInOrder } from './pace.js';
 import { mailKind } from './record.js';
@@ -16,6 +17,7 @@ export const mailHandler: QueueHandler = (batchCtx, event) => {
   );
   return eachMessage((ctx, body) => {
     const { kindName, ...ref } = parseRecordKey(body);
-    return kindName === mailKind.name ? waker.wake(ctx, ref, 'mail') : readFeedback(ctx, body);
+    const own = [waker, probeWaker].find((one) => one.kindName === kindName);
+    return own ? own.wake(ctx, ref, 'mail') : readFeedback(ctx, body);
   })(batchCtx, event);
 };

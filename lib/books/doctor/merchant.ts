@@ -6,6 +6,7 @@ import type { Context } from '#lib/base/core/context.js';
 import { instantSchema } from '#lib/base/core/fields.js';
 import { DAY, instantOrNull } from '#lib/base/core/time.js';
 import { list } from '#lib/base/records/list.js';
+import { latestRestore } from '#lib/base/records/restore.js';
 import { getSchedule } from '#lib/gateways/sportspay/schedules.js';
 import { lastHeardAt } from '#lib/payments/notifications/heard.js';
 import { reportKind } from '../reconciliation/record.js';
@@ -47,14 +48,17 @@ async function trySpreedly(ctx: Context, merchant: Merchant): Promise<Access | n
 }
 
 export async function diagnose(ctx: Context, merchant: Merchant): Promise<z.infer<typeof diagnosisSchema>> {
-  const [sportspay, spreedly, heardAt, reports] = await Promise.all([
+  const [sportspay, spreedly, heardAt, reports, restore] = await Promise.all([
     trySportsPay(ctx, merchant),
     trySpreedly(ctx, merchant),
     lastHeardAt(ctx, merchant.id, 'sportspay'),
     list(ctx, reportKind, { merchantId: merchant.id, limit: REPORTS_READ }),
+    latestRestore(ctx),
   ]);
+  // A restore forgets notifications that did come.
+  const knownUntil = Math.max(heardAt ?? 0, restore?.noticedAt ?? 0);
   const missesNotifications =
     sportspay !== null &&
-    reports.data.some(({ plans, startedAt }) => plans.repaired > 0 && startedAt - DAY > (heardAt ?? 0));
+    reports.data.some(({ plans, startedAt }) => plans.repaired > 0 && startedAt - DAY > knownUntil);
   return { sportspay, spreedly, lastNotificationAt: instantOrNull(heardAt), missesNotifications };
 }

@@ -12,8 +12,8 @@ import { unpack } from '#lib/events/log/log-items.js';
 import { type Probe, probeKind } from '#lib/events/log/probe.js';
 import { runsOfObject } from '#lib/events/log/read.js';
 
-/** The queues whose functions take any kind of record. */
-const QUEUES = ['work', 'acks', 'charges', 'reconciliation'] as const;
+/** The queues whose functions know a probe. */
+const QUEUES = ['work', 'acks', 'charges', 'reconciliation', 'followers', 'webhooks', 'redeliveries', 'mail'] as const;
 const WAYS = [...QUEUES, 'sweep', 'notifications'] as const;
 /** A timer that is not due when it is written gets no message, so only the sweep can wake it. */
 const SWEEP_AFTER_MS = 5 * SECOND;

@@ -10,6 +10,7 @@ import { followerWaker } from '../log/catch-up.js';
 import { consumerKind } from '../log/consumer.js';
 import { announce } from '../log/follower.js';
 import { highWaterMark } from '../log/offsets.js';
+import { probeWaker } from '../log/probe.js';
 import { readEvents } from '../log/read.js';
 import { attemptDelivery, noteHealth } from './attempt.js';
 import { type DeliveryState, deliveryKind } from './delivery.js';
@@ -79,4 +80,5 @@ export const webhookWakers: Waker[] = [
   followerWaker([webhookFollowers]),
   onDue(deliveryKind, retry),
   onDue(endpointKind, tellLogs),
+  probeWaker,
 ];
