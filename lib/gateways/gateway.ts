@@ -123,7 +123,9 @@ export type Verifying = Pick<ChargeOptions, 'authenticationToken'> & {
 };
 
 export type SaveOutcome =
-  { kind: 'saved'; held: HeldCard } | { kind: 'declined'; decline: Decline } | { kind: 'unavailable' };
+  | { kind: 'saved'; held: HeldCard }
+  | { kind: 'declined'; decline: Decline }
+  | { kind: 'unavailable'; decline?: Decline };
 
 export interface PaymentGateway {
   /** Which of the provider's accounts this is. A look-up on any other account would prove nothing. */

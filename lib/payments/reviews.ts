@@ -4,6 +4,7 @@ import type { Context } from '#lib/base/core/context.js';
 import { formatMoney } from '#lib/base/core/money.js';
 import { instant } from '#lib/base/core/time.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
+import { reviewSetUp } from '#lib/reviews/set-up.js';
 import { closeReview, openReview, type ReviewKey } from '#lib/reviews/steps.js';
 import type { ReviewType } from '#lib/reviews/types.js';
 import {
@@ -27,10 +28,7 @@ export const unknownReviewOf = (payment: Payment, { kind, reference }: Attempt):
 async function reviewAccount(ctx: Context, { merchantId, id: objectId }: Payment, result: Result): Promise<void> {
   if (!isVerdict(result)) return;
   const day = instant(ctx.now()).slice(0, 10);
-  if (result.kind === 'failed' && result.decline.code === 'merchant_setup') {
-    const summary = `The gateway refuses payments over the merchant's own account: "${result.decline.gatewayCode}". Check the account, and its credentials at Spreedly. No payer is blamed, and plans are tried again.`;
-    await openReview(ctx, { merchantId, objectId, type: 'merchant_setup', subject: `spreedly ${day}`, summary });
-  }
+  if (result.kind === 'failed') await reviewSetUp(ctx, merchantId, result.decline, objectId);
   if (result.recoverNote !== undefined) {
     const summary = `Spreedly did not use the backup gateways as asked: "${result.recoverNote}" Have Spreedly enable Recover for these gateways, or change the recover setting.`;
     await openReview(ctx, { merchantId, objectId, type: 'recover_limited', subject: day.slice(0, 7), summary });

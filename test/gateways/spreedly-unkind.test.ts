@@ -51,6 +51,32 @@ it.each([
   expect(declineFrom({ token: 't', gateway_type, response: { message } })).toMatchObject({ code, gatewayCode });
 });
 
+it.each([
+  ['stripe_payment_intents', 'issuer_not_available', 'gateway_unreachable'],
+  ['worldpay', '91', 'gateway_unreachable'],
+  ['nmi', '411', 'merchant_setup'],
+  ['cyber_source', '234', 'merchant_setup'],
+  ['orbital', '411', 'declined'],
+])('reads from %s the code %s as %s', (gateway_type, error_code, code) => {
+  expect(declineFrom({ token: 't', gateway_type, response: { error_code } })).toMatchObject({ code });
+});
+
+it("verifies a card that is saved for a plan as the plan will charge it, with the payer's address", async () => {
+  const club = await spreedlyClub(world);
+  const { spreedlyToken } = await tokensOf(club);
+  const calls = watchCalls(club);
+  await club.post('/payment-methods', { customer, source: { spreedlyToken }, forPlan: true, ip: '203.0.113.9' });
+  expect(calls[0].body.transaction).toMatchObject({ stored_credential_reason_type: 'installment', ip: '203.0.113.9' });
+});
+
+it('tells the club when no card can be saved over its own account', async () => {
+  const club = await spreedlyClub(world);
+  const { spreedlyToken } = await tokensOf(club);
+  await world.fault('Verify', 'not_set_up');
+  expect((await club.call('POST', '/payment-methods', { customer, source: { spreedlyToken } })).status).toBe(503);
+  expect(await club.openReviews()).toMatchObject([{ type: 'merchant_setup' }]);
+});
+
 describe('on a morning when', () => {
   it("the gateway refuses the merchant's keys, the club is told and the payers are not", async () => {
     const { club, says, statuses, newMails } = await plansOf(2);

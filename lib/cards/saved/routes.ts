@@ -34,17 +34,25 @@ export const paymentMethodRoutes = [
       tag,
       summary: 'Save a card without charging it',
       scope: 'write',
-      body: z.strictObject({ customer: customerSchema, source: newCardSchema, ip: ipSchema }),
+      body: z.strictObject({
+        customer: customerSchema,
+        source: newCardSchema,
+        ip: ipSchema,
+        forPlan: z.boolean().optional().describe('The card is to pay a plan, so Spreedly verifies it for instalments.'),
+      }),
       replies: { 201: paymentMethodSchema, 402: z.object({ decline: declineSchema }), ...declineLimitReplies },
     },
-    async ({ ctx, caller, merchant, body: { customer, source, ip }, idSeed, request }) => {
+    async ({ ctx, caller, merchant, body: { customer, source, ip, forPlan }, idSeed, request }) => {
       const ref = { merchantId: merchant.id, id: merchant.vault.id('pm', idSeed) };
       const earlier = await read(ctx, paymentMethodKind, ref);
       if (earlier && isReplay(earlier, request)) return created(paymentMethodView(earlier.state));
       const declines = declineLimitOf(ctx, caller, merchant, { customer, ip });
       await declines.check();
+      const verifying = { ip, forPlan: forPlan === true || undefined };
       try {
-        return created(paymentMethodView(await saveNewCard(ctx, merchant, { id: ref.id, customer, source, request })));
+        return created(
+          paymentMethodView(await saveNewCard(ctx, merchant, { id: ref.id, customer, source, request, verifying })),
+        );
       } catch (error) {
         if (error instanceof Problem && error.code === 'card_declined') await declines.count();
         throw error;

@@ -9,6 +9,7 @@ import type { RequestMark } from '#lib/base/records/envelope.js';
 import type { Ref } from '#lib/base/records/kind.js';
 import { create } from '#lib/base/records/store.js';
 import type { HeldCard, SaveOutcome, Verifying } from '#lib/gateways/gateway.js';
+import { reviewSetUp } from '#lib/reviews/set-up.js';
 import { type StoredCard, storeCard, unsealToken } from './card-token.js';
 import { type NewCardRequest, newCardOf } from './new-card.js';
 import { type PaymentMethod, paymentMethodKind } from './record.js';
@@ -38,7 +39,9 @@ export async function saveNewCard(
   const known = source.spreedlyToken && (await savedAlready(ctx, merchant.id, token, customer));
   if (known) return known;
   const fresh = wallet ? heldOrThrow(await gateway.openWallet?.(wallet, customer), notSaved).token : token;
-  const storedCard = storeCard(merchant.vault, heldOrThrow(await gateway.saveCard(fresh, verifying), notSaved));
+  const outcome = await gateway.saveCard(fresh, verifying);
+  if (outcome.kind === 'unavailable' && outcome.decline) await reviewSetUp(ctx, merchant.id, outcome.decline);
+  const storedCard = storeCard(merchant.vault, heldOrThrow(outcome, notSaved));
   const ref = { merchantId: merchant.id, id };
   const state: PaymentMethod = { ...ref, createdAt: ctx.now(), status: 'active', provider, customer, storedCard };
   await indexToken(ctx, state);

@@ -34,7 +34,7 @@ function refused(answer: Answer): SaveOutcome {
   if (transaction && (reading === 'declined' || reading === 'failed')) {
     const decline = reading === 'declined' ? declineFrom(transaction) : failureFrom(transaction);
     const isOursToMend = ['gateway_unreachable', 'merchant_setup'].includes(decline.code);
-    return isOursToMend ? { kind: 'unavailable' } : { kind: 'declined', decline };
+    return isOursToMend ? { kind: 'unavailable', decline } : { kind: 'declined', decline };
   }
   return answer.kind === 'reply' && isRefusal(answer)
     ? { kind: 'declined', decline: refusalFrom(answer) }

@@ -10,8 +10,7 @@ type Table = Partial<Record<DeclineCode, string>>;
 const NAMED: Table = {
   insufficient_funds: 'insufficient_funds insufficient_fund 2001',
   limit_exceeded: 'card_velocity_exceeded withdrawal_count_limit_exceeded exceeds_credit_limit 2002 2003',
-  do_not_honor:
-    'do_not_honor generic_decline processing_error processor_declined issuer_not_available issuer_unavailable 2000 2009 2038',
+  do_not_honor: 'do_not_honor generic_decline processing_error processor_declined 2000 2009 2038',
   expired_card: 'expired_card invalid_expiry_month invalid_expiry_year 2004',
   invalid_card: 'invalid_number incorrect_number invalid_card invalid_account',
   closed_account: 'closed_card closed_account account_closed',
@@ -21,7 +20,8 @@ const NAMED: Table = {
   incorrect_security_code: 'incorrect_cvc invalid_cvc cvn_not_match invalid_cvn cv_failed 2010 2060',
   incorrect_address: 'incorrect_zip avs_failed 2059',
   authentication_required: 'authentication_required',
-  gateway_unreachable: 'circuit_breaker_open retryable_communication_exception rate_limit 3000',
+  gateway_unreachable:
+    'circuit_breaker_open retryable_communication_exception rate_limit issuer_not_available issuer_unavailable 3000',
   merchant_setup:
     'invalid_merchant invalid_merchant_configuration api_key_expired platform_api_key_expired account_invalid testmode_charges_only 2025 2026 2027 2028 2029 2030 2040',
 };
@@ -30,16 +30,23 @@ const NAMED: Table = {
 const WORLDPAY: Table = {
   insufficient_funds: '51 116',
   limit_exceeded: '61 65',
-  do_not_honor: '05 91 912',
+  do_not_honor: '05',
   expired_card: '54 101',
   invalid_card: '14 15',
   closed_account: '46',
   not_permitted: '12 57 r0 r1 r3',
   suspected_fraud: '04 07 41 43 200',
   incorrect_security_code: '82 n7',
-  gateway_unreachable: '96',
+  gateway_unreachable: '91 96 912',
   merchant_setup: '03',
 };
+
+/** Numbers that mean something only at one gateway. */
+const OWN_NUMBERS = new Map<string | undefined, Table>([
+  ['worldpay', WORLDPAY],
+  ['nmi', { merchant_setup: '410 411' }],
+  ['cyber_source', { merchant_setup: '234', gateway_unreachable: '236' }],
+]);
 
 /** For gateways that give only a sentence. The gravest reading comes first. */
 const PHRASES: [RegExp, DeclineCode][] = [
@@ -55,7 +62,7 @@ const TROUBLES: [RegExp, DeclineCode][] = [
   [/(invalid|expired) api key|cannot currently make live charges|invalid (login|credentials)/i, 'merchant_setup'],
   [/invalid merchant|merchant configuration|merchant account is (inactive|disabled|suspended)/i, 'merchant_setup'],
   [/Failed with 40[13]\b/, 'merchant_setup'],
-  [/Braintree::(DownForMaintenance|ServiceUnavailable|TooManyRequests)Error/, 'gateway_unreachable'],
+  [/Braintree::(DownForMaintenance|ServiceUnavailable|SSLCertificate|TooManyRequests)Error/, 'gateway_unreachable'],
   [/acquirer error|issuer unavailable|issuer or switch|system (error|malfunction)/i, 'gateway_unreachable'],
   [/general system failure|processor (failure|network unavailable)|service unavailable/i, 'gateway_unreachable'],
 ];
@@ -85,7 +92,7 @@ export function declineFrom(transaction: Transaction): Decline {
   const code = gatewayField(transaction, 'decline_code') ?? response?.error_code ?? leading;
   const isForeignNumber = type !== 'braintree' && /^\d+$/.test(code ?? '');
   const named =
-    (type === 'worldpay' ? find(WORLDPAY, code) : undefined) ??
+    find(OWN_NUMBERS.get(type) ?? {}, code) ??
     (isForeignNumber ? undefined : find(NAMED, code)) ??
     PHRASES.find(([phrase]) => phrase.test(message))?.[1];
   if (named !== undefined || transaction.transaction_type === 'OffsitePurchase')
