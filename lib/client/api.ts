@@ -1823,7 +1823,7 @@ export interface PlatformOperations {
   }>;
   /** Let Dues charge, refund and mail again after a restore. What has been waiting goes on within about ten minutes. It takes a key that is not limited to one merchant. */
   releaseRestore: (input?: {
-    /** Go on although items are open. */
+    /** Go on although items are open, and close those that only ask whether a plan still stands. */
     confirmOpenItems?: boolean;
   }, options?: RequestOptions) => Promise<Restore>;
   /** Send a harmless record through the queues, the sweep, the log and the bus. It takes a key that is not limited to one merchant. */
@@ -2250,6 +2250,8 @@ export interface MerchantOperations {
     };
     /** The payer's. Declines are counted by it, against card testing. Spreedly gets it with a payment. */
     ip?: string;
+    /** The card is to pay a plan, so Spreedly verifies it for instalments. */
+    forPlan?: boolean;
   }, options?: RequestOptions) => Promise<PaymentMethod>;
   /** List a customer's saved cards. */
   listPaymentMethods: (input?: (Paging) & ({

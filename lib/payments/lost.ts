@@ -24,10 +24,39 @@ export type Lost = z.infer<typeof lostSchema>;
 
 const keyOf = (merchantId: string, reference: string): Key => ({ pk: `lost#${merchantId}`, sk: reference });
 
-/** Only while Dues is on hold. At other times such a reference is another merchant's, or another deployment's. */
-export async function noteLost(ctx: Context, merchantId: string, lost: Lost): Promise<void> {
-  if (paymentIdOf(lost.reference) === undefined || !isHolding(await latestRestore(ctx))) return;
-  await ctx.table.writeMany({ put: [{ ...lostSchema.parse(lost), ...keyOf(merchantId, lost.reference), format: 1 }] });
+export type Likeness = Pick<Lost, 'kind' | 'amount'> & { last4?: string };
+
+function likenessKeyOf(merchantId: string, { kind, amount, last4 = '' }: Likeness): Key | undefined {
+  const isCharge = (kind === 'sale' || kind === 'authorize') && amount !== undefined;
+  return isCharge ? { pk: `lost-like#${merchantId}`, sk: `${amount}~${last4}` } : undefined;
+}
+
+/**
+ * Says whether it was lost, which it can be only while Dues is on hold. At other times such a reference is another
+ * merchant's, or another deployment's.
+ */
+export async function noteLost(ctx: Context, merchantId: string, line: Lost & Likeness): Promise<boolean> {
+  const paymentId = paymentIdOf(line.reference);
+  if (paymentId === undefined || !isHolding(await latestRestore(ctx))) return false;
+  const lost = { ...lostSchema.parse(line), format: 1 };
+  // A checkout's reference ends at random, so it is filed as the first attempt of its payment.
+  const filedAs = line.reference.startsWith('C') ? referenceFor(paymentId, 0) : line.reference;
+  const keys = [keyOf(merchantId, filedAs), likenessKeyOf(merchantId, line) ?? []].flat();
+  await ctx.table.writeMany({ put: keys.map((key) => ({ ...lost, ...key })) });
+  return true;
+}
+
+/** What the gateway calls a lost charge of this amount on this card, other than this payment's own. */
+export async function lostChargeLike(
+  ctx: Context,
+  merchantId: string,
+  line: Likeness,
+  paymentId: string,
+): Promise<string | undefined> {
+  const key = likenessKeyOf(merchantId, line);
+  const [item] = key ? await ctx.table.getMany([key]) : [];
+  const lost = item && lostSchema.parse(item);
+  return lost && paymentIdOf(lost.reference) !== paymentId ? (lost.transactionId ?? lost.reference) : undefined;
 }
 
 /** The charges of these payments, in their order. */
@@ -36,14 +65,20 @@ export async function lostCharges(ctx: Context, merchantId: string, paymentIds: 
   return items.map((item) => lostSchema.parse(item));
 }
 
-export async function listLost(ctx: Context, merchantId: string, limit: number, after?: string): Promise<Lost[]> {
+/** Each has the cursor of what follows it. */
+export async function listLost(
+  ctx: Context,
+  merchantId: string,
+  limit: number,
+  after?: string,
+): Promise<(Lost & { cursor: string })[]> {
   const { pk } = keyOf(merchantId, '');
   const { items } = await ctx.table.query({
     partition: pk,
     limit,
     after: after === undefined ? undefined : { pk, sk: after },
   });
-  return items.map((item) => lostSchema.parse(item));
+  return items.map((item) => ({ ...lostSchema.parse(item), cursor: item.sk }));
 }
 
 /** A merchant's check after a restore has the restore's id. Once it has finished, all that was lost has been noted. */

@@ -1,5 +1,6 @@
 import { closeReview, openReview, type ReviewKey } from '#lib/reviews/steps.js';
 import type { ReviewType } from '#lib/reviews/types.js';
+import { enlistIfOnHold } from '../restores/items.js';
 import { firstDay } from './days.js';
 import { type Difference, noteDifference } from './differences.js';
 import type { Counts, Report } from './record.js';
@@ -19,12 +20,13 @@ interface Trouble {
 /** A difference in the payments that only a person can settle. */
 export async function flag({ ctx, merchant, report }: Run, { difference, ...item }: Trouble): Promise<Partial<Counts>> {
   const { objectId, reference, currency = merchant.currency } = item;
-  await openReview(ctx, {
+  const id = await openReview(ctx, {
     merchantId: report.merchantId,
     subject: `${reference} ${difference.field}`,
     ...item,
     currency,
   });
+  await enlistIfOnHold(ctx, { merchantId: report.merchantId, id });
   return {
     flagged: Number(await noteDifference(ctx, report, { objectId, reference, ...difference, repaired: false })),
   };

@@ -14,6 +14,7 @@ import { type Attempt, type Payment, paymentIdOf } from '#lib/payments/state.js'
 import { planKind } from '#lib/plans/record.js';
 import { instalmentOfReference, instalmentWithReference } from '#lib/plans/sportspay/references.js';
 import type { Plan } from '#lib/plans/state.js';
+import { flagLookAlike } from '../restores/look-alikes.js';
 import { flag } from './flag.js';
 import { checkPlan } from './plans.js';
 import { addCounts } from './record.js';
@@ -74,7 +75,7 @@ async function compareWithPayment(run: Run, record: Stored<Payment>, line: Line)
     return {
       sighted: [attempt.reference],
       matched: { payment, attempt },
-      ...(await compareAmounts(run, payment, attempt, line)),
+      ...addCounts(await compareAmounts(run, payment, attempt, line), await flagLookAlike(run, payment, line)),
     };
   // Its sender may be about to record it.
   if (attempt.status === 'sent' || attempt.status === 'queued') return {};
@@ -119,11 +120,17 @@ async function compareWithoutPayment(run: Run, line: Line): Promise<Compared> {
   const recovered = await recoverCheckout(run.ctx, run.merchant, line.reference);
   if (recovered?.kind === 'captured')
     return { ...(await noteRepair(run, recovered.paymentId, line, 'reversed')), sighted: [line.reference] };
+  const { reference, kind, amount, last4 } = line;
+  const isLost = (): Promise<boolean> =>
+    noteLost(run.ctx, run.merchant.id, { provider: 'sportspay', reference, kind, amount, last4 });
   if (recovered?.kind === 'unexplained') {
+    await isLost();
     const trouble = "for a checkout that counts as not paid. Check in the gateway's portal whether the money was kept.";
     return flagUnmatched(run, line, recovered.checkoutId, trouble);
   }
   if (recovered) return recovered.kind === 'no_answer' ? { unreachable: 1 } : {};
-  await noteLost(run.ctx, run.merchant.id, { provider: 'sportspay', reference: line.reference });
-  return line.kind === 'refund' ? bookByInvoice(run, line) : flagUnmatched(run, line);
+  const trouble = (await isLost())
+    ? "that Dues made after the backup, and whose record is lost. Find its reference in the gateway's portal, and do not ask for it again."
+    : undefined;
+  return kind === 'refund' ? bookByInvoice(run, line) : flagUnmatched(run, line, undefined, trouble);
 }

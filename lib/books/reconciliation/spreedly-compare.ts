@@ -10,6 +10,7 @@ import { attemptOf } from '#lib/payments/outcomes.js';
 import { recordResult } from '#lib/payments/record-result.js';
 import { type Attempt, chargeOf, type Payment, paymentIdOf } from '#lib/payments/state.js';
 import type { ReviewType } from '#lib/reviews/types.js';
+import { flagLookAlike } from '../restores/look-alikes.js';
 import { flag } from './flag.js';
 import type { Counts } from './record.js';
 import { book, noteRepair, readPayment } from './repair.js';
@@ -58,7 +59,8 @@ async function compareWithAttempt(run: Run, record: Stored<Payment>, attempt: At
   }
   // A second success in a Recover chain already has its review item.
   const isTold = attempt.tries?.some((tried) => tried.transactionId === transactionId && tried.status === 'succeeded');
-  if (isTold || (attempt.transactionId ?? transactionId) === transactionId) return {};
+  if (isTold || (attempt.transactionId ?? transactionId) === transactionId)
+    return flagLookAlike(run, record.state, entry);
   const summary = `Spreedly lists a ${describe(run, entry)} twice. The payment counts only the transaction that it names. Reverse this other one at the gateway.`;
   return flagEntry(run, entry, 'double_charge', summary, record.state.id);
 }

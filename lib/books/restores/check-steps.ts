@@ -72,7 +72,7 @@ async function checkPlans({ ctx, merchant, restore, check, work }: Step): Promis
   return page.nextCursor === null ? { phase: 'leftovers', cursor: undefined } : { cursor: page.nextCursor };
 }
 
-/** The reconciliation flags SportsPay's by itself. */
+/** The reconciliation has listed SportsPay's. */
 async function flagLeftover({ ctx, merchant, check }: Step, lost: Lost): Promise<void> {
   const { provider, reference, transactionId, kind = 'sale', amount, currency = merchant.currency } = lost;
   const payment = await read(ctx, paymentKind, { merchantId: merchant.id, id: paymentIdOf(reference) ?? '' });
@@ -93,8 +93,8 @@ async function listLeftovers(step: Step): Promise<Next> {
   const { ctx, merchant, check, work } = step;
   const page = await listLost(ctx, merchant.id, PAGE_SIZE, work.cursor);
   await pMap(page, (lost) => flagLeftover(step, lost), { concurrency: CONCURRENCY });
-  if (page.length === PAGE_SIZE) return { cursor: page.at(-1)?.reference };
-  const summary = `The table was restored, and Dues remembers nothing after ${instant(check.lastEventAt)}. Do again what no gateway knows of: every new, canceled, paused or edited Spreedly plan, offline payments, deleted cards, erasures, revoked keys and changed settings.`;
+  if (page.length === PAGE_SIZE) return { cursor: page.at(-1)?.cursor };
+  const summary = `The table was restored, and Dues remembers nothing after ${instant(check.lastEventAt)}. Do again what no gateway knows of: every new, canceled, paused or edited Spreedly plan, offline payments, deleted cards, erasures, revoked keys and changed settings. SportsPay goes on charging a plan that was made since, so adopt its schedule and do not make it again.`;
   await ask(step, 'forgotten', summary);
   return undefined;
 }

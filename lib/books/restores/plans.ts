@@ -114,11 +114,11 @@ async function caughtUp(checking: Checking, known: Plan): Promise<Plan> {
 function doubtAbout(plan: Plan, { merchant, restore, ctx }: Checking): string | undefined {
   if (wasInterrupted(plan, restore))
     return 'The backup caught this plan in the middle of a change, which goes on once Dues is released. Check that it is still wanted, or cancel the plan.';
-  const today = dateIn(merchant.timeZone, ctx.now());
-  const isUnpaid = plan.instalments.some((one) => isOpen(one) && one.dueOn <= today);
-  return plan.provider === 'spreedly' && plan.stage === 'running' && plan.card && isUnpaid
+  const next = inDueOrder(plan.instalments).find(isOpen);
+  if (plan.provider !== 'spreedly' || plan.stage !== 'running' || !plan.card || next === undefined) return undefined;
+  return next.dueOn <= dateIn(merchant.timeZone, ctx.now())
     ? 'This plan has an instalment due that Spreedly has not charged. It may have been declined, or canceled, paused, moved or paid by cheque after the backup. Do that again now, or Dues charges it once released.'
-    : undefined;
+    : `This plan will be charged ${formatMoney(next.amount, plan.currency)} on ${next.dueOn}. If it was canceled, paused, edited or paid by cheque after the backup, do that again now.`;
 }
 
 /** The reconciliation has already made each SportsPay plan agree with its schedule. */

@@ -13,7 +13,7 @@ import {
 } from '#lib/base/records/restore.js';
 import { update } from '#lib/base/records/store.js';
 import { reviewSchema, reviewView } from '#lib/reviews/record.js';
-import { hasOpenItems, listOpenItems } from './items.js';
+import { confirmPlans, hasOpenItems, listOpenItems } from './items.js';
 
 const common = { tag: 'Operations', scope: 'admin', platformOnly: true } as const;
 
@@ -53,7 +53,12 @@ export const restoreRoutes = [
       path: '/v1/restore/release',
       summary: 'Let Dues charge, refund and mail again after a restore',
       description: 'What has been waiting goes on within about ten minutes.',
-      body: z.strictObject({ confirmOpenItems: z.boolean().default(false).describe('Go on although items are open.') }),
+      body: z.strictObject({
+        confirmOpenItems: z
+          .boolean()
+          .default(false)
+          .describe('Go on although items are open, and close those that only ask whether a plan still stands.'),
+      }),
       replies: { 200: restoreSchema },
     },
     async ({ ctx, body }) => {
@@ -71,6 +76,7 @@ export const restoreRoutes = [
           : undefined,
       );
       forgetRestore(ctx);
+      if (body.confirmOpenItems) await confirmPlans(ctx, restore.id);
       return ok(restoreView(state));
     },
   ),

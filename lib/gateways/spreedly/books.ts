@@ -20,6 +20,7 @@ export interface Entry {
   currency?: string;
   parentId?: string;
   at?: number;
+  last4?: string;
   /** It went through one of this merchant's gateways. Others may share the environment. */
   isOnOwnGateway: boolean;
 }
@@ -43,7 +44,8 @@ function entryOf({ settings }: Spreedly, transaction: Transaction): Entry[] {
   const parentId = transaction.reference_token;
   const isOnOwnGateway = gateway !== undefined && own.includes(gateway);
   const at = Date.parse(transaction.created_at ?? '') || undefined;
-  return [{ kind, transactionId: token, reference, amount, currency, parentId, at, isOnOwnGateway }];
+  const last4 = transaction.payment_method?.last_four_digits;
+  return [{ kind, transactionId: token, reference, amount, currency, parentId, at, last4, isOnOwnGateway }];
 }
 
 /** Without `after`, it reads back to `since` instead, as far as one search goes. Undefined if it cannot be read now. */

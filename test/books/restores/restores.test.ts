@@ -1,35 +1,25 @@
-import { cpSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { dues } from '#test/cli/run.js';
 import { day, newPlan } from '#test/plans/support.js';
 import { customer } from '#test/support/club.js';
 import { pay, spreedlyClub } from '#test/support/spreedly.js';
-import { World } from '#test/support/world.js';
+import { restorable } from './support.js';
 
-const world = new World();
-const dataDirectory = mkdtempSync(join(tmpdir(), 'dues-'));
-const [table, backup] = ['table', 'backup'].map((name) => join(dataDirectory, name));
+const { world, start, restart, backUp, restore, payOldPage } = restorable();
 
-async function restart(meanwhile: () => void, options = {}) {
-  const startAt = world.sandbox.now() + 60_000;
-  await world.sandbox.close();
-  meanwhile();
-  await world.start({ dataDirectory, startAt, ...options });
-}
-
-let club, rink, kept, canceled, edited, scheduled, stopped, queued, refunded, before, told, makeLatePlan;
+let page, later, club, rink, kept, canceled, edited, scheduled, stopped, queued, refunded, before, told, makeLatePlan;
 const books = async () => [
   await club.captured(),
   await club.captured('refund'),
   await rink.captured(),
   await rink.captured('refund'),
 ];
+const open = (amount, orderId, options?) =>
+  rink.call('POST', '/checkouts', { amount, orderId, customer, returnUrl: 'http://localhost/done' }, options);
 const repeatedKey = { idempotencyKey: 'made after the backup' };
 
 beforeAll(async () => {
-  await world.start({ dataDirectory });
+  await start();
   [club, rink] = [await spreedlyClub(world), await world.club()];
   const { paymentMethodId } = (await pay(club)).body;
   const plan = (amount) =>
@@ -39,8 +29,14 @@ beforeAll(async () => {
       instalments: [1, 4].map((days) => ({ dueOn: day(club, days), amount })),
     });
   [kept, canceled, edited] = [await plan(1100), await plan(1200), await plan(1300)];
+  later = await club.post('/plans', {
+    customer,
+    paymentMethodId,
+    instalments: [{ dueOn: day(club, 30), amount: 1500 }],
+  });
   [scheduled, stopped] = [await newPlan(rink, [1, 40]), await newPlan(rink, [4, 40])];
   refunded = (await rink.charge()).body;
+  page = (await open(6600, 'page')).body;
   await world.advance();
   world.intercept = (services) => ({
     ...services,
@@ -49,8 +45,11 @@ beforeAll(async () => {
   });
   queued = (await pay(club, { amount: 7700 })).body;
   world.intercept = undefined;
-  await restart(() => cpSync(table, backup, { recursive: true }));
+  await backUp();
 
+  await payOldPage(rink, page);
+  await rink.payCheckout((await open(6700, 'lost', { idempotencyKey: 'lost page' })).body);
+  await club.post(`/plans/${later.id}/cancel`);
   await club.post(`/plans/${canceled.id}/cancel`);
   await club.must('PATCH', `/plans/${edited.id}/instalments/${edited.instalments[0].id}`, { amount: 900 });
   const instalments = [{ dueOn: day(club, 1), amount: 1400 }];
@@ -61,18 +60,8 @@ beforeAll(async () => {
   await Promise.all([pay(club, { amount: 8800 }, repeatedKey), rink.charge({ amount: 9900 }, repeatedKey)]);
   await world.advance({ days: 1 });
   [before, told] = [await books(), [...(await club.events()), ...(await rink.events())]];
-  const restore = () => {
-    rmSync(table, { recursive: true });
-    cpSync(backup, table, { recursive: true });
-  };
-  await restart(restore, { restored: true });
+  await restore();
 }, 60_000);
-
-afterAll(async () => {
-  await world.sandbox.close();
-  rmSync(dataDirectory, { recursive: true });
-  expect(world.takeErrors()).toEqual([]);
-});
 
 describe("on yesterday's table", () => {
   it('charges nobody, and raises the alarm', async () => {
@@ -121,7 +110,7 @@ describe("on yesterday's table", () => {
   });
 
   it('lists what a person must confirm, stays on hold over a restart, and goes on once released', async () => {
-    await restart(() => undefined);
+    await restart();
     const { code, json } = await dues(world, ['restore', 'status', '--json']);
     expect([code, json.status]).toEqual([3, 'awaiting_release']);
     const items = json.items.filter(({ merchantId }) => merchantId === club.id);
@@ -129,20 +118,41 @@ describe("on yesterday's table", () => {
       [
         `restore_plan ${canceled.id}`,
         `restore_plan ${edited.id}`,
+        `restore_plan ${kept.id}`,
+        `restore_plan ${later.id}`,
         'table_restored null',
         'unmatched_charge 1400',
         'unmatched_charge 8800',
       ].sort(),
     );
+    const theirs = json.items.filter(({ merchantId, type }) => merchantId === rink.id && type === 'unmatched_charge');
+    expect(theirs.map(({ amount }) => amount).sort()).toEqual([6600, 6700, 9900]);
+    // Its session has been forgotten by now, so only a person can tell whether it was captured.
+    expect(theirs.find(({ amount }) => amount === 6600).objectId).toBe(page.id);
+    expect(theirs.find(({ amount }) => amount === 9900).summary).toContain('Dues made after the backup');
     expect((await dues(world, ['restore', 'release', '--json'])).json.error.code).toBe('restore_unconfirmed');
 
     expect((await club.post(`/plans/${canceled.id}/cancel`)).status).toBe('canceled');
     const late = await makeLatePlan();
-    for (const { merchantId, id } of json.items)
-      await world.must('POST', `/v1/merchants/${merchantId}/review-items/${id}/resolve`, { note: 'Done' });
-    expect((await dues(world, ['restore', 'release'])).code).toBe(0);
+    expect((await dues(world, ['restore', 'release', '--confirm-open-items'])).code).toBe(0);
+    const asked = (await club.openReviews()).filter(({ type }) => type === 'restore_plan');
+    expect(asked.map(({ objectId }) => objectId)).toEqual([edited.id]);
     await world.advance({ days: 4 });
     expect((await club.captured()).toSorted()).toEqual([1100, ...before[0]].toSorted());
     for (const { id } of [kept, late]) expect((await club.get(`/plans/${id}`)).status).toBe('completed');
+  });
+
+  it('notices a lost charge that is made again under a new key', async () => {
+    const again = [
+      await pay(club, { amount: 8800 }),
+      await rink.charge({ amount: 9900 }),
+      await rink.charge({ amount: 6700 }),
+    ];
+    await pay(club, { amount: 8800, card: '5555555555554444' });
+    await rink.charge({ amount: 9901 });
+    await world.advance({ days: 2 });
+    const items = [...(await club.openReviews()), ...(await rink.openReviews())];
+    const doubles = items.filter(({ type }) => type === 'possible_double_charge').map(({ objectId }) => objectId);
+    expect(doubles.sort()).toEqual(again.map(({ body }) => body.id).sort());
   });
 });
