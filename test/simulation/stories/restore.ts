@@ -1,7 +1,9 @@
 // Plans run under faults. The table is backed up at some write, and put back days later, while the gateways go on.
 import { addDays, dateIn } from '#lib/base/core/calendar.js';
+import { sumAmounts } from '#lib/base/core/money.js';
 import { DAY, HOUR, MINUTE } from '#lib/base/core/time.js';
 import { ledgerOf } from '../checks/ending.js';
+import { readBooks } from '../checks/read-books.js';
 import { config, ROOT_KEY } from '../world/ports.js';
 import { World } from '../world/world.js';
 import { Club, tagOf } from './club.js';
@@ -53,6 +55,14 @@ function checkEventIds(world: World) {
   }
 }
 
+async function checkJournal(club: Club) {
+  const { entries, programs } = await readBooks(club);
+  const income = -sumAmounts(entries.flatMap(({ lines }) => lines).filter(({ account }) => account === 'income'));
+  const [taken, reported] = [sumAmounts(charges(club)), programs[0]?.collected ?? 0];
+  if (income !== taken || reported !== taken)
+    club.world.fail('books', `The journal has ${income} and the report ${reported}, and the gateways took ${taken}`);
+}
+
 async function play(world: World) {
   const { random, scheduler, faults } = world;
   const club = new Club(world);
@@ -88,6 +98,7 @@ async function play(world: World) {
     const total = taken.reduce((sum, { amount }) => sum + amount, 0);
     if (paid !== total) world.fail('errors', `${plan.id} shows ${paid} paid, and the gateway took ${total}`);
   }
+  await checkJournal(club);
   checkEventIds(world);
   return held;
 }
