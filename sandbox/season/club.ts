@@ -22,6 +22,9 @@ function unlessDeclined(error: unknown): undefined {
   throw error;
 }
 
+/** An age group, or else what is being paid for. */
+const programOf = (description: string): string => /^U\d+/.exec(description)?.[0] ?? description;
+
 export class SampleClub {
   readonly #setting: Setting;
   readonly #dues: MerchantClient;
@@ -65,7 +68,7 @@ export class SampleClub {
     const { description, total, count, firstDay, hasCard } = plan;
     const { customer } = familyOf(name, this.#setting.terminalId);
     const split = { total, count, every: 'month', firstDueOn: addDays(this.#firstDay, firstDay) } as const;
-    const made = await this.#dues.createPlan({ customer, description, split });
+    const made = await this.#dues.createPlan({ customer, description, split, program: programOf(description) });
     this.#plans.set(name, made);
     if (hasCard) await this.#dues.attachPlanCard(made.id, this.#token(name)).catch(unlessDeclined);
   }
@@ -75,7 +78,14 @@ export class SampleClub {
     this.#orders += 1;
     const { customer } = familyOf(name, this.#setting.terminalId);
     const orderId = `REG-${this.#firstDay.replaceAll('-', '')}-${this.#orders}`;
-    const request = { customer, description, amount, orderId, source: this.#token(name) };
+    const request = {
+      customer,
+      description,
+      program: programOf(description),
+      amount,
+      orderId,
+      source: this.#token(name),
+    };
     return (await this.#dues.createPayment(request).catch(unlessDeclined))?.id;
   }
 

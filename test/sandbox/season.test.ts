@@ -23,7 +23,7 @@ it("plays a sample season whose totals equal the gateway's books and the plans t
   const deposits = (await club.get('/deposits')).data;
   expect(deposits.length).toBeGreaterThan(3);
   expect(deposits.filter(({ unexplained }) => unexplained !== 0)).toEqual([]);
-  if (hledger) expect(await checkWithHledger(club)).toContain('assets:bank');
+  if (hledger) expect(await checkWithHledger(club)).toContain('revenues:U11:income');
 
   const now = world.sandbox.now();
   await world.must('POST', '/sandbox/season', { merchantId: club.id, once: true });
