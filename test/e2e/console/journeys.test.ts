@@ -278,12 +278,17 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
         await goTo(page, path);
         await checkPage(page);
       }
+      await becomeAdmin(page, club);
+      for (const path of ['/webhooks', `/webhooks/${endpoint.id}`]) {
+        await goTo(page, path);
+        await checkPage(page);
+      }
     }
     const reader = await signIn(club, '/no-such-page', { scopes: [] });
     for (const path of paths) {
       await goTo(reader, path);
       await reader.waitForFunction(() => !document.querySelector('.loading'));
-      const buttons = await reader.locator('.page :is(button, input)').allTextContents();
+      const buttons = await reader.locator('.page :is(button, input):not(.filters *)').allTextContents();
       expect([path, buttons.filter((name) => !/^(Export|Show|Payments|Instalments|Past due)/.test(name))]).toEqual([
         path,
         [],

@@ -54,7 +54,14 @@ export function eventsWereDelivered({ events, club, fail }: Ending) {
 export function mailGoesOnce({ events, club, fail }: Ending) {
   const notices = events.filter(({ type }) => type === 'plan.notice');
   const endings = new Map(events.filter(({ objectType }) => objectType === 'mail').map((e) => [e.objectId, e.type]));
-  const arrived = club.mail().map(({ record = '' }) => parseRecordKey(record).id);
+  const items = new Map(club.world.table.scan().map((item) => [item.pk, item]));
+  // Several letters to one family leave as one mail, under the first one's name.
+  const arrived = club
+    .mail()
+    .flatMap(({ record = '' }) => [
+      parseRecordKey(record).id,
+      ...(JSON.parse(items.get(record)?.state ?? '{}').carried ?? []),
+    ]);
   if (new Set(arrived).size < arrived.length || arrived.some((id) => !endings.has(id)))
     fail('event log', `${notices.length} notices were raised, and ${arrived.length} mails arrived`);
   const waiting = new Set(

@@ -5,6 +5,7 @@ import { editsHold, instalmentsAgree, mirrorsEqualSchedules, pausesHold, plansMo
 import { keysHold, repliesHold } from './replies.js';
 import { noNeedlessReview, nothingIsStuck, reviewsAreCurrent } from './stuck.js';
 import { noSurprise } from './surprise.js';
+import { withdrawalsHold } from './withdrawals.js';
 
 /** These need only the API and the books, so they can judge a real sandbox too. */
 export const OUTSIDE_CHECKS = [
@@ -22,6 +23,7 @@ export const CHECKS = [
   journalAgrees,
   mirrorsEqualSchedules,
   editsHold,
+  withdrawalsHold,
   pausesHold,
   noSurprise,
   plansMoveOn,

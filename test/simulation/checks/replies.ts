@@ -1,4 +1,5 @@
 // What Dues has once told the platform, in a reply or in an event, is still true at the end.
+import { WITHDRAWN } from '../stories/staff.js';
 import type { Ending } from './ending.js';
 
 /** By the prefix of an id: the statuses that promise something, and what each may still turn into. */
@@ -54,9 +55,14 @@ export function keysHold({ club, payments, fail }: Ending) {
     club.calls.filter(
       (call) => call.path === path && !(call.replies.length === call.sends && call.replies.every(isRefusal)),
     ).length;
-  for (const { id, refunds, attempts } of payments) {
+  for (const { id, planId, refunds, attempts } of payments) {
+    const isWithdrawn = club.calls.some(
+      ({ path, body }) => body?.reason === WITHDRAWN && (path.includes(planId) || body.planIds?.includes(planId)),
+    );
     const made = {
-      refunds: refunds.filter(({ reference }) => !club.portalLines.some((line) => line.reference === reference)),
+      refunds: refunds
+        .filter(({ reason }) => !isWithdrawn || ![WITHDRAWN, '[erased]'].includes(reason))
+        .filter(({ reference }) => !club.portalLines.some((line) => line.reference === reference)),
       void: attempts.filter(({ kind }) => kind === 'void'),
       capture: attempts.filter(({ kind }) => kind === 'capture'),
     };

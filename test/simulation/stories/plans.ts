@@ -15,6 +15,7 @@ import {
   fraudAndAfter,
   resolveItems,
   usePortal,
+  withdraw,
 } from './staff.js';
 
 /** What can happen to a plan, and how often. */
@@ -38,6 +39,8 @@ const ACTS: Record<string, [weight: number, act: (actors: PlanActors) => unknown
   pause: [1.5, (actors) => actors.call('POST', '/pause')],
   resume: [2, (actors) => actors.call('POST', '/resume')],
   cancel: [0.6, (actors) => actors.call('POST', '/cancel')],
+  withdraw: [1.2, withdraw],
+  remindInBulk: [0.4, ({ club, plan }) => club.call('POST', '/bulk-actions', { action: 'remind', planIds: [plan.id] })],
   cardFails: [2, (actors) => actors.setCard(actors.world.random.chance(0.8) ? 'no_funds' : 'expired')],
   cardRecovers: [2, (actors) => actors.setCard('approve')],
   earlyTry: [1, failEarly],

@@ -50,6 +50,17 @@ export async function eraseAndAdd(actors: PlanActors) {
   await actors.call('POST', '/instalments', { ...actors.newInstalment(), allowIncrease: true });
 }
 
+/** The same for every withdrawal of a plan, so that the checks know what the club must be left with. */
+export const keptOf = (planId: string) => [0, 3_000, 12_000][Number.parseInt(planId.slice(-2), 16) % 3];
+export const WITHDRAWN = 'Withdrawn';
+
+export function withdraw({ club, plan, world }: PlanActors) {
+  const asked = { keep: keptOf(plan.id), reason: WITHDRAWN };
+  return world.random.chance(0.5)
+    ? club.call('POST', `/plans/${plan.id}/withdraw`, asked)
+    : club.call('POST', '/bulk-actions', { action: 'withdraw', planIds: [plan.id], ...asked });
+}
+
 /** Minutes before the nightly run, perhaps with the gateway down until after it. */
 export async function atTheLastMinute(actors: PlanActors, act: () => unknown) {
   const { random, scheduler, faults } = actors.world;
