@@ -116,4 +116,5 @@ export class Season {
   }
 }
 
-export const subjectsOf = (mail) => mail.map(({ subject }) => subject.split(' – ')[0]);
+/** Of each notice, several of which can leave as one mail. */
+export const subjectsOf = (mail) => mail.flatMap(({ subject }) => subject.split(' – ')[0].split(' / '));

@@ -63,7 +63,7 @@ const fr: typeof en = {
   receipts: 'Paiements et reçus',
   receipt: (number) => `Reçu ${number}`,
   refundReceipt: (number) => `Reçu de remboursement ${number}`,
-  refund: 'Remboursement',
+  refund: 'Remboursé',
   columns: ['Date', 'Objet', 'Montant'],
   oneCard: (count) => (count > 1 ? `Utiliser une seule carte pour les ${count} plans` : 'Changer de carte'),
   oneCardHint: (plans) => `La carte que vous saisirez servira pour : ${plans}.`,

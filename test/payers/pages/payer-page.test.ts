@@ -31,7 +31,7 @@ it('changes nothing when it, or any link on it, is only opened', async () => {
   });
   const page = await (await fetch(url)).text();
   const links = [...page.matchAll(/<a [^>]*href="([^"]+)"/g)].map(([, href]) => new URL(href, url));
-  expect(links).toHaveLength(2);
+  expect(links).toHaveLength(1);
   for (const link of links) expect((await fetch(link)).status).toBe(200);
   expect(calls).toEqual([]);
   expect(page).toContain('&lt;script&gt;');
@@ -92,7 +92,7 @@ describe.runIf(hasBrowser)('on a phone', () => {
     expect((await read(club, plan)).status).toBe('active');
 
     await page.getByRole('link', { name: payOff }).click();
-    await page.getByRole('button').click();
+    await page.getByRole('button', { name: /20.03/ }).click();
     await page.getByText(done).waitFor();
     expect((await mirrored(club, plan)).paid).toBe(3003);
   });

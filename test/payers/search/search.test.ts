@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { emailKey } from '#lib/base/core/email-key.js';
 import { ERASED_CUSTOMER } from '#lib/base/core/fields.js';
 import { objectsOfCustomer, removeFromSearch } from '#lib/payers/search/customers.js';
 import { searchFollower } from '#lib/payers/search/follower.js';
@@ -153,11 +154,11 @@ describe('search', () => {
       checkout.id,
       plan.id,
     ]);
-    await removeFromSearch(world.ctx, club.id, { email, objectId: second });
+    await removeFromSearch(world.ctx, club.id, { family: emailKey(email), objectId: second });
     expect([await find(club, 'luc'), await find(club, '1111')]).toEqual([[], [first]]);
     const entries = calls.written.filter(({ pk }) => pk.startsWith('search-'));
     expect(await world.ctx.table.getMany(entries)).not.toEqual([]);
-    await removeFromSearch(world.ctx, club.id, { email });
+    await removeFromSearch(world.ctx, club.id, { family: emailKey(email) });
     expect(await world.ctx.table.getMany(entries)).toEqual([]);
   });
 });
