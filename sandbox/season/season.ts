@@ -1,13 +1,17 @@
 // The first 39 days of a club's season. Each night's reconciliation takes real time to play, so it is no longer.
+
 import * as z from 'zod';
 import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { dateIn } from '#lib/base/core/calendar.js';
 import { invalid, wrongState } from '#lib/base/core/problem.js';
 import { instant } from '#lib/base/core/time.js';
 import type { Endpoint } from '#lib/base/http/message.js';
+import { createClient } from '#lib/client/index.js';
 import { control } from '../control.js';
 import type { Controls } from '../routes.js';
 import { SampleClub } from './club.js';
 import { ON_PLANS, PAYING_AT_ONCE } from './families.js';
+import { doTheRounds, namePlayers } from './treasurer.js';
 
 const PROGRAMMES = [
   { description: 'U13 competitive season', total: 216_000, count: 8 },
@@ -89,7 +93,12 @@ export function seasonRoute({ timeline, sportspay }: Controls, apiKey: string): 
         sportspay,
       });
       if (once && (await club.knows(ON_PLANS[0]))) return { now: instant(ctx.now()) };
-      for (const part of [register, firstMonth, secondMonth]) await part(club);
+      const dues = createClient({ url: ctx.config.publicUrl, apiKey }).merchant(merchantId);
+      for (const part of [register, firstMonth, secondMonth]) {
+        await part(club);
+        await namePlayers(dues);
+      }
+      await doTheRounds(dues, dateIn(timeZone, ctx.now()));
       await timeline.advance(0);
     } finally {
       isPlaying = false;

@@ -14,7 +14,7 @@ it("plays a sample season whose totals equal the gateway's books and the plans t
   const reviews = await club.openReviews();
   expect(reviews).toMatchObject([{ type: 'unmatched_charge' }]);
   expect(monthly('charged') + reviews[0].amount).toBe(sum(await club.captured()));
-  expect([monthly('refunded')]).toEqual(await club.captured('refund'));
+  expect(monthly('refunded')).toBe(sum(await club.captured('refund')));
   const plans = (await club.get('/plans')).data;
   const running = plans.filter(({ status }) => status !== 'needs_card');
   expect(monthly('expected') + totals.pastDue).toBe(sum(running.map(({ balance }) => balance)));
