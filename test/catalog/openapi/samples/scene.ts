@@ -41,7 +41,8 @@ export class Scene {
     await club.charge({ description: 'U12 spring season' });
     await newPlan(club);
     world.sandbox.sportspay.portalCharge(club.terminalId, 900);
-    await world.advance({ days: 2 });
+    // Long enough for a weekly deposit.
+    await world.advance({ days: 9 });
     return scene;
   }
 
