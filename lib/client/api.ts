@@ -1364,6 +1364,8 @@ export type ProblemFields = {
   payment?: Payment;
   refund?: Refund;
   decline?: Decline;
+  nextAction?: ProblemFieldsNextAction;
+  ticket?: string;
   plan?: Plan;
   firstOffset?: number;
   rowErrors?: Array<RowError>;
@@ -1399,6 +1401,14 @@ type ProblemErrors = {
   message: string;
 };
 
+type ProblemFieldsNextAction = {
+  type: "authenticate";
+  transactionToken: string;
+  startBy: string;
+  expiresAt: string;
+  finalize?: Record<string, unknown>;
+};
+
 type UpdateMerchantBodyAccountsClearing = {
   name?: string | null;
   code?: string | null;
@@ -1408,6 +1418,11 @@ type Paging = {
   limit?: number;
   /** The `nextCursor` of the page before. */
   cursor?: string;
+};
+
+type CreatePaymentMethodBodyAuthentication = {
+  ticket: string;
+  step?: "check" | "complete";
 };
 
 type CreatePayerLinkResult = {
@@ -2252,6 +2267,10 @@ export interface MerchantOperations {
     ip?: string;
     /** The card is to pay a plan, so Spreedly verifies it for instalments. */
     forPlan?: boolean;
+    /** From `serializeBrowserInfo`. With an SCA provider, 3-D Secure then comes before a Spreedly card is kept. */
+    browserInfo?: string;
+    /** After `authentication_required`: its `ticket`, and the step that the page has reached. */
+    authentication?: CreatePaymentMethodBodyAuthentication;
   }, options?: RequestOptions) => Promise<PaymentMethod>;
   /** List a customer's saved cards. */
   listPaymentMethods: (input?: (Paging) & ({
@@ -2366,6 +2385,10 @@ export interface MerchantOperations {
       googlePay?: WalletInput;
       applePay?: WalletInput;
     };
+    /** From `serializeBrowserInfo`. With an SCA provider, 3-D Secure then comes before a Spreedly card is kept. */
+    browserInfo?: string;
+    /** After `authentication_required`: its `ticket`, and the step that the page has reached. */
+    authentication?: CreatePaymentMethodBodyAuthentication;
   }, options?: RequestOptions) => Promise<Plan>;
   /** Take an amount off what is unpaid. Each unpaid instalment falls by its share. The payer is mailed the new amounts, and never the reason. */
   discountPlan: (id: string, input: {

@@ -10,6 +10,7 @@ import { sealToken } from '#lib/cards/saved/card-token.js';
 import { cardBeforeCharge, inquireAfterDecline } from '#lib/cards/updates/policy.js';
 import { declineOf } from '#lib/gateways/declines.js';
 import type { PaymentGateway } from '#lib/gateways/gateway.js';
+import { countAfterChallenge } from './authentication/declines.js';
 import { isAuthenticating } from './authentication/state.js';
 import { authenticate, type Readiness } from './authentication/wake.js';
 import { attemptOf, type PaymentChange, replaceAttempt, settle } from './outcomes.js';
@@ -79,6 +80,7 @@ export async function sendQueued(
   const attempt = attemptOf(won.state, reference);
   if (!won.changed || attempt === undefined) return undefined;
   const { state } = await sendAttempt(ctx, merchant, gateway, won, attempt);
+  if (isCharge) await countAfterChallenge(ctx, merchant, record.state, state);
   const wasDeclined = isCharge && state.attempts[0].status === 'declined' && paymentMethodId !== undefined;
   return wasDeclined ? inquireAfterDecline(ctx, merchant, { merchantId, id: paymentMethodId }) : undefined;
 }

@@ -86,6 +86,7 @@ export const paymentRoutes = [
           metadata,
           program: body.program,
           ...funding,
+          declineLimitId: funding.authentication && declines.id,
         };
         const kind = body.capture === 'manual' ? 'authorize' : 'sale';
         return startPayment(ctx, merchant, draft, { kind, amount, fees, reporting }, request);

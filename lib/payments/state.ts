@@ -70,6 +70,8 @@ export const paymentStateSchema = z.object({
   /** Where the payer of an offsite payment goes after the bank. */
   returnUrl: z.string().optional(),
   authentication: authenticationSchema.optional(),
+  /** The limit that a decline counts toward, if it comes after a challenge. */
+  declineLimitId: z.string().optional(),
   disputes: z.array(disputeSchema).optional(),
   /** The ids under which its chargebacks have stopped its card. */
   stoppedCards: z.array(z.string()).optional(),

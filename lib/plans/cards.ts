@@ -8,8 +8,9 @@ import type { Context } from '#lib/base/core/context.js';
 import { type Provider, text } from '#lib/base/core/fields.js';
 import { invalid, Problem, unavailable } from '#lib/base/core/problem.js';
 import { sealToken, storeCard } from '#lib/cards/saved/card-token.js';
+import { confirmFields } from '#lib/cards/saved/confirm.js';
 import { newCardFields } from '#lib/cards/saved/new-card.js';
-import { saveNewCard } from '#lib/cards/saved/save.js';
+import { confirmSavedCard, saveNewCard } from '#lib/cards/saved/save.js';
 import { loadUsableCard } from '#lib/cards/saved/steps.js';
 import type { Verifying } from '#lib/gateways/gateway.js';
 import { listPlanUnder } from './card-plans.js';
@@ -25,9 +26,10 @@ const sourceFields = {
 };
 
 export const cardRequestSchema = z
-  .strictObject({ ...sourceFields, source: z.strictObject(sourceFields).optional() })
+  .strictObject({ ...sourceFields, source: z.strictObject(sourceFields).optional(), ...confirmFields })
   .refine(
-    ({ source = {}, ...beside }) => Object.keys(source).length + Object.keys(beside).length === 1,
+    ({ source = {}, browserInfo, authentication, ...beside }) =>
+      Object.keys(source).length + Object.keys(beside).length === 1,
     'Give one of paymentMethodId, oneTimeToken, spreedlyToken, googlePay and applePay, by itself or inside source',
   );
 
@@ -67,7 +69,8 @@ async function stepForCard(
   verifying?: Verifying,
 ): Promise<CardStep> {
   const merchant = onAccount(club, plan);
-  const { source, ...beside } = body;
+  const { source, browserInfo, authentication, ...beside } = body;
+  const confirming = { browserInfo, authentication };
   const { oneTimeToken, paymentMethodId, ...spreedlyCard } = { ...beside, ...source };
   const { customer } = plan;
   const mismatch = (path: string): Problem =>
@@ -84,12 +87,16 @@ async function stepForCard(
       id,
       customer,
       source: spreedlyCard,
+      confirming,
       verifying: { ...verifying, forPlan: true },
     });
     return (await savedCardStep(ctx, merchant, saved.id, plan)).step;
   }
   const { provider, step } = await savedCardStep(ctx, merchant, paymentMethodId, plan);
   if (provider !== plan.provider) throw mismatch('paymentMethodId');
+  const { sealedToken } = step.card;
+  if (provider === 'spreedly' && sealedToken !== undefined)
+    await confirmSavedCard(ctx, merchant, { sealedToken }, confirming);
   return step;
 }
 

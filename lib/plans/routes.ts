@@ -1,7 +1,9 @@
 import * as z from 'zod';
+import { declineLimitOf, declineLimitReplies } from '#lib/accounts/keys/decline-limit.js';
 import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
 import { ok } from '#lib/base/http/route.js';
 import { isReplay, load } from '#lib/base/records/store.js';
+import { confirmReplyFields } from '#lib/cards/saved/confirm.js';
 import { AGREEMENTS_KEPT, agreementSchema, agreementView } from './agreements.js';
 import { answerFor, declinedSchema, editReplies } from './answers.js';
 import { cardRequestSchema, cardStep } from './cards.js';
@@ -87,14 +89,15 @@ export const planRoutes = [
         'This charges nothing. The payer is mailed the terms, and what is overdue is charged from the next day. A card that its issuer has barred is refused.',
       scope: 'write',
       body: cardRequestSchema,
-      replies: { ...editReplies, 402: declinedSchema },
+      replies: { ...editReplies, 402: declinedSchema.extend(confirmReplyFields), ...declineLimitReplies },
     },
-    async ({ ctx, merchant, params, body, request }) => {
+    async ({ ctx, caller, merchant, params, body, request }) => {
       const record = await load(ctx, planKind, params);
       // A browser's token works once, so it is not spent on a request that will change nothing.
       const isMoot =
         isReplay(record, request) || endedProblem(record.state) !== undefined || record.state.autopay === false;
-      const steps = isMoot ? [] : [await cardStep(ctx, merchant, record.state, body)];
+      const declines = declineLimitOf(ctx, caller, merchant, record.state);
+      const steps = isMoot ? [] : [await declines.around(() => cardStep(ctx, merchant, record.state, body))];
       return answerFor(await changePlan(ctx, merchant, params.id, attach(steps), request));
     },
   ),

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import type { Context } from '#lib/base/core/context.js';
 import { digest } from '#lib/base/core/ids.js';
 import { errorFields } from '#lib/base/core/ports.js';
-import { tooMany } from '#lib/base/core/problem.js';
+import { Problem, tooMany } from '#lib/base/core/problem.js';
 import { DAY, MINUTE } from '#lib/base/core/time.js';
 import type { Caller } from '#lib/base/http/access.js';
 import { addsFields, type Kind, type Ref } from '#lib/base/records/kind.js';
@@ -100,17 +100,34 @@ async function countDecline(ctx: Context, ref: Ref, marks: string[]): Promise<vo
 
 export const declineLimitReplies = { 429: z.object({ retryAfterSeconds: z.int() }) };
 
+/** For a decline that comes after its request was answered. `id` is that of the request's limit. */
+export const countLateDecline = (ctx: Context, merchant: Merchant, id: string, payer: Payer): Promise<void> =>
+  countDecline(ctx, { merchantId: merchant.id, id }, marksOf(merchant, payer));
+
+interface DeclineLimit {
+  id: string;
+  check(): Promise<void>;
+  count(): Promise<void>;
+  /** Does both, around the saving of a card. */
+  around<Value>(save: () => Promise<Value>): Promise<Value>;
+}
+
 /** For a route that puts a card to its issuer. A repeated request does not, so it is neither refused nor counted. */
-export function declineLimitOf(
-  ctx: Context,
-  caller: Caller,
-  merchant: Merchant,
-  payer: Payer = {},
-): { check(): Promise<void>; count(): Promise<void> } {
+export function declineLimitOf(ctx: Context, caller: Caller, merchant: Merchant, payer: Payer = {}): DeclineLimit {
   const ref = { merchantId: merchant.id, id: digest(caller.session?.issuedBy ?? caller.actor).slice(0, 24) };
   const marks = (): string[] => marksOf(merchant, payer);
+  const check = (): Promise<void> => checkCount(ctx, ref, merchant.declineLimit, marks);
+  const count = (): Promise<void> => countDecline(ctx, ref, marks());
   return {
-    check: () => checkCount(ctx, ref, merchant.declineLimit, marks),
-    count: () => countDecline(ctx, ref, marks()),
+    id: ref.id,
+    check,
+    count,
+    async around(save) {
+      await check();
+      return save().catch(async (error: unknown) => {
+        if (error instanceof Problem && error.code === 'card_declined') await count();
+        throw error;
+      });
+    },
   };
 }

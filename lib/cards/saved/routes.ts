@@ -4,11 +4,11 @@ import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
 import type { Context } from '#lib/base/core/context.js';
 import { cleanEmail } from '#lib/base/core/email.js';
 import { customerSchema, declineSchema, text } from '#lib/base/core/fields.js';
-import { Problem } from '#lib/base/core/problem.js';
 import { pageSchema, pagingFields, viewPage } from '#lib/base/http/paging.js';
 import { created, ok } from '#lib/base/http/route.js';
 import { list, listIds } from '#lib/base/records/list.js';
 import { isReplay, read } from '#lib/base/records/store.js';
+import { confirmFields, confirmReplyFields } from './confirm.js';
 import { newCardSchema } from './new-card.js';
 import { customerKey, paymentMethodKind, paymentMethodSchema, paymentMethodView } from './record.js';
 import { saveNewCard, verifySavedCard } from './save.js';
@@ -39,24 +39,23 @@ export const paymentMethodRoutes = [
         source: newCardSchema,
         ip: ipSchema,
         forPlan: z.boolean().optional().describe('The card is to pay a plan, so Spreedly verifies it for instalments.'),
+        ...confirmFields,
       }),
-      replies: { 201: paymentMethodSchema, 402: z.object({ decline: declineSchema }), ...declineLimitReplies },
+      replies: {
+        201: paymentMethodSchema,
+        402: z.object({ decline: declineSchema, ...confirmReplyFields }),
+        ...declineLimitReplies,
+      },
     },
-    async ({ ctx, caller, merchant, body: { customer, source, ip, forPlan }, idSeed, request }) => {
+    async ({ ctx, caller, merchant, body: { customer, source, ip, forPlan, ...confirming }, idSeed, request }) => {
       const ref = { merchantId: merchant.id, id: merchant.vault.id('pm', idSeed) };
       const earlier = await read(ctx, paymentMethodKind, ref);
       if (earlier && isReplay(earlier, request)) return created(paymentMethodView(earlier.state));
-      const declines = declineLimitOf(ctx, caller, merchant, { customer, ip });
-      await declines.check();
       const verifying = { ip, forPlan: forPlan === true || undefined };
-      try {
-        return created(
-          paymentMethodView(await saveNewCard(ctx, merchant, { id: ref.id, customer, source, request, verifying })),
-        );
-      } catch (error) {
-        if (error instanceof Problem && error.code === 'card_declined') await declines.count();
-        throw error;
-      }
+      const saved = await declineLimitOf(ctx, caller, merchant, { customer, ip }).around(() =>
+        saveNewCard(ctx, merchant, { id: ref.id, customer, source, request, verifying, confirming }),
+      );
+      return created(paymentMethodView(saved));
     },
   ),
   merchantRoute(

@@ -11,6 +11,7 @@ import { create } from '#lib/base/records/store.js';
 import type { HeldCard, SaveOutcome, Verifying } from '#lib/gateways/gateway.js';
 import { reviewSetUp } from '#lib/reviews/set-up.js';
 import { type StoredCard, storeCard, unsealToken } from './card-token.js';
+import { type Confirming, cardDeclined, confirmCard } from './confirm.js';
 import { type NewCardRequest, newCardOf } from './new-card.js';
 import { type PaymentMethod, paymentMethodKind } from './record.js';
 import { loadCard, loadUsableCard, savedAlready } from './steps.js';
@@ -19,27 +20,33 @@ import { indexToken } from './token-index.js';
 function heldOrThrow(outcome: SaveOutcome | undefined, ifUnavailable: string): HeldCard {
   if (outcome?.kind === 'saved') return outcome.held;
   if (outcome?.kind !== 'declined') throw unavailable('gateway_unreachable', ifUnavailable);
-  throw new Problem(402, 'card_declined', outcome.decline.message, { decline: outcome.decline });
+  throw cardDeclined(outcome.decline);
+}
+
+interface Saving {
+  id: string;
+  customer: Customer;
+  source: NewCardRequest;
+  request?: RequestMark;
+  verifying?: Verifying;
+  confirming?: Confirming;
 }
 
 export async function saveNewCard(
   ctx: Context,
   merchant: Merchant,
-  {
-    id,
-    customer,
-    source,
-    request,
-    verifying,
-  }: { id: string; customer: Customer; source: NewCardRequest; request?: RequestMark; verifying?: Verifying },
+  { id, customer, source, request, verifying, confirming = {} }: Saving,
 ): Promise<PaymentMethod> {
   const notSaved = 'The card was not saved. Try again with a new token.';
   const { provider, token = '', wallet } = newCardOf(ctx, source);
   const gateway = gatewayOf(ctx, merchant, provider);
   const known = source.spreedlyToken && (await savedAlready(ctx, merchant.id, token, customer));
   if (known) return known;
-  const fresh = wallet ? heldOrThrow(await gateway.openWallet?.(wallet, customer), notSaved).token : token;
-  const outcome = await gateway.saveCard(fresh, verifying);
+  const tokenOf = async (): Promise<string> =>
+    wallet ? heldOrThrow(await gateway.openWallet?.(wallet, customer), notSaved).token : token;
+  const card = { subject: [customer.email, source], mayBeWallet: wallet !== undefined, tokenOf };
+  const { cardToken, ...proof } = await confirmCard(ctx, merchant, card, provider === 'spreedly' ? confirming : {});
+  const outcome = await gateway.saveCard(cardToken, { ...verifying, ...proof });
   if (outcome.kind === 'unavailable' && outcome.decline) await reviewSetUp(ctx, merchant.id, outcome.decline);
   const storedCard = storeCard(merchant.vault, heldOrThrow(outcome, notSaved));
   const ref = { merchantId: merchant.id, id };
@@ -62,4 +69,19 @@ export async function verifySavedCard(ctx: Context, merchant: Merchant, ref: Ref
   const token = unsealToken(merchant.vault, method.storedCard.sealedToken);
   heldOrThrow(await gatewayOf(ctx, merchant, method.provider).saveCard(token), 'The card was not checked. Try again.');
   return method;
+}
+
+/** For a saved card that is to begin a plan's charges. It does nothing unless the request asks for 3-D Secure. */
+export async function confirmSavedCard(
+  ctx: Context,
+  merchant: Merchant,
+  { sealedToken }: Pick<StoredCard, 'sealedToken'>,
+  confirming: Confirming,
+): Promise<void> {
+  const token = unsealToken(merchant.vault, sealedToken);
+  const card = { subject: token, mayBeWallet: true, tokenOf: () => Promise.resolve(token) };
+  const { authenticationToken } = await confirmCard(ctx, merchant, card, confirming);
+  if (authenticationToken === undefined) return;
+  const verified = await gatewayOf(ctx, merchant, 'spreedly').saveCard(token, { authenticationToken, forPlan: true });
+  heldOrThrow(verified, 'The card was not checked. Try again.');
 }

@@ -13,10 +13,12 @@ import { familyKey } from '#lib/plans/family.js';
 import { objectsOfCustomer, removeFromSearch } from '../search/customers.js';
 import { searchFollower } from '../search/follower.js';
 import { livePlansOf } from './cards.js';
+import { mentionsOf } from './mentions.js';
 import { stillTheirs } from './moved.js';
 import { ERASERS, eraseCard } from './objects.js';
 import { erasureKind, WAITING_SHOWN } from './record.js';
 import { eraseNotes } from './reviews.js';
+import { eraseSetAside } from './set-aside.js';
 
 export const SEALED_EMAIL = 'erasure';
 const OBJECTS_PER_STEP = 25;
@@ -33,7 +35,9 @@ async function eraseSome(
   const waitingFor: string[] = [];
   let erased = 0;
   const objects = await stillTheirs(ctx, merchantId, emailKey(email), await objectsOfCustomer(ctx, merchantId, email));
-  await eraseNotes(ctx, merchantId, email, objects);
+  const isTheirs = await mentionsOf(ctx, merchantId, email, objects);
+  await eraseNotes(ctx, merchantId, objects, isTheirs);
+  await eraseSetAside(ctx, merchantId, objects, isTheirs);
   for (const { type, id, families } of objects) {
     if (erased === OBJECTS_PER_STEP) return { erased, waitingFor };
     if (await ERASERS[type](ctx, { merchantId, id })) {

@@ -9,7 +9,7 @@ import { parseInput } from '#lib/base/http/input.js';
 import { type HttpReply, jsonReply, redirect } from '#lib/base/http/message.js';
 import { spreedlyTokenSchema } from '#lib/cards/saved/card-token.js';
 import type { Authenticated } from '#lib/gateways/spreedly/authentication.js';
-import { AUTHENTICATION_TIME_MS } from '#lib/payments/authentication/state.js';
+import { AUTHENTICATION_TIME_MS } from '#lib/gateways/spreedly/authentication-times.js';
 import { submitCardForm } from './card-form.js';
 import { bankPage, leaveWith, reportFields } from './confirm-page.js';
 import { pathOf, type Visit } from './plan-page.js';
@@ -63,7 +63,7 @@ export async function reportCardStep(ctx: Context, visit: Visit, form: URLSearch
     const card = new URLSearchParams({ spreedlyToken });
     return leaveWith(visit, await submitCardForm(ctx, visit, card, { authenticationToken: news.token }));
   }
-  if (news.kind === 'failed') return leaveWith(visit, 'declined');
+  if (news.kind === 'failed') return leaveWith(visit, 'not_confirmed');
   const transactionToken = news.kind === 'pending' ? news.token : token;
   if (transactionToken === undefined) return leaveWith(visit, 'later');
   const finalize = news.kind === 'pending' && step === 'complete' ? news.finalize : undefined;

@@ -15,11 +15,13 @@ const TEXTS = {
   en: {
     title: (amount = 'your card'): string => `Confirm ${amount} with your bank`,
     why: 'Your bank may ask you to show that the card is yours. Nothing is charged to it until then.',
+    rest: (amount: string): string => `The other ${amount} is then charged to the same card at once.`,
     cancel: 'Cancel',
   },
   fr: {
     title: (amount = 'votre carte'): string => `Confirmez ${amount} auprès de votre banque`,
     why: 'Votre banque peut vous demander de prouver que la carte est à vous. Rien n’y est débité d’ici là.',
+    rest: (amount: string): string => `Le reste, soit ${amount}, est ensuite débité aussitôt de la même carte.`,
     cancel: 'Annuler',
   },
 };
@@ -39,17 +41,19 @@ interface Confirmation {
   /** Posted with each step, to say what is being confirmed. */
   subject: Record<string, string>;
   amount?: number;
+  /** What is charged after it, with no further challenge. */
+  rest?: number;
   accept: string | undefined;
 }
 
 export async function bankPage(ctx: Context, visit: Visit, confirmation: Confirmation): Promise<HttpReply> {
   const { merchant, plan, locale } = visit;
-  const { action, subject, amount, accept = '*/*' } = confirmation;
+  const { action, subject, amount, rest = 0, accept = '*/*' } = confirmation;
   // Only the script's address and the environment's key are used, so nothing is signed.
   const library = signedValues(ctx, spreedlySettingsOf(onAccount(merchant, plan)).environmentKey, undefined);
   const settings = JSON.stringify({ library, accept, subject, action: pathOf(visit, action) });
   const [texts, { cardForm, notes }] = [TEXTS[locale], PAGE_TEXTS[locale]];
-  const content = html`<p>${texts.why}</p>
+  const content = html`<p>${texts.why} ${rest > 0 && texts.rest(formatMoney(rest, plan.currency, locale))}</p>
 <p id="problem" role="alert" class="note" hidden>${notes.later}</p>
 <noscript><p class="note">${cardForm.needsScript}</p></noscript>
 <div id="three-ds" data-settings="${settings}"><div id="three-ds-hidden" hidden></div><div id="three-ds-challenge"></div></div>

@@ -2,6 +2,7 @@
 
 import * as z from 'zod';
 import type { Context } from '#lib/base/core/context.js';
+import { sumAmounts } from '#lib/base/core/money.js';
 import { notFound } from '#lib/base/core/problem.js';
 import { parseInput } from '#lib/base/http/input.js';
 import { type HttpReply, jsonReply } from '#lib/base/http/message.js';
@@ -12,6 +13,7 @@ import { authenticateAction } from '#lib/payments/authentication/view.js';
 import { paymentKind } from '#lib/payments/record.js';
 import { isOpen, type Payment } from '#lib/payments/state.js';
 import { planKind } from '#lib/plans/record.js';
+import { isOpen as isUnpaid } from '#lib/plans/state.js';
 import { syncPlan } from '#lib/plans/sync.js';
 import { bankPage, leaveWith, reportFields } from './confirm-page.js';
 import { type Visit } from './plan-page.js';
@@ -26,7 +28,9 @@ export async function confirmPage(ctx: Context, visit: Visit, accept?: string): 
   const payment = id && byPayer ? (await read(ctx, paymentKind, { merchantId: merchant.id, id }))?.state : undefined;
   if (payment === undefined || !isAuthenticating(payment)) return undefined;
   const [{ amount }] = payment.attempts;
-  return bankPage(ctx, visit, { action: CONFIRM, subject: { paymentId: payment.id }, amount, accept });
+  const asked = new Set(plan.change?.steps.flatMap((step) => (step.do === 'collect' ? step.number : [])));
+  const rest = sumAmounts(plan.instalments.filter((one) => asked.has(one.number) && isUnpaid(one)));
+  return bankPage(ctx, visit, { action: CONFIRM, subject: { paymentId: payment.id }, amount, rest, accept });
 }
 
 const reportSchema = z.object({ ...reportFields, paymentId: z.string().max(100) });
@@ -36,7 +40,11 @@ async function noteAfter(ctx: Context, { merchant, plan }: Visit, { attempts: [a
   await syncPlan(ctx, merchant, plan.id);
   const { state } = await load(ctx, planKind, plan);
   if (isOpen(attempt) || state.charges?.charging !== undefined) return 'confirming';
-  if (attempt.status === 'approved') return 'paid';
+  // A later part of the same request may have been refused.
+  const changeId = state.charges?.confirmedChangeId;
+  const failure = state.failures?.find((one) => one.changeId === changeId);
+  if (attempt.status === 'approved') return failure ? 'partly_paid' : 'paid';
+  if (attempt.decline?.code === 'authentication_failed') return 'not_confirmed';
   return attempt.status === 'declined' ? 'declined' : 'not_finished';
 }
 

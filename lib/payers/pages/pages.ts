@@ -131,7 +131,9 @@ export const payerPages = [
     const note = query.get('note') ?? '';
     // Only the browser that pressed a button comes with this note, so another that opens the link starts nothing.
     const confirming = note === 'confirming' ? await confirmPage(ctx, visit, accept) : undefined;
-    return confirming ?? planPage(visit, await othersOf(ctx, visit), isNote(note) ? note : undefined);
+    // The page itself says when a charge is under way. After the back button, this note would outlast its payment.
+    const isStale = note === 'confirming' && visit.plan.provider === 'spreedly';
+    return confirming ?? planPage(visit, await othersOf(ctx, visit), isNote(note) && !isStale ? note : undefined);
   }),
   linkEndpoint('POST', CONFIRM, reportStep, REPORT_BYTES_MAX),
   linkEndpoint('GET', CONFIRM_CARD, confirmCardPage),

@@ -58,7 +58,9 @@ export function badgeOf(plan: Plan, locale: Locale): { label: string; look: stri
   if (isRunning && plan.autopay === false)
     return isBehind ? { label: texts.overdue, look: 'past_due' } : { label: texts.toPay, look: 'to_pay' };
   if (isRunning && isBehind && !isDeclined(plan)) return { label: texts.catchingUp, look: 'catching_up' };
-  return { label: texts.statuses[status], look: isBehind ? 'past_due' : status };
+  // A try before the due date leaves no one behind, though it stands as declined for a moment.
+  const shown = status === 'past_due' && !isBehind ? (cardStopOf(plan) ? 'needs_card' : 'active') : status;
+  return { label: texts.statuses[shown], look: isBehind ? 'past_due' : shown };
 }
 
 const moneyOf = ({ plan, locale }: Visit, amount: number): string => formatMoney(amount, plan.currency, locale);

@@ -56,6 +56,9 @@ const en = {
     card_saved: 'Thank you. Your card is saved.',
     confirming: 'The bank has yet to confirm this. Open your link again in a few minutes, and do not pay twice.',
     declined: 'The card was declined. Try another card.',
+    not_confirmed:
+      'Your bank could not confirm that the card is yours, and nothing was charged. Enter it again, or use another card.',
+    partly_paid: 'Only part of your payment went through. See below what is left to pay.',
     not_finished: 'That was not completed. Check your plan before you try again.',
     changed: 'Your plan has changed, so nothing was done. Please look it over again.',
     other_card: 'This card cannot be tried again for now. Please use another card.',
@@ -138,6 +141,9 @@ const fr: PageTexts = {
     confirming:
       'Nous attendons la confirmation de la banque. Rouvrez votre lien dans quelques minutes, sans payer de nouveau.',
     declined: 'La carte a été refusée. Essayez une autre carte.',
+    not_confirmed:
+      'Votre banque n’a pas pu confirmer que la carte est à vous, et rien n’a été débité. Saisissez-la de nouveau, ou utilisez-en une autre.',
+    partly_paid: 'Seule une partie de votre paiement a été acceptée. Voyez ci-dessous ce qui reste à payer.',
     not_finished: 'L’opération n’a pas abouti. Vérifiez votre plan avant de réessayer.',
     changed: 'Votre plan a changé et rien n’a été fait. Veuillez le revoir.',
     other_card: 'Cette carte ne peut plus être essayée pour l’instant. Veuillez en utiliser une autre.',

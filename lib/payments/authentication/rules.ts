@@ -1,10 +1,11 @@
 import { SECOND } from '#lib/base/core/time.js';
 import { declineOf } from '#lib/gateways/declines.js';
 import type { Authenticated } from '#lib/gateways/spreedly/authentication.js';
+import { AUTHENTICATION_TIME_MS } from '#lib/gateways/spreedly/authentication-times.js';
 import { type PaymentChange, replaceAttempt, settle } from '../outcomes.js';
 import type { Result } from '../result.js';
 import type { Payment } from '../state.js';
-import { AUTHENTICATION_TIME_MS, type Authentication, isAuthenticating } from './state.js';
+import { type Authentication, isAuthenticating } from './state.js';
 
 const POLL_MS_MIN = 10 * SECOND;
 
@@ -32,12 +33,13 @@ function waiting(payment: Payment, now: number): Payment {
 
 export function withNews(payment: Payment, news: News, now: number): PaymentChange | undefined {
   const wasPending = payment.authentication?.status === 'pending';
+  const { pendingAt } = payment.authentication ?? {};
   const having = (authentication: Authentication): Payment => ({ ...payment, authentication });
   switch (news.kind) {
     case 'skipped':
       return { state: dueAgain(having({ status: 'skipped' }), now), events: ['payment.updated'] };
     case 'succeeded': {
-      const state = dueAgain(having({ status: 'succeeded', token: news.token, flow: news.flow }), now);
+      const state = dueAgain(having({ status: 'succeeded', token: news.token, flow: news.flow, pendingAt }), now);
       return { state, events: ['payment.updated'] };
     }
     case 'failed': {

@@ -1,6 +1,5 @@
 // 3-D Secure comes before the charge, which stays `queued` meanwhile. So nothing here can leave money in doubt.
 import * as z from 'zod';
-import { MINUTE, SECOND } from '#lib/base/core/time.js';
 
 export const authenticationSchema = z.object({
   /** `no_browser` waits for a payer's page of Dues to describe its browser, and `starting` for a worker. */
@@ -11,10 +10,6 @@ export const authenticationSchema = z.object({
   flow: z.string().optional(),
 });
 export type Authentication = z.infer<typeof authenticationSchema>;
-
-/** Spreedly's library gives a challenge 10 to 15 minutes. */
-export const AUTHENTICATION_TIME_MS = 15 * MINUTE;
-export const START_WITHIN_MS = 30 * SECOND;
 
 interface Authenticating {
   authentication?: Authentication;

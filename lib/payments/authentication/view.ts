@@ -2,8 +2,9 @@ import * as z from 'zod';
 import { instantSchema } from '#lib/base/core/fields.js';
 import { objectSchema } from '#lib/base/core/json.js';
 import { instant } from '#lib/base/core/time.js';
+import { AUTHENTICATION_TIME_MS, START_WITHIN_MS } from '#lib/gateways/spreedly/authentication-times.js';
 import type { Payment } from '../state.js';
-import { AUTHENTICATION_TIME_MS, isAuthenticating, START_WITHIN_MS } from './state.js';
+import { isAuthenticating } from './state.js';
 
 export const authenticationViewSchema = z
   .object({

@@ -11,6 +11,7 @@ import type { PaymentChange } from '../outcomes.js';
 import { paymentKind } from '../record.js';
 import type { Result } from '../result.js';
 import type { Payment } from '../state.js';
+import { countAfterChallenge } from './declines.js';
 import { abandoned, dueAgain, ended, expiryOf, type News, withNews } from './rules.js';
 import { isAuthenticating } from './state.js';
 
@@ -40,7 +41,9 @@ export async function authenticate(
   prepare: () => Promise<Readiness>,
 ): Promise<unknown> {
   const before = record.state;
-  const write = (rule: (payment: Payment, now: number) => PaymentChange | undefined): Promise<unknown> =>
+  const write = (
+    rule: (payment: Payment, now: number) => PaymentChange | undefined,
+  ): ReturnType<typeof update<Payment, string>> =>
     update(ctx, paymentKind, record, (payment, now) => {
       if (!isAuthenticating(payment) || !isSame(payment.authentication, before.authentication)) return undefined;
       const change = rule(payment, now);
@@ -56,5 +59,6 @@ export async function authenticate(
   if ('refusal' in readiness) return write((payment, now) => ended(payment, readiness.refusal, now));
   const isWallet = before.sealedWallet !== undefined;
   const news = await ask(ctx, onAccount(merchant, before), { ...before, ...readiness.ready }, isWallet);
-  return write((payment, now) => withNews({ ...payment, ...readiness.ready }, news, now));
+  const { changed, state } = await write((payment, now) => withNews({ ...payment, ...readiness.ready }, news, now));
+  return changed ? countAfterChallenge(ctx, merchant, before, state) : undefined;
 }

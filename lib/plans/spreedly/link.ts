@@ -22,6 +22,8 @@ export const chargesSchema = z.object({
   /** How many payments the plan has begun. The next one's id derives from it. */
   count: z.int(),
   charging: chargingSchema.optional(),
+  /** The change whose first charge passed 3-D Secure. Its other charges follow under that agreement. */
+  confirmedChangeId: z.string().optional(),
   /** Failed payments that the gateway will be asked about once more. Until then their instalments are left alone. */
   doubts: z.array(z.object({ ...chargeFields, checkAt: z.number() })).optional(),
   /** No edit charges anything by itself at once, so a mistake can still be undone. */

@@ -29,7 +29,7 @@ function charged(
 
 function collected(plan: Plan, change: PlanChange, instalment: Instalment, moment: Moment): Plan | undefined {
   const { now } = moment;
-  const { charging, outage } = chargesOf(plan);
+  const { charging, outage, confirmedChangeId } = chargesOf(plan);
   const isRetry = change.type === 'retry' || undefined;
   if (isTooLateToCollect(change, now)) return changeFailed(plan, 'not_received');
   if (isRetry) {
@@ -42,7 +42,7 @@ function collected(plan: Plan, change: PlanChange, instalment: Instalment, momen
     at: now,
     changeId: change.id,
     isRetry,
-    byPayer: change.by === 'payer' || undefined,
+    byPayer: (change.by === 'payer' && change.id !== confirmedChangeId) || undefined,
     sealedOptions: change.sealedOptions,
   });
 }

@@ -78,7 +78,11 @@ export function withChargeOutcome(before: Plan, payment: Payment | undefined, mo
   const plan = withCharges(before, { charging: undefined });
   if (payment && attempt?.status === 'approved') {
     const wasLate = charging.changeId === undefined && instalment.dueOn < moment.today;
-    const noted = withCharges(plan, { outage: undefined, ...(wasLate && { caughtUpOn: moment.today }) });
+    const noted = withCharges(plan, {
+      outage: undefined,
+      ...(payment.authentication && { confirmedChangeId: charging.changeId }),
+      ...(wasLate && { caughtUpOn: moment.today }),
+    });
     return withInstalment(noted, { ...paidBy(instalment, payment, moment), unwanted: whyUnwanted(before) });
   }
   const doubt = attempt?.dueAt === undefined ? undefined : { number, paymentId, checkAt: attempt.dueAt + LOOK_UP_MS };

@@ -119,6 +119,42 @@ describe('an inbound message', () => {
     expect(world.metrics.filter(({ name }) => name === 'KafkaMessagesSetAside')).toHaveLength(bad.length);
   });
 
+  it('may give null for what it leaves out', async () => {
+    const club = await world.club();
+    await deliver(recordsOf([{ merchantId: club.id, type: 'custom.bare', objectId: null, data: null }]));
+    await world.advance();
+    expect(await club.events()).toMatchObject([{ type: 'custom.bare', data: {} }]);
+  });
+
+  it("loses its excerpt when a person whom it names is erased, unless it is another merchant's", async () => {
+    const [club, other] = [await world.club(), await world.club()];
+    const email = 'zoe@example.com';
+    const { body: payment } = await club.charge({ customer: { email, name: 'Zoé Roy' } });
+    const bad = (merchantId, data) => ({ merchantId, type: 'registered', data });
+    const theirs = [
+      bad(club.id, { email }),
+      bad('typo', { email }),
+      bad(club.id, { id: payment.id }),
+      '{"who":"Roy,\\nZo\\u00e9',
+    ];
+    const records = recordsOf([...theirs, bad(other.id, { email }), bad(club.id, { name: 'Al Roy' })], {
+      topic: 'people',
+    });
+    await deliver(records);
+    await world.advance();
+    await club.post('/erasures', { email });
+    await world.advance({ minutes: 10 });
+    await deliver(records);
+    expect((await setAsideIn('people')).map(({ value }) => value === '[erased]')).toEqual([
+      true,
+      true,
+      true,
+      true,
+      false,
+      false,
+    ]);
+  });
+
   it('stays set aside when its merchant is made later, and the next one is taken', async () => {
     const club = { id: 'late' };
     const records = recordsOf(steps(club, 2), { topic: 'early' });

@@ -88,7 +88,7 @@ describe("3-D Secure on the payer's page", () => {
     async (_a, _b, days, answer) => {
       const { club, payFirst, confirm } = await planDueIn(days, 8);
       await payFirst(CHALLENGED);
-      expect(await confirm(answer)).toBe(answer && 'declined');
+      expect(await confirm(answer)).toBe(answer && 'not_confirmed');
       await world.advance({ days: 9 });
       expect(await club.captured()).toEqual([]);
       await payFirst(CHALLENGED);
@@ -101,7 +101,7 @@ describe("3-D Secure on the payer's page", () => {
     const { club, save, read } = await planDueIn(2);
     const calls = watchCalls(club);
     const notes = [await save(CHALLENGED, 'deny'), await save('5248481111200179'), await save(CHALLENGED, 'allow', 16)];
-    expect([notes, (await read()).card]).toEqual([['declined', 'declined', 'not_finished'], null]);
+    expect([notes, (await read()).card]).toEqual([['not_confirmed', 'not_confirmed', 'not_finished'], null]);
     expect(await save(CHALLENGED)).toBe('card_saved');
     const verifies = calls.filter(({ action }) => action === 'verify').map(({ body }) => body.transaction);
     expect(verifies).toMatchObject([{ sca_authentication_token: expect.any(String) }]);
@@ -120,13 +120,33 @@ describe("3-D Secure on the payer's page", () => {
     expect(await club.captured()).toEqual([1000]);
   });
 
-  it('takes a pay-off one confirmed instalment at a time', async () => {
-    const { club, post, save, confirm, read } = await planDueIn(5, 40);
+  it('asks the bank once for a whole pay-off, and says what follows', async () => {
+    const { club, link, post, save, confirm, read } = await planDueIn(5, 40, 70);
+    await save(CHALLENGED);
+    await post('/pay-off', { amount: 6000, key: 'all' });
+    const page = async () => (await fetch(`${link}?note=confirming`)).text();
+    expect(await page()).toContain('The other $50.00 is then charged');
+    expect(await confirm('allow')).toBe('paid');
+    expect([await club.captured(), (await read()).status]).toEqual([[1000, 2000, 3000], 'completed']);
+    expect(await page()).not.toContain('yet to confirm');
+  });
+
+  it('charges no part of a pay-off that the bank does not confirm, and calls no one late', async () => {
+    const { club, link, post, save, confirm } = await planDueIn(5, 40);
     await save(CHALLENGED);
     await post('/pay-off', { amount: 3000, key: 'all' });
-    expect(await confirm('allow')).toBe('confirming');
-    expect(await confirm('allow')).toBe('paid');
-    expect([await club.captured(), (await read()).status]).toEqual([[1000, 2000], 'completed']);
+    expect(await confirm('deny')).toBe('not_confirmed');
+    expect(await (await fetch(link)).text()).not.toContain('Past due');
+    await world.advance({ hours: 1 });
+    expect(await club.captured()).toEqual([]);
+  });
+
+  it('asks again for the next thing that the payer starts', async () => {
+    const { post, payFirst, confirm, waiting } = await planDueIn(0, 40);
+    await payFirst(CHALLENGED);
+    await confirm('allow');
+    await post('/pay-off', { amount: 2000, key: 'rest' });
+    expect(await waiting()).toBeDefined();
   });
 
   it('charges nothing if the club cancels the plan during the challenge', async () => {

@@ -34,6 +34,77 @@ describe.each(BOTH_READINGS)('3-D Secure, under %s reading of Spreedly', (_name,
     }
   });
 
+  it('counts a failed challenge toward the decline limit, once', async () => {
+    const club = await secureClub();
+    await club.must('PATCH', '', { declineLimit: 2 });
+    for (let tries = 0; tries < 2; tries += 1) {
+      const payment = await start(club, { card: CHALLENGED });
+      await play(payment, 'deny');
+      await Promise.all([report(club, payment), report(club, payment)]);
+      await world.advance();
+    }
+    expect((await pay(club, { browserInfo })).body.code).toBe('too_many_declines');
+  });
+
+  describe.each(['a saved card', "a plan's new card", "a plan's saved card"])('for %s', (what) => {
+    /** Sends the request until the page would show a challenge, or it is over. */
+    async function begin(card) {
+      const club = await secureClub();
+      const source = { spreedlyToken: (await tokensOf(club, card)).spreedlyToken };
+      const split = { total: 900, count: 1, firstDueOn: '2027-06-01', every: 'month' };
+      const plan = await club.post('/plans', { customer, split });
+      const paymentMethodId =
+        what === "a plan's saved card" && (await club.post('/payment-methods', { customer, source })).id;
+      const [path, body] =
+        what === 'a saved card'
+          ? ['/payment-methods', { customer, source }]
+          : [`/plans/${plan.id}/card`, paymentMethodId ? { paymentMethodId } : source];
+      const calls = watchCalls(club);
+      const send = async (more) => (await club.call('POST', path, { ...body, ...more })).body;
+      let reply = await send({ browserInfo });
+      const { ticket } = reply;
+      if (ticket && (await play(reply)).stage === 'device_fingerprint')
+        reply = await send({ authentication: { ticket, step: 'complete' } });
+      const verifies = () =>
+        calls
+          .filter(({ action }) => action === 'verify')
+          .map(({ body }) => 'sca_authentication_token' in body.transaction);
+      return { club, reply, verifies, again: () => send({ authentication: { ticket } }) };
+    }
+
+    it('keeps it only once its bank has confirmed it', async () => {
+      const easy = await begin(CARDS.approves);
+      expect([easy.reply.card.last4, easy.verifies()]).toEqual(['1111', [true]]);
+      const { club, reply, again, verifies } = await begin(CHALLENGED);
+      expect([reply.code, (await again()).code, verifies()]).toEqual([
+        'authentication_required',
+        'authentication_required',
+        [],
+      ]);
+      await play(reply, 'allow');
+      const stranger = {
+        customer,
+        source: { spreedlyToken: (await tokensOf(club)).spreedlyToken },
+        authentication: { ticket: reply.ticket },
+      };
+      expect((await club.call('POST', '/payment-methods', stranger)).status).toBe(422);
+      expect([(await again()).card.last4, verifies()]).toEqual(['0009', [true]]);
+    });
+
+    it('keeps none that fails or is left', async () => {
+      const denied = await begin(CHALLENGED);
+      await play(denied.reply, 'deny');
+      expect(await denied.again()).toMatchObject({ code: 'card_declined', decline: { code: 'authentication_failed' } });
+      const left = await begin(CHALLENGED);
+      await world.advance({ minutes: 16 });
+      expect(await left.again()).toMatchObject({
+        code: 'card_declined',
+        decline: { code: 'authentication_abandoned' },
+      });
+      expect([denied.verifies(), left.verifies()]).toEqual([[], []]);
+    });
+  });
+
   it('charges with the authentication in place of the card, and later charges go without', async () => {
     const club = await secureClub();
     const calls = watchCalls(club);

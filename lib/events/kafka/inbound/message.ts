@@ -37,6 +37,12 @@ export interface Accepted {
 
 const messageSchema = customEventSchema.extend({ merchantId: text(200) });
 
+/** Many producers write a field that has no value as null. */
+const withoutNulls = (json: unknown): unknown =>
+  typeof json === 'object' && json !== null && !Array.isArray(json)
+    ? Object.fromEntries(Object.entries(json).filter(([, value]) => value !== null))
+    : json;
+
 function refusalOf({ status, message }: Problem): Refusal {
   if (status === 413 || message.includes(`${DATA_BYTES_MAX} bytes`)) {
     return { reason: 'too_large', detail: `Its data may be at most ${DATA_BYTES_MAX} bytes of JSON.` };
@@ -55,7 +61,7 @@ export function readMessage(record: KafkaRecord): Accepted | Refusal {
         detail: 'It is an event of Dues. Something copies the outbound topic to this one.',
       };
     }
-    const { merchantId, objectId = idOf('cst', record), ...event } = parseInput(messageSchema, json);
+    const { merchantId, objectId = idOf('cst', record), ...event } = parseInput(messageSchema, withoutNulls(json));
     return { record, merchantId, event: { ...event, objectId } };
   } catch (error) {
     if (error instanceof Problem) return refusalOf(error);
