@@ -13,11 +13,12 @@ export const paymentIdsOf = ({ instalments }: Plan): string[] =>
 export const paymentsOf = (ctx: Context, plan: Plan): Promise<Payment[]> =>
   readMany(ctx, paymentKind, plan.merchantId, paymentIdsOf(plan));
 
-/** The newest payments go back first. */
+/** The newest payments go back first, and of one moment the later instalment. */
 export function sharesOf(payments: Payment[], wanted: number): Share[] {
   let left = wanted;
   return payments
-    .toSorted((a, b) => b.createdAt - a.createdAt)
+    .toReversed()
+    .sort((a, b) => b.createdAt - a.createdAt)
     .flatMap((payment) => {
       const amount = Math.min(left, refundableOf(payment));
       left -= amount;
