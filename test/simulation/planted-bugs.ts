@@ -40,6 +40,7 @@ const surprise = (saying: string, theme: string) => ({
 });
 
 export const PLANTED_BUGS: Record<string, PlantedBug> = {
+  // A message with no answer goes to the other server.
   'resend-on-timeout': {
     file: 'lib/gateways/sportspay/connection.ts',
     right: "answer.kind !== 'not_sent'",
@@ -47,6 +48,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'double charge',
     showsIn: (run) => busy('sportspay', 'lose_reply')(run) && readingsOf(run.seed).sportspay.serverLagSeconds === 30,
   },
+  // A void has no entry.
   'journal-forgets-voids': {
     file: 'lib/books/journal/postings.ts',
     after: 'if (',
@@ -56,6 +58,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     saying: 'Income',
     showsIn: (run) => run.shape === 'orders' && run.orders >= 3,
   },
+  // A batch that is finished twice is summed twice.
   'totals-count-twice': {
     file: 'lib/books/journal/totals.ts',
     right: 'known.through >= batch',
@@ -64,6 +67,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     saying: "The report's net",
     showsIn: (run) => run.shape === 'orders' && run.intensity >= 2 && run.orders >= 3,
   },
+  // Refunds are left out of a deposit.
   'deposit-ignores-refunds': {
     file: 'lib/books/deposits/explain.ts',
     right: "amountOn(entry, 'clearing')",
@@ -72,6 +76,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     saying: 'Unexplained',
     showsIn: (run) => run.faults.length === 0,
   },
+  // No answer is recorded as a failure.
   'timeout-means-failed': {
     file: 'lib/payments/next-attempt.ts',
     after: 'switch (',
@@ -80,6 +85,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'double charge',
     showsIn: busy('sportspay', 'lose_reply'),
   },
+  // One empty look-up means "not charged".
   'one-miss-is-enough': {
     file: 'lib/gateways/misses.ts',
     right: 'misses.count >= MISSES_NEEDED && now - misses.firstAt >= MISSES_SPAN_MS',
@@ -87,6 +93,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'double charge',
     showsIn: (run) => busy('sportspay', 'lose_reply')(run) && readingsOf(run.seed).sportspay.queryDelaySeconds === 60,
   },
+  // A write ignores what changed since its read.
   'no-version-check': {
     file: 'lib/base/records/store.ts',
     right: 'ctx.table.put(toItem(envelope), envelope.version - 1)',
@@ -95,6 +102,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'event log',
     showsIn: busy('sportspay', 'api_request_doubled'),
   },
+  // The worker that lost the write sends as well.
   'loser-sends-too': {
     file: 'lib/payments/queued.ts',
     right: '!won.changed',
@@ -102,6 +110,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'double charge',
     showsIn: busy('spreedly', 'message_doubled'),
   },
+  // A payment does not claim its order.
   'no-order-claim': {
     file: 'lib/payments/start.ts',
     right: 'await claimOrder(ctx, merchant.id, orderId, id)',
@@ -109,6 +118,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'double charge',
     showsIn: calm('orders'),
   },
+  // The cap counts only refunds that have succeeded.
   'open-refunds-do-not-count': {
     file: 'lib/payments/state.ts',
     right: 'isOpen(refund)',
@@ -116,6 +126,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'over-refund',
     showsIn: busy('sportspay', 'lose_reply'),
   },
+  // A repeated request is applied again.
   'forget-idempotency-keys': {
     file: 'lib/base/records/store.ts',
     right: 'isReplay(current, options.request)',
@@ -123,6 +134,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'broken word',
     showsIn: busy('sportspay', 'api_reply_lost'),
   },
+  // An instalment that the gateway charged stays unpaid.
   'mirror-ignores-charges': {
     file: 'lib/plans/sportspay/mirror.ts',
     after: 'if (',
@@ -131,6 +143,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'lost money',
     showsIn: calm('plan'),
   },
+  // A notification marks an instalment paid.
   'trust-the-notification': {
     file: 'lib/plans/sportspay/notified.ts',
     after: 'const plan = ',
@@ -140,6 +153,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'phantom money',
     showsIn: calm('plan'),
   },
+  // A declined instalment still reads as scheduled.
   'mirror-ignores-declines': {
     file: 'lib/plans/sportspay/mirror.ts',
     right: 'decline === undefined',
@@ -147,18 +161,21 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'mirror',
     showsIn: calm('plan'),
   },
+  // A plan never hears that its card was deleted.
   'deleted-card-goes-on': {
     file: 'lib/plans/card-standing.ts',
     right: "method && method.status !== 'active'",
     wrong: 'false',
     ...surprise('a deleted card', 'deleteCard'),
   },
+  // A decline for fraud bars nothing.
   'bar-is-forgotten': {
     file: 'lib/cards/standing/record.ts',
     right: 'NEVER_AGAIN.includes(code)',
     wrong: 'false',
     ...surprise('a barred card', 'fraud'),
   },
+  // An erased plan takes a new instalment.
   'erased-plan-reopens': {
     file: 'lib/plans/charging-rule.ts',
     right: 'customer.email === ERASED_CUSTOMER.email',
@@ -173,6 +190,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     ],
     ...surprise('an erased payer', 'erase'),
   },
+  // A charge that beat a cancellation opens no item.
   'overtaking-goes-unsaid': {
     file: 'lib/plans/unwanted.ts',
     right: 'unwanted === undefined',
@@ -181,12 +199,14 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     showsIn: ({ shape, faults, theme }) =>
       shape === 'plan' && theme === 'lastMinute' && faults.includes('long_outage') && faults.length <= 12,
   },
+  // A declined early try makes the instalment due.
   'early-try-moves-the-date': {
     file: 'lib/plans/follow-ups/steps.ts',
     right: "{ do: 'set', number, dueOn, amount }",
     wrong: "{ do: 'set', number, dueOn: arguments[1].arrears.since, amount }",
     ...surprise('a day before its date', 'earlyTry'),
   },
+  // A larger amount is not announced.
   'raise-without-notice': {
     file: 'lib/plans/untold.ts',
     right: 'next.amount > was.amount',
@@ -194,12 +214,14 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     also: [{ file: 'lib/plans/follow-ups/change-notices.ts', right: 'was.amount !== one.amount', wrong: 'false' }],
     ...surprise('terms that were not announced', 'raise'),
   },
+  // `noticeDays` holds nothing back.
   'notice-period-is-ignored': {
     file: 'lib/plans/untold.ts',
     right: 'noticeDays === 0',
     wrong: 'true',
     ...surprise('less notice than the club gives', 'raise'),
   },
+  // Only a queue message wakes a record.
   'sweep-ignores-timers': {
     file: 'lib/base/records/envelope.ts',
     after: 'wakeAt = earliest(',
@@ -208,6 +230,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'stuck',
     showsIn: dense('orders', 'message_lost'),
   },
+  // A refund's outcome raises no event.
   'refund-without-an-event': {
     file: 'lib/payments/outcomes.ts',
     right: '[eventFor(state, next)]',
@@ -215,6 +238,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'silent change',
     showsIn: calm('orders'),
   },
+  // A write discards unpublished events.
   'drop-the-outbox': {
     file: 'lib/base/records/stored.ts',
     right: '[...(previous?.outbox ?? [])]',
@@ -222,6 +246,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'event log',
     showsIn: dense('orders', 'message_late'),
   },
+  // Only a queue message gets events published.
   'sweep-ignores-the-outbox': {
     file: 'lib/base/records/envelope.ts',
     right: 'outbox[0] && outbox[0].at + PUBLISH_GRACE_MS',
@@ -229,6 +254,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'event log',
     showsIn: dense('orders', 'message_lost'),
   },
+  // A partly failed `PutEvents` counts as sent.
   'ignore-failed-entries': {
     file: 'lib/events/log/bus.ts',
     right: 'accepted[i] !== true',
@@ -236,6 +262,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'event log',
     showsIn: dense('orders', 'put_events_partial'),
   },
+  // A claim ignores those still being released.
   'forget-listed-claims': {
     file: 'lib/events/log/append.ts',
     right: '[...older, head].some(isListed)',
@@ -243,6 +270,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'event log',
     showsIn: dense('orders', 'crash_before', 'crash_after'),
   },
+  // A tag/value notification is parsed as JSON.
   'everything-is-json': {
     file: 'lib/gateways/sportspay/wire.ts',
     right: 'parseTagValue(trimmed)',
@@ -250,6 +278,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'errors',
     showsIn: (run) => calm('plan')(run) && readingsOf(run.seed).sportspay.notificationShape === 'tag_value',
   },
+  // The reconciliation compares dollars with cents.
   'reconcile-in-dollars': {
     file: 'lib/gateways/sportspay/transaction.ts',
     right: 'Math.abs(amount)',

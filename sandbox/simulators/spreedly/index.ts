@@ -54,6 +54,7 @@ export class SpreedlySimulator implements Timed {
       },
     });
 
+  /** Or adds to a known one, whose first access secret stays. A certificate turns signature checks on. */
   addEnvironment(setup: EnvironmentSetup): void {
     addEnvironment(this.#state, setup);
   }
@@ -66,6 +67,7 @@ export class SpreedlySimulator implements Timed {
     return addMethod(this.#state, key, { credit_card: { ...defaults, ...details, number: card } }).methodToken;
   }
 
+  /** It is refused if its signed text changes. Any other well-formed payload is an approving Visa. */
   walletPayload(kind: Wallet, card: string): string {
     return walletPayload(this.#state, kind, card);
   }
@@ -84,6 +86,7 @@ export class SpreedlySimulator implements Timed {
     return (answer ? answerChallenge(this.#state, token, answer === 'allow') : started)?.stage;
   }
 
+  /** Ends a processing payment, which otherwise succeeds after 5 days. */
   settleOffsite(transactionToken: string, succeeded: boolean): void {
     if (!endOffsite(this.#state, transactionToken, 'processing', succeeded)) {
       throw new Error(`${transactionToken} is not processing, so it cannot settle.`);
@@ -106,6 +109,7 @@ export class SpreedlySimulator implements Timed {
     this.#state.cardOutcomes.set(number, outcome);
   }
 
+  /** The outcome of every call to one gateway, until it is set to `normal`. */
   setGatewayBehaviour(gatewayToken: string, behaviour: GatewayBehaviour): void {
     const { gateways } = this.#state;
     const matches = [...gateways.values()].filter((gateway) => gateway.token === gatewayToken);
@@ -114,6 +118,7 @@ export class SpreedlySimulator implements Timed {
       gateways.set(scoped(gateway.environmentKey, gatewayToken), { ...gateway, behaviour });
   }
 
+  /** Each is rendered 30 seconds after its export. */
   exportedFiles(environmentKey: string): { url: string; body: string }[] {
     return exportedFiles(this.#state, environmentKey);
   }
@@ -125,6 +130,10 @@ export class SpreedlySimulator implements Timed {
     });
   }
 
+  /**
+   * What the gateways really did, unknown results included. An authorization keeps one line through its capture or void,
+   * and a processing offsite payment is `authorized`. Verifications, outages and pending offsite payments have no line.
+   */
   ledger(environmentKey: string): SpreedlyLedgerEntry[] {
     return this.#state
       .transactionsUnder(environmentKey)

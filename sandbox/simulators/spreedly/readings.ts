@@ -39,6 +39,7 @@ export const READING_CHOICES = {
   badSignatureStatus: [401, 422],
 
   standardModeRetries: ['soft_and_outage', 'any_failure'],
+  // With this, or with the next and two backups, one call can charge twice.
   primaryTimeoutTriesNext: [false, true],
   backupTimeoutTriesNext: [true, false],
   customErrorsInOutageOnly: [false, true],
