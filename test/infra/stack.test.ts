@@ -122,7 +122,7 @@ describe('with no settings', () => {
     expect(retentions).toEqual(Array(functionSpecs.length + 1).fill(90));
   });
 
-  it('costs under $11 a month idle, at list prices with no free allowance', () => {
+  it('costs what the manual says when idle, at list prices with no free allowance', () => {
     const count = (type) => plain.all(type).length;
     const alarmMetrics = plain.all('CloudWatch::Alarm').flatMap((a) => a.Metrics?.filter((m) => m.MetricStat) ?? a);
     // Five pollers a queue, each asking every 20 seconds.
@@ -135,7 +135,9 @@ describe('with no settings', () => {
       count('KMS::Key') +
       0.4 * count('SecretsManager::Secret') +
       sweepAndItsMetric;
-    expect(dollars).toBeLessThan(11);
+    const stated = /\*\*Total\*\*[ |]+\*\*([\d.]+)\*\*/.exec(readFileSync('docs/performance.md', 'utf8'))?.[1];
+    expect(dollars.toFixed(2)).toBe(stated);
+    expect(dollars).toBeLessThan(10.75);
   });
 });
 
