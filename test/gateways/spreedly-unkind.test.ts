@@ -89,6 +89,17 @@ describe('on a morning when', () => {
     expect(await statuses()).toEqual(['completed', 'completed']);
   });
 
+  it('that has lasted into the next day, each plan has an item until it is charged', async () => {
+    const { club, says } = await plansOf(2);
+    const stuck = async () => (await club.openReviews()).filter(({ type }) => type === 'plan_not_charged');
+    says('Braintree::AuthenticationError');
+    await world.advance({ hours: 36 });
+    expect(await stuck()).toHaveLength(2);
+    says();
+    await world.advance({ days: 1 });
+    expect([await stuck(), await club.captured()]).toEqual([[], [1000, 1000]]);
+  });
+
   it('every card gets one unknown message, no mail goes, and there is one item', async () => {
     const { club, says, statuses, newMails } = await plansOf(6);
     says('Rule 417');

@@ -15,6 +15,7 @@ import { paymentKind } from '#lib/payments/record.js';
 import { sealOptions, unsealOptions } from '#lib/payments/sealed.js';
 import { startPayment } from '#lib/payments/start.js';
 import type { Payment } from '#lib/payments/state.js';
+import { closeReview } from '#lib/reviews/steps.js';
 import { basisOf, readCardNews } from '../card-standing.js';
 import { differencesBetween } from '../differences.js';
 import type { Difference, Driven, PlanEngine } from '../engine.js';
@@ -90,6 +91,15 @@ async function paymentFor(
   return (await startPayment(branch(ctx), merchant, draft, { kind: 'sale', amount })).payment;
 }
 
+/** The item of a run of failures is named by its third charge, and closes once the issuer has answered. */
+async function closeFailures(ctx: Context, before: Plan, after: Plan): Promise<void> {
+  const { outage, count } = chargesOf(before);
+  if (outage === undefined || outage.count < FAILURES_BEFORE_REVIEW || chargesOf(after).outage) return;
+  const subject = `${before.id} ${count - 1 - (outage.count - FAILURES_BEFORE_REVIEW)}`;
+  const key = { merchantId: before.merchantId, type: 'plan_not_charged', subject } as const;
+  await closeReview(ctx, key, "A charge has now reached the card's issuer.");
+}
+
 function troublesOf(plan: Plan, before: Plan): Trouble[] {
   const [count, was] = [chargesOf(plan).outage?.count, chargesOf(before).outage?.count];
   if (count !== FAILURES_BEFORE_REVIEW || was === count) return [];
@@ -135,6 +145,7 @@ async function drive(ctx: Context, club: Merchant, known: Stored<Plan>): Promise
     const next = goesOn ? { ...plan, workAt: earliest(plan.workAt, ctx.now() + TAKE_OVER_MS) } : announced(plan);
     const change = revised(before, next, { merchant, now: ctx.now() });
     reviewItemIds.push(...(await raiseReviews(ctx, before, next, troublesOf(next, before))));
+    await closeFailures(ctx, before, next);
     const rule = (state: Plan): typeof change => (isSame(state, before) ? change : undefined);
     const written = await update(ctx, planKind, record, rule, { selfDriven: goesOn });
     record = written;
