@@ -155,8 +155,8 @@ const fr: PageTexts = {
   cardForm: {
     name: 'Nom sur la carte',
     number: 'Numéro de carte',
-    month: 'Mois d’expiration',
-    year: 'Année d’expiration',
+    month: 'Mois d’exp.',
+    year: 'Année d’exp.',
     cvv: 'Code de sécurité',
     save: 'Enregistrer cette carte',
     kept: 'Cette carte devient celle de votre plan, et les versements restants y seront portés.',
