@@ -26,6 +26,7 @@ import { feesOf } from '#lib/gateways/fees.js';
 import { invoiceFor } from '#lib/gateways/sportspay/formats.js';
 import { pagePartSchema, type SessionRequest, startSession } from '#lib/gateways/sportspay/hosted.js';
 import { extrasProblem, feeRequestFields } from '#lib/payments/fees/fees.js';
+import { lostChargeOf } from '#lib/payments/lost.js';
 import { checkOrderFree } from '#lib/payments/orders/claim.js';
 import { invoiceSchema, noteInvoice } from '#lib/payments/own-invoice.js';
 import { planPages } from './for-plan.js';
@@ -135,6 +136,7 @@ export async function openCheckout(
   const earlier = request && (await read(ctx, checkoutKind, ref));
   if (earlier && isReplay(earlier, request)) return earlier.state;
 
+  if (body.planId === undefined) await lostChargeOf(ctx, merchant, { id: `pay_${idDigits(id)}` }, body.amount ?? 0);
   const { hide, expiresInSeconds, platformFee, processingFee, invoice: ownInvoice, ...given } = body;
   checkCurrency(merchant, 'sportspay');
   // The payer's page of a plan is on no allow-list.

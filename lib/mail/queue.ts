@@ -3,6 +3,7 @@ import type { Context } from '#lib/base/core/context.js';
 import { cleanEmail } from '#lib/base/core/email.js';
 import { deriveId, digest } from '#lib/base/core/ids.js';
 import { MINUTE } from '#lib/base/core/time.js';
+import { isFromBackup } from '#lib/base/records/hold.js';
 import { create } from '#lib/base/records/store.js';
 import { UNLISTED_EMAIL } from '#lib/gateways/sportspay/formats.js';
 import { isBlocked } from './addresses.js';
@@ -27,6 +28,8 @@ export interface NewMail {
   spread?: boolean;
   /** It leaves as one with other such mail to its address, and with `wait` gives that a few minutes to come. */
   gather?: 'now' | 'wait';
+  /** When the thing that it reports happened. If that was before a restore, it may have been mailed already. */
+  happenedAt?: number;
 }
 
 export const mailIdFor = ({ objectId, topic, key }: Pick<NewMail, 'objectId' | 'topic' | 'key'>): string =>
@@ -62,6 +65,8 @@ export async function queueMail(ctx: Context, merchant: Merchant, mail: NewMail)
     },
   };
   const [blocked] = await Promise.all([isBlocked(ctx, merchant, to), pointTo(ctx, merchant, state, to)]);
-  const change = blocked ? ended(state, { status: 'failed', reason: 'address_blocked' }, vault) : { state };
+  const mayHaveLeft = mail.happenedAt !== undefined && (await isFromBackup(ctx, mail.happenedAt));
+  const unblocked = mayHaveLeft ? ended(state, { status: 'unconfirmed' }, vault) : { state };
+  const change = blocked ? ended(state, { status: 'failed', reason: 'address_blocked' }, vault) : unblocked;
   return (await create(ctx, mailKind, change)).state;
 }

@@ -4,13 +4,18 @@ import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import { dateIn } from '#lib/base/core/calendar.js';
 import type { Context } from '#lib/base/core/context.js';
 import { emailKey } from '#lib/base/core/email-key.js';
+import { dayStart } from '#lib/base/records/day-order.js';
+import { readMany } from '#lib/base/records/list.js';
+import { latestRestore } from '#lib/base/records/restore.js';
 import { update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { mailIdFor, type NewMail, queueMail } from '#lib/mail/queue.js';
+import { paymentKind } from '#lib/payments/record.js';
+import type { Payment } from '#lib/payments/state.js';
 import { hasOtherPlans } from '../family.js';
 import { planKind } from '../record.js';
 import { revised } from '../revise.js';
-import { instalmentIdOf, type Plan } from '../state.js';
+import { instalmentIdOf, numbered, type Plan } from '../state.js';
 import { morningOf } from './daytime.js';
 import { familyLink, payerLink } from './link.js';
 import { type Links, letterOf } from './mail.js';
@@ -26,6 +31,26 @@ function mailOf(merchant: Merchant, plan: Plan, notice: Notice, links: Links): N
   return { key: JSON.stringify([numbers, at, to, letter.subject]), objectId: plan.id, topic: type, to, letter, spread };
 }
 
+/** When the latest charge of a receipt was made. It matters only on a restored table. */
+async function chargedAt(
+  ctx: Context,
+  { timeZone }: Merchant,
+  plan: Plan,
+  notice?: Notice,
+): Promise<number | undefined> {
+  const restore = notice?.type === 'receipt' ? await latestRestore(ctx) : undefined;
+  if (notice === undefined || restore === undefined) return undefined;
+  const ids = notice.numbers.flatMap((number) => numbered(plan, number)?.paymentId ?? []);
+  const payments = await readMany(ctx, paymentKind, plan.merchantId, ids);
+  if (payments.length < notice.numbers.length) return undefined;
+  // SportsPay gives only the day, so a charge that was found on hold may be from any hour of it.
+  const timeOf = ({ provider, createdAt }: Payment): number =>
+    provider === 'sportspay' && createdAt <= (restore.releasedAt ?? Infinity)
+      ? dayStart(timeZone, dateIn(timeZone, createdAt))
+      : createdAt;
+  return Math.max(...payments.map(timeOf));
+}
+
 /** The mail is stored first, under an id that the notice gives it, so a crash neither loses nor doubles it. */
 export async function sendNotice(ctx: Context, merchant: Merchant, record: Stored<Plan>): Promise<void> {
   const { url } = payerLink(ctx, merchant, record.state);
@@ -34,7 +59,8 @@ export async function sendNotice(ctx: Context, merchant: Merchant, record: Store
   const wanted = due.notice && mailOf(merchant, due.plan, due.notice, links);
   const hasCompany = wanted && (due.plan.withdrawal !== undefined || (await hasOtherPlans(ctx, due.plan)));
   const gather = hasCompany && !due.notice?.urgent ? 'wait' : hasCompany || wanted?.spread ? 'now' : undefined;
-  const mail = wanted && (await queueMail(ctx, merchant, { ...wanted, gather }));
+  const happenedAt = await chargedAt(ctx, merchant, due.plan, due.notice);
+  const mail = wanted && (await queueMail(ctx, merchant, { ...wanted, gather, happenedAt }));
   const mailed = mail !== undefined && mail.status !== 'failed';
   await update(ctx, planKind, record, (plan, now) => {
     const { notice, plan: next } = takeDueNotice(plan, merchant, now);

@@ -33,3 +33,8 @@ it('lets one lapse whose payer never came back', async () => {
   expect((await rink.get(`/checkouts/${abandoned.id}`)).status).toBe('expired');
   expect(await rink.captured()).toEqual([6600, 6600]);
 });
+
+it('refuses to open a lost checkout again', async () => {
+  expect((await open('lost', { idempotencyKey: 'lost' })).body.code).toBe('charged_before_restore');
+  expect((await open('new')).status).toBe(201);
+});

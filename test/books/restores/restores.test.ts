@@ -142,6 +142,15 @@ describe("on yesterday's table", () => {
     for (const { id } of [kept, late]) expect((await club.get(`/plans/${id}`)).status).toBe('completed');
   });
 
+  it('mails no second receipt, and still mails that of a new charge', async () => {
+    const receipts = async (owner, { id }) =>
+      (await owner.get(`/mail?objectId=${id}`)).data
+        .filter(({ topic }) => topic === 'receipt')
+        .map(({ status }) => status);
+    expect((await receipts(club, kept)).sort()).toEqual(['sent', 'unconfirmed']);
+    expect(await receipts(rink, scheduled)).toEqual(['unconfirmed']);
+  });
+
   it('notices a lost charge that is made again under a new key', async () => {
     const again = [
       await pay(club, { amount: 8800 }),
