@@ -26,8 +26,6 @@ const TURN_LEAD_MS = 5 * MINUTE;
 const REFUSALS_BEFORE_ALARM = 3;
 const WAIT_BEFORE_ALARM_MS = 6 * HOUR;
 
-type Work = NonNullable<MailState['work']>;
-
 function wakeFor(turnAt: number, now: number): number {
   return turnAt - now > DELAY_SECONDS_MAX * SECOND ? turnAt - TURN_LEAD_MS : turnAt;
 }
