@@ -30,7 +30,7 @@ export async function compareTransaction(run: Run, line: Line): Promise<Compared
     instalment?.paymentId ??
     (await paymentIdByReference(run.ctx, run.merchant.id, reference));
   const record = await readPayment(run, id);
-  if (record) return { checked: 1, ...(await compareWithPayment(run, record, line)) };
+  if (record) return { ...(await compareWithPayment(run, record, line)), checked: 1 };
 
   const plan = instalment && line.kind !== 'refund' ? await readPlan(run, instalment.planId) : undefined;
   if (plan && instalment) return compareWithPlan(run, plan, instalment.paymentId, line);
