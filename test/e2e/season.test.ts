@@ -90,8 +90,15 @@ it("ends a season with every plan equal to the gateway's books", { timeout: 600_
     }
     await world.advance({ days: 3 });
     for (const { family } of unlucky) simulator.setCardOutcome(cards[family], 'approve');
+
+    // A card that was reported for fraud stays barred. Once its instalment is skipped, the family gives another.
+    await world.advance({ days: 17 });
+    const { family } = unlucky.find(({ outcome }) => outcome === 'fraud');
+    cards[family] = cardOf(cardsIssued++);
+    if (month < MONTHS - 1)
+      await club.post(`/plans/${plans[family].id}/card`, { oneTimeToken: await club.oneTimeToken(cards[family]) });
   }
-  await world.advance({ days: 20 });
+  await world.advance({ days: 3 });
 
   const ended = await pMap(plans, (plan) => mirrored(club, plan), { concurrency: 10 });
   expect(new Set(ended.map(({ status }) => status))).toEqual(new Set(['completed']));

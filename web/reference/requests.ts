@@ -1,6 +1,6 @@
 // An operation as a curl line and as a call of the client. Both take what is the reader's own from the environment.
 
-import { EXAMPLE_DATE } from '#lib/catalog/openapi/examples.js';
+import { EXAMPLE_DATE, OWN } from '#lib/catalog/openapi/examples.js';
 import { type Entry, firstContent, type Reference } from './document.js';
 
 const MERCHANT_PATH = '/v1/merchants/{merchantId}';
@@ -36,6 +36,9 @@ function variableOf(collection: string, parameter: string): string {
 const PARAMETER = /([\w-]+)\/\{(\w+)\}/g;
 const VARIABLE = /"\$([A-Z_]+)"/g;
 
+const NAMES = new Map<unknown, string>(Object.entries(OWN).map(([name, value]) => [value, `$${name}`]));
+const withVariables = (_key: string, value: unknown): unknown => NAMES.get(value) ?? value;
+
 interface Input {
   query: Record<string, string>;
   json?: object;
@@ -49,7 +52,7 @@ function inputOf(reference: Reference, entry: Entry, now: number): Input {
   const query = QUERIES[entry.operationId] ?? Object.fromEntries(samples);
   const [contentType, body] = firstContent(entry.requestBody?.content) ?? [];
   if (body === undefined || contentType !== 'application/json') return { query, fileType: contentType };
-  const text = JSON.stringify(body.example ?? reference.sample(body.schema, true));
+  const text = JSON.stringify(body.example ?? reference.sample(body.schema, true), withVariables);
   return { query, json: JSON.parse(text.replaceAll(EXAMPLE_DATE, date)) as object };
 }
 

@@ -176,12 +176,14 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
       permissions: ['clipboard-read', 'clipboard-write'],
     });
     await sees(page, 'Dues tries the card again on');
-    const mails = world.sandbox.standIns.mailbox.size;
+    const mailCount = async () => (await world.must('GET', '/sandbox/mail')).data.length;
+    await world.advance({ minutes: 5 });
+    const mails = await mailCount();
     await press(page, 'Remind');
     await press(page, 'Send the reminder');
     await sees(page, 'The reminder goes out');
     await world.advance({ minutes: 2 });
-    expect(world.sandbox.standIns.mailbox.size).toBe(mails + 1);
+    expect(await mailCount()).toBe(mails + 1);
     await press(page, 'Payer’s link');
     await press(page, 'Copy');
     await sees(page, 'Copied');
@@ -222,7 +224,8 @@ describe.runIf(hasBrowser)('the console, in Chromium', () => {
       resolvedBy: 'key:root:user:u-17',
     });
     await world.advance({ hours: 9 });
-    await goTo(page, '/plans');
+    // A page that makes one request, and so meets one refusal.
+    await goTo(page, '/mail');
     await sees(page, 'Your session has ended');
   });
 

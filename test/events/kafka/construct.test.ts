@@ -46,7 +46,11 @@ describe('the kafka prop', () => {
     expect(idsWith(resources, 'AWS::Lambda::EventSourceMapping', 'KafkaQueue')).toEqual(copier);
     const [, publisher] = resources.find(([id, { Type }]) => Type === 'AWS::Lambda::Function' && /Publisher/.test(id));
     expect(
-      readConfig({ ...publisher.Properties.Environment.Variables, PUBLIC_URL: 'https://dues.example' }).kafka,
+      readConfig({
+        ...publisher.Properties.Environment.Variables,
+        PUBLIC_URL: 'https://dues.example',
+        TABLE_NAME: 'dues',
+      }).kafka,
     ).toEqual({
       brokers: ['a.example:9096', 'b.example:9096'],
       topic: 'dues',
@@ -126,7 +130,9 @@ describe('the ready-made app, on MSK', () => {
   it('puts the copier in the network, with settings that it reads', () => {
     const { VpcConfig, Environment } = template.function('kafka-copier');
     expect(VpcConfig).toEqual({ SubnetIds: ['subnet-0123456789abcdef0'], SecurityGroupIds: ['sg-0123456789abcdef0'] });
-    expect(readConfig({ ...Environment.Variables, PUBLIC_URL: 'https://dues.example' }).kafka).toMatchObject({
+    expect(
+      readConfig({ ...Environment.Variables, PUBLIC_URL: 'https://dues.example', TABLE_NAME: 'dues' }).kafka,
+    ).toMatchObject({
       topicsByType: { 'payment.*': 'payments', 'plan.*': 'plans' },
       compression: 'snappy',
       iamRegion: 'ca-central-1',
