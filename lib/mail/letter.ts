@@ -55,7 +55,8 @@ ${paragraphs.map((paragraph) => html`<p>${paragraph}</p>`)}
 ${rows.length > 0 && html`<table style="width:100%;border-collapse:collapse">${rows.map(({ what, amount }) => html`<tr><td style="padding:6px 0;border-top:1px solid #dde2ea">${what}</td><td style="padding:6px 0 6px 12px;border-top:1px solid #dde2ea;text-align:right;white-space:nowrap">${amount}</td></tr>`)}</table>`}
 ${action && html`<p style="margin:24px 0"><a href="${action.url}" style="display:inline-block;padding:12px 20px;border-radius:8px;background:#1f5eff;color:#fff;font-weight:600;text-decoration:none">${action.label}</a></p>`}
 </div>`;
-  const list = rows.map(({ what, amount }) => `${what}: ${amount}`).join('\n');
+  const colon = letter.locale === 'fr' ? '\u00a0:' : ':';
+  const list = rows.map(({ what, amount }) => `${what}${colon} ${amount}`).join('\n');
   const heading = [isAlone ? '' : `* ${subject}`, about].filter(Boolean).join('\n');
   return { markup, text: [heading, ...paragraphs, list, action ? `${action.label}\n${action.url}` : ''] };
 }

@@ -38,10 +38,11 @@ function changeTroubles(before: Plan, after: Plan, now: number): Trouble[] {
   if (failure === undefined || !(change.announced || now - change.at >= REQUEST_OVER_MS)) return [];
   const [step] = change.steps;
   const { amount, paymentId } = (step && 'number' in step && numbered(after, step.number)) || {};
+  const overtaking = unwantedCharges(before, after).find((charge) => charge.paymentId === paymentId);
   const summary =
     change.type === 'offline_payment'
       ? 'An offline payment could not be recorded, and the card may have been charged for the same instalment. Give one of the two back.'
-      : `A change to this plan (${nameOf(change)}) was accepted, but then failed: ${failure.code}. Look at the plan and decide again.`;
+      : `A change to this plan (${nameOf(change)}) was accepted, but then failed: ${failure.code}. ${overtaking?.summary ?? 'Look at the plan and decide again.'}`;
   return [{ type: 'plan_change_failed', subject, summary, amount, paymentId }];
 }
 

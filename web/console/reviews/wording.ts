@@ -94,7 +94,7 @@ export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: 
   plan_change_failed: {
     title: ['A change to a plan failed', 'La modification d’un plan a échoué'],
     french:
-      'Elle avait été acceptée, mais n’a pas abouti. Revoyez le plan. S’il s’agissait d’un chèque, la carte a peut-être aussi été débitée : rendez alors l’un des deux.',
+      'Elle avait été acceptée, mais n’a pas abouti. Revoyez le plan. Si un débit l’a devancée, remboursez-le, à moins que le payeur ne l’accepte. S’il s’agissait d’un chèque, la carte a peut-être aussi été débitée : rendez alors l’un des deux.',
   },
   plan_change_stuck: {
     title: ['A change to a plan is stuck', 'La modification d’un plan est bloquée'],

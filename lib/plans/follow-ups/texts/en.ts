@@ -11,7 +11,7 @@ const inAll = ({ overdue, isMoreOverdue }: Facts): string | false => isMoreOverd
 const buttonOf = ({ card, overdue }: Facts): string => (card ? 'See your plan' : overdue ? 'Pay now' : 'Add a card');
 
 /** What becomes of the payments that are listed. */
-function outlook({ card, overdue, isStalled, retryOn, status }: Facts): string[] {
+function outlook({ card, isCardDoubtful, overdue, isStalled, retryOn, status }: Facts): string[] {
   if (status === 'completed') return ['Nothing is left to pay.'];
   if (card === undefined)
     return lines(overdue && `${overdue} is overdue.`, 'We have no card for you. Please add one for these payments.');
@@ -21,6 +21,7 @@ function outlook({ card, overdue, isStalled, retryOn, status }: Facts): string[]
     overdue &&
       `${overdue} is overdue. Unless a later day is shown, we will start to charge that ${from}, one payment after another.`,
     `These payments will be charged to ${card}${overdue ? '' : ', each on its date'}.`,
+    isCardDoubtful && 'That card has expired or was refused. Please add another.',
   );
 }
 

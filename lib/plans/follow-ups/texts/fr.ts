@@ -14,7 +14,7 @@ const buttonOf = ({ card, overdue }: Facts): string =>
   card ? 'Voir votre plan' : overdue ? 'Payer maintenant' : 'Ajouter une carte';
 
 /** What becomes of the payments that are listed. */
-function outlook({ card, overdue, isStalled, retryOn, status }: Facts): string[] {
+function outlook({ card, isCardDoubtful, overdue, isStalled, retryOn, status }: Facts): string[] {
   if (status === 'completed') return ['Il ne reste rien à payer.'];
   if (card === undefined)
     return lines(late(overdue), 'Nous n’avons pas votre carte. Veuillez en ajouter une pour ces versements.');
@@ -25,6 +25,7 @@ function outlook({ card, overdue, isStalled, retryOn, status }: Facts): string[]
     overdue &&
       `${late(overdue)} Sauf date ultérieure indiquée, nous commencerons à la débiter ${from}, un versement après l’autre.`,
     `Ces versements seront portés à ${card}${overdue ? '' : ', chacun à sa date'}.`,
+    isCardDoubtful && 'Cette carte a expiré ou a été refusée. Veuillez en ajouter une autre.',
   );
 }
 
