@@ -7,18 +7,35 @@ import { pathOf } from './support.js';
 const world = useWorld();
 
 describe.each(PROVIDERS)('on %s', (provider) => {
-  it.each([
-    ['en', /has expired or was refused. Please add another[^]*2027: \$100.01/],
-    ['fr', /a expiré ou a été refusée. Veuillez en ajouter une autre[^]*2027\u00a0: 100,01/],
-  ])('asks for another card in a mail of the terms, when this one was refused (%s)', async (locale, asks) => {
+  it('charges what is overdue from the day after a card is given, as the page says', async () => {
     const season = await Season.begin(world, provider);
-    const plan = await season.plan([1, 3], { locale });
-    await season.issuerSays('expired');
-    await world.advance({ days: 1 });
-    await season.club.post(`${pathOf(plan, 0)}/offline-payment`, {});
-    await world.advance({ minutes: 20 });
-    expect((await season.mail()).map(({ text }) => text)).toContainEqual(expect.stringMatching(asks));
+    const plan = await season.plan([-5, -2, 30], { card: null });
+    expect((await season.page(plan)).html).toContain('charged to it from tomorrow');
+    await season.club.post(`/plans/${plan.id}/card`, await season.sourceOf());
+    await season.until(23, 59);
+    expect(await season.tries()).toEqual([]);
+    await season.until(12);
+    expect(await season.club.captured()).toEqual([10_000]);
   });
+
+  it.each([
+    ['en', 'was refused, or expires too soon. Please add another', '2027: .90.00'],
+    ['fr', 'a été refusée ou expire trop tôt. Veuillez en ajouter une autre', '2027\u00a0: 90,00'],
+  ])(
+    'asks for another card in a receipt and in the terms, when this one was refused (%s)',
+    async (locale, asks, row) => {
+      const season = await Season.begin(world, provider);
+      const plan = await season.plan([1, 3], { locale });
+      await season.issuerSays('expired');
+      await world.advance({ days: 1 });
+      await season.club.post(`${pathOf(plan, 0)}/offline-payment`, {});
+      await world.advance({ minutes: 20 });
+      expect((await season.mail()).at(-1).text).toContain(asks);
+      await season.club.must('PATCH', pathOf(plan, 1), { amount: 9_000 });
+      await world.advance({ minutes: 20 });
+      expect((await season.mail()).at(-1).text).toMatch(new RegExp(`${asks}[^]*${row}`));
+    },
+  );
 });
 
 it('tells the treasurer to refund a charge that overtook a lower amount', async () => {

@@ -86,7 +86,7 @@ function summary(visit: Visit): Markup {
   const why = [
     pastDue && isDeclined(plan) && declineMessage(pastDue.decline, locale),
     retry,
-    status === 'active' && plan.autopay !== false && texts.willCatchUp,
+    status === 'active' && plan.autopay !== false && !isBeingCharged(plan) && texts.willCatchUp,
   ];
   const figures = (): Markup => {
     if (owedNow > 0) return html`${figure(texts.owedNow, owedNow)}<p>${why.filter(Boolean).join(' ')}</p>`;

@@ -37,7 +37,7 @@ const en = {
   paidInParts: (first: string, rest: string): string =>
     `The next page takes ${first}. The other ${rest} is then charged to the same card at once.`,
   afterNewCard: (amount: string): string =>
-    `If you only give a card, the ${amount} that is owed now is charged to it from tomorrow, one payment after another.`,
+    `If you only give a card, the ${amount} that is owed now is charged to it from tomorrow, one payment after another, unless a later day is shown below.`,
   payWith: (amount: string, card: string): string => `Pay ${amount} with ${card}`,
   progress: (paid: string, total: string): string => `${paid} of ${total} paid`,
   refunded: (amount: string): string => `${amount} refunded`,
@@ -121,7 +121,7 @@ const fr: PageTexts = {
   paidInParts: (first, rest) =>
     `La page suivante perçoit ${first}. Le reste, soit ${rest}, est aussitôt porté à la même carte.`,
   afterNewCard: (amount) =>
-    `Si vous ne faites qu’ajouter une carte, la somme de ${amount} déjà due y sera portée dès demain, un versement après l’autre.`,
+    `Si vous ne faites qu’ajouter une carte, la somme de ${amount} déjà due y sera portée dès demain, un versement après l’autre, sauf date ultérieure indiquée ci-dessous.`,
   payWith: (amount, card) => `Payer ${amount} avec ${card}`,
   progress: (paid, total) => `Payé : ${paid} sur ${total}`,
   refunded: (amount) => `Remboursement de ${amount}`,

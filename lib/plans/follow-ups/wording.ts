@@ -45,7 +45,7 @@ function factsOf({ followUp: policy }: MerchantState, plan: Plan, { type, number
     lostCard: card?.unusable && yourCard(card.card.last4, locale),
     isCardDisputed: isDisputed(card),
     reversed: reversed.length > 0 ? money(sumAmounts(reversed)) : undefined,
-    isCardDoubtful: isCardDoubtful(plan, (about[0] ?? owed[0])?.dueOn ?? ''),
+    isCardDoubtful: isCardDoubtful(plan, type === 'reminder' ? dueOn : (owed[0]?.dueOn ?? '')),
     isStalled: isStalled(plan),
     reason: arrears ? declineMessage(arrears.decline, locale) : '',
     retryOn: followUp.nextStep?.action === 'retry' ? formatDate(followUp.nextStep.on, locale) : undefined,

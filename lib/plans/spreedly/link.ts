@@ -30,7 +30,7 @@ export const chargesSchema = z.object({
   quietUntil: z.number().optional(),
   /** Charges in a row that never reached an issuer. */
   outage: z.object({ count: z.int(), until: z.number() }).optional(),
-  /** Missed instalments are made up one a day. */
+  /** Missed instalments are made up one a day, and none on the day that a card is given. */
   caughtUpOn: z.string().optional(),
 });
 export type Charges = z.infer<typeof chargesSchema>;

@@ -60,7 +60,11 @@ function afterStep(plan: Plan, change: PlanChange, moment: Moment): Plan | undef
   if (step.do === 'stage' || step.do === 'card' || step.do === 'add') {
     if (plan.stage === 'canceled') return changeFailed(plan, 'wrong_state');
     if (step.do === 'stage') return stepDone(withStage(plan, step.stage, moment.today));
-    if (step.do === 'card') return stepDone(withCard(outdated(plan), step.card, moment.today));
+    if (step.do === 'card') {
+      // The payer's page says that giving a card charges what is overdue from tomorrow.
+      const resting = change.type === 'card' ? withCharges(plan, { caughtUpOn: moment.today }) : plan;
+      return stepDone(withCard(outdated(resting), step.card, moment.today));
+    }
     return stepDone(
       withInstalment(plan, { number: step.number, dueOn: step.dueOn, amount: step.amount, status: 'scheduled' }),
     );

@@ -6,6 +6,7 @@ const rowsOf = ({ payments }: Facts): Wording['rows'] =>
     amount,
   ]);
 
+const DOUBTFUL_CARD = 'That card was refused, or expires too soon. Please add another.';
 const ANY_CARD = 'The card that you pay with becomes the card of your plan.';
 const inAll = ({ overdue, isMoreOverdue }: Facts): string | false => isMoreOverdue && `In all, ${overdue} is overdue.`;
 const buttonOf = ({ card, overdue }: Facts): string => (card ? 'See your plan' : overdue ? 'Pay now' : 'Add a card');
@@ -21,7 +22,7 @@ function outlook({ card, isCardDoubtful, overdue, isStalled, retryOn, status }: 
     overdue &&
       `${overdue} is overdue. Unless a later day is shown, we will start to charge that ${from}, one payment after another.`,
     `These payments will be charged to ${card}${overdue ? '' : ', each on its date'}.`,
-    isCardDoubtful && 'That card has expired or was refused. Please add another.',
+    isCardDoubtful && DOUBTFUL_CARD,
   );
 }
 
@@ -191,6 +192,7 @@ export const en: Texts = {
       facts.status === 'completed' ? 'Your plan is now paid in full.' : `Left to pay: ${facts.balance}.`,
       facts.overdue && `Of that, ${facts.overdue} is overdue.`,
       facts.status === 'active' && !facts.isStalled && `The rest of your plan will be charged to ${facts.card}.`,
+      facts.status === 'active' && !facts.isStalled && facts.isCardDoubtful && DOUBTFUL_CARD,
     ),
     button: 'See your plan',
   }),

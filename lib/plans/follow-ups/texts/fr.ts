@@ -6,6 +6,7 @@ const rowsOf = ({ payments }: Facts): Wording['rows'] =>
     amount,
   ]);
 
+const DOUBTFUL_CARD = 'Cette carte a été refusée ou expire trop tôt. Veuillez en ajouter une autre.';
 const ANY_CARD = 'La carte avec laquelle vous payez devient celle de votre plan.';
 const late = (amount: string | undefined): string | undefined => amount && `La somme de ${amount} est en retard.`;
 const inAll = ({ overdue, isMoreOverdue }: Facts): string | false =>
@@ -25,7 +26,7 @@ function outlook({ card, isCardDoubtful, overdue, isStalled, retryOn, status }: 
     overdue &&
       `${late(overdue)} Sauf date ultérieure indiquée, nous commencerons à la débiter ${from}, un versement après l’autre.`,
     `Ces versements seront portés à ${card}${overdue ? '' : ', chacun à sa date'}.`,
-    isCardDoubtful && 'Cette carte a expiré ou a été refusée. Veuillez en ajouter une autre.',
+    isCardDoubtful && DOUBTFUL_CARD,
   );
 }
 
@@ -205,6 +206,7 @@ export const fr: Texts = {
         : `Solde à payer : ${facts.balance}.`,
       late(facts.overdue),
       facts.status === 'active' && !facts.isStalled && `Les prochains versements seront portés à ${facts.card}.`,
+      facts.status === 'active' && !facts.isStalled && facts.isCardDoubtful && DOUBTFUL_CARD,
     ),
     button: 'Voir votre plan',
   }),
