@@ -36,6 +36,7 @@ export async function giveCardToPlan(
       createdAt: ctx.now(),
       status: 'active',
       provider: 'sportspay',
+      account: session.account,
       customer,
       storedCard,
     };

@@ -1,10 +1,12 @@
 import * as z from 'zod';
+import { currentAccount } from '#lib/accounts/merchants/former-accounts.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import { checkReturnUrl } from '#lib/accounts/merchants/return-url.js';
 import { notificationUrl } from '#lib/accounts/merchants/urls.js';
 import type { Context } from '#lib/base/core/context.js';
 import { type Customer, text } from '#lib/base/core/fields.js';
 import { invalid } from '#lib/base/core/problem.js';
+import { checkAccount } from '#lib/cards/saved/account.js';
 import { hasOneField, newCardFields, newCardOf } from '#lib/cards/saved/new-card.js';
 import { loadUsableCard, savedAlready } from '#lib/cards/saved/steps.js';
 import type { ChargeOptions } from '#lib/gateways/options.js';
@@ -81,7 +83,9 @@ export async function fundingOf(
   }
 
   const saved = async (id: string, usual: ChargeOptions = {}): Promise<Funding> => {
-    const { provider, storedCard } = await loadUsableCard(ctx, { merchantId: merchant.id, id }, customer);
+    const method = await loadUsableCard(ctx, { merchantId: merchant.id, id }, customer);
+    const { provider, storedCard } = method;
+    checkAccount(method, currentAccount(merchant, provider));
     const sealedOptions = sealOptions(vault, {
       ...options,
       storedCredential: storedCredential ?? usual.storedCredential,

@@ -1,12 +1,13 @@
 // From a card that a request names to the step that attaches it.
 
 import * as z from 'zod';
-import { onAccount } from '#lib/accounts/merchants/former-accounts.js';
+import { currentAccount, onAccount } from '#lib/accounts/merchants/former-accounts.js';
 import { gatewayOf } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
-import { type Provider, text } from '#lib/base/core/fields.js';
+import { declineSchema, type Provider, text } from '#lib/base/core/fields.js';
 import { invalid, Problem, unavailable } from '#lib/base/core/problem.js';
+import { checkAccount } from '#lib/cards/saved/account.js';
 import { sealToken, storeCard } from '#lib/cards/saved/card-token.js';
 import { confirmFields } from '#lib/cards/saved/confirm.js';
 import { newCardFields } from '#lib/cards/saved/new-card.js';
@@ -33,6 +34,10 @@ export const cardRequestSchema = z
     'Give one of paymentMethodId, oneTimeToken, spreedlyToken, googlePay and applePay, by itself or inside source',
   );
 
+const ON_ITS_OWN_ACCOUNT =
+  "A plan stays on the account that it was made on, so have its payer enter the card on the plan's page.";
+
+/** `merchant` is on the plan's account. */
 export async function savedCardStep(
   ctx: Context,
   merchant: Merchant,
@@ -41,11 +46,9 @@ export async function savedCardStep(
 ): Promise<{ provider: Provider; step: CardStep }> {
   // First, so that an erasure that is deleting this card knows of the plan at once.
   await listPlanUnder(ctx, { merchantId: merchant.id, id }, [paymentMethodId]);
-  const { provider, storedCard } = await loadUsableCard(
-    ctx,
-    { merchantId: merchant.id, id: paymentMethodId },
-    customer,
-  );
+  const method = await loadUsableCard(ctx, { merchantId: merchant.id, id: paymentMethodId }, customer);
+  const { provider, storedCard } = method;
+  checkAccount(method, currentAccount(merchant, provider), ON_ITS_OWN_ACCOUNT);
   return { provider, step: { do: 'card', card: { ...storedCard, paymentMethodId } } };
 }
 
@@ -100,6 +103,15 @@ async function stepForCard(
   return step;
 }
 
+/** A browser's token is made for the merchant's current account, and any other takes it for a spent one. */
+function explained(error: unknown, merchant: Merchant, { provider, account }: Plan): unknown {
+  const isUnknownToken =
+    error instanceof Problem && declineSchema.safeParse(error.extra.decline).data?.code === 'invalid_token';
+  if (!isUnknownToken || currentAccount(merchant, provider) === account) return error;
+  const detail = `This plan's gateway account, ${account}, does not know this token. ${ON_ITS_OWN_ACCOUNT}`;
+  return new Problem(error.status, error.code, detail, error.extra);
+}
+
 export async function cardStep(
   ctx: Context,
   merchant: Merchant,
@@ -107,7 +119,9 @@ export async function cardStep(
   body: z.infer<typeof cardRequestSchema>,
   verifying?: Verifying,
 ): Promise<Step> {
-  const step = await stepForCard(ctx, merchant, plan, body, verifying);
+  const step = await stepForCard(ctx, merchant, plan, body, verifying).catch((error: unknown) => {
+    throw explained(error, merchant, plan);
+  });
   if (await isBarred(ctx, merchant.id, step.card)) throw barredCard();
   const disputedId = await disputeOn(ctx, merchant.id, step.card);
   if (disputedId !== undefined) throw disputedCard(disputedId);

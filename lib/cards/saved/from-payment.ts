@@ -24,6 +24,7 @@ export const cardBringer = {
     merchantId: z.string(),
     createdAt: z.number(),
     provider: providerSchema,
+    account: z.string(),
     customer: customerSchema,
     storedCard: storedCardSchema.optional(),
     paymentMethodId: z.string().optional(),
@@ -34,9 +35,9 @@ export const cardBringer = {
 type Bringer = z.infer<typeof cardBringer.schema>;
 
 function cardSavedBy(payment: Bringer): PaymentMethod | undefined {
-  const { merchantId, saveCard, paymentMethodId: id, createdAt, provider, customer, storedCard } = payment;
+  const { merchantId, saveCard, paymentMethodId: id, createdAt, provider, account, customer, storedCard } = payment;
   if (!saveCard || id === undefined || storedCard === undefined) return undefined;
-  return { merchantId, id, createdAt, status: 'active', provider, customer, storedCard };
+  return { merchantId, id, createdAt, status: 'active', provider, account, customer, storedCard };
 }
 
 /** Safe to repeat. */

@@ -14,6 +14,8 @@ const stateSchema = z.object({
   createdAt: z.number(),
   status: statusSchema,
   provider: providerSchema,
+  /** The terminal or environment that knows its token. The first release did not note it. */
+  account: z.string().optional(),
   customer: customerSchema,
   /** A deleted card keeps no token. */
   storedCard: storedCardSchema.partial({ sealedToken: true }),

@@ -10,6 +10,7 @@ import type { Ref } from '#lib/base/records/kind.js';
 import { create } from '#lib/base/records/store.js';
 import type { HeldCard, SaveOutcome, Verifying } from '#lib/gateways/gateway.js';
 import { reviewSetUp } from '#lib/reviews/set-up.js';
+import { holderOf } from './account.js';
 import { type StoredCard, storeCard, unsealToken } from './card-token.js';
 import { type Confirming, cardDeclined, confirmCard } from './confirm.js';
 import { type NewCardRequest, newCardOf } from './new-card.js';
@@ -50,7 +51,15 @@ export async function saveNewCard(
   if (outcome.kind === 'unavailable' && outcome.decline) await reviewSetUp(ctx, merchant.id, outcome.decline);
   const storedCard = storeCard(merchant.vault, heldOrThrow(outcome, notSaved));
   const ref = { merchantId: merchant.id, id };
-  const state: PaymentMethod = { ...ref, createdAt: ctx.now(), status: 'active', provider, customer, storedCard };
+  const state: PaymentMethod = {
+    ...ref,
+    createdAt: ctx.now(),
+    status: 'active',
+    provider,
+    account: gateway.account,
+    customer,
+    storedCard,
+  };
   await indexToken(ctx, state);
   return (await create(ctx, paymentMethodKind, { state, events: ['payment_method.saved'] }, { request })).state;
 }
@@ -67,7 +76,10 @@ export async function loadSpreedlyCard(ctx: Context, ref: Ref): Promise<PaymentM
 export async function verifySavedCard(ctx: Context, merchant: Merchant, ref: Ref): Promise<PaymentMethod> {
   const method = await loadSpreedlyCard(ctx, ref);
   const token = unsealToken(merchant.vault, method.storedCard.sealedToken);
-  heldOrThrow(await gatewayOf(ctx, merchant, method.provider).saveCard(token), 'The card was not checked. Try again.');
+  heldOrThrow(
+    await gatewayOf(ctx, holderOf(merchant, method), method.provider).saveCard(token),
+    'The card was not checked. Try again.',
+  );
   return method;
 }
 

@@ -4,6 +4,7 @@ import { merchantRoute } from '#lib/accounts/merchants/merchant-route.js';
 import { unavailable } from '#lib/base/core/problem.js';
 import { ok } from '#lib/base/http/route.js';
 import { inquiryResultSchema } from '#lib/gateways/spreedly/card-updates.js';
+import { holderOf } from '../saved/account.js';
 import { paymentMethodSchema, paymentMethodView } from '../saved/record.js';
 import { loadSpreedlyCard } from '../saved/save.js';
 import { refreshCard } from './steps.js';
@@ -30,7 +31,8 @@ export const cardUpdateRoutes = [
     },
     async ({ ctx, merchant, params, body }) => {
       const region = body.region ?? spreedlySettingsOf(merchant).cardUpdates?.region ?? 'NA';
-      const { method, news } = await refreshCard(ctx, merchant, await loadSpreedlyCard(ctx, params), region);
+      const card = await loadSpreedlyCard(ctx, params);
+      const { method, news } = await refreshCard(ctx, holderOf(merchant, card), card, region);
       if (news === undefined) throw unavailable('gateway_unreachable', "The card's network gave no answer. Try again.");
       return ok({
         result: news.result,
