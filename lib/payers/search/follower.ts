@@ -8,7 +8,7 @@ import { FOLLOWER_PREFIX } from '#lib/events/log/consumer.js';
 import { type LoggedEvent, matchesType } from '#lib/events/log/event.js';
 import type { Follower } from '#lib/events/log/follower.js';
 import { leadsOnlyOf, objectTypeSchema, type Posting, postingItem, readPostings } from './items.js';
-import { cardTerm, emailKey, nameTerms, orderTerm } from './terms.js';
+import { cardTerm, chequeNumbersOf, chequeTerm, emailKey, nameTerms, orderTerm } from './terms.js';
 
 const TYPES = ['payment.*', 'plan.*', 'checkout.created'];
 const CUSTOMERS_AT_ONCE = 20;
@@ -24,20 +24,22 @@ const snapshotSchema = z.object({
   program: z.string().nullish(),
   orderId: z.string().nullish(),
   card: z.object({ last4: z.string().nullable() }).nullish(),
+  offlinePayments: z.array(z.object({ note: z.string().nullable() })).optional(),
 });
 
-function postingOf({ objectType, objectId: id, data }: LoggedEvent): Posting {
-  const { createdAt, customer, orderId, card, participant, program } = snapshotSchema.parse(data);
+function postingsOf({ objectType, objectId: id, data }: LoggedEvent): Posting[] {
+  const { createdAt, customer, orderId, card, participant, program, offlinePayments } = snapshotSchema.parse(data);
   const type = objectTypeSchema.parse(objectType);
   const posting = { customer: emailKey(customer.email), place: timeOrder(Date.parse(createdAt), id), type, id };
   // A checkout is never a search result. Its posting only says whose it is, for erasure.
-  if (type === 'checkout') return posting;
-  return {
+  if (type === 'checkout') return [posting];
+  const own = {
     ...posting,
     name: nameTerms({ customer, participant, program }).join(' ') || undefined,
     card: card?.last4 ? cardTerm(card.last4) : undefined,
     order: orderId ? orderTerm(orderId) : undefined,
   };
+  return [own, ...chequeNumbersOf({ offlinePayments }).map((number) => ({ ...posting, card: chequeTerm(number) }))];
 }
 
 /** The items that one customer's part of the index lacks. */
@@ -56,7 +58,7 @@ export const searchFollower: Follower = {
     const latest = new Map(
       events.filter(({ type }) => matchesType(TYPES, type)).map((event) => [event.objectId, event]),
     );
-    const byCustomer = groupBy([...latest.values()].map(postingOf), ({ customer }) => customer);
+    const byCustomer = groupBy([...latest.values()].flatMap(postingsOf), ({ customer }) => customer);
     byCustomer.delete(emailKey(ERASED_CUSTOMER.email));
     const knownOf = async (customer: string): Promise<Posting[]> =>
       byCustomer.size > HURRIED_CUSTOMERS

@@ -22,6 +22,7 @@ const postingSchema = z.object({
   id: z.string(),
   /** The terms of the name, with spaces between. */
   name: z.string().optional(),
+  /** The term of its card. Each cheque number of a plan has a posting of its own, with its term here. */
   card: z.string().optional(),
   order: z.string().optional(),
 });

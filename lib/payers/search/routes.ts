@@ -22,7 +22,7 @@ export const searchRoutes = [
       tag: 'Console',
       summary: 'Find payments and plans',
       description:
-        "Results come customer by customer, each one's newest first. The payments of an order with that exact id lead the first page, beyond `limit`. A new object can be found a few seconds after it is made.",
+        "Results come customer by customer, each one's newest first. The payments of an order with that exact id, and the plans with a cheque of that number, lead the first page, beyond `limit`. A new object can be found a few seconds after it is made.",
       scope: 'read',
       query: z.strictObject({
         q: z
@@ -31,7 +31,7 @@ export const searchRoutes = [
           .trim()
           .min(1)
           .describe(
-            "A whole email address, the beginnings of the words of a payer, a player or a program, an order id, a card's last four digits, or a payment's or plan's id. Case and accents count only in ids.",
+            "A whole email address, the beginnings of the words of a payer, a player or a program, an order id, a card's last four digits, a cheque's number, or a payment's or plan's id. Case and accents count only in ids.",
           ),
         type: z.enum(['payment', 'plan']).optional(),
         ...pagingFields,

@@ -11,7 +11,19 @@ import { planIdOfOffline } from '#lib/plans/offline/state.js';
 import { planKind } from '#lib/plans/record.js';
 import { planView } from '#lib/plans/view.js';
 import { type ObjectType, readPostings } from './items.js';
-import { cardTerm, emailKey, isSearchable, type Named, orderTerm, typedWords, wordsOf, wordTerm } from './terms.js';
+import {
+  cardTerm,
+  chequeNumbersOf,
+  chequeTerm,
+  emailKey,
+  isSearchable,
+  type Named,
+  orderTerm,
+  typedChequeNumber,
+  typedWords,
+  wordsOf,
+  wordTerm,
+} from './terms.js';
 import { type Walk, walkCustomer, walkTerms } from './walk.js';
 
 export type Result =
@@ -25,8 +37,16 @@ export interface Search {
   cursor?: string;
 }
 
+const CHEQUE_PAGES_MAX = 4;
+const CHEQUES_PER_PAGE = 25;
+
 type Hit = { type: ObjectType; id: string };
-type Searched = Named & { id: string; orderId?: string | null; card: { last4: string | null } | null };
+type Searched = Named & {
+  id: string;
+  orderId?: string | null;
+  card: { last4: string | null } | null;
+  offlinePayments?: { note: string | null }[];
+};
 type Suggested = Page<Hit> & { fits: (object: Searched) => boolean };
 
 const objectOf = (result: Result): Searched => (result.type === 'payment' ? result.payment : result.plan);
@@ -41,6 +61,19 @@ async function ofOrder(ctx: Context, merchantId: string, orderId: string): Promi
   const { postings } = await readPostings(ctx, merchantId, emailKey(holder.customer.email));
   const term = orderTerm(orderId);
   return [{ type: 'payment', id: checkout?.paymentId ?? id }, ...postings.filter(({ order }) => order === term)];
+}
+
+/** Many families have a cheque of the same number, but not more than a few pages of them. */
+async function ofCheque(ctx: Context, { merchantId, wanted }: Walk, number: string): Promise<Hit[]> {
+  const hits: Hit[] = [];
+  let cursor: string | undefined;
+  for (let pages = 0; pages < CHEQUE_PAGES_MAX; pages += 1) {
+    const page = await walkTerms(ctx, { merchantId, wanted, limit: CHEQUES_PER_PAGE, cursor }, [chequeTerm(number)]);
+    hits.push(...page.data);
+    if (page.nextCursor === null) break;
+    cursor = page.nextCursor;
+  }
+  return hits;
 }
 
 async function suggest(ctx: Context, typed: string, walk: Walk): Promise<Suggested | undefined> {
@@ -86,8 +119,11 @@ async function resultsOf(ctx: Context, merchantId: string, hits: Hit[]): Promise
 export async function search(ctx: Context, { merchantId, q, type, limit, cursor }: Search): Promise<Page<Result>> {
   const wanted = (hit: Hit): boolean => (type === undefined ? hit.type !== 'checkout' : hit.type === type);
   const ordered = cursor === undefined ? (await ofOrder(ctx, merchantId, q)).filter(wanted) : [];
-  const suggested = await suggest(ctx, q, { merchantId, limit, cursor, wanted });
-  const results = await resultsOf(ctx, merchantId, [...ordered, ...(suggested?.data ?? []).filter(wanted)]);
-  const fits = (object: Searched): boolean => object.orderId === q || suggested?.fits(object) === true;
+  const walk = { merchantId, limit, cursor, wanted };
+  const number = cursor === undefined && type !== 'payment' ? typedChequeNumber(q) : undefined;
+  const [cheques, suggested] = await Promise.all([number ? ofCheque(ctx, walk, number) : [], suggest(ctx, q, walk)]);
+  const results = await resultsOf(ctx, merchantId, [...ordered, ...cheques, ...(suggested?.data ?? []).filter(wanted)]);
+  const fits = (object: Searched): boolean =>
+    object.orderId === q || chequeNumbersOf(object).some((own) => own === number) || suggested?.fits(object) === true;
   return { data: results.filter((result) => fits(objectOf(result))), nextCursor: suggested?.nextCursor ?? null };
 }

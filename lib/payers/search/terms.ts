@@ -4,6 +4,7 @@ import { digest } from '#lib/base/core/ids.js';
 
 const WORDS_MAX = 6;
 const LETTERS_MAX = 12;
+const NUMBERS_PER_NOTE = 3;
 /** Words that begin with the same two letters share a partition, so two letters are the shortest search. */
 const PARTITION_LETTERS = 2;
 export const PARTITION_DIGITS = 8;
@@ -52,6 +53,24 @@ export function nameTerms(object: Named): string[] {
   return [...new Set(words.map(wordTerm))].sort();
 }
 
+const withoutZeros = (word: string): string => word.replace(/^0+(?=.)/, '');
+
+/** The cheque numbers and transfer references in the notes of a plan's offline payments. */
+export function chequeNumbersOf({ offlinePayments = [] }: { offlinePayments?: { note: string | null }[] }): string[] {
+  const numbersIn = (note: string): string[] =>
+    split(note.replace(/\b(ch[eè]que|check|chq|no?)(?=\d)/gi, ''))
+      .filter((word) => /\d/.test(word))
+      .slice(0, NUMBERS_PER_NOTE);
+  return [...new Set(offlinePayments.flatMap(({ note }) => numbersIn(note ?? '').map(withoutZeros)))];
+}
+
+/** `417`, `#00417` and `cheque no. 417` are one number. */
+export function typedChequeNumber(text: string): string | undefined {
+  const word = /^(?:(?:cheque|check|chq) ?)?(?:no? ?)?([a-z]*\d[a-z\d]*)$/.exec(split(text).join(' '))?.[1];
+  return word && withoutZeros(word);
+}
+
+export const chequeTerm = (number: string): string => digest('cheque', number).slice(0, PARTITION_DIGITS);
 export const cardTerm = (last4: string): string => digest('card', last4).slice(0, PARTITION_DIGITS);
 export const orderTerm = (orderId: string): string => digest('order', orderId).slice(0, PARTITION_DIGITS);
 export { emailKey } from '#lib/base/core/email-key.js';

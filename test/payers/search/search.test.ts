@@ -73,6 +73,21 @@ describe('search', () => {
     expect(await find(other, plan)).toEqual([]);
   });
 
+  it('finds a plan by the number of any of its cheques, until its payer is erased', async () => {
+    const club = await world.club();
+    const plan = (await club.post('/plans', { customer: zoe, split, program: 'Team 12' })).id;
+    for (const note of ['Cheque #00417', 'chq5521 from her aunt', 'e-Transfer CA8x7Y'])
+      await club.post(`/plans/${plan}/offline-payments`, { amount: 100, note });
+    await world.advance({ seconds: 1 });
+    for (const q of ['417', '0417', 'Chèque n° 00417', '5521', 'ca8x7y', '12', 'zoe', zoe.email])
+      expect([q, await find(club, q)]).toEqual([q, [plan]]);
+    expect([await find(club, '41'), await find(club, '417', { type: 'payment' })]).toEqual([[], []]);
+    await club.post(`/plans/${plan}/cancel`);
+    await club.post('/erasures', { email: zoe.email });
+    await world.advance({ minutes: 10 });
+    expect([await find(club, '417'), await objectsOfCustomer(world.ctx, club.id, zoe.email)]).toEqual([[], []]);
+  });
+
   it("follows a plan's card, and gives each result once across pages", async () => {
     const club = await world.club();
     const marie = { email: 'marie@example.com', name: 'Marie Martin' };
