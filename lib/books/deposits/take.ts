@@ -106,7 +106,10 @@ async function checkWaiting(
   if (oldest.done) return;
   // Only the first weeks are summed, so that a gateway with no list costs the same each day.
   const first = oldest.value.entry.settles?.on ?? to;
-  const weeksEnd = addDays(first, DAYS_TO_DEPOSIT_MAX);
+  const capped = addDays(first, DAYS_TO_DEPOSIT_MAX);
+  // Whole weeks that are due, and no later one: a week that comes to less than nothing has no deposit.
+  const sunday = weekEndBefore(addDays(capped < to ? capped : to, 7));
+  const weeksEnd = addDays(sunday, bookmark?.reading.byBatchDate ? -1 : 0);
   const amount = clearedBy(sumsOf(await daysOn(ctx, { merchantId, terminal }, { from, to: weeksEnd })));
   if (amount <= 0) return;
   const summary = `At least ${formatMoney(amount, currency)} taken since ${first} is in no deposit: ${cause}. Compare the bank account with the gateway's portal.`;

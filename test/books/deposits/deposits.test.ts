@@ -8,7 +8,7 @@ const world = useWorld();
 const goTo = (club, weekday: number) =>
   world.advance({ days: (weekday - new Date(day(club, 0)).getUTCDay() + 7) % 7 || 7 });
 const deposits = async (club) => (await club.get('/deposits')).data.toReversed();
-const [SUNDAY, WEDNESDAY, FRIDAY] = [0, 3, 5];
+const [SUNDAY, MONDAY, WEDNESDAY, FRIDAY] = [0, 1, 3, 5];
 
 describe('a deposit', () => {
   it.each([
@@ -93,14 +93,16 @@ describe('a deposit', () => {
       const club = await world.club();
       readAs(club, { negativeDeposit });
       const { id } = (await club.charge()).body;
-      await goTo(club, WEDNESDAY);
+      await goTo(club, MONDAY);
       await club.post(`/payments/${id}/refunds`, { amount: 1000 });
+      await goTo(club, WEDNESDAY);
       await goTo(club, WEDNESDAY);
       await club.charge({ amount: 3000 });
       await goTo(club, WEDNESDAY);
 
       expect(balancesOf(await journalOf(club))).toEqual({ bank: 7000, income: -8000, refunds: 1000 });
-      expect(await club.openReviews()).toEqual([]);
+      // Not even one that the next deposit closed.
+      expect((await club.get('/review-items')).data).toEqual([]);
     },
   );
 
