@@ -1063,6 +1063,11 @@ export type ListedOfflinePayment = OfflinePayment & {
   customer: Customer;
   description: string | null;
   program: string | null;
+  participant: {
+    name: string;
+  } | null;
+  /** Its part of what a withdrawal had the club give back by hand. */
+  refunded: number;
   currency: string;
 };
 
@@ -2802,9 +2807,9 @@ export interface MerchantOperations {
     /** The language of the explanations. */
     locale?: "en" | "fr";
   }, options?: RequestOptions) => Promise<Timeline>;
-  /** Find payments and plans. Results come customer by customer, each one's newest first. The payments of an order with that exact id lead the first page, beyond `limit`. A new object can be found a few seconds after it is made. */
+  /** Find payments and plans. Results come customer by customer, each one's newest first. The payments of an order with that exact id, and the plans with a cheque of that number, lead the first page, beyond `limit`. A new object can be found a few seconds after it is made. */
   search: (input: (Paging) & ({
-    /** A whole email address, the beginnings of the words of a payer, a player or a program, an order id, a card's last four digits, or a payment's or plan's id. Case and accents count only in ids. */
+    /** A whole email address, the beginnings of the words of a payer, a player or a program, an order id, a card's last four digits, a cheque's number, or a payment's or plan's id. Case and accents count only in ids. */
     q: string;
     type?: "payment" | "plan";
   }), options?: RequestOptions) => Pages<SearchResult>;

@@ -34,6 +34,7 @@ const PAYER: Columns<Pick<Payment, 'customer' | 'description'>> = [
 ];
 
 const isKept = ({ status }: PaymentLine): boolean => status === 'succeeded' || status === 'paid_offline';
+const refundedOf = ({ byCard, offline }: PaymentLine): number => byCard?.refundedAmount ?? offline?.refunded ?? 0;
 
 /** A fee counts while its charge stands, less what has been given back. */
 function feesOf(line: PaymentLine): { platform: number; processing: number } {
@@ -50,12 +51,8 @@ export const PAYMENT_COLUMNS: Columns<PaymentLine> = [
   ...PAYER,
   ['Status', 'État', ({ status }, { locale }) => wordFor(status, locale)],
   ['Amount', 'Montant', (line) => money(line.amount, line)],
-  ['Refunded', 'Remboursé', (line) => money(line.byCard?.refundedAmount ?? 0, line)],
-  [
-    'Net collected',
-    'Net perçu',
-    (line) => money(isKept(line) ? line.amount - (line.byCard?.refundedAmount ?? 0) : 0, line),
-  ],
+  ['Refunded', 'Remboursé', (line) => money(refundedOf(line), line)],
+  ['Net collected', 'Net perçu', (line) => money((isKept(line) ? line.amount : 0) - refundedOf(line), line)],
   ['Platform fee', 'Frais de plateforme', (line) => money(feesOf(line).platform, line)],
   ['Processing fee', 'Frais de traitement', (line) => money(feesOf(line).processing, line)],
   ['Currency', 'Devise', ({ currency }) => currency],

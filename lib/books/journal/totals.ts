@@ -14,7 +14,8 @@ const PERIODS_AT_ONCE = 20;
 const ROWS_MAX = 2_000;
 const OTHER_PROGRAMS = '…';
 
-const measureSchema = z.enum([...accountSchema.options, 'recovered']);
+/** `returned` is the part of `refunds` that was given back by hand, out of `undeposited`. */
+const measureSchema = z.enum([...accountSchema.options, 'recovered', 'returned']);
 export type Measure = z.infer<typeof measureSchema>;
 
 const rowSchema = z.object({
@@ -37,6 +38,7 @@ type Span = 'day' | 'month';
 export function rowOf(entry: Entry): Row {
   const sums: Row['sums'] = Object.fromEntries(entry.lines.map(({ account, amount }) => [account, amount]));
   if (entry.recovered) sums.recovered = -amountOn(entry, 'income');
+  if (entry.type === 'refund' && sums.undeposited) sums.returned = -sums.undeposited;
   return { currency: entry.currency, program: entry.program, sums };
 }
 
@@ -126,6 +128,7 @@ export async function totalsBetween(
 export function takingsOf({
   sums,
 }: Row): Record<'charged' | 'offline' | 'refunded' | 'disputed' | 'recovered', number> {
-  const { income = 0, undeposited = 0, refunds = 0, disputes = 0, recovered = 0 } = sums;
-  return { charged: 0 - income - undeposited, offline: undeposited, refunded: refunds, disputed: disputes, recovered };
+  const { income = 0, undeposited = 0, refunds = 0, disputes = 0, recovered = 0, returned = 0 } = sums;
+  const offline = undeposited + returned;
+  return { charged: 0 - income - offline, offline, refunded: refunds, disputed: disputes, recovered };
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { agreedNet } from '#test/books/support.js';
 import { useWorld } from '#test/support/world.js';
 import { PROVIDERS, Season } from '../season.js';
 
@@ -61,6 +62,13 @@ describe.each(PROVIDERS)('on %s', (provider) => {
     ]);
     expect(await withdraw('?dryRun=true')).toEqual({ refund: 0, refundOffline: 0 });
     expect(sum(await season.club.captured('refund'))).toBe(20_001);
+
+    expect(await agreedNet(season.club)).toBe(4_000);
+    const [{ months }] = (await season.club.get('/overview')).currencies;
+    expect(months[0]).toMatchObject({ charged: 20_001, offline: 10_002, refunded: 26_003 });
+    const [cheque] = (await season.read(plan)).offlinePayments;
+    await season.club.post(`/plans/${plan.id}/offline-payments/${cheque.id}/reverse`);
+    expect(await agreedNet(season.club)).toBe(-6_002);
   });
 
   it("refunds once when a refund's answer is lost", async () => {

@@ -15,17 +15,16 @@ import { Empty } from '../ui/states.js';
 import { actionsColumn, byId, type Column, PagedTable, Payer, Table } from '../ui/table.js';
 import { t, wordFor } from '../words.js';
 
-type Row = OfflinePayment & Pick<ListedOfflinePayment, 'planId' | 'customer' | 'currency'>;
+type Row = OfflinePayment & Pick<ListedOfflinePayment, 'planId' | 'customer' | 'currency' | 'participant' | 'program'>;
 
-const rowsOf = ({ id: planId, customer, currency, offlinePayments }: Plan): Row[] =>
-  offlinePayments.map((payment) => ({ ...payment, planId, customer, currency }));
+const rowsOf = ({ id: planId, customer, currency, participant, program, offlinePayments }: Plan): Row[] =>
+  offlinePayments.map((payment) => ({ ...payment, planId, customer, currency, participant, program }));
 
 const ownColumns = (): Column<Row>[] => [
   { title: t('Date', 'Date'), kind: 'whole', cell: ({ paidOn }) => day(paidOn) },
   { title: t('Paid by', 'Mode de paiement'), cell: ({ method }) => wordFor(OFFLINE_METHODS, method) },
   {
     title: t('Note', 'Note'),
-    kind: 'minor',
     cell: ({ note, reversalNote }) => [note, reversalNote].filter(Boolean).join(' · ') || NONE,
   },
   { title: t('Status', 'État'), cell: ({ reversedOn }) => <Badge status={reversedOn ? 'reversed' : 'paid_offline'} /> },
