@@ -22,9 +22,10 @@ import { attach, collect, type Edit, endedProblem, payTogether } from '#lib/plan
 import { yourCard } from '#lib/plans/follow-ups/words.js';
 import { asOf } from '#lib/plans/overdue.js';
 import { type Instalment, owedNowOf, type Step } from '#lib/plans/state.js';
-import { fromPayer, noteOfCharge, shareIfAsked } from './actions.js';
+import { FAMILY_TEXTS } from '../families/texts.js';
+import { fromPayer, noteOfCharge, othersOf, shareIfAsked } from './actions.js';
 import { shownOf } from './payable.js';
-import { frame, pathOf, type Visit } from './plan-page.js';
+import { frame, nameOfPlan, pathOf, type Visit } from './plan-page.js';
 import { type Note, PAGE_TEXTS } from './texts.js';
 
 export const CARD_FORM = '/card-form';
@@ -61,6 +62,11 @@ export async function cardFormPage(ctx: Context, visit: Visit, query: URLSearchP
     !cardStopOf(plan) &&
     plan.autopay !== false &&
     html`<form method="post" action="${action}">${request}<button class="button">${page.payWith(amount, yourCard(plan.card?.card.last4, locale))}</button></form>`;
+  const others = visit.shares ? await othersOf(ctx, visit) : [];
+  const { oneCardHint, overdueNext } = FAMILY_TEXTS[locale];
+  const shared =
+    others.length > 0 &&
+    html`<p>${oneCardHint([plan, ...others].map((one) => nameOfPlan(one, locale)).join(' / '))} ${others.some((one) => owedNowOf(one).length > 0) && overdueNext}</p>`;
   const content = html`<p id="problem" role="alert" class="note" ${query.has('again') ? '' : 'hidden'} data-check="${texts.check}" data-later="${page.notes.later}">${texts.check}</p>
 <noscript><p class="note">${texts.needsScript}</p></noscript>
 <form id="card" method="post" action="${action}" data-tokenization="${JSON.stringify({ auth, scripts })}" data-again="${cardFormPath(visit, query)}&again">
@@ -72,7 +78,7 @@ ${request}<input type="hidden" name="spreedlyToken">
 <label class="field">${texts.year}<input id="year" autocomplete="cc-exp-year" inputmode="numeric" pattern="(20)?[0-9]{2}" required></label>
 <div class="field">${texts.cvv}<div id="card-cvv"></div></div>
 </div>
-<p>${plan.autopay === false ? page.cardNotKept : texts.kept} ${!amount && owedNow && page.afterNewCard(owedNow)}</p>
+<p>${plan.autopay === false ? page.cardNotKept : texts.kept} ${!amount && owedNow && page.afterNewCard(owedNow)}</p>${shared}
 <div class="actions"><button id="submit" class="button main" disabled>${amount ? page.payNow(amount) : texts.save}</button></div>
 </form>
 <div class="actions">${withSaved}<a class="button" href="${pathOf(visit)}">${page.back}</a></div>`;

@@ -160,12 +160,24 @@ function table(visit: Visit): Markup {
 <table><thead><tr>${texts.columns.map((column) => html`<th scope="col">${column}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`;
 }
 
+/** One card change can be for several plans, and its payer comes back to the page of only one. */
+function alsoServes({ plan, locale }: Visit, others: Plan[]): string {
+  const last4 = plan.card?.card.last4 ?? undefined;
+  const served = others.filter(
+    ({ id, card }) => plan.sharing?.planIds.includes(id) || (last4 !== undefined && card?.card.last4 === last4),
+  );
+  const names = served.map((one) => nameOfPlan(one, locale)).join(' / ');
+  return names && ` ${FAMILY_TEXTS[locale].alsoServes(names)}`;
+}
+
 /** `others` are the plans that a new card is offered to. */
 export async function planPage(visit: Visit, others: Plan[], asked?: Note, status?: number): Promise<HttpReply> {
   const note = isBeingCharged(visit.plan) ? 'confirming' : asked;
   const texts = PAGE_TEXTS[visit.locale];
   const isGood = note === 'paid' || note === 'card_saved';
-  const banner = note && html`<p role="status" class="note ${isGood ? 'good' : ''}">${texts.notes[note]}</p>`;
+  const banner =
+    note &&
+    html`<p role="status" class="note ${isGood ? 'good' : ''}">${texts.notes[note]}${note === 'card_saved' && alsoServes(visit, others)}</p>`;
   // The way back to 3-D Secure, for a payer who has left its page.
   const resume =
     visit.plan.charges?.charging?.byPayer &&

@@ -51,6 +51,10 @@ describe.each(PROVIDERS)('a family on %s', (provider) => {
     for (const plan of plans)
       expect(await season.read(plan)).toMatchObject({ card: { last4: card.slice(-4) }, pastDue: { newCard: true } });
     expect((await season.page(plans[0])).html).not.toMatch(/expired|Declined/);
+    const lead = world.sandbox.url + cardActionIn(await textAt(url));
+    expect(await textAt(`${lead.replace('/card?', '?')}&note=card_saved`)).toMatch(/also the card for: .+ \/ /);
+    if (provider === 'spreedly')
+      expect(await textAt(lead.replace('/card?', '/card-form?'))).toMatch(/is charged for: .+ \/ .+ \/ /);
     await world.advance({ days: 1 });
     expect(await season.club.captured()).toEqual([10_000, 10_000, 10_000]);
   });

@@ -22,7 +22,9 @@ async function follow(link: URLSearchParams): Promise<void> {
   const isSeason = link.has('season');
   setStore({
     isSigningIn: true,
-    waitingFor: isSeason ? ['Playing a sample season', 'Saison d’exemple en cours'] : undefined,
+    waitingFor: isSeason
+      ? ['Playing a sample season. This can take a minute.', 'Saison d’exemple en cours. Cela peut prendre une minute.']
+      : undefined,
   });
   const request = { method: 'POST', path: '/sandbox/season', body: { merchantId, once: true }, key };
   const failure = isSeason && (await send({ ...request, timeoutMs: SEASON_TIME_MS_MAX }).then(() => '', explain));
