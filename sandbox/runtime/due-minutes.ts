@@ -35,7 +35,7 @@ export class DueMinutes {
       put: async (item, expectedVersion) => {
         const written = await table.put(item, expectedVersion);
         if (written) this.note(item);
-        if (item.outbox !== undefined) onEvent();
+        if (written && item.outbox !== undefined) onEvent();
         return written;
       },
     };

@@ -126,7 +126,7 @@ it('says what it could not tell, and why', async () => {
   const run = await verify(['--sportspay-url', world.sandbox.sportspay.origins[0]]);
   const open = Object.fromEntries(run.json.findings.map(({ id, status, detail }) => [id, `${status} ${detail}`]));
   expect(run.code).toBe(3);
-  expect(Object.values(outcomes(run)).filter((outcome) => outcome !== 'could_not_tell')).toEqual(['waiting']);
+  expect(Object.values(outcomes(run)).filter((outcome) => outcome !== 'could_not_tell')).toEqual(['empty', 'waiting']);
   expect(open.servers).toContain('two test servers');
   expect(open['query-records']).toContain('within two minutes');
   expect(open['retry-after-new-card']).toContain('--declining-card');

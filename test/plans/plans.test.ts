@@ -42,6 +42,7 @@ describe('creating', () => {
     expect((await club.eventTypes(plan.id)).filter((type) => type !== 'plan.notice')).toEqual([
       ...['plan.created', 'plan.card_changed', 'plan.activated'],
       ...['instalment.paid', 'instalment.paid', 'instalment.paid', 'plan.completed'],
+      'instalment.refunded',
     ]);
   });
 

@@ -21,7 +21,11 @@ describe.each([...PROVIDERS.map((provider) => [provider, {}]), ['sportspay', HAR
       const { club } = season;
       const [plan, sibling] = [await season.plan([2, 30]), await season.plan([2])];
       await world.advance({ minutes: 20 });
-      const mail = await season.mailDuring(() => club.must('DELETE', `/payment-methods/${plan.paymentMethodId}`));
+      const mail = await season.mailDuring(async () => {
+        await club.must('DELETE', `/payment-methods/${plan.paymentMethodId}`);
+        // Mail to a family with several plans waits for more.
+        await world.advance({ minutes: 3 });
+      });
       expect(await club.get(`/plans/${plan.id}`)).toMatchObject({
         status: 'needs_card',
         card: null,

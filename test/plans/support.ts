@@ -58,7 +58,7 @@ export async function mirrored(club: Club, { id }) {
       .sort(byReference),
   ).toEqual(
     schedule.payments
-      .filter(({ result }) => result === 'N' || result === 'D')
+      .filter(({ result }) => (result === 'N' || result === 'D') && !(isLeftSuspended && schedule.status === 'S'))
       .map(({ reference, amount, result, date }) => ({ reference, amount, due: result === 'N' && date }))
       .sort(byReference),
   );
