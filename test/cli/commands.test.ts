@@ -5,7 +5,7 @@ import { customer } from '#test/support/club.js';
 import { useWorld } from '#test/support/world.js';
 import { dues } from './run.js';
 
-const world = useWorld();
+const world = useWorld({ withDemo: true });
 
 it('has help for every command, and exits with 2 for a mistake', async () => {
   const names = (await dues(world, ['--help'])).stdout.match(/(?<=^ {2})[\w-]+/gm);

@@ -4,7 +4,7 @@ import { spreedlyClub } from '#test/support/spreedly.js';
 import { useWorld } from '#test/support/world.js';
 import { dues } from './run.js';
 
-const world = useWorld();
+const world = useWorld({ withDemo: true });
 
 async function doctor(args: string[], io = {}) {
   const { code, json } = await dues(world, ['doctor', '--json', ...args], io);

@@ -4,7 +4,7 @@ import { CARDS, Club, customer } from '#test/support/club.js';
 import { useWorld } from '#test/support/world.js';
 
 describe.runIf(hasBrowser)('in Chromium, with the platform on another origin', () => {
-  const world = useWorld();
+  const world = useWorld({ withDemo: true });
   const newPage = useBrowser();
   const platform = () => world.sandbox.url.replace('127.0.0.1', 'localhost');
   const demoClub = () => new Club(world, {}, { id: world.sandbox.merchantId });

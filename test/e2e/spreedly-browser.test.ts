@@ -5,7 +5,7 @@ import { spreedlyClub, tokensOf, watchCalls } from '#test/support/spreedly.js';
 import { useWorld } from '#test/support/world.js';
 
 describe.runIf(hasBrowser)("in Chromium, Spreedly's hosted fields", () => {
-  const world = useWorld();
+  const world = useWorld({ withDemo: true });
   const newPage = useBrowser();
 
   async function enter(page, number: string) {

@@ -15,7 +15,7 @@ const answer = (name) => (page) =>
   page.frameLocator('#three-ds-challenge iframe').getByRole('button', { name }).click();
 
 describe.runIf(hasBrowser)('in Chromium', () => {
-  const world = useWorld();
+  const world = useWorld({ withDemo: true });
   const newPage = useBrowser();
 
   describe('the demo', () => {

@@ -6,6 +6,8 @@ import { directoryKind } from '#lib/accounts/merchants/directory.js';
 import { startContext } from '#lib/base/core/context.js';
 import { itemKey, recordKey } from '#lib/base/records/keys.js';
 import { PLATFORM } from '#lib/base/records/kind.js';
+import { EUROPEAN_MERCHANT_ID } from '#sandbox/demo/europe.js';
+import { DEMO_MERCHANT_ID } from '#sandbox/merchants.js';
 import { type Sandbox, type SandboxOptions, startSandbox } from '#sandbox/sandbox.js';
 import { DEFAULT_READINGS as SPORTSPAY_DEFAULTS } from '#sandbox/simulators/sportspay/index.js';
 import { DEFAULT_READINGS as SPREEDLY_DEFAULTS } from '#sandbox/simulators/spreedly/index.js';
@@ -103,11 +105,12 @@ export class World {
   /** Takes the merchants made from now on out of the daily runs afterwards, so that no test pays for another's. */
   retireNewClubsLater() {
     const first = this.#clubs + 1;
-    return async () => {
-      const ids = Array.from({ length: this.#clubs - first + 1 }, (_, i) => `club-${first + i}`);
-      const remove = ids.map((id) => itemKey(recordKey(directoryKind.name, { merchantId: PLATFORM, id })));
-      await this.ctx.table.writeMany({ remove });
-    };
+    return () => this.retire(Array.from({ length: this.#clubs - first + 1 }, (_, i) => `club-${first + i}`));
+  }
+
+  retire(ids: string[]) {
+    const remove = ids.map((id) => itemKey(recordKey(directoryKind.name, { merchantId: PLATFORM, id })));
+    return this.ctx.table.writeMany({ remove });
   }
 
   /** The errors logged since the last call. A test that leaves any untaken fails. */
@@ -118,9 +121,16 @@ export class World {
   }
 }
 
-export function useWorld(options: Partial<SandboxOptions> = {}): World {
+/** Without `withDemo`, the demo's two merchants are in no list and no daily run, where they would be most of the work. */
+export function useWorld({
+  withDemo = false,
+  ...options
+}: Partial<SandboxOptions> & { withDemo?: boolean } = {}): World {
   const world = new World();
-  beforeAll(() => world.start(options));
+  beforeAll(async () => {
+    await world.start(options);
+    if (!withDemo) await world.retire([DEMO_MERCHANT_ID, EUROPEAN_MERCHANT_ID]);
+  });
   beforeEach(() => world.retireNewClubsLater());
   afterEach(async () => {
     world.intercept = undefined;

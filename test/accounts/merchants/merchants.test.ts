@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
 import { useWorld } from '#test/support/world.js';
 
-const world = useWorld();
+const world = useWorld({ withDemo: true });
 
 describe('merchants', () => {
   it('applies defaults, and never returns or openly stores a credential', async () => {

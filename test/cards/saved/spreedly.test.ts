@@ -12,7 +12,7 @@ import {
 } from '#test/support/spreedly.js';
 import { useWorld } from '#test/support/world.js';
 
-const world = useWorld();
+const world = useWorld({ withDemo: true });
 const privateKey = generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({
   type: 'pkcs8',
   format: 'pem',

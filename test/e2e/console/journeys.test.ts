@@ -8,7 +8,7 @@ import { useWorld } from '#test/support/world.js';
 import { checkPage, goTo, PHONE, press, sees, useConsole } from './support.js';
 
 describe.runIf(hasBrowser)('the console, in Chromium', () => {
-  const world = useWorld();
+  const world = useWorld({ withDemo: true });
   const open = useConsole();
   const customer = { email: 'zoe@example.com', name: 'Zoé <b>Côté</b>' };
   const user = { id: 'u-17', name: 'Sam Sample' };

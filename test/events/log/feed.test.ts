@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { openReview } from '#lib/reviews/steps.js';
 import { useWorld } from '#test/support/world.js';
 
-const world = useWorld({ environment: { EVENT_RETENTION_DAYS: '10' } });
+const world = useWorld({ withDemo: true, environment: { EVENT_RETENTION_DAYS: '10' } });
 
 const offsets = (page) => page.data.map(({ offset }) => offset);
 const batch = (club, count, event = {}) =>
