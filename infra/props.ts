@@ -41,7 +41,7 @@ export interface DuesProps {
   readonly mailPerSecond?: number;
   /** Told when an alarm fires. It must let CloudWatch publish. @default a new topic */
   readonly alarmTopic?: ITopic;
-  /** Where your team reads `docs/operations.md`. Each alarm links to its section there. @default the file's name */
+  /** Where your team reads `docs/running/operations.md`. Each alarm links to its section there. @default the file's name */
   readonly operationsUrl?: string;
   /** How long the event log keeps an event. @default 400 */
   readonly eventRetentionDays?: number;

@@ -67,7 +67,7 @@ export function readSettings(context: Record<string, unknown>): Settings {
   const ours = Object.entries(context).filter(([name]) => /^\w+$/.test(name));
   const result = settingsSchema.safeParse(Object.fromEntries(ours));
   if (result.success) return result.data;
-  throw new Error(`Dues: the CDK context is wrong. See docs/deploy.md.\n${z.prettifyError(result.error)}`);
+  throw new Error(`Dues: the CDK context is wrong. See docs/running/deploy.md.\n${z.prettifyError(result.error)}`);
 }
 
 function domainOf(

@@ -47,7 +47,7 @@ export function createRootKey(scope: Construct): ISecret {
   });
   Validations.of(secret).acknowledge({
     id: 'AwsSolutions-SMG4',
-    reason: 'People use this key to make other keys. It is rotated by hand, as docs/operations.md says.',
+    reason: 'People use this key to make other keys. It is rotated by hand, as docs/running/security.md says.',
   });
   return secret;
 }

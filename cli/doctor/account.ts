@@ -67,7 +67,7 @@ async function checkSending(ses: SESv2Client, mailPerSecond: number): Promise<Fi
       : trouble(
           'ses-standing',
           isEnabled ? 'SES has the account under review.' : 'Sending is paused.',
-          "Answer SES's support case, or enable sending. See Mail reputation in docs/operations.md.",
+          "Answer SES's support case, or enable sending. See Mail reputation in docs/running/operations.md.",
         ),
     rate >= mailPerSecond
       ? fine('ses-rate', `SES takes ${rate} a second.`)
@@ -89,7 +89,7 @@ async function checkSender(ses: SESv2Client, sender: string): Promise<Finding> {
     });
     if (identity?.VerifiedForSendingStatus) verified.push(identity);
   }
-  const mend = "Verify the sender's domain in this Region, and publish its DKIM records. See docs/mail.md.";
+  const mend = "Verify the sender's domain in this Region, and publish its DKIM records. See docs/running/deploy.md.";
   if (verified.length === 0) return trouble('ses-sender', `SES has not verified ${sender}.`, mend);
   return verified.some(({ DkimAttributes: dkim }) => dkim?.Status === 'SUCCESS' && dkim.SigningEnabled)
     ? fine('ses-sender', `${sender} is verified, and its mail is signed.`)

@@ -7,7 +7,7 @@ export interface AlarmSpec {
   id: string;
   /** What has happened, and what users lose by it. */
   impact: string;
-  /** The anchor of its steps in docs/operations.md. */
+  /** The anchor of its steps in docs/running/operations.md. */
   steps: string;
   metric: IMetric;
   /** It fires at this value or above, 1 by default. `silence` fires when the metric stops coming. */

@@ -15,7 +15,7 @@ export class Monitoring extends Construct {
 
   constructor(scope: Construct, id: string, watched: Watched, props: Pick<DuesProps, 'alarmTopic' | 'operationsUrl'>) {
     super(scope, id);
-    const { alarmTopic, operationsUrl = 'docs/operations.md' } = props;
+    const { alarmTopic, operationsUrl = 'docs/running/operations.md' } = props;
     this.topic = alarmTopic ?? this.#createTopic();
     const alarms = alarmSpecs(watched).map((spec) => this.#createAlarm(spec, watched.name, operationsUrl));
     this.dashboardName = createDashboard(this, watched, alarms).dashboardName;

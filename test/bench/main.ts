@@ -1,4 +1,4 @@
-// `npm run bench`. docs/performance.md explains each row.
+// `npm run bench`. docs/developing/performance.md explains each row.
 import { cpus, loadavg } from 'node:os';
 import { inspect, parseArgs } from 'node:util';
 import { Bundles } from './rig/bundles.js';

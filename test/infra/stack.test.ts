@@ -135,7 +135,9 @@ describe('with no settings', () => {
       count('KMS::Key') +
       0.4 * count('SecretsManager::Secret') +
       sweepAndItsMetric;
-    const stated = /\*\*Total\*\*[ |]+\*\*([\d.]+)\*\*/.exec(readFileSync('docs/performance.md', 'utf8'))?.[1];
+    const stated = /\*\*Total\*\*[ |]+\*\*([\d.]+)\*\*/.exec(
+      readFileSync('docs/developing/performance.md', 'utf8'),
+    )?.[1];
     expect(dollars.toFixed(2)).toBe(stated);
     expect(dollars).toBeLessThan(10.75);
   });
@@ -143,7 +145,7 @@ describe('with no settings', () => {
 
 describe('alarms', () => {
   it('each link a section of the operations page, and tell the topic', () => {
-    const headings = readFileSync('docs/operations.md', 'utf8').match(/(?<=^#+ ).*/gm);
+    const headings = readFileSync('docs/running/operations.md', 'utf8').match(/(?<=^#+ ).*/gm);
     const anchors = headings.map((heading) => heading.toLowerCase().replaceAll(' ', '-'));
     for (const { AlarmDescription, AlarmActions } of full.all('CloudWatch::Alarm')) {
       expect(anchors).toContain(AlarmDescription.split('\n\nSteps: https://wiki.example.com/dues#')[1]);
@@ -152,7 +154,7 @@ describe('alarms', () => {
   });
 
   it('cover every section of the operations page, state their impact, and are all on the dashboard', () => {
-    const page = readFileSync('docs/operations.md', 'utf8');
+    const page = readFileSync('docs/running/operations.md', 'utf8');
     const sections = page
       .split('\n## Alarms\n')[1]
       .split('\n## ')[0]

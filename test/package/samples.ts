@@ -1,4 +1,4 @@
-// The code samples of the README and the docs. docs/client.md states the convention.
+// The code samples of the README and the docs. CONTRIBUTING.md states the convention.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { transformSync } from 'esbuild';
 import type { Project } from './project.js';

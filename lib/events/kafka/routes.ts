@@ -22,7 +22,7 @@ export const kafkaRoutes = [
       replies: { 202: kafkaCheckSchema },
     },
     async ({ ctx, idSeed }) => {
-      if (!ctx.config.kafka) throw wrongState('This deployment has no Kafka settings. See docs/kafka.md.');
+      if (!ctx.config.kafka) throw wrongState('This deployment has no Kafka settings. See docs/running/kafka.md.');
       return accepted(kafkaCheckView(await startKafkaCheck(ctx, idSeed)));
     },
   ),

@@ -48,7 +48,7 @@ function entryOf(transaction: Transaction): SportsPayLedgerEntry {
   return { kind, amount, reference, status, at, ...Object.fromEntries(present) };
 }
 
-/** SportsPay's InterPay gateway: two servers over one set of books. See docs/sportspay-simulator.md. */
+/** SportsPay's InterPay gateway: two servers over one set of books. See docs/developing/simulators.md. */
 export class SportsPaySimulator implements Timed {
   readings: Readings;
   /** Where the two servers are reached. Hosted pages and `HOST` point there. */

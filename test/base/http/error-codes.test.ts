@@ -22,7 +22,7 @@ const files = readdirSync(new URL('../../../lib', import.meta.url), { recursive:
   .filter((name) => name.endsWith('.ts') && !/^(client|payers\/pages)/.test(name))
   .map((name) => ts.createSourceFile(name, read(`lib/${name}`), ts.ScriptTarget.Latest, true));
 
-const listed = read('docs/errors.md')
+const listed = read('docs/integrating/errors.md')
   .split('\n')
   .filter((line) => /^\| \d/.test(line))
   .flatMap((row) => row.split('|')[2].match(/\w+/g));

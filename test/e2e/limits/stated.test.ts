@@ -1,4 +1,4 @@
-// The figures of docs/limits.md, spelled out: each is taken at its limit and refused one past it.
+// The figures of docs/integrating/limits.md, spelled out: each is taken at its limit and refused one past it.
 import { expect, it } from 'vitest';
 import { newPlan } from '#test/plans/support.js';
 import { customer } from '#test/support/club.js';

@@ -3,23 +3,18 @@ import { expect, it } from 'vitest';
 import { FAULTS } from '#sandbox/simulators/faults.js';
 import { TEST_CARDS } from '#sandbox/simulators/sportspay/cards.js';
 import { READING_CHOICES as SPORTSPAY } from '#sandbox/simulators/sportspay/readings.js';
-import { READING_CHOICES as SPREEDLY } from '#sandbox/simulators/spreedly/readings.js';
 import { ROUTES } from '#sandbox/simulators/spreedly/routes.js';
 
-const pageOf = (gateway: string) => readFileSync(`docs/${gateway}-simulator.md`, 'utf8');
+const read = (path: string) => readFileSync(path, 'utf8');
 const namesIn = (text: string) => text.match(/(?<=`)[^`\s,]+(?=`)/g);
 
-it("lists SportsPay's faults and cards, and each switch with its values in order", () => {
-  const page = pageOf('sportspay');
-  expect(namesIn(page)).toEqual(expect.arrayContaining([...FAULTS, ...TEST_CARDS.map(([number]) => number)]));
-  const rows = page
-    .split('## Switches')[1]
-    .match(/^\| `[^|]+\|[^|]+/gm)
-    .map(namesIn);
-  expect(rows).toEqual(Object.entries(SPORTSPAY).map(([name, values]) => [name, ...values.map(String)]));
+it("lists the faults, SportsPay's cards and Spreedly's messages in the manual", () => {
+  const pages = read('docs/developing/simulators.md') + read('docs/integrating/sandbox.md');
+  const names = [...FAULTS, ...TEST_CARDS.map(([number]) => number), ...ROUTES.map(([, , message]) => message)];
+  expect(namesIn(pages)).toEqual(expect.arrayContaining(names));
 });
 
-it("lists Spreedly's faults, messages and switches", () => {
-  const names = [...FAULTS, ...ROUTES.map(([, , message]) => message), ...Object.keys(SPREEDLY)];
-  expect(namesIn(pageOf('spreedly'))).toEqual(expect.arrayContaining(names));
+it("explains each of SportsPay's switches in the file to which the manual sends its reader", () => {
+  const explained = read('sandbox/simulators/sportspay/readings.ts').match(/(?<=\*\/\n {2})\w+(?=: \[)/g);
+  expect(explained).toEqual(Object.keys(SPORTSPAY));
 });
