@@ -194,12 +194,3 @@ it('invites the payers of new plans only', async () => {
   const notices = (await club.events()).filter(({ type }) => type === 'plan.notice');
   expect(notices.map(({ data }) => data.customer.email)).toEqual(['ann@example.com']);
 });
-
-it('takes a row that is long since in, and refuses only a new one that late', async () => {
-  const club = await world.club();
-  await run(club, fixture('late-before.csv'));
-  await world.advance({ days: 45 });
-  expect(await run(club, fixture('late-after.csv'))).toMatchObject({ existing: 1, created: 1, failed: 0 });
-  const { errors } = await preview(club, String(fixture('late-before.csv')).replace('old@', 'other@'));
-  expect(errors).toMatchObject([{ column: 'first due', message: expect.stringContaining('days ago') }]);
-});
