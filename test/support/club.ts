@@ -55,7 +55,9 @@ export class Club {
   }
 
   async oneTimeToken(card = CARDS.approves) {
-    return (await this.world.must('POST', '/sandbox/tokens', { merchantId: this.id, card })).oneTimeToken;
+    const { oneTimeToken } = await this.world.must('POST', '/sandbox/tokens', { merchantId: this.id, card });
+    // By rare chance it is all digits, which Dues refuses as a card number. A browser then makes another too.
+    return /^\d+$/.test(oneTimeToken) ? this.oneTimeToken(card) : oneTimeToken;
   }
 
   /** A direct payment of $50 on a new, good card, unless `body` says otherwise. Returns the whole reply. */
