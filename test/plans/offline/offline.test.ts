@@ -61,7 +61,7 @@ describe.each(['sportspay', 'spreedly'])('offline money on %s', (provider) => {
     const mail = (await world.must('GET', '/sandbox/mail')).data.filter((one) =>
       JSON.stringify(one).includes(club.settings.name),
     );
-    expect(JSON.stringify(mail)).toContain('A payment of $10.00 made without your card did not go through');
+    expect(JSON.stringify(mail)).toContain('without your card did not go through, so $10.00 is owed again');
     await world.advance({ days: 2 });
     expect(await club.captured()).toEqual([1000]);
     expect((await club.eventTypes(plan.id)).filter((type) => type.includes('reversed'))).toHaveLength(1);

@@ -80,8 +80,7 @@ export const en: Texts = {
   changed: (facts) => ({
     subject: 'Your payment plan has changed',
     lines: lines(
-      facts.reversed &&
-        `A payment of ${facts.reversed} made without your card did not go through, so it is owed again.`,
+      facts.reversed && `A payment made without your card did not go through, so ${facts.reversed} is owed again.`,
       `Your plan now comes to ${facts.total}, of which ${facts.balance} is left to pay.`,
       ...outlook(facts),
     ),

@@ -89,7 +89,7 @@ export const fr: Texts = {
     subject: 'Votre plan de paiement a changé',
     lines: lines(
       facts.reversed &&
-        `Un paiement de ${facts.reversed} fait sans votre carte n’a pas été honoré. Ce montant est donc de nouveau dû.`,
+        `Un paiement fait sans votre carte n’a pas été honoré. La somme de ${facts.reversed} est donc de nouveau due.`,
       `Votre plan s’élève maintenant à ${facts.total}, et il reste ${facts.balance} à payer.`,
       ...outlook(facts),
     ),
