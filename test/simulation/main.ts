@@ -10,6 +10,7 @@ const HELP = `Runs Dues through seeded faults, and checks it against the simulat
   --runs M     How many seeds (default 1). A single run prints its trace
   --jobs J     How many threads (default 1)
   --restores   Run the story in which the table is restored from a backup
+  --offline    Run the story of part payments, bounced cheques and chargebacks
   --bug NAME   Plant a bug. Several runs take only seeds that suit it, and stop when its check fails:
                ${Object.keys(PLANTED_BUGS).join('\n               ')}
 
@@ -22,6 +23,7 @@ const flagsSchema = z.object({
   jobs: count(256),
   bug: z.enum(Object.keys(PLANTED_BUGS)).optional(),
   restores: z.boolean().optional(),
+  offline: z.boolean().optional(),
   help: z.boolean().optional(),
 });
 
@@ -34,6 +36,7 @@ function readFlags() {
       jobs: text,
       bug: text,
       restores: { type: 'boolean' },
+      offline: { type: 'boolean' },
       help: { type: 'boolean' },
     } as const;
     return flagsSchema.parse(parseArgs({ options }).values);
@@ -44,7 +47,7 @@ function readFlags() {
 }
 
 /** Prints each result as it comes, and returns them all in the order of their seeds. */
-async function runCampaign({ seed, runs, jobs, bug: name, restores }) {
+async function runCampaign({ seed, runs, jobs, bug: name, restores, offline }) {
   const bug = PLANTED_BUGS[name];
   // The jobs share one iterator.
   const seeds = bug && runs > 1 ? seedsFor(bug, seed, runs) : seedsFrom(seed, runs).values();
@@ -53,7 +56,7 @@ async function runCampaign({ seed, runs, jobs, bug: name, restores }) {
     const runner = await startRunner(bug && { [name]: bug });
     try {
       for (const next of seeds) {
-        const result = await runner.run(next, { traced: runs === 1, bug: name, restores });
+        const result = await runner.run(next, { traced: runs === 1, bug: name, restores, offline });
         results.push(result);
         for (const line of [...result.trace, ...problemsOf(result)]) console.log(line);
         if (bug && isCaught(bug, result)) break;
@@ -71,7 +74,7 @@ async function main(flags) {
   const results = await runCampaign(flags);
   const summary = summarize(results);
   const failed = results.filter(({ violations }) => violations.length > 0).length;
-  if (flags.runs > 1 && flags.bug === undefined && !flags.restores) console.log(report(summary));
+  if (flags.runs > 1 && flags.bug === undefined && !flags.restores && !flags.offline) console.log(report(summary));
   if (failed === 0) for (const problem of summary.problems) console.log(problem);
   console.log(`${results.length} run, ${failed} failed, in ${((performance.now() - startedAt) / 1_000).toFixed(1)} s`);
   process.exitCode = summary.problems.length > 0 ? 1 : 0;

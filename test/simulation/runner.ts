@@ -30,7 +30,7 @@ export async function startRunner(bugs: Record<string, PlantedBug> = {}) {
   const worker = new Worker(file, { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 192 } });
   return {
     /** One at a time. `bug` names one of those that were planted. */
-    async run(seed: number, options: { traced?: boolean; bug?: string; restores?: boolean } = {}) {
+    async run(seed: number, options: { traced?: boolean; bug?: string; restores?: boolean; offline?: boolean } = {}) {
       worker.postMessage({ seed, ...options });
       const [result] = await once(worker, 'message');
       return result;

@@ -28,7 +28,7 @@ async function tellStories(club: Club) {
   ]);
 }
 
-async function calmDown({ gateways, scheduler, table, trace }: World, clubs: Club[]) {
+export async function calmDown({ gateways, scheduler, table, trace }: World, clubs: Club[]) {
   trace?.('run', 'The faults stop');
   await scheduler.sleep(CALM_MIN_MS - QUIET_MS);
   // A schedule that has just been restarted has yet to meet a nightly run.

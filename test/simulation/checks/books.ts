@@ -3,7 +3,7 @@ import { sumAmounts } from '#lib/base/core/money.js';
 import type { Ending } from './ending.js';
 import { captured, differences } from './money.js';
 
-export function journalAgrees(ending: Ending) {
+export function journalAgrees(ending: Ending, { areDatesKnown = true } = {}) {
   const { books, ledger, plans, reviews, club } = ending;
   const expect = (what: string, ours: number, theirs: number) =>
     ours === theirs || ending.fail('books', `${what}: Dues has ${ours}, and should have ${theirs}`);
@@ -13,8 +13,14 @@ export function journalAgrees(ending: Ending) {
   const { onlyOurs, onlyTheirs } = differences(ending);
   const atGateways = (kind: string) =>
     sumAmounts(captured([...ledger, ...onlyOurs], kind)) - sumAmounts(captured(onlyTheirs, kind));
+  // What crossed with the card is in the club's hands, but on no instalment.
+  const crossed = reviews.filter(({ summary }) => summary.includes('could not be taken off the plan'));
   const offline = sumAmounts(
-    plans.flatMap(({ instalments }) => instalments.filter(({ offlineMethod }) => offlineMethod)),
+    plans.flatMap(({ id, instalments, offlinePayments }) =>
+      crossed.some(({ objectId }) => objectId === id)
+        ? offlinePayments.filter(({ reversedOn }) => !reversedOn)
+        : instalments.filter(({ offlineMethod }) => offlineMethod),
+    ),
   );
 
   for (const { id, lines } of books.entries) expect(`The lines of ${id}`, sumAmounts(lines), 0);
@@ -22,6 +28,8 @@ export function journalAgrees(ending: Ending) {
   expect('Income', -on('income'), atGateways('charge') + offline);
   expect('Refunds', on('refunds'), atGateways('refund'));
   expect('Offline money', on('undeposited'), offline);
+  const disputes = ending.payments.flatMap((payment) => payment.disputes).filter(({ status }) => status !== 'won');
+  expect('Chargebacks', on('disputes'), sumAmounts(disputes));
   const total = (lines, name: string) => lines.reduce((sum, line) => sum + line[name], 0);
   const net = atGateways('charge') + offline - atGateways('refund');
   expect("The report's net", total(books.programs, 'net'), net);
@@ -39,5 +47,5 @@ export function journalAgrees(ending: Ending) {
     if (booked.length > 0 || Date.parse(date) < Date.parse(books.overview.today) - 86_400_000)
       expect(`The deposit ${number}`, on('bank', booked), amount);
   }
-  if (club.world.faults.isPlain) expect('Unexplained', on('unexplained'), 0);
+  if (club.world.faults.isPlain && areDatesKnown) expect('Unexplained', on('unexplained'), 0);
 }
