@@ -10,7 +10,15 @@ const NOW = Date.parse('2027-03-01T17:00:00Z');
 function soundRun() {
   const refund = { id: 'ref_1', status: 'succeeded', amount: 500, reference: 'R1' };
   const attempts = [{ kind: 'sale', status: 'succeeded', reference: 'P1' }];
-  const payment = { id: 'pay_1', status: 'succeeded', amount: 2001, checkoutId: 'chk_1', attempts, refunds: [refund] };
+  const payment = {
+    id: 'pay_1',
+    status: 'succeeded',
+    amount: 2001,
+    checkoutId: 'chk_1',
+    attempts,
+    refunds: [refund],
+    disputes: [],
+  };
   const checkout = { id: 'chk_1', status: 'complete', amount: 2001, paymentId: 'pay_1' };
   const instalment = { id: 'ins_1', status: 'scheduled', amount: 3002, dueOn: '2027-04-01', reference: 'I1' };
   const plan = { id: 'plan_1', provider: 'sportspay', status: 'active', scheduleId: 'S', card: { last4: '1111' } };
@@ -24,7 +32,9 @@ function soundRun() {
     payment,
     checkout,
     instalment,
-    plan: { ...plan, instalments: [instalment] },
+    plan: { ...plan, instalments: [instalment], balance: 3002, offlinePayments: [], offlineRefunds: [] },
+    journal: [journalEntry('clearing', 'income', 2001), journalEntry('refunds', 'clearing', 500)],
+    report: { net: 1501, owed: 3002 },
     events,
     reviews: [],
     tries: [],
@@ -38,7 +48,14 @@ function soundRun() {
 }
 
 const line = (kind, amount, reference) => ({ kind, status: 'captured', amount, reference, at: NOW - DAY });
-const review = (type, reference) => ({ id: 'rev_1', status: 'open', type, reference });
+const journalEntry = (debit, credit, amount) => ({
+  id: `jrn_${debit}`,
+  lines: [
+    { account: debit, amount },
+    { account: credit, amount: -amount },
+  ],
+});
+const review = (type, reference) => ({ id: 'rev_1', status: 'open', type, reference, summary: '' });
 const call = (method, path, ...bodies) => ({
   key: 'key',
   method,
@@ -51,13 +68,22 @@ const call = (method, path, ...bodies) => ({
 /** The names of the checks that fail, each with its message. */
 async function failures(run) {
   const { events, heard, faults, calls } = run;
-  const lists = { payments: [run.payment], checkouts: [run.checkout], plans: [run.plan], 'review-items': run.reviews };
+  const lists = {
+    payments: [run.payment],
+    checkouts: [run.checkout],
+    plans: [run.plan],
+    'review-items': run.reviews,
+    journal: run.journal,
+    deposits: [],
+    reports: [run.report],
+  };
   const club = {
     id: 'club',
     portalLines: [],
     portalEdits: [],
     cardsGivenAgain: new Set(),
     noticeDays: 0,
+    timeZone: 'America/Toronto',
     mail: () => club.world.heard.mail,
     calls,
     payerVisits: [],
@@ -68,7 +94,7 @@ async function failures(run) {
     must: async (_method, path) =>
       path.startsWith('/events')
         ? { data: events, nextOffset: events.length, highWaterMark: events.length }
-        : { data: lists[/[\w-]+/.exec(path)[0]], nextCursor: null },
+        : { data: lists[/[\w-]+/.exec(path)[0]], nextCursor: null, currencies: [{ collected: 1501 }] },
     world: {
       heard,
       faults,
@@ -76,7 +102,7 @@ async function failures(run) {
       scheduler: { now: NOW },
       table: { scan: () => [run.item] },
       gateways: {
-        sportspay: { readings: {}, schedules: () => [run.schedule], cardTries: () => run.tries },
+        sportspay: { readings: {}, schedules: () => [run.schedule], cardTries: () => run.tries, deposits: () => [] },
         spreedly: { cardTries: () => [] },
       },
     },
@@ -97,6 +123,10 @@ const SPOILT: [string, (run: ReturnType<typeof soundRun>) => unknown][] = [
   ['instalmentsAgree: ins_1 is scheduled, but', (run) => run.ledger.push(line('charge', 3002, 'I1'))],
   ['instalmentsAgree: ins_1 is paid with', (run) => (run.instalment.status = 'paid')],
   ['instalmentsAgree: ins_1 is in its plan twice', (run) => run.plan.instalments.push({ ...run.instalment })],
+  ['journalAgrees: Refunds', (run) => run.journal.pop()],
+  ['journalAgrees: Chargebacks', (run) => run.payment.disputes.push({ status: 'lost', amount: 100 })],
+  ["journalAgrees: The report's net", (run) => (run.report.net = 2001)],
+  ['withdrawalsHold: plan_1 is active', (run) => (run.plan.withdrawal = { status: 'running' })],
   ['mirrorsEqualSchedules: Only Dues has', (run) => (run.instalment.dueOn = '2027-04-02')],
   ['mirrorsEqualSchedules: Only the gateway has', (run) => (run.instalment.status = 'removed')],
   ['mirrorsEqualSchedules: plan_1 is active', (run) => (run.schedule.status = 'S')],
