@@ -69,7 +69,7 @@ const fr: typeof en = {
   oneCard: (count) => (count > 1 ? `Utiliser une seule carte pour les ${count} plans` : 'Changer de carte'),
   oneCardHint: (plans) => `La carte que vous saisirez servira pour : ${plans}.`,
   alsoFor: (count) => `Utiliser aussi cette carte pour ${count > 1 ? `mes ${count} autres plans` : 'mon autre plan'}`,
-  alsoServes: (plans) => `Elle sert aussi pour : ${plans}.`,
+  alsoServes: (plans) => `Elle sert aussi pour : ${plans}.`,
   overdueNext: 'Leurs sommes en retard y seront portées dès demain.',
   allPlans: 'Tous vos plans, paiements et reçus',
   statement: (year) => `Relevé de ${year}`,

@@ -64,11 +64,11 @@ async function ofOrder(ctx: Context, merchantId: string, orderId: string): Promi
 }
 
 /** Many families have a cheque of the same number, but not more than a few pages of them. */
-async function ofCheque(ctx: Context, { merchantId, wanted }: Walk, number: string): Promise<Hit[]> {
+async function ofCheque(ctx: Context, walk: Walk, number: string): Promise<Hit[]> {
   const hits: Hit[] = [];
   let cursor: string | undefined;
   for (let pages = 0; pages < CHEQUE_PAGES_MAX; pages += 1) {
-    const page = await walkTerms(ctx, { merchantId, wanted, limit: CHEQUES_PER_PAGE, cursor }, [chequeTerm(number)]);
+    const page = await walkTerms(ctx, { ...walk, limit: CHEQUES_PER_PAGE, cursor }, [chequeTerm(number)]);
     hits.push(...page.data);
     if (page.nextCursor === null) break;
     cursor = page.nextCursor;

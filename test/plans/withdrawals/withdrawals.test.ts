@@ -185,7 +185,7 @@ it('reminds only those who are behind, and postpones each plan once', async () =
   expect(await outcomesOf({ action: 'remind', overdue: true })).toEqual({ [late.id]: 'reminded_recently' });
   expect((await season.read(late)).remindedAt).toBe(new Date(world.sandbox.now()).toISOString());
   const move = { action: 'postpone', days: 7, planIds: [fine.id, fine.id, 'plan_none'] };
-  for (const _ of [1, 2])
+  for (let sent = 0; sent < 2; sent += 1)
     expect(await outcomesOf(move, { idempotencyKey: 'move' })).toEqual({ [fine.id]: 'done', plan_none: 'not_found' });
   expect((await season.read(fine)).instalments[0].dueOn).toBe(season.day(27));
   expect((await club.call('POST', '/bulk-actions', { action: 'withdraw', program: 'U9' })).body.detail).toContain(
