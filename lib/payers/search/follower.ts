@@ -10,7 +10,7 @@ import type { Follower } from '#lib/events/log/follower.js';
 import { leadsOnlyOf, objectTypeSchema, type Posting, postingItem, readPostings } from './items.js';
 import { cardTerm, chequeNumbersOf, chequeTerm, emailKey, nameTerms, orderTerm } from './terms.js';
 
-const TYPES = ['payment.*', 'plan.*', 'checkout.created'];
+const TYPES = ['payment.*', 'plan.*', 'instalment.paid_offline', 'checkout.created'];
 const CUSTOMERS_AT_ONCE = 20;
 /** As many as one read unit covers. A lead that only older postings have is just written again. */
 const RECENT_POSTINGS = 12;

@@ -75,7 +75,10 @@ describe('search', () => {
 
   it('finds a plan by the number of any of its cheques, until its payer is erased', async () => {
     const club = await world.club();
+    // With no receipt, nothing but the payment's own event tells the index.
+    await club.must('PATCH', '', { followUp: { receipts: false } });
     const plan = (await club.post('/plans', { customer: zoe, split, program: 'Team 12' })).id;
+    await world.advance({ seconds: 1 });
     for (const note of ['Cheque #00417', 'chq5521 from her aunt', 'e-Transfer CA8x7Y'])
       await club.post(`/plans/${plan}/offline-payments`, { amount: 100, note });
     await world.advance({ seconds: 1 });

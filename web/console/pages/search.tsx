@@ -40,8 +40,8 @@ function Results<Row extends Payment | Plan>({ q, type, title, none, columns }: 
 export function SearchPage({ query }: Place): JSX.Element {
   const q = query.get('q')?.trim() ?? '';
   const help = t(
-    'Search by the start of a payer’s, player’s or program’s name, a whole email address, an exact order id, or a card’s last four digits.',
-    'Cherchez par début de nom (payeur, participant, programme), courriel complet, numéro de commande exact ou quatre derniers chiffres d’une carte.',
+    'Search by the start of a payer’s, player’s or program’s name, a whole email address, an exact order id, a cheque’s number, or a card’s last four digits.',
+    'Cherchez par début de nom (payeur, participant, programme), courriel complet, numéro de commande exact, numéro de chèque ou quatre derniers chiffres d’une carte.',
   );
   return (
     <>
