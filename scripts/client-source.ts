@@ -16,7 +16,8 @@ function resultOf(types: TypeWriter, operation: Operation): { type: string; repl
   if (contents.some((content, i) => content && !schemas[i])) return { type: 'Promise<Uint8Array>', reply: 'file' };
   const { data, nextCursor } = schemas[0]?.properties ?? {};
   if (data?.items && nextCursor) return { type: `Pages<${types.typeOf(data.items, '  ')}>`, reply: 'pages' };
-  return { type: `Promise<${union(schemas.map((schema) => (schema ? types.typeOf(schema, '  ') : 'undefined')))}>` };
+  const choices = schemas.flatMap((schema) => schema?.anyOf ?? [schema]);
+  return { type: `Promise<${union(choices.map((schema) => (schema ? types.typeOf(schema, '  ') : 'undefined')))}>` };
 }
 
 const isPaging = ({ name }: { name: string }): boolean => name === 'cursor' || name === 'limit';

@@ -116,5 +116,10 @@ it("ends a season with every plan equal to the gateway's books", { timeout: 600_
   expect(sumAmounts(payments)).toBe((await club.captured()).reduce((a, b) => a + b));
   const paidEvents = (await club.events()).filter(({ type }) => type === 'instalment.paid');
   expect(paidEvents.map(({ detail }) => detail.paymentId).sort()).toEqual(paymentIds);
-  expect(await club.openReviews()).toEqual([]);
+  // The lost notifications are reported. So is a closed tab's reversed approval, where the gateway lists it like a sale.
+  const reversed = (await club.ledger()).flatMap(({ status, reference }) => (status === 'reversed' ? reference : []));
+  const isExpected = ({ type, reference }) =>
+    type === 'notifications_failing' || (type === 'double_charge' && reversed.includes(reference));
+  const open = (await wholeList(club, '/review-items')).filter(({ status }) => status === 'open');
+  expect(open.filter((item) => !isExpected(item)).map(({ type, summary }) => `${type}: ${summary}`)).toEqual([]);
 });
