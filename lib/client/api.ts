@@ -2411,7 +2411,7 @@ export interface MerchantOperations {
   }) & ({
     /** Only say what would happen. */
     dryRun?: boolean;
-  }), options?: RequestOptions) => Promise<Plan | WithdrawalPreview | Plan>;
+  }), options?: RequestOptions) => Promise<Plan | WithdrawalPreview>;
   /** Remind, postpone or withdraw many plans. `withdraw` also needs the `refund` scope. A dry run answers 200 with what would happen. */
   createBulkAction: (input: ({
     action: "remind" | "postpone" | "withdraw";
