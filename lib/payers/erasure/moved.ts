@@ -14,7 +14,12 @@ import { type Listed, removeFromSearch } from '../search/customers.js';
 
 const snapshotSchema = z.object({ customer: z.object({ email: z.string() }) });
 
-async function forgetAddress(ctx: Context, merchantId: string, { type, id }: { type: string; id: string }, family: string): Promise<void> {
+async function forgetAddress(
+  ctx: Context,
+  merchantId: string,
+  { type, id }: { type: string; id: string },
+  family: string,
+): Promise<void> {
   const rewrite: Rewrite = ({ data, detail }) => {
     const email = snapshotSchema.safeParse(data).data?.customer.email ?? '';
     return { data: emailKey(email) === family ? { ...data, customer: ERASED_CUSTOMER } : data, detail };
@@ -45,7 +50,8 @@ export async function stillTheirs(
     moved.has(id) ? [card?.paymentMethodId ?? [], formerCard?.paymentMethodId ?? []].flat() : [],
   );
   const cards = cardIds.map((id) => ({ type: 'payment-method', id }));
-  for (const object of [...cards, ...listed.filter(({ id }) => moved.has(id))]) await forgetAddress(ctx, merchantId, object, family);
+  for (const object of [...cards, ...listed.filter(({ id }) => moved.has(id))])
+    await forgetAddress(ctx, merchantId, object, family);
 
   const doomed = new Map<string, Doomed>();
   for (const plan of plans.filter(({ id, formerFamilies }) => formerFamilies && !moved.has(id))) {
