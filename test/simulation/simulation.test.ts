@@ -43,8 +43,8 @@ it('replays a seed exactly: whatever ran before it, traced or not, and with no b
   expect(new Set(first.map(({ trace }) => trace.join())).size).toBe(seeds.length);
 });
 
-it('fails a campaign that leaves too much to people', () => {
-  const figures = { faultyRuns: 1, runsInReview: 1, centsInReview: 100, chargedCents: 100, refundedCents: 0 };
+it.each(['runsInReview', 'centsInDoubt', 'centsToGiveBack'])('fails a campaign with too many %s', (name) => {
+  const figures = { faultyRuns: 100, chargedCents: 100, refundedCents: 0, [name]: 16 };
   const results = seedsFrom(1, 100).map((seed) => ({ seed, violations: [], figures }));
   expect(summarize(results).problems).toEqual([expect.stringContaining('Too much is left to people')]);
 });

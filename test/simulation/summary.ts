@@ -1,6 +1,7 @@
 /** Flagging everything would pass every other check, so only this much may be left to people. */
 const REVIEW_RUNS_SHARE_MAX = 0.15;
-const REVIEW_MONEY_SHARE_MAX = 0.03;
+const DOUBT_SHARE_MAX = 0.03;
+const GIVE_BACK_SHARE_MAX = 0.05;
 /** Fewer runs than this say nothing about a share. */
 const RUNS_FOR_SHARES = 100;
 
@@ -18,16 +19,17 @@ export const problemsOf = ({ seed, violations }) =>
 export function summarize(results) {
   const totals = results.reduce((total, { figures }) => add(total, figures), {});
   const runsShare = totals.runsInReview / totals.faultyRuns;
-  const moneyShare = totals.centsInReview / (totals.chargedCents + totals.refundedCents);
+  const moved = totals.chargedCents + totals.refundedCents;
+  const [doubtShare, giveBackShare] = [totals.centsInDoubt / moved, totals.centsToGiveBack / moved];
+  const left = `${percent(runsShare || 0)} of faulty runs; ${percent(doubtShare || 0)} of the money in doubt, and ${percent(giveBackShare || 0)} to give back`;
+  const isTooMuch =
+    runsShare > REVIEW_RUNS_SHARE_MAX || doubtShare > DOUBT_SHARE_MAX || giveBackShare > GIVE_BACK_SHARE_MAX;
   const problems = results.flatMap(problemsOf);
-  if (results.length >= RUNS_FOR_SHARES && (runsShare > REVIEW_RUNS_SHARE_MAX || moneyShare > REVIEW_MONEY_SHARE_MAX))
-    problems.push(
-      `Too much is left to people: ${percent(runsShare)} of faulty runs, ${percent(moneyShare)} of the money`,
-    );
-  return { totals, problems, runsShare, moneyShare };
+  if (results.length >= RUNS_FOR_SHARES && isTooMuch) problems.push(`Too much is left to people: ${left}`);
+  return { totals, problems, left };
 }
 
-export function report({ totals: { faults = {}, reviews = {}, ...counts }, runsShare, moneyShare }) {
+export function report({ totals: { faults = {}, reviews = {}, ...counts }, left }) {
   const row = (name: string, ...values: number[]) =>
     `  ${name.padEnd(26)}${values.map((value) => Math.round(value).toLocaleString('en').padStart(14)).join('')}`;
   return [
@@ -41,6 +43,6 @@ export function report({ totals: { faults = {}, reviews = {}, ...counts }, runsS
     ...Object.keys(reviews)
       .sort()
       .map((type) => row(type, reviews[type].runs, reviews[type].items, reviews[type].cents)),
-    `Left to people, without the portal's own: ${percent(runsShare || 0)} of faulty runs, ${percent(moneyShare || 0)} of the money`,
+    `Left to people, without the portal's own: ${left}`,
   ].join('\n');
 }
