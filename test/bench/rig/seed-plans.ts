@@ -27,6 +27,8 @@ export async function seedPlans({ environment, endpoints, sportspay, askGateway 
     const { isPending, failure } = await createPlan(context(), merchant, id, { ...body, paymentMethodId: card.id });
     assert(!isPending && !failure);
   }
-  const items = table.scan().map((item) => toItem({ ...fromItem(item), outbox: [], eventCount: 0 }));
+  const items = table
+    .scan()
+    .map((item) => (item.writeId ? toItem({ ...fromItem(item), outbox: [], eventCount: 0 }) : item));
   await pMap(chunks(items, 25), (put) => real.table.writeMany({ put }), { concurrency: 4 });
 }
