@@ -34,7 +34,7 @@ describe('npm run bench', () => {
     expect(memory.peakMb.api).toBeGreaterThan(0);
   }, 300_000);
 
-  it('holds the cost to the manual's figures, and the reads to their target', async () => {
+  it('finds the cost within its bounds, and the reads within their target', async () => {
     const [cost, scale, log] = await linesOf('cost,scale,log');
     expect(cost.payment.counts).toMatchObject({ events: 1, httpRequests: 1 });
     expect(cost.payment.dollarsPerMillion.total).toBeLessThan(25);

@@ -119,7 +119,12 @@ it("ends a season with every plan equal to the gateway's books", { timeout: 600_
   // The lost notifications are reported. So is a closed tab's reversed approval, where the gateway lists it like a sale.
   const reversed = (await club.ledger()).flatMap(({ status, reference }) => (status === 'reversed' ? reference : []));
   const isExpected = ({ type, reference }) =>
-    type === 'notifications_failing' || (type === 'double_charge' && reversed.includes(reference));
+    ['notifications_failing', 'deposit_unexplained'].includes(type) ||
+    (type === 'double_charge' && reversed.includes(reference));
   const open = (await wholeList(club, '/review-items')).filter(({ status }) => status === 'open');
   expect(open.filter((item) => !isExpected(item)).map(({ type, summary }) => `${type}: ${summary}`)).toEqual([]);
+  // Where the gateway shows a late charge on its scheduled day, one deposit lacks what a later one has too much.
+  const deposits = await wholeList(club, '/deposits');
+  expect(deposits.length).toBeGreaterThanOrEqual(MONTHS);
+  expect(deposits.reduce((sum, { unexplained }) => sum + unexplained, 0)).toBe(0);
 });

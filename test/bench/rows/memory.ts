@@ -12,7 +12,7 @@ export const target = 'no function peaks at 256 MB or more';
 function spreadsheet(rows: number) {
   const firstDue = new Date(Date.now() + 14 * DAY).toISOString().slice(0, 10);
   const line = (i: number) =>
-    `parent${i}@example.com,Camille Tremblay,${'U12 '.repeat(20)}${i},1200.00,12,${firstDue},month`;
+    `imported${i}@example.com,Camille Tremblay,${'U12 '.repeat(20)}${i},1200.00,12,${firstDue},month`;
   return ['email,name,description,total,count,first due,every', ...times(rows, line)].join('\n');
 }
 
