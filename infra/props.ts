@@ -5,7 +5,8 @@ import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IHostedZone } from 'aws-cdk-lib/aws-route53';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
-import { CAPACITY_BOUNDS, type DuesCapacity } from './capacity.js';
+import { CAPACITY_BOUNDS } from './capacity.js';
+import { type DuesCapacity } from './capacity-props.js';
 import type { DuesKafka } from './kafka.js';
 
 export interface DuesDomain {
