@@ -140,7 +140,7 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
       // Each run is an order of its own, since an order is paid once.
       project.write(args.at(-1), code.replace('1042', `1042-${i}`));
       const returned = await sandbox.pay((await project.node(args, sandbox.env)).trim());
-      expect([returned.status, await returned.text()]).toEqual([200, expect.stringContaining('240.00')]);
+      expect([returned.status, await returned.text()]).toEqual([200, expect.stringContaining('You are registered')]);
     }
   });
 

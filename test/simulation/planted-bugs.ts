@@ -267,6 +267,10 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     file: 'lib/events/log/append.ts',
     right: '[...older, head].some(isListed)',
     wrong: 'false',
+    // With no batching window, few claims are large enough to be listed.
+    also: [
+      { file: 'lib/events/log/claims.ts', right: 'sources.length > UNLISTED_SOURCES_MAX', wrong: 'sources.length > 0' },
+    ],
     caughtAs: 'event log',
     showsIn: dense('orders', 'crash_before', 'crash_after'),
   },
