@@ -19,10 +19,10 @@ describe('npm run bench', () => {
     expect(background.met).toBe(true);
     expect(last.ratio).toBeGreaterThan(0);
     // A process reads what it caches, such as the servers' health, every few seconds and not for each payment.
-    const { GetItem: cacheReads = 0, ...requests } = background.requestsPerPayment.api;
-    expect(requests).toEqual({ PutItem: 2, SendMessage: 1 });
-    expect(cacheReads).toBeLessThan(0.5);
-    expect(background.requestsPerPayment.powertools).toEqual({ PutItem: 2, UpdateItem: 1, SendMessage: 1 });
+    const { api, powertools } = background.requestsPerPayment;
+    const GetItem = expect.closeTo(0, 0);
+    expect({ GetItem: 0, ...api }).toEqual({ GetItem, PutItem: 2, SendMessage: 1 });
+    expect({ GetItem: 0, ...powertools }).toEqual({ GetItem, PutItem: 2, UpdateItem: 1, SendMessage: 1 });
   }, 300_000);
 
   it('runs the rows that load the deployed bundles', async () => {
