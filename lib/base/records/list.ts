@@ -134,10 +134,11 @@ async function programEntries(
   ctx: Context,
   kindName: string,
   program: string,
-  { merchantId, from, to, limit, cursor, oldestFirst = false }: Listing,
+  listing: Listing,
 ): Promise<Page<{ id: string; order: string }>> {
+  const { merchantId, from, to, limit, cursor, oldestFirst = false } = listing;
   const partition = programPartition(kindName, merchantId, program);
-  const ownTag = digest(partition, String(oldestFirst)).slice(0, 8);
+  const ownTag = tagOf(partition, listing);
   const [sk, tag = cursor === undefined ? ownTag : ''] = Buffer.from(cursor ?? '', 'base64url')
     .toString()
     .split('\n');
