@@ -6,13 +6,15 @@ import { isSame } from '#lib/base/core/same.js';
 import { readMany } from '#lib/base/records/list.js';
 import { read } from '#lib/base/records/store.js';
 import { consumerKind } from '#lib/events/log/consumer.js';
+import { highWaterMark } from '#lib/events/log/offsets.js';
+import { readEvents } from '#lib/events/log/read.js';
 import { openReview } from '#lib/reviews/steps.js';
 import { clearedBy, sumsOf } from '../deposits/explain.js';
 import { type Deposit, depositKind, entriesOfDeposit } from '../deposits/record.js';
 import { daysOn } from '../deposits/take.js';
-import { enter, entriesOf, readSources } from '../journal/enter.js';
+import { enter, entriesOf, readSources, type Sources } from '../journal/enter.js';
 import type { Entry } from '../journal/entry.js';
-import { journalFollower } from '../journal/follower.js';
+import { journalFollower, MONEY_EVENTS, objectsToEnter } from '../journal/follower.js';
 import { readShelf } from '../journal/shelves.js';
 import { type Row, readTotals, rowOf, summed, type Totals } from '../journal/totals.js';
 
@@ -22,14 +24,24 @@ function flag(ctx: Context, merchantId: string, subject: string, summary: string
   return openReview(ctx, { merchantId, type: 'books_differ', subject, objectId, summary });
 }
 
+/** Those of these records whose every event the journal's follower has taken. */
+async function followed(ctx: Context, merchantId: string, { payments, plans }: Sources): Promise<Set<string>> {
+  // An empty outbox says only that the events are in the log. The end is read after it, so they lie before that end.
+  const end = await highWaterMark(ctx, merchantId);
+  const position = await read(ctx, consumerKind, { merchantId, id: journalFollower.name });
+  const reading = position && { from: position.state.offset, end, limit: ENTRIES_AT_ONCE, types: MONEY_EVENTS };
+  const ahead = reading && (await readEvents(ctx, merchantId, reading));
+  if (ahead === undefined || ahead.nextOffset < end) return new Set();
+  const awaited = new Set(objectsToEnter(ahead.data));
+  const published = [...payments, ...plans].filter(({ envelope }) => envelope.outbox.length === 0);
+  return new Set(published.map(({ state }) => state.id).filter((id) => !awaited.has(id)));
+}
+
 /** Enters what the journal lacks of these records. That is a difference unless its event is still on its way. */
 export async function checkRecords(ctx: Context, merchant: Merchant, ids: string[]): Promise<void> {
   if (ids.length === 0) return;
   const sources = await readSources(ctx, merchant.id, ids);
-  // An outbox is emptied only once the follower has its events, or is marked as behind.
-  const position = await read(ctx, consumerKind, { merchantId: merchant.id, id: journalFollower.name });
-  const settled = [...sources.payments, ...sources.plans].filter(({ envelope }) => envelope.outbox.length === 0);
-  const owed = new Set(position?.state.behind ? [] : settled.map(({ state }) => state.id));
+  const owed = await followed(ctx, merchant.id, sources);
   for (const { id, type, date, objectId } of await enter(ctx, merchant, sources)) {
     const summary = `The journal had no entry for a ${type.replaceAll('_', ' ')} of ${date}. It has one now. Export that period again.`;
     if (owed.has(objectId)) await flag(ctx, merchant.id, `missing ${id}`, summary, objectId);

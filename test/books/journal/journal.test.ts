@@ -1,8 +1,12 @@
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
+import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { read, update } from '#lib/base/records/store.js';
+import { checkRecords } from '#lib/books/audit/checks.js';
 import { enter, readSources } from '#lib/books/journal/enter.js';
 import { entryIdOf, linesOf } from '#lib/books/journal/entry.js';
 import { post } from '#lib/books/journal/post.js';
+import { consumerKind } from '#lib/events/log/consumer.js';
 import { writeUnits } from '#test/bench/cost/meter.js';
 import { day, newPlan } from '#test/plans/support.js';
 import { CARDS, customer } from '#test/support/club.js';
@@ -195,6 +199,23 @@ describe('the daily audit', () => {
       expect.stringContaining('are not the sum of its entries'),
     ]);
     expect(await journalOf(club)).toEqual(entries);
+  });
+
+  it('asks nobody about an entry whose event is in the log and has not reached the journal', async () => {
+    const club = await world.club();
+    const lost = (await club.charge()).body;
+    await world.advance();
+    const position = { merchantId: club.id, id: 'dues.journal' };
+    const before = (await read(world.ctx, consumerKind, position)).state;
+    const onItsWay = (await club.charge()).body;
+    await world.advance();
+    // As a publisher leaves things when it has emptied the outbox and not yet told the followers.
+    await removeItems(club, 'journal-shelf', 'journal-entry');
+    await update(world.ctx, consumerKind, position, () => ({ state: before }));
+    await checkRecords(world.ctx, await loadMerchant(world.ctx, club.id), [lost.id, onItsWay.id]);
+
+    expect(await journalOf(club)).toHaveLength(2);
+    expect(await club.openReviews()).toMatchObject([{ type: 'books_differ', objectId: lost.id }]);
   });
 
   it('finds an entry that no record calls for, and one that does not balance', async () => {
