@@ -66,6 +66,8 @@ export async function acknowledged(
     const result = await askSession(ctx, merchant, checkout, getResult);
     // The one refusal that is believed by itself: of the first Ack, as too late, and borne out by the result.
     if (answer.kind === 'reversed' && !isRetry && !answer.isRepeat && result.kind === 'reversed') return result;
+    // The network can double any Ack, so a refusal that the session has not borne out may be that of the copy.
+    if (isRefusal && isSilent(result)) return { kind: 'unsure' };
     if (!isRefusal || ['captured', 'approved', 'gone'].includes(result.kind)) answer = result;
   }
   if (answer.kind === 'captured') return { kind: 'kept' };

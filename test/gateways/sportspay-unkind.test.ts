@@ -204,6 +204,29 @@ describe('an Ack that captured, and whose reply was lost', () => {
     expect(await club.captured()).toEqual([700, 700]);
   });
 
+  it('is complete although its copy is refused, the session is silent, and the list may show reversed sales', async () => {
+    gatewayIs({ ackAfterCapture: 'not_captured', queryShowsUncaptured: true });
+    world.intercept = (services) => ({
+      ...services,
+      config: { ...services.config, sportspayDialect: { ...services.config.sportspayDialect, listsReversed: true } },
+    });
+    const club = await world.club();
+    const checkout = await club.post('/checkouts', {
+      amount: 700,
+      orderId: 'o',
+      capture: 'manual',
+      customer,
+      returnUrl,
+    });
+    await club.payCheckout(checkout);
+    await world.fault('Ack', 'duplicate');
+    await world.fault('GetResult', 'outage', 2);
+    await club.call('POST', `/checkouts/${checkout.id}/capture`);
+    expect((await club.charge({ orderId: 'o' })).status).toBe(409);
+    await world.advance({ minutes: 1 });
+    expect([(await club.get(`/checkouts/${checkout.id}`)).status, await club.captured()]).toEqual(['complete', [700]]);
+  });
+
   it('goes to a person when the session says reversed and the books say approved', async () => {
     const club = await world.club();
     const checkout = await club.post('/checkouts', { amount: 700, orderId: 'o', customer, returnUrl });
