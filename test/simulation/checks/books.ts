@@ -22,16 +22,17 @@ export function journalAgrees(ending: Ending, { areDatesKnown = true } = {}) {
         : instalments.filter(({ offlineMethod }) => offlineMethod),
     ),
   );
+  const handedBack = sumAmounts(plans.flatMap(({ offlineRefunds }) => offlineRefunds));
 
   for (const { id, lines } of books.entries) expect(`The lines of ${id}`, sumAmounts(lines), 0);
   expect('Entries', books.entries.length, new Set(books.entries.map(({ id }) => id)).size);
   expect('Income', -on('income'), atGateways('charge') + offline);
-  expect('Refunds', on('refunds'), atGateways('refund'));
-  expect('Offline money', on('undeposited'), offline);
+  expect('Refunds', on('refunds'), atGateways('refund') + handedBack);
+  expect('Offline money', on('undeposited'), offline - handedBack);
   const disputes = ending.payments.flatMap((payment) => payment.disputes).filter(({ status }) => status !== 'won');
   expect('Chargebacks', on('disputes'), sumAmounts(disputes));
   const total = (lines, name: string) => lines.reduce((sum, line) => sum + line[name], 0);
-  const net = atGateways('charge') + offline - atGateways('refund');
+  const net = atGateways('charge') + offline - atGateways('refund') - handedBack;
   expect("The report's net", total(books.programs, 'net'), net);
   expect("The overview's net", total(books.overview.currencies, 'collected'), net);
   expect('Owed', total(books.programs, 'owed'), total(plans, 'balance'));

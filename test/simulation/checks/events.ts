@@ -67,7 +67,9 @@ export function mailGoesOnce({ events, club, fail }: Ending) {
   const waiting = new Set(
     club.world.table.scan().flatMap(({ pk, lane }) => (lane === 'mail' ? parseRecordKey(pk).id : [])),
   );
-  for (const { mailId } of notices.map(({ detail }) => detail)) {
+  for (const { detail, data: plan } of notices) {
+    const { mailId } = detail;
+    if (mailId === undefined && plan.customer.email.startsWith('erased@')) continue;
     const isKnownLost = !club.world.faults.isPlain && (endings.get(mailId) ?? 'mail.sent') !== 'mail.sent';
     const isErased = events.some(({ objectId, data }) => objectId === mailId && data.reason === 'erased');
     if (!arrived.includes(mailId) && !isErased && !isKnownLost && !waiting.has(mailId))

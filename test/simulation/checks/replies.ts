@@ -55,13 +55,15 @@ export function keysHold({ club, payments, fail }: Ending) {
     club.calls.filter(
       (call) => call.path === path && !(call.replies.length === call.sends && call.replies.every(isRefusal)),
     ).length;
-  for (const { id, planId, refunds, attempts } of payments) {
+  for (const { id, planId, refunds, attempts, customer } of payments) {
     const isWithdrawn = club.calls.some(
       ({ path, body }) => body?.reason === WITHDRAWN && (path.includes(planId) || body.planIds?.includes(planId)),
     );
+    // No reason is kept for an erased payer.
+    const reasons = customer.email.startsWith('erased@') ? [WITHDRAWN, '[erased]', null] : [WITHDRAWN];
     const made = {
       refunds: refunds
-        .filter(({ reason }) => !isWithdrawn || ![WITHDRAWN, '[erased]'].includes(reason))
+        .filter(({ reason }) => !isWithdrawn || !reasons.includes(reason))
         .filter(({ reference }) => !club.portalLines.some((line) => line.reference === reference)),
       void: attempts.filter(({ kind }) => kind === 'void'),
       capture: attempts.filter(({ kind }) => kind === 'capture'),

@@ -49,7 +49,10 @@ function barredAt(ending: Ending, { last4 }: Try) {
   const told = club.calls.flatMap(({ replies }) =>
     replies.filter(({ body }) => body.decline?.code === 'suspected_fraud' && body.plan?.card?.last4 === last4),
   );
-  const first = triesOf(ending).find((one) => one.last4 === last4 && one.isFraud && !isAttended(ending, one));
+  const refusals = triesOf(ending).filter((one) => one.last4 === last4 && one.isFraud);
+  // A reply shows the plan's card of that moment, which may have replaced the one that was refused.
+  if (refusals.length === 0) return Infinity;
+  const first = refusals.find((one) => !isAttended(ending, one));
   const mailed = club
     .mail()
     .filter(({ at, text }) => at > first?.at && text.includes('did not go through. The card was declined. Contact'));
