@@ -1,9 +1,15 @@
 import { defineConfig } from 'vitest/config';
-import { SlowFirst } from './test/support/slow-first.js';
+import { CAMPAIGNS, SlowFirst } from './test/support/suites.js';
+
+const PACKAGE = 'test/package/*.test.ts';
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
+    projects: [
+      { extends: true, test: { name: 'features', include: ['test/**/*.test.ts'], exclude: [...CAMPAIGNS, PACKAGE] } },
+      { extends: true, test: { name: 'campaigns', include: CAMPAIGNS } },
+      { extends: true, test: { name: 'package', include: [PACKAGE] } },
+    ],
     // Workers keep their modules between files: loading the AWS SDK again for each would double the run.
     isolate: false,
     maxWorkers: 2,
