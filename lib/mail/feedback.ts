@@ -7,6 +7,7 @@ import { MAIL_TAG } from '#lib/base/core/ports.js';
 import { parseRecordKey } from '#lib/base/records/keys.js';
 import { read, readRecords, update } from '#lib/base/records/store.js';
 import { block } from './addresses.js';
+import { reportNotTold } from './not-told.js';
 import { type MailState, mailKind } from './record.js';
 import { type Ending, ended, type MailChange } from './rules.js';
 
@@ -49,7 +50,11 @@ export async function readFeedback(ctx: Context, body: string): Promise<void> {
     mail.status === ending.status && mail.reason === ending.reason ? undefined : ended(mail, ending, merchant.vault);
   // The mail that SES names goes last, because only its status says that there is work to do.
   const refs = (record.state.carried ?? []).map((carriedId) => ({ merchantId, id: carriedId }));
-  for (const carried of await readRecords(ctx, mailKind, refs)) await update(ctx, mailKind, carried, rule);
+  const others = await readRecords(ctx, mailKind, refs);
+  // A bounce can take hours, and by then the plan has stopped looking.
+  for (const { state } of [...others, record])
+    if (state.announces && ending.status !== 'complained') await reportNotTold(ctx, state);
+  for (const carried of others) await update(ctx, mailKind, carried, rule);
   const { changed } = await update(ctx, mailKind, record, rule);
   if (changed && ending.status === 'failed') ctx.metric('MailFailures');
 }

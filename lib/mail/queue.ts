@@ -12,10 +12,12 @@ import { pointTo } from './pointers.js';
 import { type MailState, mailKind } from './record.js';
 import { ended, SEALED_LETTER, SEALED_LINK } from './rules.js';
 
-const SPREAD_MS = 10 * MINUTE;
 const GATHER_MS = 2 * MINUTE;
+/** The workers get this long to write a morning's mail, before any of it leaves. */
+const RUSH_MS = 4 * MINUTE;
+const SPREAD_MS = 6 * MINUTE;
 
-export interface NewMail {
+export interface NewMail extends Pick<MailState, 'daily' | 'announces'> {
   /** Tells it from the object's other mails of this topic. The same key is the same mail, however often it is queued. */
   key: string;
   /** The mail shows in this object's timeline, and is erased with it. */
@@ -24,8 +26,8 @@ export interface NewMail {
   topic: string;
   to: string;
   letter: Letter;
-  /** For mail that many get at the same hour: it leaves some time in the next ten minutes. */
-  spread?: boolean;
+  /** For mail that many get at the same hour: it leaves within ten minutes of that, at its address's own moment. */
+  rushAt?: number;
   /** It leaves as one with other such mail to its address, and with `wait` gives that a few minutes to come. */
   gather?: 'now' | 'wait';
   /** When the thing that it reports happened. If that was before a restore, it may have been mailed already. */
@@ -40,14 +42,14 @@ export const mailIdFor = ({ objectId, topic, key }: Pick<NewMail, 'objectId' | '
  * the two repeats it. Gives nothing if there is no sender or no real address: the platform must then tell the reader.
  */
 export async function queueMail(ctx: Context, merchant: Merchant, mail: NewMail): Promise<MailState | undefined> {
-  const { objectId, topic, letter } = mail;
+  const { objectId, topic, letter, daily, announces, rushAt } = mail;
   // An earlier release stored addresses as they were pasted.
   const to = cleanEmail(mail.to);
   if (ctx.config.mailSender === undefined || to === UNLISTED_EMAIL || to.endsWith('.invalid')) return undefined;
   const { vault } = merchant;
   const createdAt = ctx.now();
-  const leastMs = mail.gather === 'wait' ? GATHER_MS : 0;
-  const delayMs = Math.max(leastMs, mail.spread ? Number.parseInt(digest(objectId).slice(0, 8), 16) % SPREAD_MS : 0);
+  const offsetMs = Number.parseInt(digest(to.toLowerCase()).slice(0, 8), 16) % SPREAD_MS;
+  const gatheredAt = createdAt + (mail.gather === 'wait' ? GATHER_MS : 0);
   const sealedLink = letter.action && vault.seal(SEALED_LINK, letter.action.url);
   const state: MailState = {
     merchantId: merchant.id,
@@ -56,10 +58,12 @@ export async function queueMail(ctx: Context, merchant: Merchant, mail: NewMail)
     topic,
     createdAt,
     status: 'queued',
+    daily,
+    announces,
     personal: { to, subject: oneLine(letter.subject), sealedLink },
     work: {
       sealedLetter: vault.seal(SEALED_LETTER, JSON.stringify(letter)),
-      dueAt: createdAt + delayMs,
+      dueAt: Math.max(gatheredAt, rushAt === undefined ? 0 : rushAt + RUSH_MS + offsetMs),
       refusals: 0,
       gathers: mail.gather && true,
     },

@@ -20,6 +20,10 @@ const stateSchema = z.object({
   status: statusSchema,
   reason: reasonSchema.optional(),
   sentAt: z.number().optional(),
+  /** It counts as its address's one mail of the day. */
+  daily: z.boolean().optional(),
+  /** A charge depends on it. */
+  announces: z.boolean().optional(),
   /** The mails that left inside this one. SES knows only this one. */
   carried: z.array(z.string()).optional(),
   /** Absent once erased. The link is sealed, because it opens the payer's page. */

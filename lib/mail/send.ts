@@ -55,11 +55,14 @@ async function post(
 async function claim(ctx: Context, mails: MailState[]): Promise<Written<MailState>[]> {
   const sending = (mail: MailState, now: number): MailChange | undefined =>
     mail.work && !mail.work.sending
-      ? { state: { ...mail, work: { ...mail.work, sending: true, dueAt: now + SENDING_MS } } }
+      ? { state: { ...mail, carried: undefined, work: { ...mail.work, sending: true, dueAt: now + SENDING_MS } } }
       : undefined;
   const written = await Promise.all(mails.map((mail) => update(ctx, mailKind, mail, sending, { selfDriven: true })));
   return written.filter(({ changed }) => changed);
 }
+
+const idsOf = (mails: Written<MailState>[]): string[] | undefined =>
+  mails.length > 0 ? mails.map(({ state }) => state.id) : undefined;
 
 function report(ctx: Context, { state, changed }: Written<MailState>, { kind, code }: MailOutcome): void {
   const { merchantId, id, work, createdAt } = state;
@@ -106,14 +109,17 @@ export async function sendMail(ctx: Context, record: Stored<MailState>, takeTurn
     return unlessMoved((mail, now) => ({ state: { ...mail, work: { ...work, turnAt, dueAt: wakeFor(turnAt, now) } } }));
 
   const others = await claim(ctx, companions);
-  const carried = others.length > 0 ? others.map(({ state }) => state.id) : undefined;
   const sending = (mail: MailState, now: number): MailChange => ({
-    state: { ...mail, carried, work: { ...work, sending: true, dueAt: now + SENDING_MS } },
+    state: { ...mail, carried: idsOf(others), work: { ...work, sending: true, dueAt: now + SENDING_MS } },
   });
   const own = await unlessMoved(sending, true);
-  const [first, ...rest] = own.changed ? [own, ...others] : others;
-  if (first === undefined) return undefined;
-  const outcome = await post(ctx, merchant, personal.to, [first.state, ...rest.map(({ state }) => state)]);
+  const [lead, ...rest] = own.changed ? [own, ...others] : others;
+  if (lead === undefined) return undefined;
+  // Another process took this mail meanwhile. The next one lends its name, so it must say what a bounce is about.
+  const first = own.changed
+    ? lead
+    : await update(ctx, mailKind, lead, (mail) => ({ state: { ...mail, carried: idsOf(rest) } }), { selfDriven: true });
+  const outcome = await post(ctx, merchant, personal.to, [lead.state, ...rest.map(({ state }) => state)]);
   const chance = ctx.randomBytes(2).readUInt16BE() / 2 ** 16;
   const settle = (mail: MailState, now: number): MailChange | undefined =>
     afterSending(mail, outcome.kind, { now, chance, vault });

@@ -1,8 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { expect, it, onTestFinished } from 'vitest';
 import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { update } from '#lib/base/records/store.js';
 import { queueMail } from '#lib/mail/queue.js';
+import { mailKind } from '#lib/mail/record.js';
 import { newPlan } from '#test/plans/support.js';
+import { wrapCalls } from '#test/support/interference.js';
 import { useWorld } from '#test/support/world.js';
 
 const world = useWorld();
@@ -138,6 +141,30 @@ it('keeps to the rate across clubs, and sends a mail that is queued twice once',
   const rest = await clubs[0].get(`/mail?email=${to}&cursor=${first.nextCursor}`);
   expect(new Set([...first.data, ...rest.data].map(({ id }) => id)).size).toBe(20);
   await world.advance({ seconds: 86_400 - 14 });
+});
+
+it('knows all that a bounce is about, even if another process took the first of a bundle', async () => {
+  const club = await world.club();
+  const merchant = await loadMerchant(world.ctx, club.id);
+  const mails = [];
+  for (const key of ['a', 'b', 'c']) {
+    const mail = { key, objectId: 'bundle', topic: 'test', to: 'bundle@example.com', letter, gather: 'wait' } as const;
+    mails.push(await queueMail(world.ctx, merchant, mail));
+    await world.advance({ seconds: 1 });
+  }
+  let rival: Promise<unknown>;
+  world.intercept = (services) =>
+    wrapCalls(services, async (call, name, [item]) => {
+      if (name === 'put' && item.pk.includes(mails[1].id))
+        await (rival ??= update(world.ctx, mailKind, mails[0], (mail, now) => ({
+          state: { ...mail, work: { ...mail.work, dueAt: now + 3_600_000 } },
+        })));
+      return call();
+    });
+  await world.fault('SendEmail', 'bounce');
+  await world.advance({ seconds: 86_400 - 3 });
+  const { data } = await club.get('/mail?objectId=bundle');
+  expect(data.map(({ status }) => status)).toEqual(['bounced', 'bounced', 'failed']);
 });
 
 it('is erased with its payer, whatever it is about, and is not sent afterwards', async () => {

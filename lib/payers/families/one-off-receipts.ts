@@ -57,6 +57,7 @@ async function mailReceipt(ctx: Context, merchant: Merchant, payment: Payment, n
     topic: isRefund ? 'refunded' : 'receipt',
     to: customer.email,
     letter,
+    gather: 'wait',
     happenedAt: isRefund ? undefined : payment.attempts.findLast(({ kind }) => kind !== 'refund')?.createdAt,
   });
 }

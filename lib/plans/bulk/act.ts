@@ -17,6 +17,9 @@ import type { Entry } from './entries.js';
 import type { BulkAction } from './record.js';
 import { whySkipped } from './targets.js';
 
+/** Reminders wait until the last has had time to be made, so that siblings' leave as one mail. */
+const REMINDER_TIME_MS = 200;
+
 async function actOnPlan(ctx: Context, merchant: Merchant, bulk: BulkAction, entry: Entry): Promise<Entry> {
   const { objectId: id } = entry;
   const record = await load(ctx, planKind, { merchantId: merchant.id, id });
@@ -25,7 +28,7 @@ async function actOnPlan(ctx: Context, merchant: Merchant, bulk: BulkAction, ent
   if (code !== undefined) return { ...entry, outcome: 'skipped', code };
   switch (bulk.action) {
     case 'remind':
-      await remind(ctx, merchant, record, request);
+      await remind(ctx, merchant, record, request, bulk.createdAt + bulk.total * REMINDER_TIME_MS);
       return { ...entry, outcome: 'done' };
     case 'postpone': {
       const { isPending, failure } = await changePlan(

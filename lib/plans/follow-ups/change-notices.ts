@@ -2,7 +2,7 @@
 
 import type { MerchantState } from '#lib/accounts/merchants/record.js';
 import { addDays } from '#lib/base/core/calendar.js';
-import { MINUTE } from '#lib/base/core/time.js';
+import { HOUR, MINUTE } from '#lib/base/core/time.js';
 import { hasNewCard } from '../agreements.js';
 import { cardStopOf, firstChargeOn, stopOf } from '../charging-rule.js';
 import { isReleased } from '../plan-card.js';
@@ -33,11 +33,24 @@ export function withTermsNotice(plan: Plan, asked: 'terms' | 'changed', merchant
   };
 }
 
-function withChargeNotices(before: Plan, after: Plan, merchant: MerchantState, at: number): Plan {
+/** Someone is at a screen: they asked for the charge, or have just made the plan, typed a card or used its page. */
+function isAttended(before: Plan, after: Plan, now: number): boolean {
+  const isAsked = before.change?.type === 'collect' || before.change?.type === 'pay_off';
+  const lastSeenAt = after.followUp.payerActions?.at(-1) ?? after.createdAt;
+  return isAsked || hasNewCard(before, after) || now - lastSeenAt < HOUR;
+}
+
+function withChargeNotices(before: Plan, after: Plan, merchant: MerchantState, now: number): Plan {
   let plan = after;
   for (const { number, status, arrears } of after.instalments) {
     const was = numbered(before, number);
-    const tell = (type: Notice['type']): Plan => withNotice(plan, { type, numbers: [number], at });
+    const tell = (type: Notice['type']): Plan =>
+      withNotice(plan, {
+        type,
+        numbers: [number],
+        at: nextDaytime(merchant, now),
+        awaited: (status !== 'paid_offline' && isAttended(before, after, now)) || undefined,
+      });
     const isPaid = status === 'paid' || status === 'paid_offline';
     if (isPaid && was?.status !== status && merchant.followUp.receipts) plan = tell('receipt');
     const isFirstForCard = was?.arrears === undefined || (was.arrears.newCard && !arrears?.newCard);
@@ -64,7 +77,7 @@ const hasStoppedShort = ({ change }: Plan, { failures }: Plan): boolean =>
 
 export function withChangeNotices(before: Plan, after: Plan, merchant: MerchantState, now: number): Plan {
   const at = nextDaytime(merchant, now);
-  let plan = withChargeNotices(before, after, merchant, at);
+  let plan = withChargeNotices(before, after, merchant, now);
   const isWaiting = (isIt: (notice: Notice) => boolean): boolean => plan.followUp.notices?.some(isIt) ?? false;
   if (hasStoppedShort(before, after)) plan = withNotice(plan, { type: 'unfinished', numbers: [], at });
   const keepsCard = after.autopay !== false;
@@ -74,9 +87,9 @@ export function withChangeNotices(before: Plan, after: Plan, merchant: MerchantS
 
   if (keepsCard && (hasNewCard(before, after) || isReleased(before.card, after.card)))
     return withTermsNotice(plan, 'terms', merchant, now);
-  // A final notice says itself what it does to the plan.
-  const isChanged =
-    isInTouch(before) && haveTermsChanged(before, after, merchant) && !isWaiting(({ type }) => type === 'final');
+  // A final notice says itself what it does to the plan. One that has been put off has done that already.
+  const isFinal = isWaiting(({ type, at: since }) => type === 'final' && since >= (plan.followUp.quietUntil ?? 0));
+  const isChanged = isInTouch(before) && haveTermsChanged(before, after, merchant) && !isFinal;
   const isUntold = (one: Instalment): boolean =>
     one.untold !== undefined && (!isWaiting(statesTerms) || numbered(before, one.number)?.untold === undefined);
   const isOwedNews = isInTouch(plan) && plan.followUp.telling === undefined && plan.instalments.some(isUntold);

@@ -6,6 +6,7 @@ import { type Instalment, isOpen, numbered, type Plan, statusOf } from '../state
 import { withNoticeFrom } from '../untold.js';
 import { statesTerms } from './change-notices.js';
 import { nextDaytime } from './daytime.js';
+import { noticeDueAt } from './one-a-day.js';
 import type { Notice } from './state.js';
 import { timedNotices } from './timed-notices.js';
 
@@ -59,7 +60,7 @@ export function takeDueNotice(plan: Plan, merchant: MerchantState, now: number):
   const { notices = [] } = plan.followUp;
   const mayDisturb = nextDaytime(merchant, now) === now && !plan.change;
   const due = [...notices, ...timedNotices(plan, merchant, now)].find(
-    ({ at, urgent }) => at <= now && (mayDisturb || urgent),
+    (one) => noticeDueAt(plan, one, merchant) <= now && (mayDisturb || one.urgent),
   );
   if (due === undefined) return { plan };
   const left = notices.filter(({ type }) => type !== due.type);

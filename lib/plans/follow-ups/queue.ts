@@ -5,7 +5,8 @@ import type { Notice } from './state.js';
 export function withNotice(plan: Plan, notice: Notice): Plan {
   const { notices = [] } = plan.followUp;
   const waiting = notices.find(({ type }) => type === notice.type);
-  const merged = { ...notice, numbers: [...new Set([...(waiting?.numbers ?? []), ...notice.numbers])] };
+  const numbers = [...new Set([...(waiting?.numbers ?? []), ...notice.numbers])];
+  const merged = { ...notice, numbers, awaited: notice.awaited ?? waiting?.awaited };
   return {
     ...plan,
     followUp: { ...plan.followUp, notices: [...notices.filter((other) => other !== waiting), merged] },

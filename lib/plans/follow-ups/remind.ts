@@ -18,7 +18,7 @@ import { isStalled } from './timed-notices.js';
 
 const REMINDER_INTERVAL_MS = HOUR;
 
-function reminded(plan: Plan, merchant: MerchantState, now: number): Plan | Problem {
+function reminded(plan: Plan, merchant: MerchantState, now: number, notBefore: number): Plan | Problem {
   const withStatus = (wanted: string): number[] =>
     inDueOrder(plan.instalments.filter(({ status }) => status === wanted)).map(({ number }) => number);
   const [declined, next] = [withStatus('declined'), withStatus('scheduled').slice(0, 1)];
@@ -35,7 +35,7 @@ function reminded(plan: Plan, merchant: MerchantState, now: number): Plan | Prob
         : { type: 'reminder', numbers: next };
   return withNotice(
     { ...plan, followUp: { ...plan.followUp, remindedAt: now } },
-    { ...notice, at: nextDaytime(merchant, now) },
+    { ...notice, at: nextDaytime(merchant, Math.max(now, notBefore)), awaited: true },
   );
 }
 
@@ -44,9 +44,10 @@ export async function remind(
   merchant: MerchantState,
   target: Ref | Stored<Plan>,
   request?: RequestMark,
+  notBefore = 0,
 ): Promise<Plan> {
   const rule = (plan: Plan, now: number): ReturnType<typeof revised> | Problem => {
-    const next = reminded(asOf(plan, merchant, now), merchant, now);
+    const next = reminded(asOf(plan, merchant, now), merchant, now, notBefore);
     return next instanceof Problem ? next : revised(plan, next, { merchant, now });
   };
   return (await update(ctx, planKind, target, rule, { request })).state;

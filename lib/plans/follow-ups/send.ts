@@ -20,15 +20,34 @@ import { morningOf } from './daytime.js';
 import { familyLink, payerLink } from './link.js';
 import { type Links, letterOf } from './mail.js';
 import { takeDueNotice } from './notices.js';
+import { isAwaited, putOffUntil } from './one-a-day.js';
 import type { Notice } from './state.js';
-import { withTelling } from './telling.js';
+import { announcesCharge, withTelling } from './telling.js';
 
 function mailOf(merchant: Merchant, plan: Plan, notice: Notice, links: Links): NewMail {
   const { type, numbers, at } = notice;
   const { email: to } = plan.customer;
   const letter = letterOf(merchant, plan, notice, links);
-  const spread = at === morningOf(merchant, dateIn(merchant.timeZone, at));
-  return { key: JSON.stringify([numbers, at, to, letter.subject]), objectId: plan.id, topic: type, to, letter, spread };
+  return { key: JSON.stringify([numbers, at, to, letter.subject]), objectId: plan.id, topic: type, to, letter };
+}
+
+/** How the mail shares an envelope with the family's others. */
+function postingOf(
+  merchant: Merchant,
+  plan: Plan,
+  notice: Notice,
+  hasSiblings: boolean,
+  now: number,
+): Partial<NewMail> {
+  const morning = morningOf(merchant, dateIn(merchant.timeZone, now));
+  const daily = !isAwaited(plan, notice) || undefined;
+  const hasCompany = hasSiblings || plan.withdrawal !== undefined;
+  return {
+    daily,
+    announces: announcesCharge(plan, notice) || undefined,
+    rushAt: daily || notice.at === morning ? morning : undefined,
+    gather: hasCompany && !notice.urgent ? 'wait' : 'now',
+  };
 }
 
 /** When the latest charge of a receipt was made. It matters only on a restored table. */
@@ -57,10 +76,20 @@ export async function sendNotice(ctx: Context, merchant: Merchant, record: Store
   const links = { url, familyUrl: familyLink(ctx, merchant, emailKey(record.state.customer.email)).url };
   const due = takeDueNotice(record.state, merchant, ctx.now());
   const wanted = due.notice && mailOf(merchant, due.plan, due.notice, links);
-  const hasCompany = wanted && (due.plan.withdrawal !== undefined || (await hasOtherPlans(ctx, due.plan)));
-  const gather = hasCompany && !due.notice?.urgent ? 'wait' : hasCompany || wanted?.spread ? 'now' : undefined;
+  const hasSiblings = wanted !== undefined && (await hasOtherPlans(ctx, due.plan));
+  const quietUntil =
+    hasSiblings &&
+    due.notice &&
+    (await putOffUntil(ctx, merchant, record.state, { notice: due.notice, mailId: mailIdFor(wanted) }));
+  if (quietUntil) {
+    await update(ctx, planKind, record, (plan, now) =>
+      revised(plan, { ...plan, followUp: { ...plan.followUp, quietUntil } }, { merchant, now }),
+    );
+    return;
+  }
+  const posting = due.notice && postingOf(merchant, due.plan, due.notice, hasSiblings, ctx.now());
   const happenedAt = await chargedAt(ctx, merchant, due.plan, due.notice);
-  const mail = wanted && (await queueMail(ctx, merchant, { ...wanted, gather, happenedAt }));
+  const mail = wanted && (await queueMail(ctx, merchant, { ...wanted, ...posting, happenedAt }));
   const mailed = mail !== undefined && mail.status !== 'failed';
   await update(ctx, planKind, record, (plan, now) => {
     const { notice, plan: next } = takeDueNotice(plan, merchant, now);

@@ -25,6 +25,8 @@ const noticeSchema = z.object({
   refunds: z.array(z.object({ id: z.string(), amount: z.int() })).optional(),
   /** A charge could come before the morning, so it does not wait for that. */
   urgent: z.boolean().optional(),
+  /** A person asked for it, or made the payment that it is about. */
+  awaited: z.boolean().optional(),
   /** How often SES has refused it. */
   refusals: z.int().optional(),
 });
@@ -45,6 +47,8 @@ export const followUpSchema = z.object({
   nextStep: nextStepSchema.extend({ number: z.int() }).optional(),
   /** Waiting to be sent, at most one of a type. */
   notices: z.array(noticeSchema).optional(),
+  /** The family has had its mail for the day, so the notices that can wait do so until this morning. */
+  quietUntil: z.number().optional(),
   /** The payer has been sent something about this plan, or invited to it. */
   contacted: z.boolean().optional(),
   /** The last day on which they were asked for what is overdue. */

@@ -4,6 +4,7 @@ import { earliest } from '#lib/base/core/time.js';
 import { type Plan } from '../state.js';
 import { withChangeNotices } from './change-notices.js';
 import { nextDaytime } from './daytime.js';
+import { noticeDueAt } from './one-a-day.js';
 import { nextStepOf, stepDueAt } from './rules.js';
 import { timedNotices } from './timed-notices.js';
 
@@ -18,7 +19,8 @@ function ordinaryAt(plan: Plan, merchant: MerchantState, now: number): number | 
   const { notices = [], nextStep, at: set } = plan.followUp;
   if (plan.change) return undefined;
   const stepAt = stepDueAt(plan, merchant);
-  const dueAt = earliest(stepAt, ...[...notices, ...timedNotices(plan, merchant, now)].map(({ at }) => at));
+  const all = [...notices, ...timedNotices(plan, merchant, now)];
+  const dueAt = earliest(stepAt, ...all.map((notice) => noticeDueAt(plan, notice, merchant)));
   if (dueAt === undefined || dueAt > now) return dueAt;
   const isAnyHour = nextStep?.action === 'reschedule' && (stepAt ?? Infinity) <= now;
   const from = isAnyHour ? now : nextDaytime(merchant, now);

@@ -113,7 +113,7 @@ export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: 
   payer_not_told: {
     title: ['A payer could not be told of a change', 'Un payeur n’a pas pu être avisé d’une modification'],
     french:
-      'Le courriel ne lui est peut-être pas parvenu, et sa carte sera débitée. Avisez-le autrement, ou suspendez le plan.',
+      'Le courriel ne lui est peut-être pas parvenu. Avisez-le autrement, puis réglez cet élément. Le débit attend jusque-là, sauf si le courriel a d’abord semblé arriver : suspendez alors le plan pour l’empêcher.',
   },
   instalment_paid_twice: {
     title: ['An instalment was paid twice', 'Un versement a été payé deux fois'],

@@ -1,0 +1,14 @@
+import type { Context } from '#lib/base/core/context.js';
+import { openReview } from '#lib/reviews/steps.js';
+import type { MailState } from './record.js';
+
+const summary =
+  'The mail that tells the payer of a change to this plan may not have reached them. Tell them another way, then resolve this item. The charge waits for that, unless the mail first seemed to have arrived: then pause the plan to stop it.';
+
+/** For a mail that a charge depends on. Gives the id of its one review item. */
+export function reportNotTold(
+  ctx: Context,
+  { merchantId, id, objectId }: Pick<MailState, 'merchantId' | 'id' | 'objectId'>,
+): Promise<string> {
+  return openReview(ctx, { merchantId, type: 'payer_not_told', subject: id, objectId, summary });
+}
