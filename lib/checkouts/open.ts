@@ -179,5 +179,6 @@ export async function openCheckout(
       ownReturnUrl: dynamicUrls,
     },
   };
-  return (await create(ctx, checkoutKind, { state, events: ['checkout.created'] }, { request })).state;
+  return (await create(ctx, checkoutKind, { state, events: ['checkout.created'] }, { request, wakesEarly: true }))
+    .state;
 }

@@ -172,6 +172,7 @@ export const checkoutKind: Kind<Checkout, CheckoutEvent> = {
   migrations: [addsFields],
   punctual: true,
   timeline: true,
+  frugal: true,
   dueAt: ({ dueAt }) => dueAt,
   lane: ({ status }) => (status === 'open' ? 'work' : 'acks'),
   listOrder: byCreation,

@@ -7,7 +7,7 @@ import type { Stored } from '#lib/base/records/stored.js';
 import { indexToken } from '#lib/cards/saved/token-index.js';
 import { barCard, barsCard, standingRef } from '#lib/cards/standing/record.js';
 import { noteControl } from './controls.js';
-import { attemptOf, isSuperseded, savedCardIdOf, settle } from './outcomes.js';
+import { attemptOf, isSuperseded, type PaymentChange, savedCardIdOf, settle } from './outcomes.js';
 import { paymentKind } from './record.js';
 import { noteRecovery } from './recoveries/record.js';
 import { isVerdict, type Result } from './result.js';
@@ -39,7 +39,7 @@ export async function recordResult(
     if (card) await barCard(ctx, card, result.decline);
   }
   let isStale = false;
-  const written = await update(ctx, paymentKind, record, (state, now) => {
+  const rule = (state: Payment, now: number): PaymentChange | undefined => {
     const current = attemptOf(state, reference);
     // Which review items are called for depends on these, and another process may have changed them since.
     isStale =
@@ -50,7 +50,8 @@ export async function recordResult(
     // Of two look-ups side by side, only one sets the next timer. Otherwise each round would have more of them.
     const isRepeat = !isVerdict(result) && current?.dueAt !== attempt.dueAt && !change?.events?.length;
     return isRepeat ? undefined : change;
-  });
+  };
+  const written = await update(ctx, paymentKind, record, rule, { wakesEarly: true });
   if (isStale) return recordResult(ctx, written, reference, result);
   if (written.changed && result.kind === 'approved') await noteControl(ctx, payment, attempt);
   return written;

@@ -41,6 +41,7 @@ export const paymentKind: Kind<Payment, PaymentEvent> = {
   migrations: [addsFields],
   punctual: true,
   timeline: true,
+  frugal: true,
   dueAt: ({ attempts }) => earliest(...attempts.map(({ dueAt }) => dueAt)),
   lane: ({ attempts }) => (attempts.some(({ status }) => status === 'queued') ? 'charges' : 'work'),
   listOrder: byCreation,

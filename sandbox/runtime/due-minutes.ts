@@ -1,4 +1,5 @@
 import { MINUTE } from '#lib/base/core/time.js';
+import { unpacked } from '#lib/base/records/packing.js';
 import type { Item, Table } from '#lib/base/records/table.js';
 import type { Timed } from '../simulators/simulator.js';
 
@@ -35,7 +36,7 @@ export class DueMinutes {
       put: async (item, expectedVersion) => {
         const written = await table.put(item, expectedVersion);
         if (written) this.note(item);
-        if (written && item.outbox !== undefined) onEvent();
+        if (written && unpacked(item).outbox !== undefined) onEvent();
         return written;
       },
     };

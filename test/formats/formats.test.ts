@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
 import { parseRecordKey } from '#lib/base/records/keys.js';
+import { unpacked } from '#lib/base/records/packing.js';
 import { open } from '#lib/base/records/stored.js';
 import { kinds } from '#lib/catalog/kinds.js';
 import { Book } from '#sandbox/simulators/books.js';
@@ -38,7 +39,7 @@ describe.each(samples)('the sample $name', ({ head, replies, items }) => {
     for (const kind of kinds) {
       for (const item of recordsOf(items, kind)) {
         const { state } = open(kind, item);
-        if (item.format > (kind.migrations?.length ?? 0)) expect(state).toMatchObject(JSON.parse(item.state));
+        if (item.format > (kind.migrations?.length ?? 0)) expect(state).toMatchObject(JSON.parse(unpacked(item).state));
       }
     }
   });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { unpacked } from '#lib/base/records/packing.js';
 import { customer } from '#test/support/club.js';
 import { dieAfter, dieBefore } from '#test/support/failures.js';
 import { useWorld } from '#test/support/world.js';
@@ -112,7 +113,7 @@ describe("a payment's new card", () => {
     const { table } = world.ctx;
     const pk = `payment#${club.id}#${payment.id}`;
     await club.must('DELETE', `/payment-methods/${payment.paymentMethodId}`);
-    expect((await table.get({ pk, sk: '-' })).outbox).toContain('payment.succeeded');
+    expect(unpacked(await table.get({ pk, sk: '-' })).outbox).toContain('payment.succeeded');
     await world.advance({ minutes: 2 });
     expect(await club.eventTypes(payment.id)).toEqual(['payment.succeeded']);
     expect((await club.get(`/payment-methods/${payment.paymentMethodId}`)).status).toBe('deleted');

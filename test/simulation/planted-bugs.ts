@@ -96,7 +96,7 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
   // A write ignores what changed since its read.
   'no-version-check': {
     file: 'lib/base/records/store.ts',
-    right: 'ctx.table.put(toItem(envelope), envelope.version - 1)',
+    right: 'ctx.table.put(toItem(envelope, previous), envelope.version - 1)',
     wrong:
       'current ? ctx.table.writeMany({ put: [toItem(envelope)] }).then(() => true) : ctx.table.put(toItem(envelope), 0)',
     caughtAs: 'event log',

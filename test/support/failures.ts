@@ -1,4 +1,5 @@
 // Values for `world.intercept`: ways for a function to fail that no gateway fault can produce.
+import { unpacked } from '#lib/base/records/packing.js';
 
 const killed = () => Promise.reject(new Error('The function was killed'));
 
@@ -11,7 +12,7 @@ function die(when: 'before' | 'after', call: 'put' | 'transport', matches) {
       (name, real) =>
       async (...args) => {
         if (dead) return killed();
-        if (!armed || name !== call || !matches(args[0])) return real(...args);
+        if (!armed || name !== call || !matches(unpacked(args[0]))) return real(...args);
         armed = false;
         if (when === 'after') await real(...args);
         dead = true;

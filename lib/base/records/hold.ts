@@ -2,9 +2,8 @@
 import type { Context } from '../core/context.js';
 import { type Problem, unavailable } from '../core/problem.js';
 import { MINUTE } from '../core/time.js';
-import { toItem } from './envelope.js';
 import { isHolding, latestRestore } from './restore.js';
-import { newWriteId, type Stored } from './stored.js';
+import { putAmended, type Stored } from './stored.js';
 
 const LOOK_AGAIN_MS = 10 * MINUTE;
 
@@ -31,8 +30,6 @@ type Step<State> = (ctx: Context, record: Stored<State>) => Promise<unknown>;
 export function unlessOnHold<State>(step: Step<State>): Step<State> {
   return async (ctx, record) => {
     if (!(await isOnHold(ctx))) return step(ctx, record);
-    const { envelope } = record;
-    const later = { dueAt: ctx.now() + LOOK_AGAIN_MS, version: envelope.version + 1, writeId: newWriteId(ctx) };
-    return ctx.table.put(toItem({ ...envelope, ...later }), envelope.version);
+    return putAmended(ctx, record.envelope, { dueAt: ctx.now() + LOOK_AGAIN_MS });
   };
 }

@@ -32,6 +32,8 @@ export interface Kind<State extends Ref, EventType extends string = never> {
   discardAt?(state: State): number | undefined;
   /** Keeps the latest gateway exchanges, for the timeline. */
   timeline?: boolean;
+  /** For a kind that is written several times for each payment: trades a little time for fewer write units. */
+  frugal?: boolean;
   /** How the API and the events show it, and what each of its events means. */
   published?: { schema: z.ZodType; view(state: State): object; events: Record<EventType, string> };
 }

@@ -1,9 +1,9 @@
 import type { Context } from '../core/context.js';
 import { deriveId } from '../core/ids.js';
 import { instant } from '../core/time.js';
-import { type Envelope, fromItem, toItem } from './envelope.js';
+import { type Envelope, fromItem } from './envelope.js';
 import { itemKey, parseRecordKey } from './keys.js';
-import { newWriteId } from './stored.js';
+import { putAmended } from './stored.js';
 
 /** A plan that is being paid off is written many times in a row, and can win many of these races. */
 const CLEAR_TRIES = 200;
@@ -55,8 +55,7 @@ export async function clearOutbox(ctx: Context, known: Envelope, throughVersion:
     const outbox = envelope.outbox
       .map((entry) => ({ ...entry, events: entry.events.filter((event) => event.objectVersion > throughVersion) }))
       .filter((entry) => entry.events.length > 0);
-    const cleared = { ...envelope, outbox, version: envelope.version + 1, writeId: newWriteId(ctx) };
-    if (await ctx.table.put(toItem(cleared), envelope.version)) return;
+    if (await putAmended(ctx, envelope, { outbox })) return;
     [envelope] = await readEnvelopes(ctx, [known.pk]);
   }
   throw new Error(`The outbox of ${known.pk} kept changing while it was being cleared`);

@@ -1,7 +1,7 @@
 import type { Context } from '../core/context.js';
 import { notFound, Problem, unavailable } from '../core/problem.js';
 import { type RequestMark, toItem } from './envelope.js';
-import { itemKey, recordKey } from './keys.js';
+import { earlyWake, itemKey, recordKey } from './keys.js';
 import type { Change, Decision, Kind, Ref } from './kind.js';
 import { coversTimer, nudge, nudgeWhenDue } from './nudge.js';
 import { listUnderProgram } from './program-list.js';
@@ -16,6 +16,8 @@ export interface WriteOptions {
   selfDriven?: boolean;
   /** The write before this one sent a message for its timer, which may serve this one too. */
   afterNudge?: boolean;
+  /** Someone is waiting, and the write will hardly lose: the publisher's message leaves beside it, not after it. */
+  wakesEarly?: boolean;
 }
 
 export interface Written<State> extends Stored<State> {
@@ -126,20 +128,25 @@ async function settle<State extends Ref, EventType extends string>(
     }
     const previous = current?.envelope;
     const envelope = enclose(ctx, kind, decision, { previous, request: options.request });
+    // A worker passes the outbox on when it wakes a record, which saves this write its second message.
+    const wakesAtOnce = !options.selfDriven && envelope.lane === 'work' && (envelope.dueAt ?? Infinity) <= ctx.now();
+    const wakesPublisher = Boolean(decision.events?.length) && !wakesAtOnce;
+    const isEarly = wakesPublisher && options.wakesEarly && tries === 0;
     await listUnderProgram(ctx, kind, current?.state, decision.state);
-    if (!(await ctx.table.put(toItem(envelope), envelope.version - 1))) {
+    const [isWritten] = await Promise.all([
+      ctx.table.put(toItem(envelope, previous), envelope.version - 1),
+      isEarly ? nudge(ctx, 'events', earlyWake(envelope.pk, envelope.version)) : undefined,
+    ]);
+    if (!isWritten) {
       current = await read(ctx, kind, ref);
       // The SDK repeats a put whose answer was lost, and the repeat then fails against the first.
       if (current?.envelope.writeId !== envelope.writeId) continue;
     }
     if (kind.timeline) ctx.trail.length = 0;
-    const hasEvents = Boolean(decision.events?.length);
-    // A worker passes the outbox on when it wakes a record, which saves this write its second message.
-    const wakesAtOnce = !options.selfDriven && envelope.lane === 'work' && (envelope.dueAt ?? Infinity) <= ctx.now();
     // Two workers that took the same step would otherwise each keep a chain of messages going.
     const hasMessage = (tries > 0 || options.afterNudge) && coversTimer(previous, envelope, ctx.now());
     await Promise.all([
-      hasEvents && !wakesAtOnce ? nudge(ctx, 'events', envelope.pk) : undefined,
+      wakesPublisher && !isEarly ? nudge(ctx, 'events', envelope.pk) : undefined,
       options.selfDriven || hasMessage ? undefined : nudgeWhenDue(ctx, envelope, kind.punctual),
     ]);
     return { state: decision.state, envelope, changed: true };

@@ -4,7 +4,7 @@ import type { Context } from '../core/context.js';
 import { jsonBytes } from '../core/json.js';
 import { unavailable } from '../core/problem.js';
 import { DAY } from '../core/time.js';
-import { type Envelope, fromItem, type OutboxEntry, type RequestMark } from './envelope.js';
+import { type Envelope, fromItem, type OutboxEntry, type RequestMark, toItem } from './envelope.js';
 import { recordKey } from './keys.js';
 import type { Change, Kind, Ref } from './kind.js';
 import type { Item } from './table.js';
@@ -85,11 +85,18 @@ export function enclose<State extends Ref, EventType extends string>(
     groupKey: group && listKeyOf(kind.name, state.merchantId, group.name),
     groupOrder: group?.order,
     ttl: discardAt === undefined ? undefined : Math.ceil(Math.max(discardAt, keptUntil) / 1_000),
+    frugal: kind.frugal,
   };
 }
 
-export function newWriteId(ctx: Context): string {
+function newWriteId(ctx: Context): string {
   return ctx.randomBytes(6).toString('base64url');
+}
+
+/** For a write that changes nothing of the state. Says whether it won. */
+export function putAmended(ctx: Context, known: Envelope, changes: Partial<Envelope> = {}): Promise<boolean> {
+  const amended = { ...known, ...changes, version: known.version + 1, writeId: newWriteId(ctx) };
+  return ctx.table.put(toItem(amended), known.version);
 }
 
 function append(outbox: OutboxEntry[], entry: OutboxEntry): void {

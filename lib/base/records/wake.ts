@@ -5,7 +5,7 @@ import type { Kind, Ref } from './kind.js';
 import type { Lane } from './lanes.js';
 import { EARLY_MS, nudge, nudgeWhenDue } from './nudge.js';
 import { read } from './store.js';
-import type { Stored } from './stored.js';
+import { putAmended, type Stored } from './stored.js';
 
 export interface Waker {
   kindName: string;
@@ -26,6 +26,8 @@ export function onDue<State extends Ref, EventType extends string>(
       const record = await read(ctx, kind, ref);
       if (record === undefined) return;
       const { envelope } = record;
+      // A timer that has ended may still stand for the outbox. A slow publisher must not keep this lane busy with it.
+      if (envelope.dueAt === undefined && envelope.lane === lane) await putAmended(ctx, envelope);
       if (envelope.outbox.length > 0) await nudge(ctx, 'events', envelope.pk);
       if (envelope.dueAt === undefined || envelope.dueAt > ctx.now() + EARLY_MS) return;
       if (envelope.dueAt > ctx.now() || envelope.lane !== lane) await nudgeWhenDue(ctx, envelope, kind.punctual);

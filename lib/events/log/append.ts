@@ -41,10 +41,10 @@ export async function appendOutboxes(
   ctx: Context,
   merchantId: string,
   keys: string[],
-  prepare?: Prepare,
+  { prepare, seen }: { prepare?: Prepare; seen?: View } = {},
 ): Promise<Logged | undefined> {
   const prepared = new Map<string, number>();
-  let view = await look(ctx, merchantId, keys);
+  let view = seen ?? (await look(ctx, merchantId, keys));
   for (let lost = 0; lost < LOST_CLAIMS_MAX && ctx.now() < ctx.deadline; ) {
     const own = keys.flatMap((pk) => view.envelopes.get(pk) ?? []).filter(({ outbox }) => outbox.length > 0);
     if (own.length === 0) return undefined;

@@ -60,13 +60,14 @@ export const searchFollower: Follower = {
     );
     const byCustomer = groupBy([...latest.values()].flatMap(postingsOf), ({ customer }) => customer);
     byCustomer.delete(emailKey(ERASED_CUSTOMER.email));
-    const knownOf = async (customer: string): Promise<Posting[]> =>
-      byCustomer.size > HURRIED_CUSTOMERS
+    // A checkout is new and has no leads, so looking first would save nothing.
+    const knownOf = async (customer: string, postings: Posting[]): Promise<Posting[]> =>
+      byCustomer.size > HURRIED_CUSTOMERS || postings.every(({ type }) => type === 'checkout')
         ? []
         : (await readPostings(ctx, merchantId, customer, { limit: RECENT_POSTINGS })).postings;
     const missing = await pMap(
       byCustomer,
-      async ([customer, postings]) => missingItems(merchantId, postings, await knownOf(customer)),
+      async ([customer, postings]) => missingItems(merchantId, postings, await knownOf(customer, postings)),
       {
         concurrency: CUSTOMERS_AT_ONCE,
       },

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { unpacked } from '#lib/base/records/packing.js';
 import { startReceiver } from '#test/events/webhooks/receiver.js';
 import { CARDS } from '#test/support/club.js';
 import { dieAfter } from '#test/support/failures.js';
@@ -59,7 +60,7 @@ it('leaves no credential, token or card number in any log, event, mail, reply or
     events: await club.events(),
     bus: world.sandbox.standIns.busEvents,
     mail: [...world.sandbox.standIns.ses.mailbox.values()],
-    table: written,
+    table: written.map(unpacked),
     laterReplies: replies.slice(before),
   };
   const leaks = (secrets, place) => secrets.filter((secret) => JSON.stringify(place).includes(secret));

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { addDays, dateIn } from '#lib/base/core/calendar.js';
+import { unpacked } from '#lib/base/records/packing.js';
 import { dieAfter } from '#test/support/failures.js';
 import { useWorld } from '#test/support/world.js';
 
@@ -28,7 +29,7 @@ async function family() {
 async function everything(club) {
   let text = JSON.stringify(await club.events());
   for await (const item of world.sandbox.account.dynamo.scan())
-    if (item.pk.includes(`#${club.id}#`)) text += JSON.stringify(item);
+    if (item.pk.includes(`#${club.id}#`)) text += JSON.stringify(unpacked(item));
   return text;
 }
 

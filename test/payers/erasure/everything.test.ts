@@ -1,6 +1,7 @@
 // The tour makes every kind of record, so a new feature that keeps something of a payer fails here.
 import { brotliDecompressSync, inflateRawSync, unzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
+import { unpacked } from '#lib/base/records/packing.js';
 import { openReview } from '#lib/reviews/steps.js';
 import { startReceiver } from '#test/events/webhooks/receiver.js';
 import { customer } from '#test/support/club.js';
@@ -40,7 +41,7 @@ function textsOf(value) {
 async function traces(club) {
   const places = [['events', JSON.stringify(await club.events())]];
   for await (const item of world.sandbox.account.dynamo.scan())
-    places.push([item.pk.split('#')[0], textsOf(item).join('\n')]);
+    places.push([item.pk.split('#')[0], textsOf(unpacked(item)).join('\n')]);
   const found = places.flatMap(([kind, text]) =>
     PERSONAL.filter((detail) => text.toLowerCase().includes(detail.toLowerCase())).map(
       (detail) => `${kind}: ${detail}`,

@@ -1,5 +1,6 @@
 import { readConfig } from '#lib/base/core/config.js';
 import type { Services } from '#lib/base/core/context.js';
+import { unpacked } from '#lib/base/records/packing.js';
 import type { Item, Table } from '#lib/base/records/table.js';
 import { dialectFor } from '../scenario.js';
 import { ORIGINS } from './gateways.js';
@@ -16,7 +17,8 @@ export const config = readConfig({
   MAIL_SENDER: 'payments@dues.invalid',
 });
 
-function describe({ pk, version, outbox }: Item) {
+function describe(item: Item) {
+  const { pk, version, outbox } = unpacked(item);
   const types = JSON.parse(String(outbox ?? '[]')).flatMap(({ events }) => events.map(({ type }) => type));
   return `${pk} v${version}${types.length > 0 ? ` [${types.join(' ')}]` : ''}`;
 }
