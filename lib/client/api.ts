@@ -63,6 +63,8 @@ export type MerchantSummary = {
     splits?: MerchantSummaryAccountsClearing;
     disputes?: MerchantSummaryAccountsClearing;
     unexplained?: MerchantSummaryAccountsClearing;
+    /** For the part of `clearing` that went through Spreedly. The default is what is set for `clearing`, or else an account of its own. */
+    spreedlyClearing?: MerchantSummaryAccountsClearing;
     /** A program's own account, in place of `income`. */
     programs?: Record<string, MerchantSummaryAccountsClearing>;
     /** The full name of a rate. The default is `Tax Exempt`. */
@@ -518,7 +520,7 @@ export type Instalment = {
   amount: number;
   status: "scheduled" | "processing" | "paid" | "declined" | "paid_offline" | "removed";
   overdue: boolean;
-  /** With `followUp.noticeDays`: it is not charged unattended before this date. */
+  /** With `followUp.noticeDays`, or after a reversal: it is not charged unattended before this date. */
   heldUntil: string | null;
   paymentId: string | null;
   paidOn: string | null;
@@ -1127,6 +1129,8 @@ export type ProgramReport = {
   /** Those that the merchant paid. */
   platformFees: number;
   splits: number;
+  /** What Spreedly's payments left after refunds and chargebacks. The club's processor pays it out, so it is in no deposit. */
+  viaSpreedly: number;
   /** The balance of the program's plans today, whatever the range. */
   owed: number;
 };
@@ -1931,6 +1935,8 @@ export interface MerchantOperations {
       splits?: MerchantSummaryAccountsClearing;
       disputes?: MerchantSummaryAccountsClearing;
       unexplained?: MerchantSummaryAccountsClearing;
+      /** For the part of `clearing` that went through Spreedly. The default is what is set for `clearing`, or else an account of its own. */
+      spreedlyClearing?: MerchantSummaryAccountsClearing;
       /** A program's own account, in place of `income`. */
       programs?: Record<string, MerchantSummaryAccountsClearing>;
       /** The full name of a rate. The default is `Tax Exempt`. */
@@ -2031,6 +2037,7 @@ export interface MerchantOperations {
       splits?: UpdateMerchantBodyAccountsClearing | null;
       disputes?: UpdateMerchantBodyAccountsClearing | null;
       unexplained?: UpdateMerchantBodyAccountsClearing | null;
+      spreedlyClearing?: UpdateMerchantBodyAccountsClearing | null;
       programs?: Record<string, UpdateMerchantBodyAccountsClearing | null> | null;
       xeroTaxRate?: string | null;
       xeroTracking?: string | null;
@@ -2484,7 +2491,7 @@ export interface MerchantOperations {
     /** Such as the number of the cheque. */
     note?: string;
   }, options?: RequestOptions) => Promise<Plan>;
-  /** Undo an offline payment, such as a cheque that bounced. Its instalments are owed again. The payer is told before the card is charged for them. */
+  /** Undo an offline payment, such as a cheque that bounced. Its instalments are owed again. The payer is told, and the card is not charged for them for two full days, or `followUp.noticeDays` if that is longer. */
   reverseOfflinePayment: (id: string, offlinePaymentId: string, input?: {
     /** Such as the number of the cheque. */
     note?: string;

@@ -5,10 +5,11 @@ import { branch } from '#lib/base/core/context.js';
 import { dateSchema, text } from '#lib/base/core/fields.js';
 import { Problem } from '#lib/base/core/problem.js';
 import { ok, type Route } from '#lib/base/http/route.js';
-import { answerFor, chargeAnswerFor, chargeReplies, editReplies, problemOf } from './answers.js';
+import { chargeAnswerFor, chargeReplies, problemOf } from './answers.js';
 import { bulkRoutes } from './bulk/routes.js';
 import { changePlan, chargePlan } from './changes.js';
 import { discountRoute } from './discounts/routes.js';
+import { editRoute } from './edit-route.js';
 import { cancel, type Edit, pause, payOff, postpone, resume } from './edits.js';
 import { withdrawalRoute } from './withdrawals/routes.js';
 
@@ -16,19 +17,7 @@ const tag = 'Plans';
 const PLANS_AT_ONCE_MAX = 100;
 
 function stageRoute(verb: 'pause' | 'resume' | 'cancel', edit: Edit, summary: string, description: string): Route {
-  return merchantRoute(
-    {
-      operation: `${verb}Plan`,
-      method: 'POST',
-      path: `/plans/{id}/${verb}`,
-      tag,
-      summary,
-      description,
-      scope: 'write',
-      replies: editReplies,
-    },
-    async ({ ctx, merchant, params, request }) => answerFor(await changePlan(ctx, merchant, params.id, edit, request)),
-  );
+  return editRoute({ operation: `${verb}Plan`, path: `/plans/{id}/${verb}`, summary, description }, () => edit);
 }
 
 const postponedSchema = z.object({

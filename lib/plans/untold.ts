@@ -14,9 +14,14 @@ export function latestDateAt({ timeZone }: MerchantState, at: number): CalendarD
   return club > gateway ? club : gateway;
 }
 
-function noticeEndsOn(merchant: MerchantState, toldAt: number): CalendarDate | undefined {
-  const { noticeDays } = merchant.followUp;
-  return noticeDays === 0 ? undefined : addDays(latestDateAt(merchant, toldAt + noticeDays * DAY), 1);
+/** A parent whose cheque has bounced needs time to pay another way, or to make room on the card. */
+const REVERSAL_NOTICE_DAYS = 2;
+
+/** A notice that is running is never cut short by a later one. */
+function noticeEndsOn(instalment: Instalment, merchant: MerchantState, toldAt: number): CalendarDate | undefined {
+  const noticeDays = Math.max(merchant.followUp.noticeDays, instalment.reopened ? REVERSAL_NOTICE_DAYS : 0);
+  const end = noticeDays === 0 ? undefined : addDays(latestDateAt(merchant, toldAt + noticeDays * DAY), 1);
+  return end === undefined || end < (instalment.noticeEndsOn ?? '') ? instalment.noticeEndsOn : end;
 }
 
 /** A payer who has heard nothing of the plan yet gets its terms whole, with their first card or their invitation. */
@@ -34,7 +39,7 @@ export function markedIfRaised(
   now: number,
 ): Instalment {
   const isRaised = was === undefined || !isOwed(was) || next.amount > was.amount || next.dueOn < was.dueOn;
-  return isRaised ? { ...next, untold: 'raised', noticeEndsOn: noticeEndsOn(merchant, now) } : next;
+  return isRaised ? { ...next, untold: 'raised', noticeEndsOn: noticeEndsOn(next, merchant, now) } : next;
 }
 
 /** Marks what this change of state raises, or lets loose after its date. Applying it twice changes nothing. */
@@ -63,7 +68,7 @@ export function withUntold<P extends Plan>(before: Plan, after: P, merchant: Mer
 /** The notice period counts from when the payer is told. */
 export function withNoticeFrom<P extends Plan>(plan: P, merchant: MerchantState, at: number): P {
   const instalments = plan.instalments.map((one) =>
-    one.untold === 'raised' ? { ...one, noticeEndsOn: noticeEndsOn(merchant, at) } : one,
+    one.untold === 'raised' ? { ...one, noticeEndsOn: noticeEndsOn(one, merchant, at) } : one,
   );
   return { ...plan, instalments };
 }

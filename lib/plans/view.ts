@@ -43,7 +43,7 @@ const instalmentSchema = z
     heldUntil: z.iso
       .date()
       .nullable()
-      .describe('With `followUp.noticeDays`: it is not charged unattended before this date.'),
+      .describe('With `followUp.noticeDays`, or after a reversal: it is not charged unattended before this date.'),
     paymentId: z.string().nullable(),
     paidOn: z.iso.date().nullable(),
     refunded: z.int().describe('What has gone back on its payment.'),

@@ -2,6 +2,7 @@ import type { Context } from '#lib/base/core/context.js';
 import { deriveId } from '#lib/base/core/ids.js';
 import type { Decision } from '#lib/base/records/kind.js';
 import { create, read, update } from '#lib/base/records/store.js';
+import type { Stored } from '#lib/base/records/stored.js';
 import { type ReviewState, reviewKind } from './record.js';
 import type { ReviewType } from './types.js';
 
@@ -36,8 +37,11 @@ export function resolved(
   return { state: { ...review, status: 'resolved', resolution }, events: ['review_item.resolved'] };
 }
 
+export const findReview = (ctx: Context, key: ReviewKey): Promise<Stored<ReviewState> | undefined> =>
+  read(ctx, reviewKind, { merchantId: key.merchantId, id: idOf(key) });
+
 /** Closes an item, if there is one, whose question has been answered some other way. */
 export async function closeReview(ctx: Context, key: ReviewKey, note: string): Promise<void> {
-  const record = await read(ctx, reviewKind, { merchantId: key.merchantId, id: idOf(key) });
+  const record = await findReview(ctx, key);
   if (record) await update(ctx, reviewKind, record, (review, at) => resolved(review, { at, by: ctx.actor, note }));
 }

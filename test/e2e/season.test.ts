@@ -116,15 +116,11 @@ it("ends a season with every plan equal to the gateway's books", { timeout: 600_
   expect(sumAmounts(payments)).toBe((await club.captured()).reduce((a, b) => a + b));
   const paidEvents = (await club.events()).filter(({ type }) => type === 'instalment.paid');
   expect(paidEvents.map(({ detail }) => detail.paymentId).sort()).toEqual(paymentIds);
-  // The lost notifications are reported. So is a closed tab's reversed approval, where the gateway lists it like a sale.
-  const reversed = (await club.ledger()).flatMap(({ status, reference }) => (status === 'reversed' ? reference : []));
-  const isExpected = ({ type, reference }) =>
-    ['notifications_failing', 'deposit_unexplained'].includes(type) ||
-    (type === 'double_charge' && reversed.includes(reference));
+  // The lost notifications are reported.
+  const isExpected = ({ type }) => type === 'notifications_failing';
   const open = (await wholeList(club, '/review-items')).filter(({ status }) => status === 'open');
   expect(open.filter((item) => !isExpected(item)).map(({ type, summary }) => `${type}: ${summary}`)).toEqual([]);
-  // Where the gateway shows a late charge on its scheduled day, one deposit lacks what a later one has too much.
   const deposits = await wholeList(club, '/deposits');
   expect(deposits.length).toBeGreaterThanOrEqual(MONTHS);
-  expect(deposits.reduce((sum, { unexplained }) => sum + unexplained, 0)).toBe(0);
+  expect(deposits.filter(({ unexplained }) => unexplained !== 0)).toEqual([]);
 });

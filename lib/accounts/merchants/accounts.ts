@@ -31,6 +31,11 @@ const labelFields = Object.fromEntries(JOURNAL_ACCOUNTS.map((name) => [name, lab
 
 export const accountsSchema = z.strictObject({
   ...(labelFields as Record<JournalAccount, z.ZodOptional<typeof labelSchema>>),
+  spreedlyClearing: labelSchema
+    .optional()
+    .describe(
+      'For the part of `clearing` that went through Spreedly. The default is what is set for `clearing`, or else an account of its own.',
+    ),
   programs: z
     .record(programSchema, labelSchema)
     .refine((programs) => Object.keys(programs).length <= PROGRAMS_MAX, `At most ${PROGRAMS_MAX} programs`)

@@ -14,8 +14,8 @@ const PERIODS_AT_ONCE = 20;
 const ROWS_MAX = 2_000;
 const OTHER_PROGRAMS = '…';
 
-/** `returned` is the part of `refunds` that was given back by hand, out of `undeposited`. */
-const measureSchema = z.enum([...accountSchema.options, 'recovered', 'returned']);
+/** `returned` is the part of `refunds` that was given back by hand, out of `undeposited`. `spreedly` is its part of `clearing`. */
+const measureSchema = z.enum([...accountSchema.options, 'recovered', 'returned', 'spreedly']);
 export type Measure = z.infer<typeof measureSchema>;
 
 const rowSchema = z.object({
@@ -39,6 +39,7 @@ export function rowOf(entry: Entry): Row {
   const sums: Row['sums'] = Object.fromEntries(entry.lines.map(({ account, amount }) => [account, amount]));
   if (entry.recovered) sums.recovered = -amountOn(entry, 'income');
   if (entry.type === 'refund' && sums.undeposited) sums.returned = -sums.undeposited;
+  if (entry.provider === 'spreedly') sums.spreedly = sums.clearing;
   return { currency: entry.currency, program: entry.program, sums };
 }
 

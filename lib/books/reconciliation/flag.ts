@@ -8,6 +8,8 @@ import type { Run } from './step.js';
 
 interface Trouble {
   type: ReviewType;
+  /** The default is the reference and the field that differs. */
+  subject?: string;
   summary: string;
   objectId?: string;
   reference: string;
@@ -18,11 +20,14 @@ interface Trouble {
 }
 
 /** A difference in the payments that only a person can settle. */
-export async function flag({ ctx, merchant, report }: Run, { difference, ...item }: Trouble): Promise<Partial<Counts>> {
+export async function flag(
+  { ctx, merchant, report }: Run,
+  { difference, subject, ...item }: Trouble,
+): Promise<Partial<Counts>> {
   const { objectId, reference, currency = merchant.currency } = item;
   const id = await openReview(ctx, {
     merchantId: report.merchantId,
-    subject: `${reference} ${difference.field}`,
+    subject: subject ?? `${reference} ${difference.field}`,
     ...item,
     currency,
   });

@@ -20,6 +20,7 @@ import { checkPlan } from './plans.js';
 import { addCounts } from './record.js';
 import { noteRepair, readPayment } from './repair.js';
 import { bookByInvoice, bookLine, bookUnderSale, type Compared, flagUnmatched, type Line } from './sportspay-portal.js';
+import { isListedReversal } from './sportspay-repeats.js';
 import type { Run } from './step.js';
 
 export async function compareTransaction(run: Run, line: Line): Promise<Compared> {
@@ -45,9 +46,12 @@ async function compareWithPlan(run: Run, before: Plan, paymentId: string, line: 
   const outcome = await checkPlan(run, before.id);
   if (typeof outcome === 'string') return { unreachable: 1 };
   const record = await readPayment(run, paymentId);
-  const { pages, status } = instalmentWithReference(before, line.reference) ?? {};
+  const instalment = instalmentWithReference(before, line.reference);
+  const { pages, status } = instalment ?? {};
   const mayBeReversed =
-    status === 'processing' || (pages !== undefined && run.ctx.config.sportspayDialect.listsReversed !== false);
+    status === 'processing' ||
+    isListedReversal(run, instalment, line) ||
+    (pages !== undefined && run.ctx.config.sportspayDialect.listsReversed !== false);
   const trouble =
     "for an instalment that its schedule shows as unpaid. If the gateway's portal shows that the money was kept, record it as paid offline.";
   const compared = record

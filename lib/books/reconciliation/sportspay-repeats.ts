@@ -5,9 +5,16 @@ import { dateIn, daysBetween } from '#lib/base/core/calendar.js';
 import { branch } from '#lib/base/core/context.js';
 import { formatMoney } from '#lib/base/core/money.js';
 import { DAY } from '#lib/base/core/time.js';
+import { read } from '#lib/base/records/store.js';
 import { nameOfKind } from '#lib/gateways/gateway.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import { recordsUnder } from '#lib/gateways/sportspay/query.js';
+import type { Transaction } from '#lib/gateways/sportspay/transaction.js';
+import type { Payment } from '#lib/payments/state.js';
+import { planKind } from '#lib/plans/record.js';
+import { instalmentWithReference } from '#lib/plans/sportspay/references.js';
+import { wasReversed } from '#lib/plans/sportspay/reversals.js';
+import type { Instalment } from '#lib/plans/state.js';
 import { flag } from './flag.js';
 import { addCounts, type Counts } from './record.js';
 import { marksSighted } from './sightings.js';
@@ -18,17 +25,32 @@ const SEARCHED_BACK_MS = 30 * DAY;
 
 type Matched = Required<Pick<Compared, 'matched'>> & { line: Line };
 
+async function instalmentOf(
+  { ctx }: Run,
+  { merchantId, planId }: Payment,
+  reference: string,
+): Promise<Instalment | undefined> {
+  const plan = planId === undefined ? undefined : await read(ctx, planKind, { merchantId, id: planId });
+  return plan && instalmentWithReference(plan.state, reference);
+}
+
+export const isListedReversal = ({ ctx }: Run, instalment: Instalment | undefined, line: Transaction): boolean =>
+  instalment !== undefined && ctx.config.sportspayDialect.listsReversed !== false && wasReversed(instalment, line);
+
 /** A line can also be met twice because the list moved between two pages, so the reference is asked for by itself. */
 async function confirm(
   run: Run,
   { line, matched: { payment, attempt } }: Matched,
-  seen: number,
+  others: Line[],
 ): Promise<Partial<Counts>> {
   const { reference, kind } = line;
+  const instalment = kind === 'refund' ? undefined : await instalmentOf(run, payment, reference);
+  const mayBeKept = (one: Transaction): boolean => one.kind === kind && !isListedReversal(run, instalment, one);
+  const seen = [line, ...others].filter(mayBeKept).length;
   const sought = { reference, invoice: line.invoice, since: payment.createdAt - SEARCHED_BACK_MS };
   const records = await recordsUnder(sportspayOf(branch(run.ctx), run.merchant), sought);
   if (typeof records === 'string' && seen < 2) return { unreachable: 1 };
-  const count = Math.max(seen, typeof records === 'string' ? 0 : records.filter((one) => one.kind === kind).length);
+  const count = Math.max(seen, typeof records === 'string' ? 0 : records.filter(mayBeKept).length);
   if (count < 2) return {};
   const { amount } = attempt;
   const caveat =
@@ -59,7 +81,13 @@ export async function flagRepeats(run: Run, compared: (Compared & { line: Line }
     // A sighting is not kept for long, so a line that is much later than its attempt is a suspect too.
     const isLate = daysBetween(dateIn(GATEWAY_TIME_ZONE, matched.attempt.createdAt), line.date ?? '') > 1;
     if (others.length > 0 || isLate || (earlier.get(reference) ?? line.mark) !== line.mark)
-      counts.push(await confirm(run, first, others.length + 1));
+      counts.push(
+        await confirm(
+          run,
+          first,
+          others.map(({ line }) => line),
+        ),
+      );
   }
   return addCounts(...counts);
 }

@@ -6,9 +6,11 @@ import type { Stored } from '#lib/base/records/stored.js';
 import { type Entry, referencesAbove } from '#lib/gateways/spreedly/books.js';
 import { lookUpAttempt } from '#lib/payments/look-up.js';
 import { noteLost } from '#lib/payments/lost.js';
+import { isOpenTry } from '#lib/payments/next-attempt.js';
 import { attemptOf } from '#lib/payments/outcomes.js';
 import { recordResult } from '#lib/payments/record-result.js';
 import { type Attempt, chargeOf, type Payment, paymentIdOf } from '#lib/payments/state.js';
+import { closeReview, findReview, type ReviewKey } from '#lib/reviews/steps.js';
 import type { ReviewType } from '#lib/reviews/types.js';
 import { flagLookAlike } from '../restores/look-alikes.js';
 import { flag } from './flag.js';
@@ -25,12 +27,14 @@ function describe({ merchant }: Run, { kind, amount, currency = merchant.currenc
   return amount === undefined ? kind : `${kind} of ${formatMoney(amount, currency)}`;
 }
 
-function flagEntry(run: Run, entry: Entry, type: ReviewType, summary: string, objectId?: string): Compared {
+function flagEntry(
+  run: Run,
+  entry: Entry,
+  item: { type: ReviewType; summary: string; objectId?: string; subject?: string },
+): Compared {
   const { kind, amount, currency, transactionId: reference } = entry;
   return flag(run, {
-    type,
-    summary,
-    objectId,
+    ...item,
     reference,
     amount,
     currency,
@@ -40,7 +44,11 @@ function flagEntry(run: Run, entry: Entry, type: ReviewType, summary: string, ob
 
 function flagUnmatched(run: Run, entry: Entry, objectId?: string): Compared {
   const summary = `Spreedly lists a ${describe(run, entry)} that Dues did not make or cannot place. Find its token in Spreedly's dashboard.`;
-  return flagEntry(run, entry, entry.kind === 'refund' ? 'unmatched_refund' : 'unmatched_charge', summary, objectId);
+  return flagEntry(run, entry, {
+    type: entry.kind === 'refund' ? 'unmatched_refund' : 'unmatched_charge',
+    summary,
+    objectId,
+  });
 }
 
 async function compareWithAttempt(run: Run, record: Stored<Payment>, attempt: Attempt, entry: Entry): Compared {
@@ -57,12 +65,31 @@ async function compareWithAttempt(run: Run, record: Stored<Payment>, attempt: At
     await recordResult(run.ctx, record, attempt.reference, result);
     return noteRepair(run, record.state.id, { kind: entry.kind, reference: transactionId }, attempt.status);
   }
-  // A second success in a Recover chain already has its review item.
-  const isTold = attempt.tries?.some((tried) => tried.transactionId === transactionId && tried.status === 'succeeded');
-  if (isTold || (attempt.transactionId ?? transactionId) === transactionId)
-    return flagLookAlike(run, record.state, entry);
+  const isCounted = (attempt.transactionId ?? transactionId) === transactionId;
+  return isCounted ? flagLookAlike(run, record.state, entry) : flagDouble(run, record.state, attempt, entry);
+}
+
+/** A look-up can find the same two transactions, so the first spare one goes under the attempt's own item. */
+async function flagDouble(run: Run, { merchantId, id: objectId }: Payment, attempt: Attempt, entry: Entry): Compared {
+  const { transactionId, kind } = entry;
+  const keyOf = (type: ReviewType, subject = attempt.reference): ReviewKey => ({ merchantId, type, subject });
+  const [first, own] = await Promise.all([
+    findReview(run.ctx, keyOf('double_charge')),
+    findReview(run.ctx, keyOf('double_charge', `${transactionId} ${kind}`)),
+  ]);
+  if (first?.state.summary.includes(transactionId)) return {};
+  const isFirst = own === undefined && (first?.state.reference ?? transactionId) === transactionId;
   const summary = `Spreedly lists a ${describe(run, entry)} twice. The payment counts only the transaction that it names. Reverse this other one at the gateway.`;
-  return flagEntry(run, entry, 'double_charge', summary, record.state.id);
+  const counts = await flagEntry(run, entry, {
+    type: 'double_charge',
+    summary,
+    objectId,
+    subject: isFirst ? attempt.reference : undefined,
+  });
+  const undecided = attempt.tries?.filter(isOpenTry) ?? [];
+  if (undecided.length === 1 && undecided[0]?.transactionId === transactionId)
+    await closeReview(run.ctx, keyOf('possible_double_charge'), 'It did go through, and has an item of its own.');
+  return counts;
 }
 
 /** Books a refund, capture or void that was made past Dues, on the transaction that the payment counts. */

@@ -14,6 +14,11 @@ export const programReportSchema = z
     disputed: z.int().describe('Chargebacks, less those that were won. It is not taken from `net`.'),
     platformFees: z.int().describe('Those that the merchant paid.'),
     splits: z.int(),
+    viaSpreedly: z
+      .int()
+      .describe(
+        "What Spreedly's payments left after refunds and chargebacks. The club's processor pays it out, so it is in no deposit.",
+      ),
     owed: z.int().describe("The balance of the program's plans today, whatever the range."),
   })
   .meta({ id: 'ProgramReport' });
@@ -43,6 +48,7 @@ export function programReport(rows: Row[], owed: Owed[]): z.infer<typeof program
         disputed,
         platformFees: row.sums.platform_fees ?? 0,
         splits: row.sums.splits ?? 0,
+        viaSpreedly: row.sums.spreedly ?? 0,
         owed: (plans.get(keyOf(row)) ?? []).flatMap(({ due }) => due).reduce((sum, [, amount]) => sum + amount, 0),
       };
     })

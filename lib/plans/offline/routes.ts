@@ -5,16 +5,13 @@ import { amountSchema, dateSchema } from '#lib/base/core/fields.js';
 import { Problem } from '#lib/base/core/problem.js';
 import { ok } from '#lib/base/http/route.js';
 import { update } from '#lib/base/records/store.js';
-import { answerFor, editReplies } from '../answers.js';
-import { changePlan } from '../changes.js';
+import { editRoute } from '../edit-route.js';
 import { shortNote } from '../note.js';
 import { planKind } from '../record.js';
 import { revised } from '../revise.js';
 import { planSchema, planView } from '../view.js';
 import { payInstalmentOffline, payOffline, reversed } from './rules.js';
 import { offlineMethodSchema } from './state.js';
-
-const shared = { method: 'POST', tag: 'Plans', scope: 'write' } as const;
 
 const detailFields = {
   method: offlineMethodSchema.default('cheque').describe('An e-Transfer is a `transfer`.'),
@@ -23,40 +20,38 @@ const detailFields = {
 };
 
 export const offlineRoutes = [
-  merchantRoute(
+  editRoute(
     {
-      ...shared,
       operation: 'recordOfflinePayment',
       path: '/plans/{id}/instalments/{instalmentId}/offline-payment',
       summary: 'Record a cheque, or another payment made without the card',
       description: 'Cash the cheque only once the instalment shows `paid_offline`. Until then the card may be charged.',
       body: z.strictObject(detailFields),
-      replies: editReplies,
     },
-    async ({ ctx, merchant, params, body, request }) =>
-      answerFor(await changePlan(ctx, merchant, params.id, payInstalmentOffline(params.instalmentId, body), request)),
+    (body, { instalmentId }) => payInstalmentOffline(instalmentId, body),
   ),
-  merchantRoute(
+  editRoute(
     {
-      ...shared,
       operation: 'createOfflinePayment',
       path: '/plans/{id}/offline-payments',
       summary: 'Record any amount that was paid without the card',
       description:
         'It pays the oldest instalments first, and splits one that it pays in part. Cash a cheque only once it shows in `offlinePayments`.',
       body: z.strictObject({ amount: amountSchema, ...detailFields }),
-      replies: { 201: planSchema, 202: planSchema },
+      status: 201,
     },
-    async ({ ctx, merchant, params, body, request }) =>
-      answerFor(await changePlan(ctx, merchant, params.id, payOffline(body), request), 201),
+    payOffline,
   ),
   merchantRoute(
     {
-      ...shared,
       operation: 'reverseOfflinePayment',
+      method: 'POST',
+      tag: 'Plans',
+      scope: 'write',
       path: '/plans/{id}/offline-payments/{offlinePaymentId}/reverse',
       summary: 'Undo an offline payment, such as a cheque that bounced',
-      description: 'Its instalments are owed again. The payer is told before the card is charged for them.',
+      description:
+        'Its instalments are owed again. The payer is told, and the card is not charged for them for two full days, or `followUp.noticeDays` if that is longer.',
       body: z.strictObject({ note: shortNote }),
       replies: { 200: planSchema },
     },

@@ -4,7 +4,7 @@ import { terminalFor } from '#lib/accounts/merchants/gateways.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Context } from '#lib/base/core/context.js';
 import { isSame } from '#lib/base/core/same.js';
-import { MINUTE, SECOND } from '#lib/base/core/time.js';
+import { SECOND } from '#lib/base/core/time.js';
 import { load, update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
 import { sealToken, unsealToken } from '#lib/cards/saved/card-token.js';
@@ -23,6 +23,7 @@ import { revised } from '../revise.js';
 import type { Plan } from '../state.js';
 import { announced } from '../transitions.js';
 import { withTold, withUntold } from '../untold.js';
+import { type ChargeDays, learnChargeDays, withChargeDays } from './charge-days.js';
 import { withTheirTag } from './invoices.js';
 import type { Sending } from './link.js';
 import { mirrored } from './mirror.js';
@@ -31,17 +32,19 @@ import { withOutcome } from './outcomes.js';
 import { withUnwanted } from './overtaken.js';
 import { newCharges, recordCharges } from './payments.js';
 import { instalmentWithReference, scheduleIdFor } from './references.js';
+import { LAG_MS } from './reversals.js';
 import { type LinkedPlan, linked, momentOf, withLink } from './state.js';
 import { retryAt, withTimer } from './timer.js';
 import { reportUnheard, troublesOf } from './troubles.js';
 
-/** How far one server is taken to lag behind the other, at most. */
-const LAG_MS = 2 * MINUTE;
 /** Enough to add and collect every instalment of the longest plan. */
 const ROUNDS_MAX = 500;
 const ROUND_TIME_MS = 3 * SECOND;
 
-type Seen = Extract<Reading, { server: number }>;
+interface Seen {
+  server: number;
+  schedule: Schedule | undefined;
+}
 interface Sent {
   id: string;
   receipt: Receipt;
@@ -68,7 +71,7 @@ interface Round {
 
 function decide(before: LinkedPlan, mirror: LinkedPlan, seen: Seen, moment: Turn, sendingId: string): Round {
   const { now } = moment;
-  const schedule = seen.kind === 'found' ? seen.schedule : undefined;
+  const { schedule } = seen;
   const differences = before.schedule.sending ? [] : differencesBetween(before, mirror);
   const pending = (time: number | undefined): number | undefined =>
     time !== undefined && time > now ? time : undefined;
@@ -154,6 +157,7 @@ async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Pro
   let sent: Sent | undefined;
   let block: Schedule | undefined;
   let news: CardNews | undefined;
+  const chargeDays: ChargeDays = new Map();
   const withStanding = async (plan: LinkedPlan): Promise<LinkedPlan> => {
     if (news === undefined || basisOf(news.applyTo(plan)) !== news.basis) news = await readCardNews(ctx, plan);
     return news.applyTo(plan);
@@ -170,12 +174,21 @@ async function drive(ctx: Context, merchant: Merchant, known: Stored<Plan>): Pro
     block = undefined;
     if (!('server' in seen)) return { record: await giveUp(ctx, merchant, record, sent), result: seen };
 
-    const schedule = seen.kind === 'found' ? seen.schedule : undefined;
+    const shown = seen.kind === 'found' ? seen.schedule : undefined;
+    // Asking takes time, so the schedule is then read again.
+    if (shown && (await learnChargeDays(ctx, merchant, { plan: before, schedule: shown }, chargeDays))) continue;
+    const schedule = shown && withChargeDays(shown, chargeDays);
     const known = await withStanding(await withTheirTag(ctx, withReceipt(before, sent, merchant), schedule));
     const now = ctx.now();
     const moment = { ...momentOf(merchant, now), stored: before };
     const mirror = schedule ? withUnwanted(known, mirrored(known, schedule, moment), schedule, moment) : known;
-    const next = decide(known, await withStanding(mirror), seen, moment, ctx.randomBytes(4).toString('hex'));
+    const next = decide(
+      known,
+      await withStanding(mirror),
+      { ...seen, schedule },
+      moment,
+      ctx.randomBytes(4).toString('hex'),
+    );
     const change = revised(before, next.plan, { merchant, now });
     const charges = schedule ? newCharges(before, next.plan, schedule, moment) : [];
     const troubles = troublesOf(next.plan, schedule);

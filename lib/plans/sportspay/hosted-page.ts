@@ -50,16 +50,18 @@ function pageProblem(plan: Plan): Problem | undefined {
     : unavailable('gateway_unreachable', 'The plan is not at the gateway yet.');
 }
 
+const isOnStoppedCard = ({ card, schedule }: Plan): boolean => card?.unusable !== undefined && !schedule?.cardWithheld;
+
 /** A suspended schedule takes no page, and restoring it would run the old card. The plan moves to one with no card. */
 async function leaveStoppedCard(ctx: Context, merchant: Merchant, known: Plan): Promise<void> {
   await update(ctx, planKind, known, (state, now) => {
     const plan = linked(state);
-    if (!plan.card?.unusable) return undefined;
+    if (!isOnStoppedCard(plan)) return undefined;
     if (!mayRenew(plan)) return wrongState('A payment of this plan is being confirmed. Try again in a few minutes.');
     return { state: { ...withLink(plan, { detour: 'renew' }), workAt: earliest(plan.workAt, now + LOOK_AFTER_MS) } };
   });
   const moved = await freshPlan(ctx, merchant, known.id);
-  if (moved === undefined || moved.card?.unusable) throw gatewayDown();
+  if (moved === undefined || isOnStoppedCard(moved)) throw gatewayDown();
 }
 
 function withPage(plan: LinkedPlan, instalment: Instalment, expiresAt: number, now: number): LinkedPlan {
@@ -84,7 +86,7 @@ export async function expectPage(
   const fresh = await freshPlan(ctx, merchant, planId);
   if (fresh === undefined) throw gatewayDown();
   if (fresh.autopay === false && instalmentId === undefined) throw noAutopay();
-  if (fresh.card?.unusable && pageProblem(fresh) === undefined) await leaveStoppedCard(ctx, merchant, fresh);
+  if (isOnStoppedCard(fresh) && pageProblem(fresh) === undefined) await leaveStoppedCard(ctx, merchant, fresh);
 
   const { state } = await update(ctx, planKind, ref, (before, now) => {
     const instalment = instalmentId === undefined ? undefined : openInstalment(before, instalmentId);

@@ -15,6 +15,8 @@ export const entryLinkFields = {
   lifting: z.boolean().optional(),
   /** Hosted pages on which it could still be approved, and then reversed for want of an acknowledgement. */
   pages: z.object({ count: z.int(), until: z.number() }).optional(),
+  /** When its schedule last showed it unpaid, once it has had a page. */
+  unpaidAt: z.number().optional(),
   /** How often it has been seen approved since then, and when last. */
   sightings: z.object({ count: z.int(), at: z.number() }).optional(),
 };
@@ -52,6 +54,8 @@ export const scheduleLinkSchema = z.object({
   touchedAt: z.number(),
   archived: z.int(),
   cardMark: z.string().optional(),
+  /** The plan's card was disputed when this schedule was made, and is not on it. */
+  cardWithheld: z.boolean().optional(),
   sending: sendingSchema.optional(),
   /** An entry with no reference could be one of the instalments, so any edit could charge that one twice. */
   unreadable: z.boolean().optional(),

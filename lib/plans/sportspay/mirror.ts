@@ -11,6 +11,7 @@ import { closed, declined, paid, withCard, withInstalment, withStage } from '../
 import { withOwnDate } from './entry-dates.js';
 import { numberOf, ownNumberOf, paymentIdFor, referenceOf } from './references.js';
 import { heldAgain } from './renewal.js';
+import { seenUnpaid } from './reversals.js';
 import { type LinkedPlan, type Moment, withLink } from './state.js';
 
 /** Longer than an approval can stand without an acknowledgement. */
@@ -33,7 +34,7 @@ export function entriesOf(plan: LinkedPlan, schedule: Schedule, number: number):
   return [...((adopted && byOwner.get(`# ${adopted}`)) || []), ...(byOwner.get(`#${number}`) ?? [])];
 }
 
-/** The gateway gives only the day of a charge, and may go on showing the day that it was scheduled for. */
+/** The gateway gives only the day of a charge. Of one that Dues asked for, Dues knows it better. */
 export function chargedAt({ schedule }: LinkedPlan, { date, reference }: Entry, { now, today }: Moment): number {
   const { message, at } = schedule.sending ?? {};
   const day =
@@ -118,7 +119,7 @@ function withEntry(plan: LinkedPlan, instalment: Instalment, look: Look): Linked
   if (entry === undefined) return withInstalment(plan, removed(plan, instalment, schedule, look));
   if (plan.stage === 'canceled') return withInstalment(plan, closed(instalment, { reason: 'plan_canceled' }, today));
 
-  const { held, sightings, arrears, ...kept } = instalment;
+  const { held, sightings, arrears, ...kept } = seenUnpaid(instalment, now);
   const { decline, date, amount, last4 } = entry;
   const dueOn = instalment.ownDates?.includes(date) ? instalment.dueOn : date;
   if (decline === undefined) return withInstalment(plan, { ...kept, status: 'scheduled', dueOn, amount });
@@ -159,7 +160,7 @@ function withTheirCard(plan: LinkedPlan, { card: theirs, status }: Schedule, mom
     mark !== undefined && link.cardMark !== undefined
       ? mark === link.cardMark
       : last4 === null || (ours?.card.last4 ?? last4) === last4;
-  const marked = withLink(plan, { cardMark: mark ?? link.cardMark });
+  const marked = withLink(plan, { cardMark: mark ?? link.cardMark, cardWithheld: undefined });
   const fingerprint = ownFingerprint(moment.merchant.vault, theirs.fingerprint);
   if (ours !== undefined && isSameCard)
     return { ...marked, card: { ...ours, fingerprint: ours.fingerprint ?? fingerprint } };

@@ -80,7 +80,8 @@ export const readScheduleNotification: NotificationReader = async (ctx, club, bo
   if (plan.schedule === undefined || isKnown || willLook(plan, ctx.now())) return;
 
   const driven = await engineOf('sportspay').drive(ctx, merchant, record);
-  if (!isSame(driven.record.state.instalments, plan.instalments)) return;
+  const newsOf = ({ instalments }: Plan): unknown => instalments.map(({ unpaidAt, ...rest }) => rest);
+  if (!isSame(newsOf(driven.record.state), newsOf(plan))) return;
   await update(ctx, planKind, driven.record, (state, now) => {
     const checkAt = now + SECOND_LOOK_MS;
     const workAt = Math.min(checkAt, state.workAt ?? checkAt);

@@ -1,5 +1,6 @@
 // A schedule that can no longer be changed, or still holds a card that may not be charged, is left for a new one.
-import { cardStopOf } from '../charging-rule.js';
+import { cardStopOf, isErased } from '../charging-rule.js';
+import { isDisputed } from '../plan-card.js';
 import { type Instalment, isOpen } from '../state.js';
 import { withoutCard } from '../transitions.js';
 import { scheduleIdFor } from './references.js';
@@ -15,15 +16,17 @@ export function heldAgain(instalment: Instalment): Instalment {
 export const mayRenew = ({ instalments }: LinkedPlan): boolean =>
   instalments.every(({ status }) => status !== 'processing');
 
-/** The new schedule gets the open instalments, and the card if that may still be charged. */
+/** The new schedule gets the open instalments, and the card if that may still be charged. A disputed one waits for its release. */
 export function renewed(before: LinkedPlan): LinkedPlan {
-  const plan = cardStopOf(before) ? withoutCard(before) : before;
+  const cardWithheld =
+    (isDisputed(before.card) && before.card?.sealedToken !== undefined && !isErased(before)) || undefined;
+  const plan = cardStopOf(before) && !cardWithheld ? withoutCard(before) : before;
   const { server, touchedAt } = plan.schedule;
   const renewals = (plan.schedule.renewals ?? 0) + 1;
   const id = scheduleIdFor(plan.id, renewals);
   return {
     ...plan,
     instalments: plan.instalments.map((one) => (isOpen(one) && !one.held ? heldAgain(one) : one)),
-    schedule: { id, renewals, exists: false, archived: 0, server, touchedAt, keepStage: true },
+    schedule: { id, renewals, exists: false, archived: 0, server, touchedAt, keepStage: true, cardWithheld },
   };
 }

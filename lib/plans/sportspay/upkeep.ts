@@ -33,7 +33,9 @@ export function urgentUpkeep(plan: LinkedPlan, schedule: Schedule): ScheduleMess
   if (plan.schedule.unreadable) return undefined;
   const hasCardToGive =
     plan.card?.sealedToken !== undefined && !cardStopOf(plan) && plan.change?.steps[0]?.do !== 'card';
-  const needsCard = schedule.card === undefined && status === 'new' && hasCardToGive;
+  // A decline on the hosted page leaves an error, and no card.
+  const isBare = status === 'new' || (status === 'error' && plan.schedule.cardWithheld === true);
+  const needsCard = schedule.card === undefined && isBare && hasCardToGive;
   return strayOf(plan, schedule) ?? (needsCard ? { type: 'attach' } : undefined);
 }
 

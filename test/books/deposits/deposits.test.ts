@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { day, readAs } from '#test/plans/support.js';
+import { day, newPlan, read, readAs } from '#test/plans/support.js';
 import { useWorld } from '#test/support/world.js';
 import { balancesOf, journalOf, sum } from '../support.js';
 
@@ -47,6 +47,26 @@ describe('a deposit', () => {
     const opened = await Promise.all(all.map((one) => club.get(`/deposits/${one.id}`)));
     expect(sum(opened.flatMap(({ items }) => items.map(({ amount }) => amount)))).toBe(14_000);
     expect(await club.openReviews()).toEqual([]);
+  });
+
+  it.each([
+    ['hears of at once', {}],
+    ['hears of before the gateway lists it', { queryDelaySeconds: 60 }],
+    ['finds the morning after', { notificationDelivery: 'never', nightlyRunHour: 23 }],
+    ['cannot find in the list', { queryFieldNames: 'unguessable', nightlyRunHour: 14 }],
+  ])('has a late instalment that shows its scheduled day, and that Dues %s', async (_, readings) => {
+    const club = await world.club();
+    readAs(club, { processedDate: 'scheduled', ...readings });
+    await goTo(club, FRIDAY);
+    const plan = await newPlan(club, [1], { card: null });
+    await goTo(club, MONDAY);
+    await club.post(`/plans/${plan.id}/card`, { oneTimeToken: await club.oneTimeToken() });
+    const chargedOn = day(club, Number(readings.nightlyRunHour === undefined));
+    await world.advance({ days: 9 });
+
+    expect((await read(club, plan)).instalments).toMatchObject([{ paidOn: chargedOn }]);
+    expect(await journalOf(club)).toMatchObject([{ type: 'payment', date: chargedOn }, { type: 'deposit' }]);
+    expect(await deposits(club)).toMatchObject([{ amount: 1000, unexplained: 0 }]);
   });
 
   it('shows a sale that was keyed into the portal as unexplained', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { newPlan, pathOf, read } from '#test/plans/support.js';
+import { day, newPlan, pathOf, read, readAs, returnUrl } from '#test/plans/support.js';
 import { customer } from '#test/support/club.js';
 import { spreedlyClub, tokensOf } from '#test/support/spreedly.js';
 import { useWorld } from '#test/support/world.js';
@@ -64,6 +64,48 @@ describe('a chargeback', () => {
     expect((await club.get(`/plans/${sibling.id}/agreements`)).data).toHaveLength(1);
     expect(await club.openReviews()).toEqual([]);
   });
+
+  const EDITS = {
+    'an edit that the gateway refuses on a suspended schedule': [
+      [1, 9],
+      (club, plan) => club.must('PATCH', pathOf(plan, 1), { dueOn: day(club, 2), amount: 700 }),
+    ],
+    'a part payment': [[1, 2], (club, plan) => club.post(`/plans/${plan.id}/offline-payments`, { amount: 301 })],
+    'an addition to a completed plan': [
+      [1],
+      (club, plan) =>
+        club.post(`/plans/${plan.id}/instalments`, { dueOn: day(club, 2), amount: 700, allowIncrease: true }),
+    ],
+    'a page that its payer opens twice and leaves': [
+      [1, 2],
+      async (club, plan) => {
+        await club.must('PATCH', pathOf(plan, 1), { amount: 700 });
+        for (const _ of [1, 2]) await club.post('/checkouts', { planId: plan.id, returnUrl });
+      },
+    ],
+  };
+
+  it.each(Object.entries(EDITS))(
+    "keeps a SportsPay plan's card for its release, through %s",
+    async (_, [offsets, edit]) => {
+      const club = await world.club();
+      readAs(club, { locksIdleSchedules: true });
+      const plan = await newPlan(club, offsets);
+      const { paymentId } = (await club.post(`${pathOf(plan, 0)}/collect`)).instalments[0];
+      await club.post(`/payments/${paymentId}/disputes`, {});
+      await world.advance({ minutes: 5 });
+      await edit(club, plan);
+      await world.advance({ days: 3 });
+
+      const stopped = await read(club, plan);
+      expect(stopped).toMatchObject({ card: plan.card, cardProblem: 'disputed', balance: 700 });
+      expect(stopped.scheduleId).not.toBe(plan.scheduleId);
+      expect(await club.captured()).toEqual([1000]);
+      await club.post(`/payments/${paymentId}/release-card`);
+      await world.advance({ days: 2 });
+      expect([await club.captured(), await club.openReviews()]).toEqual([[1000, 700], []]);
+    },
+  );
 });
 
 describe('a program', () => {

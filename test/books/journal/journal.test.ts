@@ -250,6 +250,36 @@ describe('the files', () => {
     expect((await club.get('/reports/programs')).data.map(({ program }) => program).sort()).toEqual(AWKWARD.toSorted());
   });
 
+  it("keep Spreedly's clearing apart from SportsPay's, which deposits empty", async () => {
+    const club = await spreedlyClub(world, {}, { sportspay: {} });
+    await club.post(`/payments/${(await pay(club)).body.id}/refunds`, { amount: 500 });
+    await club.charge({ amount: 700 });
+    await world.advance();
+    const clearing = async (file, name, amount) =>
+      (await rowsOf(club, file))
+        .filter((row) => row[name].includes('Clearing'))
+        .map((row) => `${row[name]} ${row[amount]}`)
+        .sort();
+
+    expect((await club.get('/reports/programs')).data).toMatchObject([{ net: 5200, viaSpreedly: 4500 }]);
+    expect(await clearing('quickbooks.csv', 'Account Name', 'Debits')).toEqual([
+      'Card Clearing (Spreedly) 45.00',
+      'Card Clearing 7.00',
+    ]);
+    expect(await club.get('/exports/journal.ledger')).toContain('    assets:spreedly:clearing  -5.00 CAD');
+    await club.must('PATCH', '', { accounts: { spreedlyClearing: { name: 'Stripe Clearing' } } });
+    expect(await clearing('xero.csv', 'Description', '*AccountCode')).toEqual([
+      'Card Clearing 1050',
+      'Stripe Clearing 1055',
+    ]);
+    expect(await clearing('journal.csv', 'Account name', 'Amount')).toEqual([
+      'Card Clearing 7.00',
+      'Stripe Clearing -5.00',
+      'Stripe Clearing 50.00',
+    ]);
+    expect([await agreedNet(club), await audit(club)]).toEqual([5200, []]);
+  });
+
   it("use the club's names and codes, and keep Xero's to 300 lines each", async () => {
     const club = await world.club();
     await club.must('PATCH', '', {

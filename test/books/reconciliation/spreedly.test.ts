@@ -1,4 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { loadMerchant } from '#lib/accounts/merchants/merchant.js';
+import { load } from '#lib/base/records/store.js';
+import { lookUpAttempt } from '#lib/payments/look-up.js';
+import { paymentKind } from '#lib/payments/record.js';
+import { recordResult } from '#lib/payments/record-result.js';
 import { BOTH_READINGS, pay, spreedlyClub, tokensOf, watchCalls } from '#test/support/spreedly.js';
 import { useWorld } from '#test/support/world.js';
 
@@ -54,6 +59,40 @@ describe("the reconciliation of Spreedly's books", () => {
     await pastDues(club, `/transactions/${reviews[0].reference}/credit`);
     await reconcile(club);
     expect([(await club.get(`/payments/${id}`)).refundableAmount, await club.openReviews()]).toEqual([5000, reviews]);
+  });
+
+  it.each(['look-up', 'reconciliation'])('has one item for a double charge that the %s finds first', async (first) => {
+    const club = await spreedlyClub(world);
+    await world.fault('Purchase', 'duplicate');
+    const { id } = (await pay(club)).body;
+    await world.advance();
+    if (first === 'reconciliation') await reconcile(club);
+    // A look-up that ran beside the sender, and found both.
+    const record = await load(world.ctx, paymentKind, { merchantId: club.id, id });
+    const [attempt] = record.state.attempts;
+    const unanswered = { ...attempt, transactionId: undefined, tries: undefined };
+    const found = await lookUpAttempt(world.ctx, await loadMerchant(world.ctx, club.id), record.state, unanswered);
+    await recordResult(world.ctx, record, attempt.reference, found);
+    await reconcile(club);
+
+    expect(found.tries).toMatchObject([{ status: 'succeeded' }, { status: 'succeeded' }]);
+    expect(await club.openReviews()).toMatchObject([{ type: 'double_charge', objectId: id, amount: 5000 }]);
+  });
+
+  it('replaces the item for a possible double charge once the books show that it was one', async () => {
+    const recover = { gatewayTokens: ['silent', 'answering'], allowSecondBackup: true };
+    const club = await spreedlyClub(world, { recover });
+    world.sandbox.spreedly.setGatewayBehaviour(club.settings.spreedly.gatewayToken, 'soft_decline');
+    world.sandbox.spreedly.setGatewayBehaviour('silent', 'timeout_charged');
+    await pay(club);
+    await world.advance({ minutes: 70 });
+    expect(await club.openReviews()).toMatchObject([{ type: 'possible_double_charge' }]);
+    world.sandbox.spreedly.readings.unknownResultResolvesItself = true;
+    await reconcile(club);
+
+    expect(await club.openReviews()).toMatchObject([{ type: 'double_charge' }]);
+    await world.advance({ hours: 7 });
+    expect(await club.openReviews()).toMatchObject([{ type: 'double_charge' }]);
   });
 
   it("flags a stranger's charge on the merchant's gateway, and none of a merchant that shares the environment", async () => {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { formatDate } from '#lib/plans/follow-ups/words.js';
 import { ALTERNATIVE_READINGS } from '#sandbox/simulators/sportspay/index.js';
 import { agreedNet, sum } from '#test/books/support.js';
 import { day, mirrored, newPlan, pathOf, read, readAs } from '#test/plans/support.js';
@@ -66,6 +67,22 @@ describe.each(['sportspay', 'spreedly'])('offline money on %s', (provider) => {
     expect(await club.captured()).toEqual([1000]);
     expect((await club.eventTypes(plan.id)).filter((type) => type.includes('reversed'))).toHaveLength(1);
     expect(await club.openReviews()).toEqual([]);
+  });
+
+  it('gives the payer of a bounced cheque two full days, even with no noticeDays and after another edit', async () => {
+    const { club, plan } = await planOn(provider, [1]);
+    const paid = await club.post(`${pathOf(plan, 0)}/offline-payment`, {});
+    await world.advance({ days: 2 });
+    await reverse(club, paid);
+    await world.advance({ hours: 2 });
+    const mail = (await world.must('GET', '/sandbox/mail')).data.findLast((one) => one.text.includes('owed again'));
+    await club.must('PATCH', pathOf(plan, 0), { dueOn: day(club, -2) });
+
+    expect(mail.text).toContain(formatDate(day(club, 3), 'en'));
+    await world.advance({ days: 2 });
+    expect(await club.captured()).toEqual([]);
+    await world.advance({ days: 1 });
+    expect([await club.captured(), await club.openReviews()]).toEqual([[1000], []]);
   });
 
   it('charges nothing for a cheque that bounces after the plan was canceled', async () => {

@@ -137,7 +137,7 @@ async function play(world: World) {
     for (const { paymentId } of chargebacks) await club.call('POST', `/payments/${paymentId}/release-card`);
     await club.call('POST', `${path}/resume`);
   }
-  await scheduler.sleep((club.noticeDays + 1) * DAY);
+  await scheduler.sleep((Math.max(club.noticeDays, 2) + 1) * DAY);
   await calmDown(world, [club]);
 
   const ending = await readEnding(club, ledgerOf(club), (check, message) => world.fail(check, message));

@@ -28,7 +28,7 @@ const Outcome = ({ deposit }: { deposit: Deposit }): JSX.Element => (
 export function Deposits({ range }: { range: Range }): JSX.Element {
   const list = useList<Deposit>(withQuery('~/deposits', range));
   return (
-    <Panel title={t('Deposits', 'Dépôts')}>
+    <Panel title={t('SportsPay’s deposits', 'Dépôts de SportsPay')}>
       <PagedTable
         list={list}
         rowKey={byId}

@@ -9,7 +9,7 @@ import { type Column, Table } from '../ui/table.js';
 import { t } from '../words.js';
 import type { Range } from './range.js';
 
-type Measure = 'collected' | 'refunded' | 'net' | 'disputed' | 'owed';
+type Measure = 'collected' | 'offline' | 'refunded' | 'net' | 'disputed' | 'viaSpreedly' | 'owed';
 
 function Bar({ line: { net, owed }, longest }: { line: ProgramReport; longest: number }): JSX.Element {
   const share = (amount: number): string => `${(100 * Math.max(0, amount)) / longest}%`;
@@ -72,6 +72,30 @@ function InCurrency({ lines, currency }: { lines: ProgramReport[]; currency: str
           ]}
         />
       </Panel>
+      {(sum('viaSpreedly') !== 0 || sum('offline') !== 0) && (
+        <Panel title={t('In no deposit here', 'Dans aucun dépôt affiché ici')}>
+          <div class="padded files">
+            {sum('viaSpreedly') !== 0 && (
+              <p>
+                <strong>{total('viaSpreedly')}</strong>{' '}
+                {t(
+                  'went through Spreedly, after refunds and chargebacks. Your processor pays it out, less its fees: compare it with the processor’s statement.',
+                  'par Spreedly, après remboursements et rétrofacturations. Votre processeur le verse, moins ses frais : comparez-le à son relevé.',
+                )}
+              </p>
+            )}
+            {sum('offline') !== 0 && (
+              <p>
+                <strong>{total('offline')}</strong>{' '}
+                {t(
+                  'was paid offline. Compare it with what the club took to the bank.',
+                  'en paiements hors ligne. Comparez ce montant à ce que le club a déposé à la banque.',
+                )}
+              </p>
+            )}
+          </div>
+        </Panel>
+      )}
     </>
   );
 }

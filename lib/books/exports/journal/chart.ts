@@ -24,15 +24,24 @@ export const CHART: Record<JournalAccount, Label & { french: string; kind: strin
   disputes: { name: 'Chargebacks', french: 'Rétrofacturations', code: '5300', kind: 'expenses' },
 };
 
-export function labelOf(
-  accounts: Accounts | undefined,
-  account: JournalAccount,
-  program?: string,
-  locale = 'en',
-): Label {
-  const { programs = {} } = accounts ?? {};
+/** No deposit that Dues can see empties this part of `clearing`, so the accountant must be able to tell it apart. */
+const SPREEDLY_CLEARING = { name: 'Card Clearing (Spreedly)', french: 'Cartes à recevoir (Spreedly)', code: '1055' };
+
+export interface Posted {
+  account: JournalAccount;
+  program?: string;
+  provider?: string;
+}
+
+export const isSpreedlyClearing = ({ account, provider }: Posted): boolean =>
+  account === 'clearing' && provider === 'spreedly';
+
+export function labelOf(accounts: Accounts | undefined, posted: Posted, locale = 'en'): Label {
+  const { account, program } = posted;
+  const { programs = {}, spreedlyClearing } = accounts ?? {};
   const own =
     account === 'income' && program !== undefined && Object.hasOwn(programs, program) ? programs[program] : {};
-  const { name, french, code } = CHART[account];
-  return { name: locale === 'fr' ? french : name, code, ...accounts?.[account], ...own };
+  const { name, french, code } = isSpreedlyClearing(posted) ? SPREEDLY_CLEARING : CHART[account];
+  const set = { ...accounts?.[account], ...(isSpreedlyClearing(posted) ? spreedlyClearing : own) };
+  return { name: locale === 'fr' ? french : name, code, ...set };
 }

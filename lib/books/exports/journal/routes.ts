@@ -75,7 +75,7 @@ export const journalExportRoutes = [
         entry.lines.map((line) => ({
           ...entry,
           ...line,
-          label: (locale: string) => labelOf(merchant.accounts, line.account, entry.program, locale),
+          label: (locale: string) => labelOf(merchant.accounts, { ...entry, ...line }, locale),
         })),
       );
       return { data: data.flat(), nextCursor };

@@ -3,10 +3,10 @@ import { type Accounts, JOURNAL_ACCOUNTS } from '#lib/accounts/merchants/account
 import type { CalendarDate } from '#lib/base/core/calendar.js';
 import type { Locale } from '#lib/base/core/fields.js';
 import { digest } from '#lib/base/core/ids.js';
-import { type Entry, linesOf } from '../../journal/entry.js';
+import { linesOf } from '../../journal/entry.js';
 import type { MonthPart } from '../../journal/totals.js';
 import type { Cell } from '../csv.js';
-import { labelOf } from './chart.js';
+import { labelOf, type Posted } from './chart.js';
 
 export interface Summary {
   /** At most the 21 characters that QuickBooks takes. The same days and program always get the same. */
@@ -15,7 +15,7 @@ export interface Summary {
   to: CalendarDate;
   currency: string;
   program?: string;
-  lines: Entry['lines'];
+  lines: (Posted & { amount: number })[];
 }
 
 /** In the order of their numbers. A month that is not over ends today. */
@@ -29,7 +29,12 @@ export function summariesOf(months: MonthPart[], currency: string, today: Calend
         .map(({ program, sums }) => {
           const number = `D${days}-${digest(currency, program ?? '').slice(0, 10)}`;
           const amounts = Object.fromEntries(JOURNAL_ACCOUNTS.map((account) => [account, sums[account]]));
-          return { number, from, to, currency, program, lines: linesOf(amounts) };
+          const { clearing = 0, spreedly = 0 } = sums;
+          const lines = [
+            ...linesOf({ clearing: spreedly }).map((line) => ({ ...line, provider: 'spreedly' })),
+            ...linesOf({ ...amounts, clearing: clearing - spreedly }),
+          ];
+          return { number, from, to, currency, program, lines };
         });
     })
     .filter(({ lines }) => lines.length > 0)
@@ -58,10 +63,10 @@ export const QUICKBOOKS: Layout = {
   linesMax: 1_000,
   rowsOf(summary, accounts, locale) {
     const { number, to, currency, program, lines } = summary;
-    return lines.map(({ account, amount }) => [
+    return lines.map(({ amount, ...posted }) => [
       number,
       verbatim(`${to.slice(5, 7)}/${to.slice(8)}/${to.slice(0, 4)}`),
-      labelOf(accounts, account, program, locale).name,
+      labelOf(accounts, { ...posted, program }, locale).name,
       narrationOf(summary),
       amount > 0 ? { amount, currency } : null,
       amount < 0 ? { amount: -amount, currency } : null,
@@ -89,8 +94,8 @@ export const XERO: Layout = {
     const { to, currency, program, lines } = summary;
     const { xeroTaxRate = 'Tax Exempt', xeroTracking } = accounts ?? {};
     const tracking = xeroTracking && program ? [xeroTracking, program] : [null, null];
-    return lines.map(({ account, amount }) => {
-      const { name, code } = labelOf(accounts, account, program, locale);
+    return lines.map(({ amount, ...posted }) => {
+      const { name, code } = labelOf(accounts, { ...posted, program }, locale);
       const date = verbatim(`${to.slice(8)} ${MONTHS[Number(to.slice(5, 7)) - 1]} ${to.slice(0, 4)}`);
       return [
         narrationOf(summary),
