@@ -1,15 +1,22 @@
-// A small item for each plan that is still owed something. There are as many as live plans, whatever the club's history.
+// What each live plan is still owed. The plans are packed into a fixed number of items, so one query reads them all.
+import pMap from 'p-map';
 import * as z from 'zod';
+import { groupBy } from '#lib/base/core/chunks.js';
 import type { Context } from '#lib/base/core/context.js';
+import { unavailable } from '#lib/base/core/problem.js';
+import { isSame } from '#lib/base/core/same.js';
 import { readRefs } from '#lib/base/records/list.js';
 import type { Item, Key, Position } from '#lib/base/records/table.js';
 import { emailKey } from '#lib/payers/search/terms.js';
 import { planKind } from '#lib/plans/record.js';
 import { isOwed, type Plan } from '#lib/plans/state.js';
+import { pack, unpack } from './shelves.js';
 
 const FORMAT = 1;
-const ITEMS_PER_QUERY = 2_000;
-const ROUNDS_MAX = 5;
+/** The last digits of a plan's id choose its item. With 4,000 live plans, each is one or two write units. */
+const DIGITS = 2;
+const ITEMS_AT_ONCE = 20;
+const ROUNDS_MAX = 20;
 
 const owedSchema = z.object({
   planId: z.string(),
@@ -21,28 +28,38 @@ const owedSchema = z.object({
 });
 export type Owed = z.infer<typeof owedSchema>;
 
-const partitionOf = (merchantId: string): string => `owed#${merchantId}`;
-const keyOf = ({ merchantId, id }: Plan): Key => ({ pk: partitionOf(merchantId), sk: id });
+const partitionOf = (merchantId: string): string => `journal-owed#${merchantId}`;
+const keyOf = ({ merchantId, id }: Plan): Key => ({ pk: partitionOf(merchantId), sk: id.slice(-DIGITS) });
+const opened = (item: Item | undefined): Owed[] => (item ? unpack(owedSchema, String(item.plans)) : []);
 
-function textOf({ id, customer, currency, program, instalments }: Plan): string | undefined {
+function owedOf({ id, customer, currency, program, instalments }: Plan): Owed | undefined {
   const due = instalments.filter(isOwed).map(({ dueOn, amount }): [string, number] => [dueOn, amount]);
-  const owed: Owed = { planId: id, family: emailKey(customer.email), currency, program, due };
-  return due.length === 0 ? undefined : JSON.stringify(owed);
+  return due.length === 0 ? undefined : { planId: id, family: emailKey(customer.email), currency, program, due };
 }
 
-/** Whoever writes an item then reads its plan again, so an older reading cannot be the one that stays. */
+/** Tries to write what the item lacks of these plans. Returns those that it lacked. */
+async function amend(ctx: Context, item: Item | undefined, plans: Plan[]): Promise<Plan[]> {
+  const stored = new Map(opened(item).map((owed) => [owed.planId, owed]));
+  const stale = plans.filter((plan) => !isSame(owedOf(plan), stored.get(plan.id)));
+  const [first] = stale;
+  if (first === undefined) return [];
+  for (const { id } of stale) stored.delete(id);
+  const all = [...stored.values(), ...stale.flatMap((plan) => owedOf(plan) ?? [])];
+  const version = Number(item?.version ?? 0);
+  await ctx.table.put({ ...keyOf(first), format: FORMAT, version: version + 1, plans: pack(all) }, version);
+  return stale;
+}
+
+/** Whoever writes, or loses a write, then reads both sides again, so an older reading cannot be the one that stays. */
 export async function noteOwed(ctx: Context, known: Plan[]): Promise<void> {
   let plans = known;
-  if (plans.length === 0) return;
-  const stored = new Map((await ctx.table.getMany(plans.map(keyOf))).map(({ sk, owed }) => [sk, owed]));
-  for (let round = 0; round < ROUNDS_MAX; round += 1) {
-    const stale = plans.filter((plan) => textOf(plan) !== stored.get(plan.id));
-    if (stale.length === 0) return;
-    const items = stale.map((plan): Item => ({ ...keyOf(plan), format: FORMAT, owed: textOf(plan) }));
-    const remove = items.filter(({ owed }) => owed === undefined).map(({ pk, sk }) => ({ pk, sk }));
-    await ctx.table.writeMany({ put: items.filter(({ owed }) => owed !== undefined), remove });
-    for (const { sk, owed } of items) stored.set(sk, owed);
-    plans = await readRefs(ctx, planKind, stale);
+  for (let round = 0; plans.length > 0; round += 1) {
+    if (round === ROUNDS_MAX) throw unavailable('busy', 'The journal is busy. Try again.');
+    const groups = groupBy(plans, (plan) => keyOf(plan).sk);
+    const keys = [...groups.values()].flatMap((group) => group.slice(0, 1).map(keyOf));
+    const items = new Map((await ctx.table.getMany(keys)).map((item) => [item.sk, item]));
+    const stale = await pMap(groups, ([sk, group]) => amend(ctx, items.get(sk), group), { concurrency: ITEMS_AT_ONCE });
+    plans = await readRefs(ctx, planKind, stale.flat());
   }
 }
 
@@ -52,10 +69,10 @@ export async function readOwed(ctx: Context, merchantId: string): Promise<Owed[]
   do {
     const { items, next } = await ctx.table.query({
       partition: partitionOf(merchantId),
-      limit: ITEMS_PER_QUERY,
+      limit: 16 ** DIGITS + 1,
       after,
     });
-    all.push(...items.map(({ owed }) => owedSchema.parse(JSON.parse(String(owed)))));
+    all.push(...items.flatMap(opened));
     after = next;
   } while (after !== undefined);
   return all;

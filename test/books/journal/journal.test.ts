@@ -131,7 +131,7 @@ describe('the journal', () => {
     await club.post(`/payments/${(await club.charge()).body.id}/refunds`, { amount: 1200 });
     await club.post(`/plans/${(await newPlan(club, [9], { card: null })).id}/offline-payments`, { amount: 400 });
     const entries = await journalOf(club);
-    await removeItems(club, 'journal', 'journal-shelf', 'journal-entry', 'journal-totals', 'owed');
+    await removeItems(club, 'journal', 'journal-shelf', 'journal-entry', 'journal-totals', 'journal-owed');
 
     await Promise.all([club.get('/overview'), club.get('/journal'), club.get('/reports/programs')]);
     expect(await journalOf(club)).toEqual(entries);
