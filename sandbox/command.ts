@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
 import * as z from 'zod';
 import { readDialect } from '#lib/base/core/dialect.js';
 import type { Log, LogFields } from '#lib/base/core/ports.js';
@@ -104,6 +105,8 @@ export async function runSandboxCommand(args: string[]): Promise<void> {
     const sportspayDialect = dialectFile === undefined ? undefined : readDialect(readFileSync(dialectFile, 'utf8'));
     const environment = kafkaVariables(flags);
     exitCode = 1;
+    // On a large machine V8 lets its heap grow fourfold between collections, which is mostly garbage after an import.
+    setFlagsFromString('--heap-growing-percent=50');
     const sandbox = await startSandbox({
       port: flags.port,
       dataDirectory: flags.data,
