@@ -66,6 +66,7 @@ async function recordPaymentOf(ctx: Context, checkout: Checkout): Promise<string
       description,
       metadata,
       program: checkout.program,
+      participant: checkout.participant,
       storedCard,
       provider: 'sportspay',
       account: session.account,

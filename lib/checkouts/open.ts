@@ -13,6 +13,7 @@ import {
   localeSchema,
   metadataSchema,
   orderIdSchema,
+  participantSchema,
   programSchema,
   text,
 } from '#lib/base/core/fields.js';
@@ -48,6 +49,7 @@ const fieldsSchema = z.strictObject({
   description: descriptionSchema.optional(),
   metadata: metadataSchema.optional(),
   program: programSchema.optional(),
+  participant: participantSchema.optional(),
   mode: modeSchema.default('redirect'),
   hide: z.array(pagePartSchema).max(7).optional().describe('Parts of an embedded page to leave out.'),
   locale: localeSchema.optional().describe("The default is the plan's, or else the merchant's."),
@@ -62,7 +64,16 @@ const fieldsSchema = z.strictObject({
 });
 
 /** The gateway charges an instalment for its scheduled amount, and may keep it whether or not it is acknowledged. */
-const NOT_WITH_PLAN = ['amount', 'orderId', 'program', 'invoice', 'platformFee', 'processingFee', 'reporting'] as const;
+const NOT_WITH_PLAN = [
+  'amount',
+  'orderId',
+  'program',
+  'participant',
+  'invoice',
+  'platformFee',
+  'processingFee',
+  'reporting',
+] as const;
 
 export const checkoutRequestSchema = fieldsSchema.superRefine((body, check) => {
   const refuse = (field: string, message: string): void => check.addIssue({ code: 'custom', path: [field], message });
@@ -79,7 +90,9 @@ export type CheckoutRequest = z.infer<typeof checkoutRequestSchema>;
 const HIDDEN_BY_DEFAULT: CheckoutRequest['hide'] = ['wrapper', 'card_frame', 'branding', 'partner'];
 
 interface Purpose {
-  terms: Pick<Checkout, 'amount' | 'customer' | 'locale' | 'description' | 'program' | 'fees'> & { saveCard?: false };
+  terms: Pick<Checkout, 'amount' | 'customer' | 'locale' | 'description' | 'program' | 'participant' | 'fees'> & {
+    saveCard?: false;
+  };
   /** The merchant, on the terminal that the page is for. */
   owner: Merchant;
   invoice?: string;
@@ -116,6 +129,7 @@ async function purposeOf(ctx: Context, merchant: Merchant, body: CheckoutRequest
       locale: locale ?? plan.locale,
       description: description ?? plan.description,
       program: plan.program,
+      participant: plan.participant,
       ...(plan.autopay === false && { saveCard: false }),
     },
     owner: onAccount(merchant, plan),

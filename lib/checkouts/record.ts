@@ -1,5 +1,11 @@
 import * as z from 'zod';
-import { customerSchema, declineSchema, instantSchema, localeSchema } from '#lib/base/core/fields.js';
+import {
+  customerSchema,
+  declineSchema,
+  instantSchema,
+  localeSchema,
+  participantSchema,
+} from '#lib/base/core/fields.js';
 import { instant, SECOND } from '#lib/base/core/time.js';
 import { addsFields, byCreation, type Kind } from '#lib/base/records/kind.js';
 import { storedCardSchema } from '#lib/cards/saved/card-token.js';
@@ -45,6 +51,7 @@ const stateSchema = z.object({
   description: z.string().optional(),
   metadata: z.record(z.string(), z.string()).optional(),
   program: z.string().optional(),
+  participant: z.object({ name: z.string() }).optional(),
   mode: modeSchema,
   capture: captureSchema,
   atDeadline: atDeadlineSchema,
@@ -104,6 +111,7 @@ export const checkoutSnapshotSchema = z
     description: z.string().nullable(),
     metadata: z.record(z.string(), z.string()),
     program: z.string().nullable(),
+    participant: participantSchema.nullable(),
     mode: modeSchema,
     capture: captureSchema,
     atDeadline: atDeadlineSchema,
@@ -141,6 +149,7 @@ export function checkoutSnapshot(checkout: Checkout): z.infer<typeof checkoutSna
     description: checkout.description ?? null,
     metadata: checkout.metadata ?? {},
     program: checkout.program ?? null,
+    participant: checkout.participant ?? null,
     captureBy:
       capture === 'manual' && checkout.approval && returnedAt !== undefined ? instant(captureByOf(returnedAt)) : null,
     returnHint: checkout.returnHint ?? null,

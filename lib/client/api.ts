@@ -165,6 +165,11 @@ export type Customer = {
   id?: string;
 };
 
+/** The player. */
+export type Participant = {
+  name: string;
+};
+
 export type Decline = {
   /** Such as `insufficient_funds`, `expired_card` or `suspected_fraud`. */
   code: string;
@@ -180,6 +185,11 @@ export type CustomerInput = {
   name?: string;
   /** The platform's own id for this person. */
   id?: string;
+};
+
+/** The player. */
+export type ParticipantInput = {
+  name: string;
 };
 
 export type PlatformFeeInput = {
@@ -281,11 +291,6 @@ export type Authentication = {
   status: "pending" | "succeeded" | "failed" | "skipped" | "unfinished";
   /** Spreedly's word for how it went, such as `frictionless` or `challenge`. */
   flow: string | null;
-};
-
-/** The player. */
-export type Participant = {
-  name: string;
 };
 
 /** Lines for SportsPay's deposit report. No list may add up to more than the amount. */
@@ -559,11 +564,6 @@ export type Withdrawal = {
   /** The part of `refund` that Dues could not give back. */
   notRefunded: number;
   requestedAt: string;
-};
-
-/** The player. */
-export type ParticipantInput = {
-  name: string;
 };
 
 export type Agreement = {
@@ -1353,6 +1353,7 @@ export type CheckoutSummary = {
   description: string | null;
   metadata: Record<string, string>;
   program: string | null;
+  participant: Participant | null;
   mode: "redirect" | "embedded";
   capture: "automatic" | "manual";
   atDeadline: "capture" | "release";
@@ -2123,6 +2124,7 @@ export interface MerchantOperations {
     metadata?: Record<string, string>;
     /** A label for the team, season or event, such as `U11`. */
     program?: string;
+    participant?: ParticipantInput;
     mode?: "redirect" | "embedded";
     /** Parts of an embedded page to leave out. */
     hide?: Array<"wrapper" | "card_frame" | "header" | "info" | "amount" | "branding" | "partner">;
@@ -2186,6 +2188,7 @@ export interface MerchantOperations {
     metadata?: Record<string, string>;
     /** A label for the team, season or event, such as `U11`. */
     program?: string;
+    participant?: ParticipantInput;
     /** `manual` only authorizes. */
     capture?: "automatic" | "manual";
     /** Keep a new card as one of the customer's saved cards. */

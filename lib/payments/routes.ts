@@ -9,6 +9,7 @@ import {
   descriptionSchema,
   metadataSchema,
   orderIdSchema,
+  participantSchema,
   programSchema,
 } from '#lib/base/core/fields.js';
 import { Problem } from '#lib/base/core/problem.js';
@@ -40,6 +41,7 @@ const paymentRequestSchema = z.strictObject({
   description: descriptionSchema.optional(),
   metadata: metadataSchema.optional(),
   program: programSchema.optional(),
+  participant: participantSchema.optional(),
   capture: z.enum(['automatic', 'manual']).default('automatic').describe('`manual` only authorizes.'),
   saveCard: z.boolean().default(true).describe("Keep a new card as one of the customer's saved cards."),
   ...feeRequestFields,
@@ -85,6 +87,7 @@ export const paymentRoutes = [
           description,
           metadata,
           program: body.program,
+          participant: body.participant,
           ...funding,
           declineLimitId: funding.authentication && declines.id,
         };

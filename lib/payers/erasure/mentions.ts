@@ -23,8 +23,8 @@ async function namesIn(ctx: Context, merchantId: string, objects: Objects): Prom
     readMany(ctx, checkoutKind, merchantId, idsOf('checkout')),
     readMany(ctx, planKind, merchantId, idsOf('plan')),
   ]);
-  const names = [...payments, ...checkouts, ...plans].map(({ customer }) => customer.name);
-  return [...new Set([...names, ...plans.map(({ participant }) => participant?.name)])]
+  const names = [...payments, ...checkouts, ...plans].flatMap((one) => [one.customer.name, one.participant?.name]);
+  return [...new Set(names)]
     .flatMap((name) => (name === undefined || name === ERASED_TEXT ? [] : [wordsOf(name)]))
     .filter((words) => words.length > 0);
 }

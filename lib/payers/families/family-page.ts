@@ -58,9 +58,14 @@ function cardForms(visit: FamilyVisit): Markup[] {
 function receiptTable({ home, locale }: FamilyVisit, receipts: Receipt[]): Markup {
   const texts = FAMILY_TEXTS[locale];
   const rows = receipts.map((receipt) => {
-    const { number, date, amount, currency } = receipt;
-    const what = [amount < 0 && texts.refund, whoseOf({ ...receipt, program: receipt.program ?? receipt.description })];
-    return html`<tr><td><a href="${home}/receipts/${number}?lang=${locale}">${formatDate(date, locale)}</a></td><td class="words">${what.filter(Boolean).join(' · ')}</td><td>${formatMoney(amount, currency, locale)}</td></tr>`;
+    const { number, date, amount, currency, reversedOn } = receipt;
+    const sum = formatMoney(amount, currency, locale);
+    const what = [
+      amount < 0 && texts.refund,
+      reversedOn && texts.reversed,
+      whoseOf({ ...receipt, program: receipt.program ?? receipt.description }),
+    ];
+    return html`<tr><td><a href="${home}/receipts/${number}?lang=${locale}">${formatDate(date, locale)}</a></td><td class="words">${what.filter(Boolean).join(' · ')}</td><td>${reversedOn ? html`<s>${sum}</s>` : sum}</td></tr>`;
   });
   const years = [...new Set(receipts.map(({ year }) => year))];
   return html`<h2>${texts.receipts}</h2>

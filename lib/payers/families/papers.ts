@@ -32,9 +32,11 @@ export function receiptPage(visit: FamilyVisit, number: string): Promise<HttpRep
   const receipt = receiptsOf(family, merchant.timeZone).find((one) => one.number === number);
   if (receipt === undefined) throw notFound('receipt');
   const { facts, methods, ...texts } = FAMILY_TEXTS[locale];
-  const { amount, fees = 0, disputed = 0, last4 } = receipt;
+  const { amount, fees = 0, disputed = 0, last4, reversedOn } = receipt;
   const money = (sum: number): string => formatMoney(sum, receipt.currency, locale);
-  return paper(visit, (amount < 0 ? texts.refundReceipt : texts.receipt)(number), [
+  const title = reversedOn ? texts.reversedReceipt : amount < 0 ? texts.refundReceipt : texts.receipt;
+  const note = reversedOn ? html`<p class="note">${texts.reversedNote(formatDate(reversedOn, locale))}</p>` : undefined;
+  const listed: Fact[] = [
     [facts.player, receipt.participant?.name],
     [facts.program, receipt.program],
     [facts.description, receipt.description],
@@ -44,14 +46,15 @@ export function receiptPage(visit: FamilyVisit, number: string): Promise<HttpRep
     [facts.fees, fees > 0 && money(fees)],
     [facts.total, fees > 0 && money(amount + fees)],
     [facts.disputed, disputed > 0 && money(disputed)],
-  ]);
+  ];
+  return paper(visit, title(number), listed, note);
 }
 
 function statementPart({ locale }: FamilyVisit, line: StatementLine): Markup {
   const texts = FAMILY_TEXTS[locale];
   const money = (amount: number): string => formatMoney(amount, line.currency, locale);
-  const row = ({ date, number, amount, disputed = 0 }: Receipt): Markup =>
-    html`<tr><td>${formatDate(date, locale)}<br><small>${(amount < 0 ? texts.refundReceipt : texts.receipt)(number)}</small></td><td>${money(amount)}</td></tr>${disputed > 0 && html`<tr><td>${texts.facts.disputed}</td><td>${money(-disputed)}</td></tr>`}`;
+  const row = ({ date, number, amount, disputed = 0, reversedOn }: Receipt): Markup =>
+    html`<tr><td>${formatDate(date, locale)}<br><small>${(amount < 0 ? texts.refundReceipt : texts.receipt)(number)}</small></td><td>${money(amount)}</td></tr>${disputed > 0 && html`<tr><td>${texts.facts.disputed}</td><td>${money(-disputed)}</td></tr>`}${reversedOn && html`<tr><td>${formatDate(reversedOn, locale)}<br><small>${texts.reversedReceipt(number)}</small></td><td>${money(-amount)}</td></tr>`}`;
   return html`<h2>${whoseOf({ ...line, program: line.program ?? line.description }) || texts.methods.other}</h2>
 <table><tbody>${line.receipts.map(row)}</tbody><tfoot><tr><th scope="row">${texts.facts.total}</th><td>${money(line.amount)}</td></tr></tfoot></table>`;
 }

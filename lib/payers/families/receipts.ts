@@ -22,6 +22,8 @@ export interface Receipt {
   fees?: number;
   /** What their bank has taken back of it. */
   disputed?: number;
+  /** The day on which the club took offline money off again, as for a bounced cheque. */
+  reversedOn?: string;
   currency: string;
   method: 'card' | OfflinePayment['method'];
   last4?: string | null;
@@ -64,21 +66,20 @@ export function receiptsOfPayment(payment: Payment, timeZone: string, plan?: Pla
 function offlineReceiptsOf(plan: Plan): Receipt[] {
   const { id, participant, program, description, currency, offlinePayments = [], offlineRefunds = [] } = plan;
   const shared = { participant, program, description, currency };
-  const received = offlinePayments
-    .filter(({ reversal }) => reversal === undefined)
-    .map(({ number, amount, paidOn: date, method }) => ({
-      ...shared,
-      number: receiptNumberOf(offlineIdOf(id, number)),
-      date,
-      year: date.slice(0, 4),
-      amount,
-      method,
-    }));
+  const received = offlinePayments.map(({ number, amount, paidOn: date, method, reversal }) => ({
+    ...shared,
+    number: receiptNumberOf(offlineIdOf(id, number)),
+    date,
+    year: date.slice(0, 4),
+    amount,
+    method,
+    reversedOn: reversal?.on,
+  }));
   const returned = offlineRefunds.map(({ amount, on: date }, i) => ({
     ...shared,
     number: receiptNumberOf(offlineRefundIdOf(id, i)),
     date,
-    year: received.at(-1)?.year ?? date.slice(0, 4),
+    year: received.findLast(({ reversedOn }) => reversedOn === undefined)?.year ?? date.slice(0, 4),
     amount: -amount,
     method: 'other' as const,
   }));
@@ -107,7 +108,7 @@ export function statementOf(receipts: Receipt[], year: string): StatementLine[] 
   );
   return [...groups.keys()].sort().flatMap((key) => {
     const own = groups.get(key) ?? [];
-    const amount = sumAmounts(own.map((one) => ({ amount: one.amount - (one.disputed ?? 0) })));
+    const amount = sumAmounts(own.map((one) => ({ amount: one.reversedOn ? 0 : one.amount - (one.disputed ?? 0) })));
     return own.slice(0, 1).map(({ participant, program, description, currency }) => ({
       participant,
       program,

@@ -97,6 +97,22 @@ it('finds plans and payments by player, program, date and address', async () => 
   ]);
 });
 
+it('keeps the player of a one-off payment or checkout, for search and until erasure', async () => {
+  const { club, customer } = await Season.begin(world, 'sportspay');
+  const kit = (await club.charge({ customer, participant: { name: 'Noé' } })).body;
+  const asked = { amount: 900, customer, participant: { name: 'Zoé' }, returnUrl: 'http://localhost/done' };
+  const checkout = await club.post('/checkouts', asked);
+  await club.payCheckout(checkout);
+  await world.advance();
+  const { paymentId, participant } = await club.get(`/checkouts/${checkout.id}`);
+  expect([participant, (await club.get(`/payments/${paymentId}`)).participant]).toEqual(Array(2).fill({ name: 'Zoé' }));
+  expect(ids(await club.get('/search?q=noe'))).toEqual([kit.id]);
+  await club.post('/erasures', { email: customer.email });
+  await world.advance({ minutes: 30 });
+  const left = [await club.events(), await club.get('/payments'), await club.get(`/checkouts/${checkout.id}`)];
+  expect(JSON.stringify(left)).not.toMatch(/[NZ]oé/);
+});
+
 it('moves a plan to a corrected address: links end, and search and erasure follow', async () => {
   const season = await Season.begin(world, 'sportspay');
   const { club, customer } = season;
@@ -150,7 +166,7 @@ it("shows the club's details, numbered receipts and a statement, in the language
   await world.advance({ seconds: 1 });
   await club.must('PATCH', '', { payerMail: { oneOffReceipts: true } });
   await world.advance({ minutes: 1 });
-  const kit = (await club.charge({ customer, amount: 1_234, description: 'Kit' })).body;
+  const kit = (await club.charge({ customer, amount: 1_234, description: 'Kit', participant: { name: 'Noé' } })).body;
   await club.post(`/payments/${kit.id}/refunds`, { amount: 234 });
   await world.advance({ minutes: 20 });
 
@@ -161,22 +177,27 @@ it("shows the club's details, numbered receipts and a statement, in the language
   for (const part of ['logo.png', 'after &lt;week 3&gt;', '1 Park Lane']) expect(html).toContain(part);
   const numbers = [...html.matchAll(/receipts\/([\w-]+)/g)].map(([, number]) => number);
   const mail = await season.mail();
-  // All but the payment from before receipts were turned on.
-  expect(numbers.map((number) => mail.some(({ text }) => text.includes(`Receipt ${number}`))).sort()).toEqual([
-    false,
-    true,
-    true,
-    true,
-    true,
-    true,
-  ]);
+  // All but the payment from before receipts were turned on. The bounced cheque's may have been overtaken.
+  expect(
+    numbers
+      .filter((number) => !number.endsWith('M1'))
+      .map((number) => mail.some(({ text }) => text.includes(`Receipt ${number}`)))
+      .sort(),
+  ).toEqual([false, true, true, true, true, true]);
+  expect(html).toMatch(/Reversed · Max, U13<.+<s>\$7.00/);
+  expect(await textAt(`${url}/receipts/${numbers.find((number) => number.endsWith('M1'))}`)).toMatch(
+    /Reversed: receipt[^]*\$7.00[^]*does not count as paid/,
+  );
   expect(mail.every((one) => one.html.includes('logo.png') && one.text.includes('No refunds after'))).toBe(true);
   expect(await textAt(`${url}/receipts/${numbers.find((number) => number.endsWith('M2'))}`)).toMatch(
     /Max[^]*Cheque[^]*\$40.00/,
   );
   expect(await textAt(`${url}/statements/${season.day(0).slice(0, 4)}`)).toMatch(
-    /\$175.00[^]*Léa, U11[^]*\$75.00[^]*Max, U13[^]*\$40.00/,
+    /\$175.00[^]*Léa, U11[^]*\$75.00[^]*Max, U13[^]*Reversed: receipt.+-\$7.00[^]*Total<.+\$40.00/,
   );
+
+  expect(await textAt(`${url}/statements/${season.day(0).slice(0, 4)}`)).toMatch(/Noé, Kit[^]*\$10.00/);
+  expect(mail.map(({ subject }) => subject).join()).toContain('Receipt: $12.34 paid · Noé');
 
   await post(`${url}/language?lang=fr`);
   expect(await textAt(url)).toContain('Le compte de votre famille');
