@@ -2,8 +2,9 @@
 
 import { ApiError } from './api.js';
 import { reasonOf } from './format.js';
+import { importRemarkInFrench } from './french/remarks.js';
 import type { Decline } from './types.js';
-import { t, type Words } from './words.js';
+import { isFrench, t, type Words } from './words.js';
 
 /** Something typed that cannot be sent. */
 export class FieldError extends Error {
@@ -82,6 +83,10 @@ const PROBLEMS: Record<string, Words> = {
     'Some columns were not recognised. Say below which hold the email, the total, the number of instalments, the first date and the frequency.',
     'Certaines colonnes n’ont pas été reconnues. Indiquez ci-dessous celles du courriel, du total, du nombre de versements, de la première date et de la fréquence.',
   ],
+  invalid_rows: [
+    'Nothing was imported, because some rows have an error or need a choice. Check the file again.',
+    'Rien n’a été importé, car des lignes ont une erreur ou attendent un choix. Vérifiez le fichier de nouveau.',
+  ],
   export_too_large: [
     'This list is too long for a workbook. Export it as CSV.',
     'Cette liste est trop longue pour un classeur. Exportez-la en CSV.',
@@ -117,6 +122,8 @@ function inGeneral({ status, problem, message }: ApiError): string {
   const [fault] = (problem.errors ?? []) as { path: string; message: string }[];
   const [label, french] = FIELDS[fault?.path.split('.').at(-1) ?? ''] ?? [];
   if (fault && label) return t(`${label}: ${fault.message}.`, `Dues a refusé la demande. Vérifiez ${french}.`);
+  const ofFile = isFrench() && importRemarkInFrench(fault?.message ?? message);
+  if (ofFile) return ofFile;
   if (status === 409)
     return t(message, 'La situation a changé, et ce n’est plus possible. Fermez cette fenêtre et vérifiez.');
   if (status === 429 || status === 503) return t(message, 'Rien n’a été fait. Réessayez dans quelques minutes.');

@@ -9,7 +9,13 @@ import { Badge } from '../ui/badge.js';
 import { PageHeading, Panel } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
 import { actionsColumn, byId, type Column, PagedTable } from '../ui/table.js';
-import { counted, t } from '../words.js';
+import { counted, t, type Words, wordFor } from '../words.js';
+
+const FAILURES: Record<string, Words> = {
+  timeout: ['No answer in time', 'Délai dépassé'],
+  connection_failed: ['No connection', 'Connexion impossible'],
+  address_refused: ['Address not allowed', 'Adresse interdite'],
+};
 
 /** The platform's own endpoints get every merchant's events, and only a platform-wide key may see them. */
 type Owner = '~' | '/v1/platform';
@@ -29,7 +35,9 @@ function Attempts({ delivery: { attempts, nextAttemptAt } }: { delivery: Webhook
   const tries = counted(attempts.length, ['attempt', 'essai'], ['attempts', 'essais']);
   return (
     <>
-      {last ? `${last.error ?? `HTTP ${last.httpStatus}`} · ${last.durationMs}\u00a0ms` : NONE}
+      {last
+        ? `${last.error ? wordFor(FAILURES, last.error) : `HTTP ${last.httpStatus}`} · ${last.durationMs}\u00a0ms`
+        : NONE}
       <small>{nextAttemptAt === null ? tries : `${tries} · ${t('next', 'prochain')} ${moment(nextAttemptAt)}`}</small>
     </>
   );

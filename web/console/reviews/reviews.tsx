@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { Payment } from '#lib/client/api.js';
 import { moment, money, NONE } from '../format.js';
+import { summaryInFrench } from '../french/remarks.js';
 import { useGet, useList } from '../loading.js';
 import { objectHref, type Place } from '../navigation.js';
 import { Decide, Refund } from '../payments/actions.js';
@@ -17,21 +18,8 @@ import { REVIEW_WORDING } from './wording.js';
 
 export const reviewTitle = ({ type }: ReviewItem): string => t(...REVIEW_WORDING[type].title);
 
-/** Only the API's own summary has the particulars, such as a transaction's id. */
-function Summary({ item: { type, summary } }: { item: ReviewItem }): JSX.Element {
-  if (!isFrench()) return <p class="muted">{summary}</p>;
-  return (
-    <>
-      <p class="muted">{REVIEW_WORDING[type].french}</p>
-      <details class="original">
-        <summary>Détails en anglais</summary>
-        <p class="muted" lang="en">
-          {summary}
-        </p>
-      </details>
-    </>
-  );
-}
+const summaryOf = ({ type, summary }: ReviewItem): string =>
+  isFrench() ? (summaryInFrench(summary) ?? REVIEW_WORDING[type].french) : summary;
 
 function Resolve({ item }: { item: ReviewItem }): JSX.Element {
   return (
@@ -42,7 +30,7 @@ function Resolve({ item }: { item: ReviewItem }): JSX.Element {
       done={t('The item is resolved.', 'L’élément est résolu.')}
       prepare={(form) => ({ path: `~/review-items/${item.id}/resolve`, body: { note: requiredOf(form, 'note') } })}
     >
-      <p>{t(item.summary, REVIEW_WORDING[item.type].french)}</p>
+      <p>{summaryOf(item)}</p>
       <Field
         name="note"
         label={t('What did you do about it?', 'Qu’avez-vous fait?')}
@@ -82,7 +70,7 @@ function What({ item }: { item: ReviewItem }): JSX.Element {
   return (
     <>
       {item.objectId === null ? title : <a href={objectHref(item.objectId)}>{title}</a>}
-      <Summary item={item} />
+      <p class="muted">{summaryOf(item)}</p>
       {item.reference !== null && <code>{item.reference}</code>}
     </>
   );

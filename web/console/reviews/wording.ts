@@ -1,7 +1,7 @@
 import type { ReviewItem } from '../types.js';
 import type { Words } from '../words.js';
 
-/** The API's `summary` is English, so each type also says in French what happened and what to do. */
+/** `french` stands for any summary that `french/reviews.ts` has no words for. */
 export const REVIEW_WORDING: Record<ReviewItem['type'], { title: Words; french: string }> = {
   withdrawal_incomplete: {
     title: ['A withdrawal did not give everything back', 'Un retrait n’a pas tout remboursé'],

@@ -8,6 +8,7 @@ import { Figure, PageHeading, Panel } from '../ui/layout.js';
 import { Await, Empty } from '../ui/states.js';
 import { byId, type Column, PagedTable, Progress, Table } from '../ui/table.js';
 import { t, type Words } from '../words.js';
+import { messageOf } from './rows.js';
 
 const COUNTS: ['created' | 'existing' | 'failed', Words][] = [
   ['created', ['Created', 'Créés']],
@@ -29,7 +30,7 @@ function RowErrors({ errors }: { errors: RowError[] }): JSX.Element {
           cell: ({ row }) => (row === 0 ? NONE : `${t('Row', 'Ligne')} ${row}`),
         },
         { title: t('Column', 'Colonne'), cell: ({ column }) => column ?? NONE },
-        { title: 'Message', cell: ({ message }) => <span lang="en">{message}</span> },
+        { title: 'Message', cell: messageOf },
       ]}
     />
   );

@@ -3,12 +3,13 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { groupBy } from '#lib/base/core/chunks.js';
 import { day, money, nameOf } from '../format.js';
+import { importRemarkInFrench } from '../french/remarks.js';
 import { href } from '../navigation.js';
 import type { ImportPreview, RowError, RowOutcome } from '../types.js';
 import type { Tone } from '../ui/badge.js';
 import { optionsOf } from '../ui/fields.js';
 import { type Column, Table } from '../ui/table.js';
-import { counted, t, type Words, wordFor } from '../words.js';
+import { counted, isFrench, t, type Words, wordFor } from '../words.js';
 import { Choose } from './choose.js';
 
 type Request = ImportPreview['rows'][number];
@@ -56,8 +57,15 @@ function termsOf(request: Request): string {
   return `${money(total)} ${t('in', 'en')} ${parts}, ${wordFor(INTERVALS, every)} ${t('from', 'à partir du')} ${day(firstDueOn)}`;
 }
 
-export const Remark = ({ remark: { column, message } }: { remark: RowError }): JSX.Element => (
-  <small lang="en">{column === null ? message : `${column}: ${message}`}</small>
+export const messageOf = ({ message }: RowError): string =>
+  isFrench()
+    ? (importRemarkInFrench(message) ?? 'Dues ou la passerelle refuse cette valeur. Vérifiez la ligne')
+    : message;
+
+export const Remark = ({ remark }: { remark: RowError }): JSX.Element => (
+  <small>
+    {remark.column === null ? messageOf(remark) : `${remark.column}${t(':', '\u00a0:')} ${messageOf(remark)}`}
+  </small>
 );
 
 function Who({ request: { customer, participant, program } }: { request: Request }): JSX.Element {
