@@ -48,6 +48,24 @@ export const PLANTED_BUGS: Record<string, PlantedBug> = {
     caughtAs: 'double charge',
     showsIn: (run) => busy('sportspay', 'lose_reply')(run) && readingsOf(run.seed).sportspay.serverLagSeconds === 30,
   },
+  // A withdrawal gives back what the club was to keep.
+  'withdrawal-keeps-nothing': {
+    file: 'lib/plans/withdrawals/steps.ts',
+    right: 'givingBack(plan, payments, withdrawal.keep)',
+    wrong: 'givingBack(plan, payments, 0)',
+    caughtAs: 'over-refund',
+    saying: 'its withdrawals gave back',
+    showsIn: calm('plan'),
+  },
+  // A withdrawal overlooks the first payment, and says that it is done.
+  'withdrawal-stops-short': {
+    file: 'lib/plans/withdrawals/steps.ts',
+    right: 'givingBack(plan, payments, withdrawal.keep)',
+    wrong: 'givingBack(plan, payments.slice(1), withdrawal.keep)',
+    caughtAs: 'broken word',
+    saying: 'was to keep',
+    showsIn: calm('plan'),
+  },
   // A void has no entry.
   'journal-forgets-voids': {
     file: 'lib/books/journal/postings.ts',

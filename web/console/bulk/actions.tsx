@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { send } from '../api.js';
-import { money } from '../format.js';
+import { day, money } from '../format.js';
 import { objectHref } from '../navigation.js';
 import { givingBackFacts, Reason } from '../plans/giving-back.js';
 import { FieldError } from '../problems.js';
@@ -37,7 +37,7 @@ function showProgress(reply: unknown): void {
   location.hash = objectHref((reply as BulkActionSummary).id);
 }
 
-function fieldsOf(form: FormData, action: Verb): object {
+function fieldsOf(form: FormData, action: Verb): { days?: number; from?: string; keep?: number; reason?: string } {
   if (action === 'postpone') return { days: countOf(form, 'days', 366), from: textOf(form, 'from') };
   return action === 'withdraw'
     ? { keep: amountOf(form, store.merchant?.currency ?? 'CAD', true), reason: textOf(form, 'reason') }
@@ -62,6 +62,9 @@ async function previewed(form: FormData): Promise<Intent> {
   const isWithdrawal = action === 'withdraw';
   const facts: [string, string | number | false][] = [
     [t('Program', 'Programme'), body.program],
+    [t('Days later', 'Jours de report'), body.days ?? false],
+    [t('Due on or after', 'Dus à partir du'), body.from !== undefined && day(body.from)],
+    [t('Kept of each', 'Gardé sur chacun'), body.keep !== undefined && money(body.keep)],
     [t('Plans', 'Plans'), plans],
     [t('Single payments', 'Paiements uniques'), payments > 0 && payments],
     [t('Left alone', 'Laissés tels quels'), total > plans + payments && total - plans - payments],
