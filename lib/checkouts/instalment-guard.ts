@@ -3,7 +3,7 @@
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import { dateIn } from '#lib/base/core/calendar.js';
 import type { Context } from '#lib/base/core/context.js';
-import { MINUTE } from '#lib/base/core/time.js';
+import { MINUTE, SECOND } from '#lib/base/core/time.js';
 import { load } from '#lib/base/records/store.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import type { Approval } from '#lib/gateways/sportspay/hosted.js';
@@ -18,6 +18,8 @@ import { lineOf, soughtOf } from './session.js';
 const CLOCKS_DIFFER_MS = MINUTE;
 /** The payer is waiting, and the usual answer is that there is nothing to find. */
 const FORMS_TRIED = 3;
+/** How long the list of transactions is given to show a charge. */
+const LIST_LAG_MS = 70 * SECOND;
 
 /** The schedule cannot tell, since this very approval makes the instalment look paid. The list of transactions can. */
 export async function isStillOwed(
@@ -26,7 +28,8 @@ export async function isStillOwed(
   checkout: PlanCheckout,
   { authorizationCode }: Approval,
 ): Promise<'owed' | 'paid' | 'unsure'> {
-  const { planId, instalmentId = '', session, createdAt } = checkout;
+  const { planId, instalmentId = '', session, createdAt, returnedAt = createdAt } = checkout;
+  const askedAt = ctx.now();
   const line = lineOf(ctx, merchant, checkout);
   const records = line ? await recordsUnder(line, soughtOf(checkout), FORMS_TRIED) : 'unreachable';
 
@@ -51,5 +54,6 @@ export async function isStillOwed(
   const isAnothers = sales.some(
     ({ authorization }) => authorization && authorizationCode && authorization !== authorizationCode,
   );
-  return isAnothers || sales.length > 1 || (wasSeenEarlier && sales.length > 0) ? 'paid' : 'owed';
+  if (isAnothers || sales.length > 1 || (wasSeenEarlier && sales.length > 0)) return 'paid';
+  return instalment.racesTheRun && askedAt - returnedAt < LIST_LAG_MS ? 'unsure' : 'owed';
 }

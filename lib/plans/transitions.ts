@@ -19,8 +19,20 @@ export function withInstalment<P extends Plan>(plan: P, instalment: Instalment):
 
 /** Drops what only an instalment that is still owed needs. */
 function settled(instalment: Instalment): Instalment {
-  const { arrears, remindedOf, held, pages, sightings, late, untold, noticeEndsOn, ownDates, lifting, ...kept } =
-    instalment;
+  const {
+    arrears,
+    remindedOf,
+    held,
+    pages,
+    sightings,
+    late,
+    untold,
+    noticeEndsOn,
+    ownDates,
+    lifting,
+    racesTheRun,
+    ...kept
+  } = instalment;
   return kept;
 }
 

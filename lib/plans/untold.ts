@@ -44,7 +44,7 @@ export function markedIfRaised(
 
 /** Marks what this change of state raises, or lets loose after its date. Applying it twice changes nothing. */
 export function withUntold<P extends Plan>(before: Plan, after: P, merchant: MerchantState, now: number): P {
-  if (before.change?.type === 'create') return after;
+  const isBeingMade = before.change?.type === 'create';
   const [wasFlowing, flows] = [isFlowing(before), isFlowing(after)];
   const wasReleased = isReleased(before.card, after.card);
   // The payer of a paused plan, or of a stopped card, expects no charge at all, not even one that is on time.
@@ -55,7 +55,9 @@ export function withUntold<P extends Plan>(before: Plan, after: P, merchant: Mer
   const instalments = after.instalments.map((one): Instalment => {
     if (!isOwed(one)) return one;
     const was = earlier.get(one.number);
-    const restarts = flows && !one.arrears && (!wasFlowing || was?.arrears !== undefined);
+    // The platform shows the first terms itself. Only an edit in the portal can raise them meanwhile.
+    if (isBeingMade && was === undefined) return one;
+    const restarts = !isBeingMade && flows && !one.arrears && (!wasFlowing || was?.arrears !== undefined);
     const isLetLoose = (restarts || wasReleased) && one.dueOn < firstOnTime;
     const next = markedIfRaised(was, isLetLoose ? { ...one, untold: one.untold ?? 'restarted' } : one, merchant, now);
     isNews ||= next !== one;

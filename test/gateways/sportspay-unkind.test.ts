@@ -307,7 +307,10 @@ describe('a page for an instalment that is paid meanwhile', () => {
       const [{ scheduleId }] = world.sandbox.sportspay.schedules(club.terminalId);
       return atGateway(club, 'PP', { SCHEDID: scheduleId, REFNUM: reference });
     },
-    'another page': async (club, plan, open) => club.payCheckout(await open()),
+    'another page': async (club, plan, open) => {
+      await club.payCheckout(await open());
+      await world.advance({ minutes: 2 });
+    },
   };
 
   it.each(Object.keys(RIVALS))('by %s gets no Ack', async (rival) => {
@@ -320,6 +323,29 @@ describe('a page for an instalment that is paid meanwhile', () => {
     expect(await club.payCheckout(page)).toMatchObject({ status: 'reversed', reversalReason: 'order_taken' });
     await world.advance({ minutes: 4 });
     expect(await club.captured()).toEqual(rival === 'a cheque' ? [] : [1000]);
+  });
+
+  it('by the gateway, too lately for its list to show, gets no Ack', async () => {
+    gatewayIs({ pageRechecksInstalment: false, notificationDelivery: 'never', queryDelaySeconds: 60 });
+    const club = await world.club();
+    const plan = await newPlan(club, [0, 30]);
+    const page = await club.post('/checkouts', { planId: plan.id, instalmentId: plan.instalments[0].id, returnUrl });
+    await RIVALS['the gateway, unheard'](club, plan);
+    expect((await club.payCheckout(page)).status).toBe('confirming');
+    await world.advance({ minutes: 4 });
+    expect([(await club.get(`/checkouts/${page.id}`)).status, await club.captured()]).toEqual(['reversed', [1000]]);
+  });
+
+  it('by a page whose payer never returns is not charged again when that approval is reversed', async () => {
+    gatewayIs({ pageRechecksInstalment: false });
+    const club = await world.club();
+    const plan = await newPlan(club, [2, 30]);
+    const open = () => club.post('/checkouts', { planId: plan.id, instalmentId: plan.instalments[0].id, returnUrl });
+    const [abandoned, paid] = [await open(), await open()];
+    await club.payPage(abandoned.url);
+    expect((await club.payCheckout(paid)).status).toBe('complete');
+    await world.advance({ days: 3 });
+    expect([await club.captured(), await club.openReviews()]).toEqual([[1000], []]);
   });
 });
 

@@ -52,3 +52,18 @@ it('sends no edit while an unanswered message could still land on top of it', as
   await world.advance({ days: 1 });
   expect((await mirrored(club, plan)).instalments[0]).toMatchObject(wanted);
 });
+
+it('gives notice of an amount that was raised in the portal while the plan was being made', async () => {
+  const club = await world.club({ followUp: { noticeDays: 2 } });
+  await world.fault('AC', 'rate_limit', 4);
+  const plan = await newPlan(club, [1]);
+  expect(plan.pendingChange).toMatchObject({ type: 'create' });
+  const [{ scheduleId, payments }] = world.sandbox.sportspay.schedules(club.terminalId);
+  const raise = { action: 'update', reference: payments[0].reference, amount: 9_000 };
+  world.sandbox.sportspay.portalEdit(club.terminalId, scheduleId, raise);
+  world.sandbox.faults.clear();
+  await world.advance({ days: 2 });
+  expect(await club.captured()).toEqual([]);
+  await world.advance({ days: 2 });
+  expect(await club.captured()).toEqual([9_000]);
+});

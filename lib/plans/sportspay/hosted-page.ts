@@ -1,14 +1,17 @@
 // A plan's side of a hosted page, which attaches a card and may charge one instalment under its own reference.
 
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
+import { dateIn } from '#lib/base/core/calendar.js';
 import type { Context } from '#lib/base/core/context.js';
 import { Problem, unavailable, wrongState } from '#lib/base/core/problem.js';
 import { DAY, earliest, MINUTE } from '#lib/base/core/time.js';
 import { load, update } from '#lib/base/records/store.js';
+import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import { gatewayDown } from '#lib/gateways/sportspay/quotes.js';
 import type { Taken } from '#lib/payments/start.js';
 import { problemOf } from '../answers.js';
 import { begun } from '../changes.js';
+import { stopOf } from '../charging-rule.js';
 import { endedProblem, noAutopay, openInstalment, payTogether } from '../edits.js';
 import type { PlanCard } from '../plan-card.js';
 import { planKind } from '../record.js';
@@ -67,8 +70,11 @@ async function leaveStoppedCard(ctx: Context, merchant: Merchant, known: Plan): 
 function withPage(plan: LinkedPlan, instalment: Instalment, expiresAt: number, now: number): LinkedPlan {
   const earlier = instalment.pages && now < instalment.pages.until ? instalment.pages.count : 0;
   const pages = { count: Math.min(earlier + 1, PAGES_COUNTED_MAX), until: expiresAt + PAGE_LIFE_MS };
+  const { dueOn, arrears } = instalment;
+  const isRunnable = stopOf(plan) === undefined && (arrears === undefined || arrears.newCard === true);
   return withInstalment(plan, {
     ...instalment,
+    racesTheRun: (isRunnable && dueOn <= dateIn(GATEWAY_TIME_ZONE, expiresAt)) || instalment.racesTheRun,
     pages: { ...pages, until: Math.max(pages.until, instalment.pages?.until ?? 0) },
   });
 }
@@ -148,7 +154,7 @@ export async function paidOnPage(
     const plan =
       instalment.status === 'paid'
         ? linked(before)
-        : touchedByPage(withInstalment(linked(before), settled), server, now);
+        : touchedByPage(withInstalment(linked(before), { ...settled, paidOnPage: true }), server, now);
     return revised(before, withRestBegun(plan, charge.checkoutId, now, clubToday), { merchant, now });
   });
   await raiseReviews(ctx, { ...record.state, change: undefined }, written.state);

@@ -15,6 +15,10 @@ export const entryLinkFields = {
   lifting: z.boolean().optional(),
   /** Hosted pages on which it could still be approved, and then reversed for want of an acknowledgement. */
   pages: z.object({ count: z.int(), until: z.number() }).optional(),
+  /** The nightly run could charge it while one of its pages is open. */
+  racesTheRun: z.boolean().optional(),
+  /** Dues acknowledged its payment on a page, so it is paid whatever its entry shows. */
+  paidOnPage: z.boolean().optional(),
   /** When its schedule last showed it unpaid, once it has had a page. */
   unpaidAt: z.number().optional(),
   /** How often it has been seen approved since then, and when last. */

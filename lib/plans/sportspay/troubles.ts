@@ -34,7 +34,7 @@ function instalmentTroubles(plan: LinkedPlan, schedule: Schedule, instalment: In
       'instalment_paid_twice',
       'was charged although it had been paid offline or removed. Refund its payment.',
     );
-  if (status === 'paid' && charges === 0 && entries.length > 0)
+  if (status === 'paid' && charges === 0 && entries.length > 0 && !instalment.paidOnPage)
     return found(
       'instalment_unpaid',
       "counts as paid, but the gateway no longer shows it so. Check the gateway's portal.",

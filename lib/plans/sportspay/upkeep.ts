@@ -13,7 +13,8 @@ function strayOf(plan: LinkedPlan, schedule: Schedule): ScheduleMessage | undefi
   for (const instalment of plan.instalments) {
     const entries = entriesOf(plan, schedule, instalment.number);
     const unpaid = entries.filter(isUnpaid);
-    const isCharged = entries.some(({ result }) => result === 'approved');
+    // Another page's reversal can put back the entry of an instalment that a page has paid.
+    const isCharged = instalment.paidOnPage === true || entries.some(({ result }) => result === 'approved');
     const isWanted = isOwed(instalment) || (instalment.status === 'paid' && !isCharged);
     const kept = isWanted ? unpaid.find(({ reference }) => reference === referenceOf(plan, instalment)) : undefined;
     const stray = unpaid.find((entry) => entry !== kept);
