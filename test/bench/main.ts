@@ -9,6 +9,7 @@ const ROWS = [
   'background',
   'latency',
   'cold',
+  'webhook',
   'reconcile',
   'scale',
   'log',

@@ -1,30 +1,24 @@
-import { FUNCTIONS } from '#infra/functions.js';
-import { startFunction, withRig } from '../rig/rig.js';
-import { alternate, mapValues, median, ratios, rounded } from '../stats.js';
+// A new process's first payment: its import, all that it loads on first use, its empty caches and KMS.
+import { withRig } from '../rig/rig.js';
+import { alternate, mapValues, ratios, spread } from '../stats.js';
+import { payer } from './payments.js';
 
-export const target = 'a cold import takes at most 2.5 times that of the DynamoDB client, and 1.5 for the receiver';
-
-const limitOf = (name: string) => (name === 'notification-receiver' ? 1.5 : 2.5);
+export const target = "a new process's first payment is no slower than a Powertools handler's";
 
 export const measure = ({ bundles, small }) =>
-  withRig(bundles, {}, async ({ account }) => {
-    const names = small ? ['api'] : Object.keys(FUNCTIONS);
-    const importMs = (name: string) => async () => {
-      const lambda = await startFunction(bundles, name, account);
-      await lambda.stop();
-      return lambda.importMs;
+  withRig(bundles, { instant: true }, async (rig) => {
+    const { pay } = await payer(rig);
+    const side = (name: string) => async () => {
+      await rig.stop(name);
+      const { importMs } = await rig.lambda(name);
+      const { ms } = await pay(name, 1, 1);
+      return { importMs, paymentMs: ms, totalMs: importMs + ms };
     };
-    for (const name of [...names, 'dynamodb-only']) bundles.directoryOf(name);
-    const referenceMs = [];
-    const functions = {};
-    for (const name of names) {
-      const { ours, least } = await alternate(small ? 1 : 15, {
-        ours: importMs(name),
-        least: importMs('dynamodb-only'),
-      });
-      referenceMs.push(...least);
-      functions[name] = { ms: rounded(median(ours), 0), ...ratios(ours, least) };
-    }
-    const met = Object.values(mapValues(functions, (ratio, name) => ratio.median <= limitOf(name))).every(Boolean);
-    return { met, dynamodbOnlyMs: rounded(median(referenceMs), 0), functions };
+    // The servers are not what is new.
+    for (const name of ['api', 'powertools']) await pay(name, small ? 1 : 200, 8);
+    const results = await alternate(small ? 1 : 31, { dues: side('api'), powertools: side('powertools') });
+    const of = (measure: string) => mapValues(results, (rounds) => rounds.map((round) => round[measure]));
+    const summary = (measure: string) => [measure, mapValues(of(measure), (values) => spread(values, 0))];
+    const ratio = ratios(of('totalMs').dues, of('totalMs').powertools);
+    return { met: ratio.median <= 1, ratio, ...Object.fromEntries(['totalMs', 'importMs', 'paymentMs'].map(summary)) };
   });

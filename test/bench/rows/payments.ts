@@ -3,7 +3,7 @@ import { paymentBody, requestEvent } from '../requests.js';
 import { type Rig, withRig } from '../rig/rig.js';
 import { alternate, mapValues, ratios, spread, times } from '../stats.js';
 
-export const target = 'at least 1.2 times the payments a second of a Powertools handler';
+export const target = 'at least 1.25 times the payments a second of a Powertools handler, and 1.05 with an orderId';
 
 export const CONCURRENCY = 16;
 /** A slow machine runs fewer, so that the row still ends within a minute. */
@@ -24,9 +24,10 @@ export async function payer(rig: Rig) {
   return { pay, path };
 }
 
-/** Alternates the two until `endsAt`, and drops the first third of the rounds, in which the code is still warming up. */
-async function race(sides, count: number, endsAt: number) {
-  const all = await alternate((round) => round === 0 || (round < ROUNDS_MAX && performance.now() < endsAt), sides);
+const withOrderId = () => ({ orderId: randomUUID() });
+
+function summary(all, count: number) {
+  // The code is still warming up in the first third.
   const rounds = mapValues(all, (side) => side.slice(Math.floor(side.length / 3)));
   const rates = mapValues(rounds, (side) => side.map(({ ms }) => (count * 1_000) / ms));
   return {
@@ -38,21 +39,19 @@ async function race(sides, count: number, endsAt: number) {
 }
 
 export function measure({ bundles, small }) {
-  const start = performance.now();
-  const after = (ms: number) => (small ? 0 : start + ms);
+  const endsAt = small ? 0 : performance.now() + 50_000;
   return withRig(bundles, { instant: true }, async (rig) => {
     const count = small ? 16 : 128;
     const { pay } = await payer(rig);
-    const sides = (extra?) => ({
-      dues: () => pay('api', count, CONCURRENCY, extra),
-      powertools: () => pay('powertools', count, CONCURRENCY, extra),
+    const side = (name: string, extra?) => () => pay(name, count, CONCURRENCY, extra);
+    const all = await alternate((round) => round === 0 || (round < ROUNDS_MAX && performance.now() < endsAt), {
+      dues: side('api'),
+      powertools: side('powertools'),
+      duesOrder: side('api', withOrderId),
+      powertoolsOrder: side('powertools', withOrderId),
     });
-    const plain = await race(sides(), count, after(44_000));
-    const withOrderId = await race(
-      sides(() => ({ orderId: randomUUID() })),
-      count,
-      after(50_000),
-    );
-    return { met: plain.ratio.median >= 1.2, ...plain, withOrderId };
+    const plain = summary({ dues: all.dues, powertools: all.powertools }, count);
+    const ordered = summary({ dues: all.duesOrder, powertools: all.powertoolsOrder }, count);
+    return { met: plain.ratio.median >= 1.25 && ordered.ratio.median >= 1.05, ...plain, withOrderId: ordered };
   });
 }
