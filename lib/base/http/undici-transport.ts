@@ -1,4 +1,6 @@
-import { Agent, type Dispatcher } from 'undici';
+import type { Dispatcher } from 'undici';
+// The package's entry also loads fetch, WebSockets and mocks, which a new function's first payer would wait for.
+import Agent from 'undici/lib/dispatcher/agent.js';
 import type { Delivery, Transport } from '../core/transport.js';
 
 const CONNECT_TIMEOUT_MS = 3_000;
