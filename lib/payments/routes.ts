@@ -15,6 +15,7 @@ import {
 import { Problem } from '#lib/base/core/problem.js';
 import { hasScope } from '#lib/base/http/access.js';
 import { ok } from '#lib/base/http/route.js';
+import { latestRestore } from '#lib/base/records/restore.js';
 import { isReplay, load, read } from '#lib/base/records/store.js';
 import { reportingSchema } from '#lib/gateways/extras.js';
 import { feesOf } from '#lib/gateways/fees.js';
@@ -68,7 +69,8 @@ export const paymentRoutes = [
       const id = merchant.vault.id('pay', idSeed);
       const declines = declineLimitOf(ctx, caller, merchant, body);
       const charge = async (): ReturnType<typeof startPayment> => {
-        await declines.check();
+        // A new function would otherwise read whether the table was restored only after this.
+        await Promise.all([declines.check(), latestRestore(ctx)]);
         const funding = await fundingOf(ctx, merchant, id, body);
         checkOptions(funding.provider, body);
         checkCurrency(merchant, funding.provider, currency);

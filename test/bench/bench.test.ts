@@ -1,49 +1,43 @@
 // Keeps the benchmark runnable. It asserts counts, and never a time.
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { writeUnits } from './cost/meter.js';
+import { measure as cost } from './rows/cost.js';
+import { measure as log } from './rows/log.js';
+import { measure as scale } from './rows/scale.js';
 import { alternate, spread, tail, times } from './stats.js';
 
 const bench = (...flags) => promisify(execFile)(process.execPath, ['scripts/run.mjs', 'test/bench/main.ts', ...flags]);
 
-async function linesOf(only: string) {
-  const { stdout } = await bench('--small', '--json', '--only', only);
-  return stdout.trim().split('\n').slice(1).map(JSON.parse);
-}
-
 describe('npm run bench', () => {
-  it('ends the payments row with its ratio, having made one request fewer than the rival', async () => {
-    const [background, , payments, last] = await linesOf('background,latency,payments');
-    expect(last).toEqual({ ratio: payments.ratio.median });
-    expect(background.met).toBe(true);
-    expect(last.ratio).toBeGreaterThan(0);
+  // One run for all, so that each bundle is built once.
+  const ROWS = 'background,latency,cold,webhook,reconcile,rush,memory,payments';
+  let lines;
+  const row = (name: string) => lines.find((line) => line.row === name);
+  beforeAll(async () => {
+    lines = (await bench('--small', '--json', '--only', ROWS)).stdout.trim().split('\n').map(JSON.parse);
+  }, 600_000);
+
+  it('ends the payments row with its ratio, having made one request fewer than the rival', () => {
+    expect(lines.at(-1)).toEqual({ ratio: row('payments').ratio.median });
+    expect(lines.at(-1).ratio).toBeGreaterThan(0);
+    expect(row('background').met).toBe(true);
     // A process reads what it caches, such as the servers' health, every few seconds and not for each payment.
-    const { api, powertools } = background.requestsPerPayment;
+    const { api, powertools } = row('background').requestsPerPayment;
     const GetItem = expect.closeTo(0, 0);
     expect({ GetItem: 0, ...api }).toEqual({ GetItem, PutItem: 2, SendMessage: 1 });
     expect({ GetItem: 0, ...powertools }).toEqual({ GetItem, PutItem: 2, UpdateItem: 1, SendMessage: 1 });
-  }, 300_000);
+  });
 
-  it('runs the rows that load the deployed bundles', async () => {
-    const [cold, reconcile, rush, memory] = await linesOf('cold,reconcile,rush,memory');
-    expect(cold.functions.api.ms).toBeGreaterThan(0);
-    expect(Object.keys(reconcile.seconds)).toEqual(['2', '20']);
-    expect(rush).toMatchObject({ errors: 0, missedAcks: 0 });
-    expect(rush.mostWritesToOneItem).toBeGreaterThanOrEqual(4);
-    expect(memory.peakMb.api).toBeGreaterThan(0);
-  }, 300_000);
-
-  it('finds the cost within its bounds, and the reads within their target', async () => {
-    const [cost, scale, log] = await linesOf('cost,scale,log');
-    expect(cost.payment.counts).toMatchObject({ events: 1, httpRequests: 1 });
-    expect(cost.payment.dollarsPerMillion.total).toBeLessThan(25);
-    // A payment that comes alone bears a whole batch of the journal, and so misses the target of $25.
-    expect(cost.paymentUnbatched.dollarsPerMillion.total).toBeLessThan(34);
-    expect(scale.met).toBe(true);
-    // A card, a pointer and a release.
-    expect(log.writesPerPayment).toBeGreaterThanOrEqual(3);
-  }, 300_000);
+  it('runs the rows that load the deployed bundles', () => {
+    expect(row('cold').paymentMs.dues.median).toBeGreaterThan(0);
+    expect(row('webhook').hops).toBe(2);
+    expect(Object.keys(row('reconcile').seconds)).toEqual(['2', '20']);
+    expect(row('rush')).toMatchObject({ errors: 0, missedAcks: 0 });
+    expect(row('rush').mostWritesToOneItem).toBeGreaterThanOrEqual(4);
+    expect(row('memory').peakMb.api).toBeGreaterThan(0);
+  });
 
   it('names a row that it does not have', async () => {
     await expect(bench('--only', 'payment')).rejects.toMatchObject({
@@ -51,6 +45,26 @@ describe('npm run bench', () => {
       stderr: expect.stringContaining('no row "payment"'),
     });
   });
+});
+
+describe('the rows that need no process of their own', () => {
+  const small = { small: true };
+
+  it('find the cost within its bounds', async () => {
+    const { payment, paymentUnbatched, checkout } = await cost(small);
+    expect(payment.counts).toMatchObject({ events: 1, httpRequests: 1 });
+    expect(checkout.counts).toMatchObject({ events: 4, gatewayCalls: 3 });
+    expect(checkout.dollarsPerMillion.total).toBeLessThan(45);
+    expect(payment.dollarsPerMillion.total).toBeLessThan(20);
+    // A payment that comes alone bears a whole batch of the journal, and so misses the target of $25.
+    expect(paymentUnbatched.dollarsPerMillion.total).toBeLessThan(30);
+  }, 300_000);
+
+  it('find the reads within their target, and fill a log', async () => {
+    expect((await scale(small)).met).toBe(true);
+    // A card, a pointer and a release.
+    expect((await log(small)).writesPerPayment).toBeGreaterThanOrEqual(3);
+  }, 300_000);
 });
 
 describe('its arithmetic', () => {

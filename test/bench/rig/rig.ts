@@ -35,13 +35,15 @@ export async function startFunction(bundles: Bundles, name: string, { environmen
 }
 
 export class Rig {
-  readonly servers = startRemote(here('servers.ts'), { execArgv: ['--import', 'tsx'] });
   readonly functions = new Map();
   account;
   key: string;
   #clubs = 0;
 
-  constructor(readonly bundles: Bundles) {}
+  constructor(
+    readonly bundles: Bundles,
+    readonly servers,
+  ) {}
 
   /** Starts it on first use. */
   lambda(name: string) {
@@ -78,7 +80,7 @@ export class Rig {
 }
 
 export async function withRig<Result>(bundles: Bundles, gateway: object, use: (rig: Rig) => Promise<Result>) {
-  const rig = new Rig(bundles);
+  const rig = new Rig(bundles, startRemote(await bundles.servers()));
   try {
     rig.account = await rig.servers.call('start', gateway);
     rig.key = rig.account.rootKey;

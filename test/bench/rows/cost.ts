@@ -1,11 +1,12 @@
 import assert from 'node:assert';
+import { randomUUID } from 'node:crypto';
 import { DAY } from '#lib/base/core/time.js';
 import { startMeteredSandbox } from '../cost/metered-sandbox.js';
 import { dollarsPerMillion } from '../cost/prices.js';
 import { CARD, checkoutBody, paymentBody, planBody } from '../requests.js';
 import { mapValues, rounded } from '../stats.js';
 
-export const target = 'a million direct payments cost under $25, however they are batched (an estimate)';
+export const target = 'a million checkouts cost under $45, and as many direct payments $25 however they are batched';
 
 const TERMINAL_ID = 'DEMO0001';
 
@@ -23,9 +24,15 @@ function scenarios({ sandbox, request, inOneBatch }) {
     payments: (batch: number, extra = () => ({})) =>
       inOneBatch(() => inTurn(batch, () => request('POST', '/payments', { ...paymentBody(token()), ...extra() }))),
     orderId: () => ({ orderId: `registration-${(orders += 1)}` }),
-    async checkouts(batch: number) {
+    details: () => ({
+      orderId: randomUUID(),
+      program: 'U12 Spring 2027',
+      metadata: { registrationId: randomUUID(), player: 'Léa Tremblay', division: 'U12 girls' },
+    }),
+    async checkouts(batch: number, extra = () => ({})) {
+      const open = () => request('POST', '/checkouts', { ...checkoutBody(), ...extra() });
       let opened;
-      await inOneBatch(async () => (opened = await inTurn(batch, () => request('POST', '/checkouts', checkoutBody()))));
+      await inOneBatch(async () => (opened = await inTurn(batch, open)));
       await inOneBatch(() =>
         inTurn(batch, async (i) => {
           const { url } = opened[i];
@@ -69,7 +76,7 @@ async function costOf({ sandbox, meter }, { count, charges = count, days = 2 }, 
 export async function measure({ small }) {
   const world = await startMeteredSandbox();
   try {
-    const { payments, orderId, checkouts, plan } = scenarios(world);
+    const { payments, orderId, details, checkouts, plan } = scenarios(world);
     const count = small ? 10 : 100;
     const inBatches = (batch: number, act, extra?) =>
       costOf(world, { count }, () => inTurn(count / batch, () => act(batch, extra)));
@@ -82,15 +89,22 @@ export async function measure({ small }) {
     const { counts } = world.meter;
     const payment = await inBatches(10, payments);
     const paymentUnbatched = await inBatches(1, payments);
-    const [instalments, days] = small ? [1, 16] : [12, 365];
-    return {
-      met: [payment, paymentUnbatched].every(({ dollarsPerMillion: { total } }) => total < 25),
-      payment,
-      paymentUnbatched,
+    const checkout = await inBatches(10, checkouts);
+    const variants = async () => ({
       paymentWithOrderId: await inBatches(10, payments, orderId),
       paymentWithoutSavingCard: await inBatches(10, payments, () => ({ saveCard: false })),
+      checkoutUnbatched: await inBatches(1, checkouts),
+      checkoutWithDetails: await inBatches(10, checkouts, details),
+    });
+    const dollars = ({ dollarsPerMillion }) => dollarsPerMillion.total;
+    const [instalments, days] = small ? [1, 16] : [12, 365];
+    return {
+      met: Math.max(dollars(payment), dollars(paymentUnbatched)) < 25 && dollars(checkout) < 45,
+      payment,
+      paymentUnbatched,
+      checkout,
+      ...(small ? {} : await variants()),
       idleDay: { counts, dollarsPerMillion: dollarsPerMillion(counts) },
-      checkout: await inBatches(10, checkouts),
       planYear: await costOf(world, { count: 1, charges: instalments, days }, () => plan(instalments)),
     };
   } finally {
