@@ -12,11 +12,13 @@ const ROWS = [
   'webhook',
   'reconcile',
   'scale',
+  'history',
   'log',
   'rush',
   'memory',
   'cost',
   'start',
+  'sandbox',
 ];
 
 const HELP = `Measures Dues on this machine. Exits with 1 only if a run goes wrong, not if a target is missed.
