@@ -1,6 +1,7 @@
 // One run: stories under faults, then calm, then the checks.
 
 import { DAY, HOUR, MINUTE } from '#lib/base/core/time.js';
+import { wholeList } from '#test/support/paging.js';
 import { ledgerOf, readEnding } from './checks/ending.js';
 import { CHECKS } from './checks/index.js';
 import { textOf } from './checks/money.js';
@@ -28,6 +29,19 @@ async function tellStories(club: Club) {
   ]);
 }
 
+/** A charge whose notice did not leave is put off until staff have told the payer. Says whether any was. */
+async function tellPayers(clubs: Club[]) {
+  let isAny = false;
+  for (const club of clubs) {
+    const open = await wholeList(club, '/review-items?status=open');
+    for (const { id } of open.filter(({ type }) => type === 'payer_not_told')) {
+      await club.must('POST', `/review-items/${id}/resolve`, { note: 'Told by phone.' });
+      isAny = true;
+    }
+  }
+  return isAny;
+}
+
 export async function calmDown({ gateways, scheduler, table, trace }: World, clubs: Club[]) {
   trace?.('run', 'The faults stop');
   await scheduler.sleep(CALM_MIN_MS - QUIET_MS);
@@ -35,6 +49,8 @@ export async function calmDown({ gateways, scheduler, table, trace }: World, clu
   const books = () =>
     JSON.stringify(clubs.map((club) => [ledgerOf(club), gateways.sportspay.schedules(club.terminalId)]));
   for (let before; before !== books(); ) {
+    // Long enough for the longest notice that a club here gives.
+    if (await tellPayers(clubs)) await scheduler.sleep(3 * QUIET_MS);
     before = books();
     await scheduler.sleep(QUIET_MS);
   }

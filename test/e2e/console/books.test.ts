@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { newPlan } from '#test/plans/support.js';
+import { pay, spreedlyClub } from '#test/support/spreedly.js';
 import { useWorld } from '#test/support/world.js';
 import { checkPage, goTo, PHONE, press, sees, useConsole } from './support.js';
 
@@ -64,3 +65,19 @@ it('takes a treasurer from a cheque and a chargeback to the books, in both langu
   await sees(phone, 'Pour votre comptable');
   await checkPage(phone);
 }, 120_000);
+
+it("tells a Spreedly club's treasurer where its money is, and of no deposit to wait for", async () => {
+  const club = await spreedlyClub(world);
+  await club.post(`/payments/${(await pay(club, { program: 'U11' })).body.id}/refunds`, { amount: 500 });
+  await club.post(`/plans/${(await newPlan(club, [9], { card: null })).id}/offline-payments`, { amount: 400 });
+  await world.advance();
+  const { url } = await club.post('/console-links', { user: { id: 'treasurer' } });
+  const page = await open(url);
+  await sees(page, 'Overview');
+  await goTo(page, '/books?from=2027-01-01');
+
+  await sees(page, '$45.00 went through Spreedly');
+  await sees(page, '$4.00 was paid offline');
+  await checkPage(page);
+  expect(await page.getByText('SportsPay').count()).toBe(0);
+});

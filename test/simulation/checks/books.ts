@@ -3,7 +3,7 @@ import { sumAmounts } from '#lib/base/core/money.js';
 import type { Ending } from './ending.js';
 import { captured, differences } from './money.js';
 
-export function journalAgrees(ending: Ending, { areDatesKnown = true } = {}) {
+export function journalAgrees(ending: Ending) {
   const { books, ledger, plans, reviews, club } = ending;
   const expect = (what: string, ours: number, theirs: number) =>
     ours === theirs || ending.fail('books', `${what}: Dues has ${ours}, and should have ${theirs}`);
@@ -48,5 +48,5 @@ export function journalAgrees(ending: Ending, { areDatesKnown = true } = {}) {
     if (booked.length > 0 || Date.parse(date) < Date.parse(books.overview.today) - 86_400_000)
       expect(`The deposit ${number}`, on('bank', booked), amount);
   }
-  if (club.world.faults.isPlain && areDatesKnown) expect('Unexplained', on('unexplained'), 0);
+  if (club.world.faults.isPlain) expect('Unexplained', on('unexplained'), 0);
 }

@@ -143,8 +143,7 @@ async function play(world: World) {
   const ending = await readEnding(club, ledgerOf(club), (check, message) => world.fail(check, message));
   for (const { status, type, summary } of ending.reviews) world.trace?.('review', `${status} ${type}: ${summary}`);
   for (const check of [booksAgree, mirrorsEqualSchedules, plansMoveOn]) check(ending);
-  // A known limit: where an entry goes on showing its scheduled day, a late charge can count in the deposit before its own.
-  journalAgrees(ending, { areDatesKnown: world.gateways.sportspay.readings.processedDate !== 'scheduled' });
+  journalAgrees(ending);
   const cheques = ending.plans.flatMap(({ offlinePayments }) => offlinePayments);
   return {
     plansJudged: families.filter((family) => checkFamily(ending, family, releasedAt)).length,

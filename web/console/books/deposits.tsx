@@ -3,6 +3,7 @@ import { withQuery } from '../api.js';
 import { day, money, NONE } from '../format.js';
 import { useGet, useList } from '../loading.js';
 import { objectHref } from '../navigation.js';
+import { store } from '../store.js';
 import type { Deposit, DepositItem } from '../types.js';
 import { Badge } from '../ui/badge.js';
 import { Facts, Figure, Notice, PageHeading, Panel } from '../ui/layout.js';
@@ -25,8 +26,10 @@ const Outcome = ({ deposit }: { deposit: Deposit }): JSX.Element => (
   <Badge status={deposit.unexplained === 0 ? 'explained' : 'flagged'} />
 );
 
-export function Deposits({ range }: { range: Range }): JSX.Element {
+export function Deposits({ range }: { range: Range }): JSX.Element | null {
   const list = useList<Deposit>(withQuery('~/deposits', range));
+  // A club without SportsPay is waiting for none.
+  if (!store.merchant?.sportspay && !list.value?.data.length) return null;
   return (
     <Panel title={t('SportsPay’s deposits', 'Dépôts de SportsPay')}>
       <PagedTable

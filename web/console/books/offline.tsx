@@ -120,8 +120,8 @@ function Reverse({ row: { id, planId, amount, currency }, isEnded }: { row: Row;
         {isEnded
           ? t('The plan is canceled, so nothing will be charged.', 'Le plan est annulé : rien ne sera débité.')
           : t(
-              'It will be owed again. If the plan has a card, the payer is told and the card is then charged.',
-              'Ce montant sera de nouveau dû. Si le plan a une carte, le payeur sera avisé, puis la carte sera débitée.',
+              'It will be owed again. If the plan has a card, the payer is told, and has at least two full days before it is charged.',
+              'Ce montant sera de nouveau dû. Si le plan a une carte, le payeur sera avisé, et aura au moins deux jours complets avant le débit.',
             )}
       </p>
       <Field name="note" label={t('Reason (optional)', 'Motif (facultatif)')} maxLength={100} />

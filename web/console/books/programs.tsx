@@ -73,7 +73,7 @@ function InCurrency({ lines, currency }: { lines: ProgramReport[]; currency: str
         />
       </Panel>
       {(sum('viaSpreedly') !== 0 || sum('offline') !== 0) && (
-        <Panel title={t('In no deposit here', 'Dans aucun dépôt affiché ici')}>
+        <Panel title={t('To check against the bank', 'À comparer au relevé bancaire')}>
           <div class="padded files">
             {sum('viaSpreedly') !== 0 && (
               <p>
