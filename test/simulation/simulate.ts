@@ -33,8 +33,8 @@ async function tellStories(club: Club) {
 async function tellPayers(clubs: Club[]) {
   let isAny = false;
   for (const club of clubs) {
-    const open = await wholeList(club, '/review-items?status=open');
-    for (const { id } of open.filter(({ type }) => type === 'payer_not_told')) {
+    const items = await wholeList(club, '/review-items');
+    for (const { id } of items.filter(({ type, status }) => type === 'payer_not_told' && status === 'open')) {
       await club.must('POST', `/review-items/${id}/resolve`, { note: 'Told by phone.' });
       isAny = true;
     }
