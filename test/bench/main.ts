@@ -13,6 +13,7 @@ const ROWS = [
   'reconcile',
   'scale',
   'history',
+  'history',
   'log',
   'rush',
   'memory',
