@@ -15,7 +15,7 @@ type CardPayment = ReturnType<typeof paymentView>;
 
 export type PaymentLine = Pick<
   CardPayment,
-  'id' | 'customer' | 'description' | 'amount' | 'currency' | 'planId' | 'program'
+  'id' | 'customer' | 'description' | 'amount' | 'currency' | 'planId' | 'program' | 'participant'
 > & {
   date: CalendarDate;
   status: CardPayment['status'] | 'paid_offline' | 'reversed';

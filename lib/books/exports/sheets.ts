@@ -66,6 +66,7 @@ export const PAYMENT_COLUMNS: Columns<PaymentLine> = [
   ['Program', 'Programme', ({ program }) => program],
   ['Offline method', 'Mode hors ligne', ({ offline }, { locale }) => wordFor(offline?.method, locale)],
   ['Charged back', 'Rétrofacturé', (line) => money(line.byCard?.disputedAmount ?? 0, line)],
+  ['Player', 'Joueur', ({ participant }) => participant?.name],
 ];
 
 export const INSTALMENT_COLUMNS: Columns<PlanView & { instalment: Instalment }> = [
@@ -84,6 +85,7 @@ export const INSTALMENT_COLUMNS: Columns<PlanView & { instalment: Instalment }> 
   ['Payment id', 'ID du paiement', ({ instalment }) => instalment.paymentId],
   ['Plan id', 'ID du plan', ({ id }) => id],
   ['Program', 'Programme', ({ program }) => program],
+  ['Player', 'Joueur', ({ participant }) => participant?.name],
 ];
 
 const lateSince = ({ pastDue, instalments }: PlanView): string | undefined =>
@@ -105,4 +107,5 @@ export const PAST_DUE_COLUMNS: Columns<PlanView> = [
   ['Overdue', 'Total en retard', (plan) => money(plan.overdue, plan)],
   ['Plan status', 'État du plan', ({ status }, { locale }) => wordFor(status, locale)],
   ['Program', 'Programme', ({ program }) => program],
+  ['Player', 'Joueur', ({ participant }) => participant?.name],
 ];

@@ -20,6 +20,7 @@ it("exports payments for English and French Excel, by the merchant's dates", asy
     amount: 125_050,
     customer: { ...customer, name: 'Côté, "Léa"' },
     orderId: '007',
+    participant: { name: 'Noé' },
     description: '=1+1',
   });
   await club.post(`/payments/${paid.body.id}/refunds`, { amount: 5 });
@@ -36,6 +37,7 @@ it("exports payments for English and French Excel, by the merchant's dates", asy
       Refunded: '0.05',
       'Net collected': '1250.45',
       'Order id': "'007",
+      Player: 'Noé',
       Description: "'=1+1",
     },
     { Date: '2027-01-13', Status: 'declined', 'Net collected': '0.00', Reason: 'The card has insufficient funds.' },
