@@ -12,7 +12,7 @@ import { lookAgainAt } from '../withdrawals/steps.js';
 import { act } from './act.js';
 import { addEntries, type Entry, putEntry, readEntries, type StoredEntry } from './entries.js';
 import { type BulkAction, bulkActionKind, endedIn, NO_TALLY, type Tally } from './record.js';
-import { nextTargets } from './targets.js';
+import { nextTargets, type Place } from './targets.js';
 
 const ENTRIES_PER_READ = 200;
 const ACTS_PER_STEP = 16;
@@ -23,10 +23,12 @@ type Work = NonNullable<BulkAction['work']>;
 type Step = (now: number) => Change<BulkAction, 'bulk_action.completed'>;
 
 async function listSome(ctx: Context, bulk: BulkAction, work: Work): Promise<Step> {
-  const { ids, place } = await nextTargets(ctx, bulk.merchantId, { ...bulk, planIds: work.planIds }, work);
+  // A given list is taken in one step, so that the record is not written again while it is large.
+  const { ids, place }: { ids: string[]; place: Place } = work.planIds
+    ? { ids: work.planIds, place: { phase: 'acting' } }
+    : await nextTargets(ctx, bulk.merchantId, bulk, work);
   await addEntries(ctx, bulk, ids);
-  const planIds = place.phase === 'acting' ? undefined : work.planIds;
-  const next = { ...work, planIds, phase: place.phase, cursor: place.cursor };
+  const next = { ...work, planIds: undefined, phase: place.phase, cursor: place.cursor };
   return (now) => ({ state: { ...bulk, total: bulk.total + ids.length, work: { ...next, dueAt: now } } });
 }
 
