@@ -83,7 +83,7 @@ export async function render(
 <head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>${subject}</title></head>
 <body style="margin:0;padding:24px 16px;background:#f4f6f9;color:#17202e;font:16px/1.5 system-ui,Arial,sans-serif">
 <div style="max-width:480px;margin:0 auto;padding:24px;border:1px solid #dde2ea;border-radius:12px;background:#fff;overflow-wrap:anywhere">
-${logoUrl && html`<img src="${logoUrl}" alt="" height="48" style="display:block;max-width:100%;margin-bottom:8px">`}
+${logoUrl && html`<img src="${logoUrl}" alt="" height="48" style="display:block;max-width:100%;object-fit:contain;margin-bottom:8px">`}
 <p style="margin:0;color:#566173">${club}</p>
 ${parts.map(({ markup }) => markup)}
 ${more && html`<p><a href="${more.url}" style="color:#1f5eff">${more.label}</a></p>`}

@@ -77,10 +77,14 @@ export function familyPage(visit: FamilyVisit): Promise<HttpReply> {
   const { family, locale, merchant } = visit;
   const [texts, { owedNow: now, leftToPay, stillToPay }] = [FAMILY_TEXTS[locale], PAGE_TEXTS[locale]];
   const receipts = receiptsOf(family, merchant.timeZone);
+  // A plan that has a new card is catching up by itself.
+  const isAlarming = family.plans.some(
+    (plan) => plan.stage === 'running' && owedNowOf(plan).length > 0 && badgeOf(plan, locale).look === 'past_due',
+  );
   const balances = balancesOf(family).map(({ currency, balance, owedNow }) => {
     const money = (amount: number): string => formatMoney(amount, currency, locale);
     return owedNow > 0
-      ? html`<section class="summary past_due"><p>${now}</p><p class="amount">${money(owedNow)}</p><p>${stillToPay(money(balance))}</p></section>`
+      ? html`<section class="summary${isAlarming ? ' past_due' : ''}"><p>${now}</p><p class="amount">${money(owedNow)}</p><p>${stillToPay(money(balance))}</p></section>`
       : html`<section class="summary"><p>${leftToPay}</p><p class="amount">${money(balance)}</p></section>`;
   });
   const plans = family.plans.toSorted((a, b) => Number(a.endedAt !== undefined) - Number(b.endedAt !== undefined));

@@ -29,7 +29,7 @@ let shots = 0;
 async function look(page) {
   await checkPage(page);
   const { SCREENSHOTS: folder } = process.env;
-  if (folder) await page.screenshot({ path: `${folder}/${String((shots += 1)).padStart(2, '0')}.png` });
+  if (folder) await page.screenshot({ path: `${folder}/${String((shots += 1)).padStart(2, '0')}.png`, fullPage: true });
 }
 
 describe.runIf(hasBrowser)("a season's tasks, in Chromium", () => {
@@ -143,6 +143,82 @@ describe.runIf(hasBrowser)("a season's tasks, in Chromium", () => {
     const parent = await open((await club.post('/family-links', { email: season.customer.email })).url, PHONE);
     expect(await perform(parent, ['Français', '>Relevé de'])).toBe(2);
     await sees(parent, 'Léa, U11');
+    await look(parent);
+  }, 180_000);
+
+  it('postpones a program, filters, names staff, shows the logo, and drops the red after a new card', async () => {
+    const logoUrl = 'https://club.example/logo.svg';
+    const season = await Season.begin(world, 'sportspay', { logoUrl, locale: 'fr' });
+    const { club, customer } = season;
+    const lea = await season.plan([1, 30], { participant: { name: 'Léa' }, program: 'U11' });
+    const max = await season.plan([9, 30], { participant: { name: 'Max' }, program: 'U13' });
+    await club.charge({ customer, participant: { name: 'Noé' }, program: 'Camp' });
+    const { offlinePayments } = await club.post(`/plans/${max.id}/offline-payments`, { amount: 4_000 });
+    await club.post(`/plans/${max.id}/offline-payments/${offlinePayments[0].id}/reverse`);
+    await world.must('POST', '/sandbox/portal', { merchantId: club.id, action: 'charge', amount: 123_450 });
+    await season.issuerSays('expired');
+    await world.advance({ days: 2 });
+    const page = await open(await linkFor(season), PHONE);
+    const main = page.getByRole('main');
+    await sees(main, 'Aperçu');
+
+    await goTo(page, '/plans');
+    await perform(page, [
+      'Agir sur un programme',
+      ['Programme', 'U13'],
+      ['Que faire', 'postpone'],
+      ['jours', '7'],
+      'Aperçu',
+      'Reporter',
+    ]);
+    await sees(page, 'L’action est lancée');
+    await world.advance();
+    await sees(main, '1 sur 1');
+    await look(page);
+    expect((await season.read(max)).instalments.at(-1).dueOn).toBe(season.day(35));
+
+    await goTo(page, '/payments');
+    await main.getByText('Filtrer par').click();
+    await perform(page, [['Courriel', customer.email], ['Programme', 'Camp'], ['Au', season.day(0)], 'Filtrer']);
+    await main.getByText('Léa · U11').waitFor({ state: 'detached' });
+    await sees(main, 'Noé · Camp');
+    await look(page);
+    await goTo(page, '/review-items');
+    await sees(main, /un débit de 1.234,50.\$ que Dues n’a pas fait/);
+    await look(page);
+    await goTo(page, '/spreadsheets');
+    const buffer = Buffer.from('courriel;total;versements;premier versement;fréquence\nana;12;2;03/04/2030;mensuel');
+    await page.locator('#file').setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer });
+    await sees(main, 'Doit être une adresse courriel, mais n’a pas de @');
+    await look(page);
+
+    await goTo(page, `/plans/${lea.id}`);
+    await main.locator('.notice.bad').waitFor();
+    await club.post(`/plans/${lea.id}/card`, { paymentMethodId: await season.saveCard(await season.newCard()) });
+    const other = await open(await linkFor(season, { user: { id: 'u2', name: 'Robin Example' } }), PHONE);
+    await sees(other.getByRole('main'), 'Aperçu');
+    await goTo(other, `/plans/${lea.id}`);
+    await sees(other, /nouvelle carte/i);
+    await look(other);
+    expect(await other.locator('.notice.bad').count()).toBe(0);
+    await goTo(other, '/past-due');
+    await look(other);
+    await goTo(other, `/plans/${max.id}`);
+    await sees(other, 'par Sam Sample');
+    await look(other);
+
+    const parent = await open('about:blank', PHONE);
+    const body =
+      '<svg xmlns="http://www.w3.org/2000/svg" width="900" height="100"><rect width="900" height="100" fill="teal"/></svg>';
+    await parent.route(logoUrl, (route) => route.fulfill({ contentType: 'image/svg+xml', body }));
+    await parent.goto((await club.post('/family-links', { email: customer.email })).url);
+    expect(await parent.locator('img').evaluate((logo) => logo.naturalWidth)).toBe(900);
+    await sees(parent, 'Annulé · Max, U13');
+    await perform(parent, ['>Léa']);
+    await look(parent);
+    await parent.goBack();
+    await perform(parent, ['>Relevé de']);
+    await sees(parent, 'Noé, Camp');
     await look(parent);
   }, 180_000);
 

@@ -45,12 +45,13 @@ describe.each(PROVIDERS)('a family on %s', (provider) => {
     expect((await season.club.get('/mail')).data.every(({ status }) => status === 'sent')).toBe(true);
 
     const url = /http\S+\/family\/\S+/.exec(mail[0].text)[0];
-    expect(await textAt(url)).toContain('$300.00');
+    expect(await textAt(url)).toMatch(/summary past_due.+\$300.00/);
     const card = await season.newCard();
     await enterCard(season, cardActionIn(await textAt(url)), card);
     for (const plan of plans)
       expect(await season.read(plan)).toMatchObject({ card: { last4: card.slice(-4) }, pastDue: { newCard: true } });
     expect((await season.page(plans[0])).html).not.toMatch(/expired|Declined/);
+    expect(await textAt(url)).not.toContain('past_due');
     const lead = world.sandbox.url + cardActionIn(await textAt(url));
     expect(await textAt(`${lead.replace('/card?', '?')}&note=card_saved`)).toMatch(/also the card for: .+ \/ /);
     if (provider === 'spreedly')

@@ -4,6 +4,7 @@
 export type PhraseBook = Record<string, string>;
 
 const TERMS: Record<string, string> = {
+  sale: 'débit',
   charge: 'débit',
   hold: 'montant réservé',
   capture: 'encaissement',

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import type { Payment } from '#lib/client/api.js';
-import { moment, money, NONE } from '../format.js';
+import type { Payment, Plan } from '#lib/client/api.js';
+import { aboutOf, moment, money, NONE } from '../format.js';
+import { noteInWords } from '../french/notes.js';
 import { summaryInFrench } from '../french/remarks.js';
 import { useGet, useList } from '../loading.js';
 import { objectHref, type Place } from '../navigation.js';
@@ -21,6 +22,17 @@ export const reviewTitle = ({ type }: ReviewItem): string => t(...REVIEW_WORDING
 const summaryOf = ({ type, summary }: ReviewItem): string =>
   isFrench() ? (summaryInFrench(summary) ?? REVIEW_WORDING[type].french) : summary;
 
+function AboutOf({ path }: { path: string }): JSX.Element {
+  const { value } = useGet<Plan | Payment>(path);
+  return <p>{value && aboutOf(value)}</p>;
+}
+
+/** An item names no one, so that erasure has nothing to take from it. */
+function Whose({ item: { objectId: id } }: { item: ReviewItem }): JSX.Element | null {
+  const list = id?.startsWith('plan_') ? 'plans' : id?.startsWith('pay_') && 'payments';
+  return list ? <AboutOf path={`~/${list}/${id}`} /> : null;
+}
+
 function Resolve({ item }: { item: ReviewItem }): JSX.Element {
   return (
     <Action
@@ -30,6 +42,7 @@ function Resolve({ item }: { item: ReviewItem }): JSX.Element {
       done={t('The item is resolved.', 'L’élément est résolu.')}
       prepare={(form) => ({ path: `~/review-items/${item.id}/resolve`, body: { note: requiredOf(form, 'note') } })}
     >
+      <Whose item={item} />
       <p>{summaryOf(item)}</p>
       <Field
         name="note"
@@ -70,6 +83,7 @@ function What({ item }: { item: ReviewItem }): JSX.Element {
   return (
     <>
       {item.objectId === null ? title : <a href={objectHref(item.objectId)}>{title}</a>}
+      <Whose item={item} />
       <p class="muted">{summaryOf(item)}</p>
       {item.reference !== null && <code>{item.reference}</code>}
     </>
@@ -89,7 +103,7 @@ function columnsFor(status: string): Column<ReviewItem>[] {
   if (status === 'open') return [...shared, ...actionsColumn((item: ReviewItem) => <Actions item={item} />)];
   const resolution = ({ note, resolvedBy, resolvedAt }: ReviewItem): JSX.Element => (
     <>
-      {note}
+      {noteInWords(note)}
       <small>{resolvedBy && resolvedAt && `${actorName(resolvedBy)} · ${moment(resolvedAt)}`}</small>
     </>
   );

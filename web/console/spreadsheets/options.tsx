@@ -81,14 +81,14 @@ export function FileOptions({ found: { sheets, sheet }, options, onChange }: Pro
         />
       )}
       <Choose
-        label={t('Order of dates (dateOrder)', 'Ordre des dates (dateOrder)')}
+        label={t('Order of dates (dateOrder)', 'Ordre des dates')}
         value={options.dateOrder}
         options={optionsOf(DATE_ORDERS)}
         onChoose={(dateOrder) => onChange({ ...options, dateOrder })}
       />
       {!sheets && (
         <Choose
-          label={t('Accents (encoding)', 'Accents (encoding)')}
+          label={t('Accents (encoding)', 'Accents')}
           value={options.encoding}
           options={optionsOf(ENCODINGS)}
           onChoose={(encoding) => onChange({ ...options, encoding })}
