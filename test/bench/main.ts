@@ -21,10 +21,13 @@ const ROWS = [
   'start',
   'sandbox',
 ];
+/** These take minutes, so they run only when named. */
+const SLOW_ROWS = ['bulk', 'sandbox'];
 
 const HELP = `Measures Dues on this machine. Exits with 1 only if a run goes wrong, not if a target is missed.
 
   --only ROW[,ROW]   Any of ${ROWS.join(', ')}
+                     or of these, which run only when named: ${SLOW_ROWS.join(', ')}
   --json             One line of JSON a row. After the payments row comes {"ratio": N}
   --small            Tiny sizes, which only show that the rows still run
 `;
@@ -34,7 +37,7 @@ function readFlags() {
     const flag = { type: 'boolean' } as const;
     const { values } = parseArgs({ options: { only: { type: 'string' }, json: flag, small: flag, help: flag } });
     const names = values.only?.split(',') ?? ROWS;
-    const unknown = names.find((name) => !ROWS.includes(name));
+    const unknown = names.find((name) => ![...ROWS, ...SLOW_ROWS].includes(name));
     if (unknown !== undefined) throw new Error(`There is no row "${unknown}".`);
     return { ...values, names };
   } catch (error) {
