@@ -69,7 +69,7 @@ const fr: typeof en = {
   refundReceipt: (number) => `Reçu de remboursement ${number}`,
   refund: 'Remboursé',
   reversed: 'Annulé',
-  reversedReceipt: (number) => `Annulé : reçu ${number}`,
+  reversedReceipt: (number) => `Annulé\u00a0: reçu ${number}`,
   reversedNote: (date) => `Ce paiement a été annulé le ${date}. Il ne compte pas comme payé.`,
   columns: ['Date', 'Objet', 'Montant'],
   oneCard: (count) => (count > 1 ? `Utiliser une seule carte pour les ${count} plans` : 'Changer de carte'),

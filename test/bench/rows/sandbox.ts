@@ -40,7 +40,7 @@ const importing = (rows: number) =>
       const headers = { authorization: `Bearer ${apiKey}`, 'content-type': 'text/csv', 'idempotency-key': 'bench' };
       const reply = await fetch(`${url}/v1/merchants/${merchantId}${path}`, { method: body && 'POST', headers, body });
       assert(reply.ok, `${path} answered ${reply.status}`);
-      return reply.json() as Promise<any>;
+      return JSON.parse(await reply.text());
     }
     const [idleMb, start] = [Math.round(peakMb(pid)), performance.now()];
     const { id } = await call('/imports', spreadsheet(rows));
