@@ -116,6 +116,23 @@ describe("an order's claim", () => {
     expect(await claim('pay_b')).toBe('order_in_progress');
   });
 
+  it('is given up as busy, and never taken, by one who loses ten races for it', async () => {
+    const { ctx, claim, clock } = setUp();
+    await claim('pay_a');
+    const get = ctx.table.get.bind(ctx.table);
+    let races = 0;
+    clock.now += 5 * MINUTE;
+    ctx.table.get = async (key) => {
+      if (!key.pk.includes('pay_a') || races > 20) return get(key);
+      races += 1;
+      await claim('pay_a');
+      clock.now += 5 * MINUTE;
+      return undefined;
+    };
+
+    expect([await claim('pay_b'), races]).toEqual(['busy', 10]);
+  });
+
   it('is for one order, and can be asked about without taking it', async () => {
     const { ctx, claim, putPayment } = setUp();
     await checkOrderFree(ctx, 'club', 'order');

@@ -61,6 +61,16 @@ describe('a payment of $100', () => {
     expect(entriesOf(late, { provider: 'spreedly' })).toMatchObject([{ provider: 'spreedly', settles: undefined }]);
   });
 
+  it.each([
+    [true, { primary: 'declined', backup: 'succeeded' }],
+    [undefined, { primary: 'succeeded' }],
+    [undefined, { primary: 'succeeded', backup: 'succeeded' }],
+    [undefined, { backup: 'unknown' }],
+  ])('counts as recovered (%s) only if no gateway but a backup took it: %j', (recovered, outcomes) => {
+    const tries = Object.entries(outcomes).map(([gateway, status]) => ({ gateway, status }));
+    expect(entriesOf([{ tries }])).toMatchObject([{ recovered }]);
+  });
+
   it('is undone whole by a void, within its own batch', () => {
     const tries = [{ gateway: 'backup', status: 'succeeded' }];
     const entries = entriesOf([

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { DAY } from '#lib/base/core/time.js';
 import { refundIntent, voidIntent } from '#lib/payments/rules.js';
-import { refundableOf } from '#lib/payments/state.js';
+import { isRefused, refundableOf } from '#lib/payments/state.js';
 import { dispute, NOW, paymentWith, platformFee, refund } from './support.js';
 
 const SALE = {};
@@ -41,6 +41,12 @@ describe('of a payment of $100, what is left to refund', () => {
   ])('%s', (_, attempts, disputes, left) => {
     expect(refundableOf(paymentWith(attempts, { disputes }))).toBe(left);
   });
+});
+
+it('takes only a declined or failed attempt as refused', () => {
+  const statuses = ['queued', 'sent', 'pending', 'unknown', 'approved', 'declined', 'failed'];
+  expect(statuses.filter((status) => isRefused({ status }))).toEqual(['declined', 'failed']);
+  expect(isRefused(undefined)).toBe(false);
 });
 
 describe('a refund', () => {
