@@ -80,7 +80,7 @@ describe('a chargeback', () => {
       [1, 2],
       async (club, plan) => {
         await club.must('PATCH', pathOf(plan, 1), { amount: 700 });
-        for (const _ of [1, 2]) await club.post('/checkouts', { planId: plan.id, returnUrl });
+        for (let page = 0; page < 2; page += 1) await club.post('/checkouts', { planId: plan.id, returnUrl });
       },
     ],
   };
