@@ -19,6 +19,7 @@ import { Clock } from './runtime/clock.js';
 import type { Invoke } from './runtime/handlers.js';
 import { QuietDays } from './runtime/quiet-days.js';
 import { Timeline } from './runtime/timeline.js';
+import { logoRoute } from './season/letterhead.js';
 import { seasonRoute } from './season/season.js';
 import { FaultQueue } from './simulators/faults.js';
 import { listen } from './simulators/listen.js';
@@ -127,6 +128,7 @@ function frontDoor(controls: Controls): Endpoint {
     challengeRoute(controls),
     ...demoEndpoints(apiKey, controls.timeline),
     seasonRoute(controls, apiKey),
+    logoRoute,
     consolePage('console-sandbox.js'),
   ]);
   const invokeControl = ((_name, event) =>

@@ -527,6 +527,8 @@ export type Instalment = {
   overdue: boolean;
   /** With `followUp.noticeDays`, or after a reversal: it is not charged unattended before this date. */
   heldUntil: string | null;
+  /** It is not charged unattended until the payer is told of a change. That lasts if their mail fails. */
+  awaitingNotice: boolean;
   paymentId: string | null;
   paidOn: string | null;
   /** What has gone back on its payment. */

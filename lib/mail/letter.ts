@@ -2,6 +2,7 @@
 import assert from 'node:assert';
 import { html } from 'hono/html';
 import * as z from 'zod';
+import { addressLineOf } from '#lib/accounts/merchants/contact.js';
 import type { MerchantState } from '#lib/accounts/merchants/record.js';
 import { localeSchema } from '#lib/base/core/fields.js';
 import type { Mail } from '#lib/base/core/ports.js';
@@ -75,7 +76,7 @@ export async function render(
     paragraphs: letter.paragraphs.filter((paragraph, i) => i > 0 || paragraph !== first.paragraphs[0]),
   }));
   const parts = [first, ...ungreeted].map((letter) => partOf(letter, rest.length === 0));
-  const details = contact && [club, contact.address, contact.phone, contact.email].filter(Boolean).join(' · ');
+  const details = contact && [club, addressLineOf(contact), contact.phone, contact.email].filter(Boolean).join(' · ');
   const policy = refundPolicy && `${POLICY[locale]} ${refundPolicy}`;
   const footer = [first.footer, policy, details].flatMap((line) => (line ? oneLine(line) : []));
   const page = await html`<!doctype html>

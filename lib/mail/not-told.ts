@@ -1,5 +1,5 @@
 import type { Context } from '#lib/base/core/context.js';
-import { openReview } from '#lib/reviews/steps.js';
+import { closeReview, openReview } from '#lib/reviews/steps.js';
 import type { MailState } from './record.js';
 
 const summary =
@@ -11,4 +11,9 @@ export function reportNotTold(
   { merchantId, id, objectId }: Pick<MailState, 'merchantId' | 'id' | 'objectId'>,
 ): Promise<string> {
   return openReview(ctx, { merchantId, type: 'payer_not_told', subject: id, objectId, summary });
+}
+
+/** Only once nothing waits for this mail any more, since resolving its item would let the charge go. */
+export function withdrawNotTold(ctx: Context, { merchantId, id }: Pick<MailState, 'merchantId' | 'id'>): Promise<void> {
+  return closeReview(ctx, { merchantId, type: 'payer_not_told', subject: id }, 'A later mail has taken its place.');
 }

@@ -10,7 +10,7 @@ import {
 } from '#lib/base/core/fields.js';
 import { sumAmounts } from '#lib/base/core/money.js';
 import { instant, instantOrNull } from '#lib/base/core/time.js';
-import { cardStopOf, firstChargeOn } from './charging-rule.js';
+import { cardStopOf, firstChargeOn, stopOf } from './charging-rule.js';
 import { nextStepSchema } from './follow-ups/state.js';
 import { offlineMethodSchema } from './offline/state.js';
 import { offlinePaymentView, offlinePaymentViewSchema } from './offline/view.js';
@@ -23,6 +23,7 @@ import {
   inDueOrder,
   instalmentIdOf,
   instalmentStatusSchema,
+  isOwed,
   overdueOf,
   type Plan,
   planStatusSchema,
@@ -44,6 +45,9 @@ const instalmentSchema = z
       .date()
       .nullable()
       .describe('With `followUp.noticeDays`, or after a reversal: it is not charged unattended before this date.'),
+    awaitingNotice: z
+      .boolean()
+      .describe('It is not charged unattended until the payer is told of a change. That lasts if their mail fails.'),
     paymentId: z.string().nullable(),
     paidOn: z.iso.date().nullable(),
     refunded: z.int().describe('What has gone back on its payment.'),
@@ -133,6 +137,7 @@ function instalmentView(plan: Plan, instalment: Instalment): z.infer<typeof inst
     status: isBeingCollected ? 'processing' : status,
     overdue: instalment.late === true,
     heldUntil: firstChargeOn(instalment) > dueOn ? firstChargeOn(instalment) : null,
+    awaitingNotice: instalment.untold !== undefined && isOwed(instalment) && stopOf(plan) === undefined,
     declineCount: instalment.declines ?? 0,
     decline: instalment.arrears?.decline ?? null,
     offlineMethod: closing && 'method' in closing ? closing.method : null,

@@ -11,6 +11,7 @@ import { control } from '../control.js';
 import type { Controls } from '../routes.js';
 import { SampleClub } from './club.js';
 import { ON_PLANS, PAYING_AT_ONCE } from './families.js';
+import { setLetterhead } from './letterhead.js';
 import { doTheRounds, namePlayers } from './treasurer.js';
 
 const PROGRAMMES = [
@@ -94,6 +95,7 @@ export function seasonRoute({ timeline, sportspay }: Controls, apiKey: string): 
       });
       if (once && (await club.knows(ON_PLANS[0]))) return { now: instant(ctx.now()) };
       const dues = createClient({ url: ctx.config.publicUrl, apiKey }).merchant(merchantId);
+      await setLetterhead(dues, ctx.config.publicUrl);
       for (const part of [register, firstMonth, secondMonth]) {
         await part(club);
         await namePlayers(dues);

@@ -88,6 +88,38 @@ describe.each(PROVIDERS)('on %s', (provider) => {
     expect(await season.club.openReviews()).toMatchObject([{ type: 'payer_not_told', objectId: plan.id }]);
   });
 
+  it('shows what waits for a failed mail, and closes its review item once the address is corrected', async () => {
+    const season = await Season.begin(world, provider);
+    const { club } = season;
+    const plan = await season.plan([1, 30]);
+    const waiting = async () => (await club.get(`/plans/${plan.id}`)).instalments.map((one) => one.awaitingNotice);
+    await world.advance({ minutes: 20 });
+    await world.fault('SendEmail', 'lose_reply');
+    await club.must('PATCH', pathOf(plan, 0), { amount: 15_000, allowIncrease: true });
+    await world.advance({ days: 2 });
+    expect([await waiting(), await club.captured()]).toEqual([[true, false], []]);
+    expect(await club.openReviews()).toHaveLength(1);
+    await club.must('PATCH', `/plans/${plan.id}`, { customer: { email: 'corrected@example.com' } });
+    await world.advance({ days: 2 });
+    expect([await waiting(), await club.captured(), await club.openReviews()]).toEqual([[false, false], [15_000], []]);
+  });
+
+  it('still holds the charge when the corrected address fails too', async () => {
+    const season = await Season.begin(world, provider);
+    const { club } = season;
+    const plan = await season.plan([1]);
+    await world.advance({ minutes: 20 });
+    await world.fault('SendEmail', 'lose_reply');
+    await club.must('PATCH', pathOf(plan, 0), { amount: 90_001, allowIncrease: true });
+    await world.advance({ hours: 3 });
+    const [first] = await club.openReviews();
+    await world.fault('SendEmail', 'lose_reply');
+    await club.must('PATCH', `/plans/${plan.id}`, { customer: { email: 'second@example.com' } });
+    await world.advance({ days: 2 });
+    const open = await club.openReviews();
+    expect([open.map(({ id }) => id === first.id), await club.captured()]).toEqual([[false], []]);
+  });
+
   it('holds a raised or earlier charge for noticeDays, and no other', async () => {
     const season = await Season.begin(world, provider, { followUp: { noticeDays: 4 } });
     const plan = await season.plan([1, 2, 30]);

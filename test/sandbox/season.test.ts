@@ -25,6 +25,12 @@ it("plays a sample season whose totals equal the gateway's books and the plans t
   expect(deposits.filter(({ unexplained }) => unexplained !== 0)).toEqual([]);
   if (hledger) expect(await checkWithHledger(club)).toContain('revenues:U11:income');
 
+  const { url } = await club.post('/family-links', { email: 'amelie.exemple@example.com' });
+  const page = await (await fetch(url)).text();
+  expect(page).toMatch(/Refund policy[^]*unplayed weeks[^]*mailto:/);
+  const logo = await fetch(/<img src="([^"]+)"/.exec(page)[1]);
+  expect([logo.status, logo.headers.get('content-type')]).toEqual([200, 'image/svg+xml']);
+
   const now = world.sandbox.now();
   await world.must('POST', '/sandbox/season', { merchantId: club.id, once: true });
   expect([world.sandbox.now(), (await club.get('/plans')).data.length]).toEqual([now, plans.length]);

@@ -17,3 +17,11 @@ export const contactSchema = z.object({
   phone: z.string().optional(),
   address: z.string().optional(),
 });
+
+/** A postal address is often typed on several lines. */
+export const addressLineOf = ({ address }: z.infer<typeof contactSchema>): string | undefined =>
+  address
+    ?.split(/[\r\n]/)
+    .map((line) => line.trim().replace(/,$/, ''))
+    .filter(Boolean)
+    .join(', ');

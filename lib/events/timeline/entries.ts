@@ -53,7 +53,9 @@ export function eventEntry(event: LoggedEvent, locale: Locale): Entry {
   const subject = subjectOf(event);
   const reason = /declined|failed/.test(type) ? subject?.decline : undefined;
   const decline = reason ? { ...reason, message: declineMessage(reason, locale) } : null;
-  return { kind: 'event', at, objectId, eventId, type, actor, amount: subject?.amount ?? null, decline, detail };
+  // A refund or chargeback can be of less than its instalment or payment.
+  const amount = typeof detail.amount === 'number' ? detail.amount : (subject?.amount ?? null);
+  return { kind: 'event', at, objectId, eventId, type, actor, amount, decline, detail };
 }
 
 export function exchangeEntry(objectId: string, exchange: Exchange, locale: Locale): Entry {

@@ -1,5 +1,6 @@
 // What every page of a payer's has around it: the club's logo, its contact details and its refund policy.
 import { html } from 'hono/html';
+import { addressLineOf } from '#lib/accounts/merchants/contact.js';
 import type { Merchant } from '#lib/accounts/merchants/merchant.js';
 import type { Locale } from '#lib/base/core/fields.js';
 import { type Markup, type PageOptions, pageReply } from '#lib/base/http/html.js';
@@ -22,7 +23,7 @@ function foot({ merchant: { name, contact, refundPolicy }, locale }: Setting): M
   if (contact === undefined && refundPolicy === undefined) return undefined;
   return html`<footer>
 ${refundPolicy && html`<p class="policy"><strong>${FAMILY_TEXTS[locale].policy}</strong><br>${refundPolicy}</p>`}
-${contact && html`<address>${[name, contact.address, contact.phone].filter(Boolean).join(' · ')} · <a href="mailto:${contact.email}">${contact.email}</a></address>`}
+${contact && html`<address>${[name, addressLineOf(contact), contact.phone].filter(Boolean).join(' · ')} · <a href="mailto:${contact.email}">${contact.email}</a></address>`}
 </footer>`;
 }
 

@@ -9,6 +9,7 @@ import { readMany } from '#lib/base/records/list.js';
 import { latestRestore } from '#lib/base/records/restore.js';
 import { update } from '#lib/base/records/store.js';
 import type { Stored } from '#lib/base/records/stored.js';
+import { withdrawNotTold } from '#lib/mail/not-told.js';
 import { mailIdFor, type NewMail, queueMail } from '#lib/mail/queue.js';
 import { paymentKind } from '#lib/payments/record.js';
 import type { Payment } from '#lib/payments/state.js';
@@ -91,7 +92,7 @@ export async function sendNotice(ctx: Context, merchant: Merchant, record: Store
   const happenedAt = await chargedAt(ctx, merchant, due.plan, due.notice);
   const mail = wanted && (await queueMail(ctx, merchant, { ...wanted, ...posting, happenedAt }));
   const mailed = mail !== undefined && mail.status !== 'failed';
-  await update(ctx, planKind, record, (plan, now) => {
+  const written = await update(ctx, planKind, record, (plan, now) => {
     const { notice, plan: next } = takeDueNotice(plan, merchant, now);
     if (notice === undefined) return revised(plan, next, { merchant, now });
     // Another notice has come first meanwhile. The plan is still due, and is woken again for it.
@@ -105,4 +106,6 @@ export async function sendNotice(ctx: Context, merchant: Merchant, record: Store
       events: [{ type: 'plan.notice', detail }],
     });
   });
+  const [former, latest] = [record, written].map(({ state }) => state.followUp.telling?.mailId);
+  if (former && latest && former !== latest) await withdrawNotTold(ctx, { merchantId: merchant.id, id: former });
 }

@@ -45,6 +45,25 @@ describe.runIf(hasBrowser)("a season's tasks, in Chromium", () => {
       })
     ).url;
 
+  it('says that a charge waits for a mail that failed, before a treasurer makes it by hand', async () => {
+    const season = await Season.begin(world, 'spreedly');
+    const { id, instalments } = await season.plan([1]);
+    await world.advance({ minutes: 20 });
+    await world.fault('SendEmail', 'lose_reply');
+    await season.club.must('PATCH', `/plans/${id}/instalments/${instalments[0].id}`, {
+      amount: 90_001,
+      allowIncrease: true,
+    });
+    await world.advance({ days: 2 });
+    const page = await open(await linkFor(season), PHONE);
+    await sees(page.getByRole('main'), 'Aperçu');
+    await goTo(page, '/past-due');
+    await sees(page.getByRole('main'), 'Le débit attend que le payeur soit avisé.');
+    await perform(page, ['Débiter']);
+    await sees(page.getByRole('dialog'), 'Le payeur n’a pas été avisé de ce débit.');
+    await look(page);
+  });
+
   it('lets a treasurer ask, correct, discount, remind, find, withdraw and call off', async () => {
     const season = await Season.begin(world, 'sportspay');
     const { club } = season;

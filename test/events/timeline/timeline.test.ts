@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Season } from '#test/plans/season.js';
 import { CARDS, customer } from '#test/support/club.js';
 import { useWorld } from '#test/support/world.js';
 
@@ -6,6 +7,22 @@ const world = useWorld();
 const lines = ({ data }) => data.map((entry) => entry.type ?? `${entry.message} ${entry.code} ${entry.outcome}`);
 
 describe('a timeline', () => {
+  it('gives a partial refund or chargeback its own amount', async () => {
+    const season = await Season.begin(world, 'spreedly');
+    const { club } = season;
+    const plan = await season.plan([9]);
+    const paid = await club.post(`/plans/${plan.id}/instalments/${plan.instalments[0].id}/collect`);
+    const [{ paymentId }] = paid.instalments;
+    await club.post(`/payments/${paymentId}/refunds`, { amount: 1500 });
+    await club.post(`/payments/${paymentId}/disputes`, { amount: 700, reason: 'Not recognised' });
+    await world.advance({ minutes: 1 });
+    const amountIn = async (id, type) =>
+      (await club.get(`/timelines/${id}`)).data.find((one) => one.type === type).amount;
+    expect([await amountIn(plan.id, 'instalment.refunded'), await amountIn(paymentId, 'dispute.opened')]).toEqual([
+      1500, 700,
+    ]);
+  });
+
   it('says why a payment failed, in either language, with no secret', async () => {
     const club = await world.club();
     const oneTimeToken = await club.oneTimeToken(CARDS.noFunds);

@@ -154,7 +154,7 @@ it("shows the club's details, numbered receipts and a statement, in the language
   const season = await Season.begin(world, 'sportspay', {
     logoUrl: 'https://club.example/logo.png',
     refundPolicy: 'No refunds after <week 3>.',
-    contact: { email: 'desk@club.example', address: '1 Park Lane' },
+    contact: { email: 'desk@club.example', address: '1 Park Lane,\r\nOttawa\nON' },
   });
   const { club, customer } = season;
   const [lea, max] = await siblings(season);
@@ -175,7 +175,7 @@ it("shows the club's details, numbered receipts and a statement, in the language
   const page = await fetch(url);
   expect(page.headers.get('content-security-policy')).toContain('https://club.example');
   const html = await page.text();
-  for (const part of ['logo.png', 'after &lt;week 3&gt;', '1 Park Lane']) expect(html).toContain(part);
+  for (const part of ['logo.png', 'after &lt;week 3&gt;', '1 Park Lane, Ottawa, ON']) expect(html).toContain(part);
   const numbers = [...html.matchAll(/receipts\/([\w-]+)/g)].map(([, number]) => number);
   const mail = await season.mail();
   // All but the payment from before receipts were turned on. The bounced cheque's may have been overtaken.

@@ -63,6 +63,7 @@ describe.each(['sportspay', 'spreedly'])('offline money on %s', (provider) => {
       JSON.stringify(one).includes(club.settings.name),
     );
     expect(JSON.stringify(mail)).toContain('without your card did not go through, so $10.00 is owed again');
+    expect(mail.map(({ subject }) => subject).join()).toContain('$10.00 is owed again');
     await world.advance({ days: 2 });
     expect(await club.captured()).toEqual([1000]);
     expect((await club.eventTypes(plan.id)).filter((type) => type.includes('reversed'))).toHaveLength(1);

@@ -9,6 +9,7 @@ const NOTES = new Map([
   ['Every gateway has answered.', 'Chaque passerelle a répondu.'],
   ['Those days have now been compared.', 'Ces jours ont maintenant été rapprochés.'],
   ['It did go through, and has an item of its own.', 'L’opération a abouti, et a son propre élément.'],
+  ['A later mail has taken its place.', 'Un courriel plus récent l’a remplacé.'],
   ['A deposit has come.', 'Un dépôt est arrivé.'],
   ['Confirmed as it stands, on release.', 'Confirmé tel quel, à la reprise.'],
   ['[erased]', '[effacé]'],

@@ -51,6 +51,7 @@ export const ROW_PHRASES: PhraseBook = {
   'Must be week, two weeks or month': 'Doit être hebdomadaire, aux deux semaines ou mensuel',
   'Is not the total divided by the count. Each instalment will be about {}':
     'N’est pas le total divisé par le nombre de versements. Chacun sera d’environ {}',
+  'Would leave an instalment of nothing': 'Donnerait un versement nul. Vérifiez le total',
   'Must not be empty': 'Ne peut pas être vide',
   "Is read as each instalment's amount, and must go into the total 1 to {} times exactly":
     'Est lu comme le montant de chaque versement, et doit entrer exactement de 1 à {} fois dans le total',

@@ -4,6 +4,7 @@ import type { Instalment, Plan } from '../types.js';
 import { Action } from '../ui/action.js';
 import type { OpenerProps } from '../ui/dialog.js';
 import { AmountField, amountOf, Checkbox, Field, optionsOf, requiredOf, Select, textOf } from '../ui/fields.js';
+import { Notice } from '../ui/layout.js';
 import { t, type Words } from '../words.js';
 import { ChargesToCome } from './charges-to-come.js';
 
@@ -94,6 +95,17 @@ export function Collect(props: Props): JSX.Element {
     >
       <Which {...props} />
       <p>{cardName(plan.card)}</p>
+      {instalment.awaitingNotice && (
+        <Notice tone="warn">
+          {t(
+            'The payer has not been told of this charge. Tell them first.',
+            'Le payeur n’a pas été avisé de ce débit. Avisez-le d’abord.',
+          )}
+        </Notice>
+      )}
+      {instalment.heldUntil && (
+        <Notice tone="warn">{`${t('The payer expects no charge before', 'Le payeur n’attend aucun débit avant le')} ${day(instalment.heldUntil)}.`}</Notice>
+      )}
       <ChargesToCome plan={props.plan} settling={props.instalment} />
     </Action>
   );

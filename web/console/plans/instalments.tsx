@@ -45,6 +45,7 @@ function Story({
     removalReason && wordFor(REMOVALS, removalReason),
     paidOn && day(paidOn),
     instalment.overdue && !decline && t('Overdue', 'En retard'),
+    instalment.awaitingNotice && t('Not charged until the payer is told', 'Pas débité avant que le payeur soit avisé'),
     heldUntil && `${t('Not charged before', 'Pas débité avant le')} ${day(heldUntil)}`,
     note,
   ];

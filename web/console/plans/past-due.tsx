@@ -63,11 +63,22 @@ function reasonAndStep(plan: Plan): [reason: string, step: string] {
       t('The request is not paid.', 'La demande n’est pas payée.'),
       t('Dues asks the payer for two weeks.', 'Dues relance le payeur pendant deux semaines.'),
     ];
+  if (plan.instalments.some(({ awaitingNotice, overdue }) => awaitingNotice && overdue))
+    return [
+      t('The charge waits until the payer is told.', 'Le débit attend que le payeur soit avisé.'),
+      t('If the mail fails, see Review items.', 'Si le courriel échoue, voyez « À vérifier ».'),
+    ];
   if (pastDue) return [troubleOf(pastDue), nextStepOf(pastDue)];
   if (status === 'needs_card')
     return [
       cardProblemOf(plan) || t('There is no card.', 'Il n’y a pas de carte.'),
       t('Dues asks the payer for two weeks.', 'Dues relance le payeur pendant deux semaines.'),
+    ];
+  const heldUntil = oldestLate(plan)?.heldUntil;
+  if (heldUntil)
+    return [
+      t('The payer has been given notice.', 'Le payeur a reçu un préavis.'),
+      `${t('Not charged before', 'Pas débité avant le')} ${day(heldUntil)}.`,
     ];
   return [t('Not charged yet.', 'Pas encore débité.'), t('Dues is catching up.', 'Dues rattrape le retard.')];
 }

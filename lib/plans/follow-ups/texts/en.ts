@@ -9,13 +9,18 @@ const rowsOf = ({ payments }: Facts): Wording['rows'] =>
 const DOUBTFUL_CARD = 'That card was refused, or expires too soon. Please add another.';
 const ANY_CARD = 'The card that you pay with becomes the card of your plan.';
 const inAll = ({ overdue, isMoreOverdue }: Facts): string | false => isMoreOverdue && `In all, ${overdue} is overdue.`;
+const bounced = ({ reversed }: Facts): string | undefined =>
+  reversed && `A cheque or other payment made without your card did not go through, so ${reversed} is owed again.`;
 const buttonOf = ({ card, overdue }: Facts): string => (card ? 'See your plan' : overdue ? 'Pay now' : 'Add a card');
 
 /** What becomes of the payments that are listed. */
 function outlook({ card, isCardDoubtful, overdue, isStalled, retryOn, status }: Facts): string[] {
   if (status === 'completed') return ['Nothing is left to pay.'];
   if (card === undefined)
-    return lines(overdue && `${overdue} is overdue.`, 'We have no card for you. Please add one for these payments.');
+    return lines(
+      overdue && `${overdue} is overdue.`,
+      'We have no card that we can charge. Please add one for these payments.',
+    );
   if (isStalled) return [`${overdue} is overdue. Please pay it now. The others will then be charged to ${card}.`];
   const from = retryOn ? `from ${retryOn}` : 'within a day';
   return lines(
@@ -45,7 +50,11 @@ export const en: Texts = {
             lines: ['You owe nothing more on this request.'],
             button: 'See the details',
           }
-        : asked('Your payment request has changed', `${facts.balance} is now left to pay.`, facts),
+        : asked(
+            'Your payment request has changed',
+            lines(bounced(facts), `${facts.balance} is now left to pay.`).join(' '),
+            facts,
+          ),
     unfinished: (facts) => asked('Your payment did not go through in full', `${facts.balance} is left to pay.`, facts),
     reminder: ({ amount, date }) =>
       asked(`Reminder: ${amount} is due on ${date}`, `Your payment of ${amount} is due on ${date}.`),
@@ -78,9 +87,9 @@ export const en: Texts = {
     button: buttonOf(facts),
   }),
   changed: (facts) => ({
-    subject: 'Your payment plan has changed',
+    subject: facts.reversed ? `${facts.reversed} is owed again` : 'Your payment plan has changed',
     lines: lines(
-      facts.reversed && `A payment made without your card did not go through, so ${facts.reversed} is owed again.`,
+      bounced(facts),
       `Your plan now comes to ${facts.total}, of which ${facts.balance} is left to pay.`,
       ...outlook(facts),
     ),

@@ -11,6 +11,9 @@ const ANY_CARD = 'La carte avec laquelle vous payez devient celle de votre plan.
 const late = (amount: string | undefined): string | undefined => amount && `La somme de ${amount} est en retard.`;
 const inAll = ({ overdue, isMoreOverdue }: Facts): string | false =>
   isMoreOverdue && `Au total, la somme de ${overdue} est en retard.`;
+const bounced = ({ reversed }: Facts): string | undefined =>
+  reversed &&
+  `Un chèque ou un autre paiement fait sans votre carte n’a pas été honoré. La somme de ${reversed} est donc de nouveau due.`;
 const buttonOf = ({ card, overdue }: Facts): string =>
   card ? 'Voir votre plan' : overdue ? 'Payer maintenant' : 'Ajouter une carte';
 
@@ -18,7 +21,7 @@ const buttonOf = ({ card, overdue }: Facts): string =>
 function outlook({ card, isCardDoubtful, overdue, isStalled, retryOn, status }: Facts): string[] {
   if (status === 'completed') return ['Il ne reste rien à payer.'];
   if (card === undefined)
-    return lines(late(overdue), 'Nous n’avons pas votre carte. Veuillez en ajouter une pour ces versements.');
+    return lines(late(overdue), 'Nous n’avons aucune carte à débiter. Veuillez en ajouter une pour ces versements.');
   if (isStalled)
     return [`${late(overdue)} Veuillez la régler maintenant. Les autres versements seront ensuite portés à ${card}.`];
   const from = retryOn ? `à partir du ${retryOn}` : 'd’ici un jour';
@@ -51,7 +54,11 @@ export const fr: Texts = {
             lines: ['Vous ne devez plus rien pour cette demande.'],
             button: 'Voir les détails',
           }
-        : asked('Votre demande de paiement a changé', `Il reste maintenant ${facts.balance} à payer.`, facts),
+        : asked(
+            'Votre demande de paiement a changé',
+            lines(bounced(facts), `Il reste maintenant ${facts.balance} à payer.`).join(' '),
+            facts,
+          ),
     unfinished: (facts) =>
       asked('Votre paiement n’a pas été fait en entier', `Il reste ${facts.balance} à payer.`, facts),
     reminder: ({ amount, date }) =>
@@ -86,10 +93,9 @@ export const fr: Texts = {
     button: buttonOf(facts),
   }),
   changed: (facts) => ({
-    subject: 'Votre plan de paiement a changé',
+    subject: facts.reversed ? `La somme de ${facts.reversed} est de nouveau due` : 'Votre plan de paiement a changé',
     lines: lines(
-      facts.reversed &&
-        `Un paiement fait sans votre carte n’a pas été honoré. La somme de ${facts.reversed} est donc de nouveau due.`,
+      bounced(facts),
       `Votre plan s’élève maintenant à ${facts.total}, et il reste ${facts.balance} à payer.`,
       ...outlook(facts),
     ),
