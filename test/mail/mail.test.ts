@@ -34,7 +34,7 @@ it.each(['Les Étoiles de l’Île-Perrot, école de hockey et de ringuette', 'A
     await remind();
     const [mail, ...others] = await inbox(email);
     expect([mail.from, mail.replyTo, others]).toEqual([`${name} <payments@dues.example>`, contact.email, []]);
-    expect(mail.text).toContain('1 <b>Park</b> Lane Toronto · 416-555-0100 · treasurer@club.example');
+    expect(mail.text).toContain('1 <b>Park</b> Lane, Toronto · 416-555-0100 · treasurer@club.example');
     expect(mail.html).not.toContain('<b>');
     expect(await mails()).toMatchObject([{ status: 'sent', to: email, topic: 'reminder' }]);
     const { data } = await club.get(`/timelines/${plan.id}`);
