@@ -69,8 +69,9 @@ export const paymentRoutes = [
       const id = merchant.vault.id('pay', idSeed);
       const declines = declineLimitOf(ctx, caller, merchant, body);
       const charge = async (): ReturnType<typeof startPayment> => {
-        // A new function would otherwise read whether the table was restored only after this.
-        await Promise.all([declines.check(), latestRestore(ctx)]);
+        // Side by side, for a new function's sake. Both must end here, or the next request would inherit a failed read.
+        for (const result of await Promise.allSettled([declines.check(), latestRestore(ctx)]))
+          if (result.status === 'rejected') throw result.reason;
         const funding = await fundingOf(ctx, merchant, id, body);
         checkOptions(funding.provider, body);
         checkCurrency(merchant, funding.provider, currency);

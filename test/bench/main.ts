@@ -13,13 +13,11 @@ const ROWS = [
   'reconcile',
   'scale',
   'history',
-  'history',
   'log',
   'rush',
   'memory',
   'cost',
   'start',
-  'sandbox',
 ];
 /** These take minutes, so they run only when named. */
 const SLOW_ROWS = ['bulk', 'sandbox'];

@@ -60,7 +60,7 @@ export function keysHold({ club, payments, fail }: Ending) {
       ({ path, body }) => body?.reason === WITHDRAWN && (path.includes(planId) || body.planIds?.includes(planId)),
     );
     // No reason is kept for an erased payer.
-    const reasons = customer.email.startsWith('erased@') ? [WITHDRAWN, '[erased]', null] : [WITHDRAWN];
+    const reasons = customer?.email.startsWith('erased@') ? [WITHDRAWN, '[erased]', null] : [WITHDRAWN];
     const made = {
       refunds: refunds
         .filter(({ reason }) => !isWithdrawn || !reasons.includes(reason))
