@@ -1,13 +1,13 @@
 import { defineConfig } from 'vitest/config';
-import { CAMPAIGNS, SlowFirst } from './test/support/suites.js';
+import { LONG_FILES, SlowFirst } from './test/support/suites.js';
 
 const PACKAGE = 'test/package/*.test.ts';
 
 export default defineConfig({
   test: {
     projects: [
-      { extends: true, test: { name: 'features', include: ['test/**/*.test.ts'], exclude: [...CAMPAIGNS, PACKAGE] } },
-      { extends: true, test: { name: 'campaigns', include: CAMPAIGNS } },
+      { extends: true, test: { name: 'features', include: ['test/**/*.test.ts'], exclude: [...LONG_FILES, PACKAGE] } },
+      { extends: true, test: { name: 'long', include: LONG_FILES } },
       { extends: true, test: { name: 'package', include: [PACKAGE] } },
     ],
     // Workers keep their modules between files: loading the AWS SDK again for each would double the run.

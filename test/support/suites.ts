@@ -2,35 +2,47 @@ import { BaseSequencer } from 'vitest/node';
 
 const pathsOf = (names: string[]) => names.map((name) => `test/${name}.test.ts`);
 
-/** `npm run test:campaigns` runs these, and `npm test` leaves them out. */
-export const CAMPAIGNS = pathsOf([
+/** `npm run test:long` runs these, and `npm test` leaves them out. */
+export const LONG_FILES = pathsOf([
+  // Campaigns, and stories that last for weeks.
   'simulation/simulation',
   'e2e/kill',
   'e2e/season',
   'bench/bench',
+  'plans/no-surprise',
+  'catalog/openapi/samples/samples',
+  // Long journeys in a browser.
+  'e2e/console/journeys',
+  'e2e/console/season-tasks',
+  'e2e/three-d-secure',
+  'e2e/browser',
+  'payers/pages/payer-page',
+  'payers/pages/three-d-secure',
+  // Those that wait for CDK's bundling or for a broker.
+  'infra/stack',
+  'infra/bundles',
+  'infra/roles',
+  'infra/capacity',
+  'infra/upgrade',
+  'events/kafka/construct',
+  'events/kafka/kafka',
+  'events/kafka/both-ways',
+  'events/kafka/connections',
+  'cli/doctor',
+  // Smaller campaigns.
   'simulation/restores',
   'simulation/offline',
 ]);
 
 /** Slowest first. Left to the end, one of these would keep one core busy while the other had nothing to do. */
 const SLOW_FILES = [
-  ...CAMPAIGNS,
+  ...LONG_FILES,
   ...pathsOf([
-    'plans/no-surprise',
-    'catalog/openapi/samples/samples',
-    'e2e/console/journeys',
     'events/log/log',
-    'infra/bundles',
-    'events/kafka/construct',
-    'e2e/three-d-secure',
-    'e2e/browser',
+    'plans/follow-ups/one-a-day',
     'plans/stopped-cards',
-    'events/kafka/kafka',
-    'payers/families/families',
     'plans/edits',
     'books/reconciliation/reconciliation',
-    'e2e/console/season-tasks',
-    'cli/doctor',
   ]),
 ];
 
