@@ -59,7 +59,6 @@ describe('a payment', () => {
     const club = await world.club();
     let land;
     const landing = new Promise((resolve) => (land = resolve));
-    let charging;
     let paused = 0;
     const pause = async () => (paused += 1) === pauses && (land(), charging);
     const late = async (call, method, [item]) => {
@@ -67,7 +66,7 @@ describe('a payment', () => {
       return call();
     };
     world.intercept = (services, name) => (name === 'api' ? wrapCalls(services, late) : { ...services, pause });
-    charging = club.charge();
+    const charging = club.charge();
     await expect.poll(() => paused, { timeout: 10_000 }).toBeGreaterThanOrEqual(Math.min(pauses, 3));
     return { club, land, charging };
   }
