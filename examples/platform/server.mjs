@@ -20,18 +20,27 @@ const treasurerPassword = randomUUID();
 
 const page = (html) => ({ status: 200, headers: { 'content-type': 'text/html; charset=utf-8' }, body: html });
 const redirect = (location) => ({ status: 303, headers: { location } });
+const dayAfter = (date) => new Date(Date.parse(date) + DAY_MS).toISOString().slice(0, 10);
 
 async function register(request) {
   const { id, player, email, way } = Object.fromEntries(new URLSearchParams(await text(request)));
   // The form carries its own id, so a second click on it reaches the same checkout or plan.
-  if (!registrations.has(id)) registrations.set(id, { player, paid: 0, startedAt: Date.now(), seen: new Set() });
-  const details = { customer: { email }, description: 'U12 spring season', metadata: { registration: id } };
+  if (!registrations.has(id)) registrations.set(id, { player, paid: 0, seen: new Set() });
+  const details = {
+    customer: { email },
+    participant: { name: player },
+    program: 'U12',
+    description: 'U12 spring season',
+    metadata: { registration: id },
+  };
   const returnUrl = `${site}/registered?${new URLSearchParams({ id })}`;
   const options = { idempotencyKey: `${id}-${way}` };
   if (way !== 'plan')
     return redirect((await club.createCheckout({ ...details, amount: FEE, orderId: id, returnUrl }, options)).url);
 
-  const firstDueOn = new Date(registrations.get(id).startedAt + DAY_MS).toISOString().slice(0, 10);
+  // Dues knows the date in the club's time zone, and follows the sandbox's clock.
+  const { today } = await club.getOverview();
+  const firstDueOn = (registrations.get(id).firstDueOn ??= dayAfter(today));
   const split = { total: FEE, count: 3, every: 'month', firstDueOn };
   const plan = await club.createPlan({ ...details, split }, options);
   return redirect((await club.createCheckout({ planId: plan.id, returnUrl }, options)).url);

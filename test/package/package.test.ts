@@ -167,6 +167,8 @@ describe.each(Object.keys(SOURCES))('installed from %s', (source) => {
       return (await fetch(returned.url)).text();
     };
 
+    // The sample season leaves the clock this far ahead.
+    await sandbox.control('clock', { advanceSeconds: 39 * 86_400 });
     const checkoutUrl = await register('one', 'full');
     expect(await register('one', 'full')).toBe(checkoutUrl);
     expect(await pageAfter(await sandbox.pay(checkoutUrl), 0)).toContain('Sam &#60;b&#62;: $240.00 of $240.00');
