@@ -18,11 +18,11 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<Command> }
   },
   'create-key': { summary: 'Make an API key', load: async () => (await import('./create-key.js')).createKey },
   import: {
-    summary: 'Create or adopt plans from a CSV file',
+    summary: 'Create or adopt plans from a workbook or a CSV file',
     load: async () => (await import('./import.js')).importFile,
   },
   export: {
-    summary: 'Save payments, instalments or the past-due list as CSV',
+    summary: 'Save payments, instalments, the past-due list or the journal',
     load: async () => (await import('./export.js')).exportFile,
   },
   tail: { summary: "Print a merchant's events as they happen", load: async () => (await import('./tail.js')).tail },

@@ -102,6 +102,7 @@ function Page({ reference }: { reference: Reference }): JSX.Element {
 }
 
 async function start(root: HTMLElement): Promise<void> {
+  render(<main>Loading the API reference…</main>, root);
   const response = await fetch('/openapi.json').catch(() => undefined);
   if (!response?.ok) {
     render(<main>The API's description did not load. Reload this page to try again.</main>, root);
