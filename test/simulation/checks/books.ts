@@ -11,8 +11,13 @@ export function journalAgrees(ending: Ending) {
     sumAmounts(entries.flatMap(({ lines }) => lines).filter((line) => line.account === account));
   // Another check sees to it that a person has been told of each line on which the two books differ.
   const { onlyOurs, onlyTheirs } = differences(ending);
+  // A charge stays in the journal until its void is known to have worked.
+  const hasTaken = ({ kind, status }) => ['sale', 'capture'].includes(kind) && status === 'succeeded';
+  const perhapsVoided = ending.payments
+    .filter(({ status, attempts }) => status === 'unknown' && attempts.some(hasTaken))
+    .map(({ amount }) => ({ kind: 'charge', status: 'captured', amount }));
   const atGateways = (kind: string) =>
-    sumAmounts(captured([...ledger, ...onlyOurs], kind)) - sumAmounts(captured(onlyTheirs, kind));
+    sumAmounts(captured([...ledger, ...onlyOurs, ...perhapsVoided], kind)) - sumAmounts(captured(onlyTheirs, kind));
   // What crossed with the card is in the club's hands, but on no instalment.
   const crossed = reviews.filter(({ summary }) => summary.includes('could not be taken off the plan'));
   const offline = sumAmounts(
