@@ -42,7 +42,7 @@ function InCurrency({ lines, currency }: { lines: ProgramReport[]; currency: str
   return (
     <>
       <dl class="figures">
-        <Figure label={t('Collected', 'Perçu')} value={total('collected')} />
+        <Figure label={t('Received', 'Perçu')} value={total('collected')} />
         <Figure label={t('Refunded', 'Remboursé')} value={total('refunded')} />
         <Figure label={t('Net', 'Net')} value={total('net')} note={chargedBack} />
         <Figure
@@ -65,7 +65,7 @@ function InCurrency({ lines, currency }: { lines: ProgramReport[]; currency: str
                 </div>
               ),
             },
-            column(t('Collected', 'Perçu'), 'collected', 'number'),
+            column(t('Received', 'Perçu'), 'collected', 'number'),
             column(t('Refunded', 'Remboursé'), 'refunded', 'number'),
             column(t('Net', 'Net'), 'net', 'amount'),
             column(t('Still owed', 'Reste dû'), 'owed', 'number'),
