@@ -14,6 +14,7 @@ const ITEMS_THAT_NAME_A_CHARGE = [
   'instalment_unpaid',
 ];
 
+const isAbout = (path: string, { id }) => path.split('/').includes(id);
 const acceptedAt = ({ replies }) => replies.find(({ status }) => status < 300)?.at ?? Infinity;
 
 function triesOf({ club, plans }: Ending) {
@@ -83,7 +84,7 @@ const CLAUSES = {
   'a stopped plan'(_: Ending, { at, instalment, calls, portal }: Try) {
     const closes = ({ method, path }) =>
       path.endsWith('/cancel') ||
-      (path.includes(instalment.id) && (method === 'DELETE' || /(offline-payment|write-off)$/.test(path)));
+      (isAbout(path, instalment) && (method === 'DELETE' || /(offline-payment|write-off)$/.test(path)));
     const restarts = [
       ...calls.filter(({ path }) => path.endsWith('/resume')),
       ...portal.filter(({ action }) => action === 'restore'),
@@ -100,7 +101,7 @@ const CLAUSES = {
     const asked = [
       ...original.map(({ dueOn, at: sentAt }) => ({ dueOn, sentAt, at: sentAt })),
       ...calls
-        .filter(({ path, body }) => body?.dueOn && (path.includes(instalment.id) || tagOf(body.amount) === tag))
+        .filter(({ path, body }) => body?.dueOn && (isAbout(path, instalment) || tagOf(body.amount) === tag))
         .map((call) => ({
           dueOn: call.body.dueOn,
           sentAt: call.sentAt,
