@@ -6,7 +6,7 @@ import { branch } from '#lib/base/core/context.js';
 import { DAY } from '#lib/base/core/time.js';
 import { dayStart } from '#lib/base/records/day-order.js';
 import type { Kind } from '#lib/base/records/kind.js';
-import { read, upsert } from '#lib/base/records/store.js';
+import { create, read, upsert } from '#lib/base/records/store.js';
 import { GATEWAY_TIME_ZONE } from '#lib/gateways/sportspay/formats.js';
 import { readBooks } from '#lib/gateways/spreedly/books.js';
 import { startOfPayments } from './days.js';
@@ -42,12 +42,12 @@ export async function checkSpreedlyBooks(run: Run, progress: Progress & { phase:
   const since = from === undefined ? usual : dayStart(GATEWAY_TIME_ZONE, from);
   let after = progress.after ?? (from === undefined ? known?.after : undefined);
   let payments = NOTHING;
-  const stalled = (): StepResult => ({
-    payments,
-    next: { phase: 'spreedly', after },
-    // The next run begins at the same place.
-    stalled: { otherwise: { payments: addCounts(payments, { unreachable: 1 }), next: onward }, isHopeless: false },
-  });
+  const stalled = async (): Promise<StepResult> => {
+    // The next run begins at the same place, even if this is the first and the outage lasts for days.
+    if (known === undefined) await create(ctx, booksPositionKind, { state: { ...ref, since: usual } });
+    const otherwise = { payments: addCounts(payments, { unreachable: 1 }), next: onward };
+    return { payments, next: { phase: 'spreedly', after }, stalled: { otherwise, isHopeless: false } };
+  };
 
   for (let pages = 0; pages < PAGES_PER_STEP && hasTime(ctx); pages += 1) {
     const page = await readBooks(spreedlyOf(branch(ctx), merchant), after, since);

@@ -61,6 +61,17 @@ describe("the reconciliation of Spreedly's books", () => {
     expect([(await club.get(`/payments/${id}`)).refundableAmount, await club.openReviews()]).toEqual([5000, reviews]);
   });
 
+  it('finds a doubled purchase although its first runs met an outage of three days', async () => {
+    const club = await spreedlyClub(world);
+    await world.fault('Purchase', 'duplicate');
+    const { id } = (await pay(club)).body;
+    await world.fault('List', 'outage', 10_000);
+    await world.advance({ days: 3 });
+    world.sandbox.faults.clear();
+    await reconcile(club);
+    expect(await club.openReviews()).toMatchObject([{ type: 'double_charge', objectId: id }]);
+  });
+
   it.each(['look-up', 'reconciliation'])('has one item for a double charge that the %s finds first', async (first) => {
     const club = await spreedlyClub(world);
     await world.fault('Purchase', 'duplicate');
