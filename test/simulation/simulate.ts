@@ -18,6 +18,8 @@ import { World } from './world/world.js';
 const CALM_MIN_MS = 2 * DAY;
 /** Long enough to hold a daily reconciliation that began after the books last changed. */
 const QUIET_MS = 27 * HOUR;
+/** Missed instalments are made up one a day, and a plan has far fewer than this. */
+const CALM_MAX_MS = 60 * DAY;
 
 async function tellStories(club: Club) {
   const { random, scenario } = club.world;
@@ -48,7 +50,9 @@ export async function calmDown({ gateways, scheduler, table, trace }: World, clu
   // A schedule that has just been restarted has yet to meet a nightly run.
   const books = () =>
     JSON.stringify(clubs.map((club) => [ledgerOf(club), gateways.sportspay.schedules(club.terminalId)]));
+  const endsBy = scheduler.now + CALM_MAX_MS;
   for (let before; before !== books(); ) {
+    if (scheduler.now > endsBy) throw new Runaway("The gateways' books never came to rest");
     // Long enough for the longest notice that a club here gives.
     if (await tellPayers(clubs)) await scheduler.sleep(3 * QUIET_MS);
     before = books();
